@@ -1,0 +1,39 @@
+/** The one error for bad input. Its message names the field, the value given and what is allowed. */
+export class SamplingPlanError extends Error {
+  override readonly name = "SamplingPlanError";
+}
+
+/** A value as it should appear in a message. */
+export function quote(value: unknown): string {
+  if (value === undefined) return "missing";
+  if (Array.isArray(value)) return value.length === 0 ? "an empty list" : "a list";
+  if (typeof value === "object" && value !== null) return "an object";
+  if (typeof value !== "string") return String(value);
+  return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);
+}
+
+export function complaint(field: string, value: unknown, allowed: string): string {
+  return `${field} is ${quote(value)}; it must be ${allowed}.`;
+}
+
+export function refuse(field: string, value: unknown, allowed: string): never {
+  throw new SamplingPlanError(complaint(field, value, allowed));
+}
+
+/** Throws all the problems at once, if there are any. */
+export function refuseAll(subject: string, problems: readonly string[]): void {
+  if (problems.length === 0) return;
+  if (problems.length === 1) throw new SamplingPlanError(`${subject}: ${problems[0]}`);
+  const shown = problems.length > 200 ? [...problems.slice(0, 200), "…"] : problems;
+  throw new SamplingPlanError(`${subject} has ${problems.length} problems:\n  ${shown.join("\n  ")}`);
+}
+
+/** Runs `action`, and returns bad input as a value so that the caller can carry on. Other errors pass. */
+export function attempt<T>(action: () => T): T | SamplingPlanError {
+  try {
+    return action();
+  } catch (error) {
+    if (error instanceof SamplingPlanError) return error;
+    throw error;
+  }
+}

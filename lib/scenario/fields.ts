@@ -1,0 +1,82 @@
+// Every parameter, listed once. Validation, files, the explorer and the charts all read this table.
+
+export type Kind = "time" | "rate" | "costRate" | "fraction" | "money" | "number";
+
+export interface Field {
+  readonly path: string;
+  readonly kind: Kind;
+  /** The paper's symbol. A machine's number follows it. */
+  readonly symbol: string;
+  readonly label: string;
+  /** Zero is not allowed. */
+  readonly positive?: boolean;
+  readonly optional?: boolean;
+}
+
+export const MAX_MACHINES = 12;
+export const MAX_SAMPLE_SIZE = 1_000_000;
+export const MAX_SHAPE = 1000;
+/** Quantities stay within these, so that products of several cannot overflow. */
+export const SMALLEST = 1e-15;
+export const LARGEST = 1e15;
+
+/** The unit in which each kind is held. `$` stands for the user's currency. */
+export const UNITS: Readonly<Record<Kind, string>> = {
+  time: "h",
+  rate: "/h",
+  costRate: "$/h",
+  fraction: "",
+  money: "$",
+  number: "",
+};
+
+const activity = (path: string, label: string, time: string, costRate: string): Field[] => [
+  { path: `${path}.time`, kind: "time", symbol: time, label: `${label} time` },
+  { path: `${path}.costRate`, kind: "costRate", symbol: costRate, label: `${label} cost` },
+];
+
+export const MACHINE_FIELDS: readonly Field[] = [
+  { path: "productionRate", kind: "rate", symbol: "g", label: "production rate", positive: true },
+  { path: "nonconforming.inControl", kind: "fraction", symbol: "p0", label: "bad share in control" },
+  { path: "nonconforming.shifted", kind: "fraction", symbol: "p1", label: "bad share when shifted" },
+  { path: "shiftRate", kind: "rate", symbol: "λ", label: "shift rate" },
+  { path: "failure.shape", kind: "number", symbol: "θ", label: "failure shape", positive: true },
+  { path: "failure.scale", kind: "time", symbol: "γ", label: "failure scale", positive: true },
+  ...activity("minimalRepair", "minimal repair", "T_MR", "C_MR"),
+  ...activity("correctiveRestoration", "corrective restoration", "CRT_", "C_C"),
+  ...activity("preventiveRestoration", "preventive restoration", "PRT_", "C_P"),
+];
+
+export const LINE_FIELDS: readonly Field[] = [
+  ...activity("inspection", "inspection", "t_s", "C_s"),
+  ...activity("falseAlarm", "false alarm", "T_FA", "C_FA"),
+  ...activity("trueAlarm", "true alarm", "T_TA", "C_TA"),
+  { path: "unitCosts.lostProduction", kind: "money", symbol: "C_LP", label: "cost of a unit not made" },
+  { path: "unitCosts.rejected", kind: "money", symbol: "C_RJ", label: "cost of a rejected unit" },
+  { path: "unitCosts.shipped", kind: "money", symbol: "C_NC", label: "cost of a bad unit shipped" },
+  { path: "limits.minAvailability", kind: "fraction", symbol: "A", label: "least availability", optional: true },
+  { path: "limits.minGoodFraction", kind: "fraction", symbol: "W", label: "least good fraction", optional: true },
+  {
+    path: "limits.maxTimeToSignal",
+    kind: "time",
+    symbol: "L",
+    label: "longest time to signal",
+    positive: true,
+    optional: true,
+  },
+];
+
+export const INTERVAL: Field = { path: "interval", kind: "time", symbol: "h", label: "interval", positive: true };
+
+/** What the field allows, in words, if `value` is not allowed. */
+export function objection({ kind, positive }: Field, value: unknown): string | undefined {
+  const number = typeof value === "number" ? value : NaN;
+  if (kind === "fraction") {
+    if (number >= 0 && number <= 1) return undefined;
+    return `a fraction from 0 to 1${number > 1 && number <= 100 ? ` (did you mean ${number}%?)` : ""}`;
+  }
+  if (kind === "number") return number > 0 && number <= MAX_SHAPE ? undefined : `above 0 and at most ${MAX_SHAPE}`;
+  if (number === 0 ? !positive : number >= SMALLEST && number <= LARGEST) return undefined;
+  const unit = { time: "a number of hours", rate: "a number per hour", costRate: "a cost per hour", money: "a cost" };
+  return `${unit[kind]}, ${positive ? "above 0" : "0 or more"} (from 1e-15 to 1e15${positive ? "" : " if not 0"})`;
+}

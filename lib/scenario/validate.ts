@@ -1,0 +1,141 @@
+import { complaint, refuse, refuseAll, SamplingPlanError } from "./error";
+import { type Field, INTERVAL, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, MAX_SAMPLE_SIZE, objection } from "./fields";
+import type { Machine, Plan, Scenario } from "./types";
+
+export interface Problem {
+  readonly path: string;
+  readonly message: string;
+}
+
+/** The fields as a tree of keys. `null` marks a key that is checked elsewhere. */
+type Shape = Map<string, Shape | Field | null>;
+
+function shapeOf(fields: readonly Field[], otherKey: string): Shape {
+  const root: Shape = new Map([[otherKey, null]]);
+  for (const field of fields) {
+    const [key, subkey] = field.path.split(".");
+    root.set(key, subkey ? ((root.get(key) ?? new Map()) as Shape).set(subkey, field) : field);
+  }
+  return root;
+}
+
+const LINE = shapeOf(LINE_FIELDS, "machines");
+const MACHINE = shapeOf(MACHINE_FIELDS, "name");
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+const problem = (path: string, value: unknown, allowed: string): Problem => ({
+  path,
+  message: complaint(path, value, allowed),
+});
+
+function checkShape(value: unknown, shape: Shape, prefix: string, problems: Problem[]): void {
+  const keys = (): string => [...shape.keys()].join(", ");
+  if (!isRecord(value)) {
+    problems.push(problem(prefix.slice(0, -1) || "scenario", value, `an object with ${keys()}`));
+    return;
+  }
+  for (const key in value) {
+    if (!shape.has(key)) problems.push({ path: prefix + key, message: `${prefix + key} is unknown; use ${keys()}.` });
+  }
+  shape.forEach((part, key) => {
+    if (part instanceof Map) checkShape(value[key], part, `${prefix}${key}.`, problems);
+    else if (part && !(part.optional && value[key] === undefined)) {
+      const allowed = objection(part, value[key]);
+      if (allowed) problems.push(problem(prefix + key, value[key], allowed));
+    }
+  });
+}
+
+const isName = (name: unknown): name is string =>
+  typeof name === "string" && name !== "*" && name === name.trim() && /^\P{Cc}{1,200}$/u.test(name);
+
+function checkMachines(machines: unknown, problems: Problem[]): void {
+  if (!Array.isArray(machines) || machines.length === 0) {
+    problems.push(problem("machines", machines, `a list of 1 to ${MAX_MACHINES} machines`));
+    return;
+  }
+  checkMachineCount(machines.length);
+  const names = new Set<string>();
+  for (const [i, machine] of (machines as (Partial<Machine> | undefined)[]).entries()) {
+    const name = machine?.name;
+    if (!isName(name)) {
+      problems.push(problem(`machines[${i}].name`, name, "one line of 1 to 200 characters, trimmed, other than *"));
+    } else if (names.has(name.toLowerCase())) {
+      problems.push(problem(`machines[${i}].name`, name, "different from the other machines' names"));
+    } else names.add(name.toLowerCase());
+
+    const prefix = isName(name) ? `machines.${name}.` : `machines[${i}].`;
+    checkShape(machine, MACHINE, prefix, problems);
+    const { inControl = NaN, shifted = NaN } = machine?.nonconforming ?? {};
+    if (shifted >= 0 && shifted < inControl && inControl <= 1) {
+      problems.push(
+        problem(`${prefix}nonconforming.shifted`, shifted, `at least nonconforming.inControl, ${inControl}`),
+      );
+    }
+  }
+}
+
+export function checkMachineCount(count: number): void {
+  if (count <= MAX_MACHINES) return;
+  throw new SamplingPlanError(
+    `machines has ${count} entries; at most ${MAX_MACHINES} are allowed, because each one doubles the work. ` +
+      "Group neighbouring machines into stages (see groupMachines).",
+  );
+}
+
+export function scenarioProblems(scenario: unknown): Problem[] {
+  const problems: Problem[] = [];
+  if (isRecord(scenario)) checkMachines(scenario.machines, problems);
+  checkShape(scenario, LINE, "", problems);
+  return problems;
+}
+
+/** Returns its argument as a `Scenario`, or throws an error that lists everything wrong with it. */
+export function validateScenario(scenario: unknown): Scenario {
+  refuseAll(
+    "The scenario",
+    scenarioProblems(scenario).map(({ message }) => message),
+  );
+  return scenario as Scenario;
+}
+
+export function checkInteger(field: string, value: unknown, least: number, most: number): void {
+  if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
+  refuse(field, value, `a whole number from ${least} to ${most.toLocaleString("en-US")}`);
+}
+
+export function checkValue(name: string, field: Field, value: unknown): void {
+  const allowed = objection(field, value);
+  if (allowed) refuse(name, value, allowed);
+}
+
+/** A misspelt option would otherwise be ignored in silence. */
+export function checkKeys(name: string, value: unknown, keys: readonly string[]): void {
+  if (!isRecord(value)) refuse(name, value, `an object with ${keys.join(", ")}`);
+  for (const key in value) {
+    if (!keys.includes(key)) throw new SamplingPlanError(`${name}.${key} is unknown; use ${keys.join(", ")}.`);
+  }
+}
+
+/** Constraints (27.5) and (27.6). */
+export function validatePlan(plan: Plan): void {
+  checkKeys("plan", plan, ["sampleSize", "acceptanceNumber", "interval"]);
+  checkInteger("plan.sampleSize", plan.sampleSize, 1, MAX_SAMPLE_SIZE);
+  checkInteger("plan.acceptanceNumber", plan.acceptanceNumber, 0, plan.sampleSize - 1);
+  checkValue("plan.interval", INTERVAL, plan.interval);
+}
+
+/** Without a shift, or without a bad unit to reveal it, a cycle never ends and has no long-run cost. */
+export function checkCanSignal({ machines }: Scenario): void {
+  if (machines.every((machine) => machine.shiftRate === 0)) {
+    throw new SamplingPlanError("This line can never signal: every shiftRate is 0. At least one must be above 0.");
+  }
+  if (machines.every(({ shiftRate, nonconforming: p }) => (shiftRate > 0 ? p.shifted : p.inControl) === 0)) {
+    throw new SamplingPlanError(
+      "This line can never signal: it makes no bad units even after every shift. " +
+        "nonconforming.shifted must be above 0 for a machine that can shift.",
+    );
+  }
+}

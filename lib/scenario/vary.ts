@@ -1,0 +1,58 @@
+import { refuse, SamplingPlanError } from "./error";
+import type { Field } from "./fields";
+import { freeze } from "./freeze";
+import { findTarget, storedValue, type Target } from "./names";
+import { setValue } from "./parameters";
+import type { Scenario } from "./types";
+import { readQuantity } from "./units";
+import { checkValue, isRecord, validateScenario } from "./validate";
+
+/** A number in the scenario's own units, a text with its unit, or `null` to remove a limit. */
+export type Value = number | string | null;
+export type Changes = Readonly<Record<string, Value>>;
+
+/** A checked number, or `undefined` for a limit to remove. */
+export function readValue(name: string, field: Field, value: Value): number | undefined {
+  if (field.optional && (value === null || value === undefined)) return undefined;
+  // In code a point is a decimal point, but "1,200" could still be either.
+  const number =
+    typeof value === "string"
+      ? readQuantity(name, field, value, value.includes(",") ? {} : { decimalMark: "." })
+      : value;
+  checkValue(name, field, number);
+  return number as number;
+}
+
+export function setTarget(scenario: Scenario, { field, parameters }: Target, value: number | undefined): Scenario {
+  const stored = value === undefined ? undefined : storedValue(field, value);
+  return parameters.reduce((changed, parameter) => setValue(changed, parameter, stored), scenario);
+}
+
+/** The target of each name. Two names for one parameter are refused, since one would be lost. */
+export function findTargets(names: readonly string[], { machines }: Scenario): Target[] {
+  const namedBy = new Map<string, string>();
+  return names.map((name) => {
+    const target = findTarget(name, machines);
+    for (const { path } of target.parameters) {
+      if (namedBy.has(path))
+        throw new SamplingPlanError(`"${namedBy.get(path)}" and "${name}" both set ${path}; keep one.`);
+      namedBy.set(path, name);
+    }
+    return target;
+  });
+}
+
+/**
+ * A copy of the scenario with some values changed.
+ * @example vary(line, { "machines.painting.shiftRate": 0.05, "falseAlarm.time": "10 min" })
+ */
+export function vary(scenario: Scenario, changes: Changes): Scenario {
+  validateScenario(scenario);
+  if (!isRecord(changes)) refuse("changes", changes, 'an object such as { "falseAlarm.time": "10 min" }');
+  const names = Object.keys(changes);
+  const changed = findTargets(names, scenario).reduce(
+    (result, target, i) => setTarget(result, target, readValue(names[i], target.field, changes[names[i]])),
+    structuredClone(scenario),
+  );
+  return freeze(validateScenario(changed));
+}
