@@ -1,0 +1,81 @@
+// What every model provides. A cycle runs from new machines to the restoration after a true alarm.
+
+import type { Machine } from "../scenario/types";
+import { binomialTails } from "./binomial";
+
+/** Expected values over one cycle. Times are running hours. Lists have one entry for each machine. */
+export interface Cycle {
+  /** E[G] */
+  readonly runTime: number;
+  /** ATS */
+  readonly timeToSignal: number;
+  readonly samples: number;
+  readonly falseAlarms: number;
+  /** E[NCP]: made, whether found or not. */
+  readonly badUnits: number;
+  /** E[V] */
+  readonly rejectedUnits: number;
+  readonly correctiveRestorations: readonly number[];
+  readonly preventiveRestorations: readonly number[];
+  /** E[MN] */
+  readonly minimalRepairs: readonly number[];
+}
+
+/** A pair (N, r), and how one sample turns out in each state. Bit m of a state is set once machine m has shifted. */
+export interface Rule {
+  readonly sampleSize: number;
+  readonly acceptanceNumber: number;
+  /** β */
+  readonly pass: readonly number[];
+  /** 1 − β, or α in state 0 */
+  readonly alarm: readonly number[];
+}
+
+/** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
+export interface CycleBounds {
+  /** For the sharp rule's sample size. */
+  readonly least: Cycle;
+  /** For the dull rule's sample size. */
+  readonly most: Cycle;
+}
+
+export interface Model {
+  /** The line's share of bad units in each state, equation (1). The last state is the worst. */
+  readonly badShares: readonly number[];
+  /** Whether all three of the paper's cases are counted, so that E[G] = 1/Σλ + ATS. */
+  readonly complete: boolean;
+  /** Whether every repair and every rejected unit is counted too. */
+  readonly exact: boolean;
+  /** The cheap part of `cycle`. */
+  timeToSignal(rule: Rule, interval: number): number;
+  cycle(rule: Rule, interval: number): Cycle;
+  /** `most.minimalRepairs` is only a bound if `mostRepairs` asks for it, as it doubles the work. */
+  bounds(sharp: Rule, dull: Rule, interval: number, mostRepairs: boolean): CycleBounds;
+}
+
+/** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */
+export const RAREST_ALARM = 1e-150;
+/** Counts of repairs are cut to this, so that costs stay finite. `evaluate` refuses a plan that meets either. */
+export const MOST_REPAIRS = 1e250;
+
+/** Equation (1) in every state of the `shifting` machines. Logarithms keep parts per million exact. */
+export function badSharesOf(machines: readonly Machine[], shifting: readonly Machine[]): number[] {
+  let logGood = [0];
+  for (const machine of machines) {
+    const { inControl, shifted } = machine.nonconforming;
+    const shares = shifting.includes(machine) ? [inControl, machine.shiftRate > 0 ? shifted : inControl] : [inControl];
+    logGood = shares.flatMap((p) => logGood.map((log) => log + Math.log1p(-p)));
+  }
+  return logGood.map((log) => 0 - Math.expm1(log));
+}
+
+export function ruleOf({ badShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
+  const pass: number[] = [];
+  const alarm: number[] = [];
+  for (let state = 0; state < badShares.length; state++) {
+    const { atMost, above } = binomialTails(sampleSize, acceptanceNumber, badShares[state]);
+    pass.push(atMost);
+    alarm.push(state === 0 ? above : Math.max(above, RAREST_ALARM));
+  }
+  return { sampleSize, acceptanceNumber, pass, alarm };
+}

@@ -1,0 +1,112 @@
+import { SamplingPlanError } from "../scenario/error";
+import { freeze } from "../scenario/freeze";
+import type { LimitName, Plan, Scenario } from "../scenario/types";
+import { checkKeys, validatePlan } from "../scenario/validate";
+import type { Costs, Measures } from "./accounts";
+import { type Cycle, MOST_REPAIRS, RAREST_ALARM, type Rule, ruleOf } from "./cycle";
+import { type Line, type ModelName, prepareLine } from "./line";
+
+/** The scenario's three limits, and (27.4): the sample must fit in the units made after a shift. */
+export type ConstraintName = LimitName | "sampleFits";
+
+export interface Violation {
+  readonly limit: ConstraintName;
+  /** What the limit asks. For `sampleFits`, the most units that the interval allows. */
+  readonly required: number;
+  readonly actual: number;
+}
+
+export interface Evaluation extends Measures {
+  readonly plan: Plan;
+  readonly model: ModelName;
+  readonly feasible: boolean;
+  readonly violations: readonly Violation[];
+  readonly costs: Costs;
+  readonly cycle: Cycle;
+}
+
+/** The measure that each limit holds, and +1 if it is an upper limit or −1 if a lower one. */
+export const LIMITS = {
+  minAvailability: { measure: "availability", sign: -1 }, // (27.1)
+  minGoodFraction: { measure: "goodFraction", sign: -1 }, // (27.2)
+  maxTimeToSignal: { measure: "timeToSignal", sign: 1 }, // (27.3)
+} as const;
+export const LIMIT_NAMES = Object.keys(LIMITS) as readonly LimitName[];
+
+/** Each constraint that is set, with how far the plan is past it: negative where it has room. */
+export function excesses(
+  line: Line,
+  plan: Plan,
+  measures: Measures,
+  tolerance: number,
+): (Violation & { excess: number })[] {
+  const capacity = line.capacity(plan.interval);
+  return [
+    ...LIMIT_NAMES.flatMap((limit) => {
+      const { measure, sign } = LIMITS[limit];
+      const [required, actual] = [line.scenario.limits[limit], measures[measure]];
+      return required === undefined
+        ? []
+        : { limit, required, actual, excess: sign * (actual - (required + sign * tolerance)) };
+    }),
+    {
+      limit: "sampleFits",
+      required: capacity,
+      actual: plan.sampleSize,
+      excess: plan.sampleSize - (capacity + tolerance),
+    },
+  ];
+}
+
+/** Why a cycle is beyond the range of numbers, if it is. */
+export function outOfRange({ scenario }: Line, rule: Rule, cycle: Cycle): string | undefined {
+  if (rule.alarm[rule.alarm.length - 1] <= RAREST_ALARM) {
+    return `it can never signal in practice, as its chance of an alarm is below ${RAREST_ALARM}. Lower acceptanceNumber`;
+  }
+  const worn = cycle.minimalRepairs.indexOf(MOST_REPAIRS);
+  if (worn >= 0) {
+    const machine = `machines.${scenario.machines[worn].name}`;
+    return `a cycle would hold over ${MOST_REPAIRS} repairs. Check ${machine}.failure.shape and its scale`;
+  }
+  if (cycle.runTime < 1e-100)
+    return "this model leaves out nearly every cycle. Shorten the interval, or use the exact model";
+  return undefined;
+}
+
+export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evaluation {
+  const { sampleSize, acceptanceNumber, interval } = plan;
+  const rule = ruleOf(line.model, sampleSize, acceptanceNumber);
+  const cycle = line.model.cycle(rule, interval);
+  const reason = outOfRange(line, rule, cycle);
+  if (reason) {
+    throw new SamplingPlanError(
+      `The plan N = ${sampleSize}, r = ${acceptanceNumber}, h = ${interval} has no price: ${reason}.`,
+    );
+  }
+  const { costs, ...measures } = line.account(cycle, sampleSize);
+  const violations = excesses(line, plan, measures, tolerance)
+    .filter(({ excess }) => excess > 0)
+    .map(({ limit, required, actual }) => ({ limit, required, actual }));
+  return freeze({
+    plan: { sampleSize, acceptanceNumber, interval },
+    model: line.modelName,
+    ...measures,
+    feasible: violations.length === 0,
+    violations,
+    costs,
+    cycle,
+  });
+}
+
+export interface EvaluateOptions {
+  /** "exact" unless given. */
+  readonly model?: ModelName;
+}
+
+/** What one plan costs on one line, and whether it meets the limits. */
+export function evaluate(scenario: Scenario, plan: Plan, options: EvaluateOptions = {}): Evaluation {
+  checkKeys("options", options, ["model"]);
+  const line = prepareLine(scenario, options.model);
+  validatePlan(plan);
+  return evaluateOn(line, plan);
+}

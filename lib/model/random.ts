@@ -1,0 +1,53 @@
+/** A seeded source of random draws. */
+export class Random {
+  private readonly state: Uint32Array;
+
+  /** Any safe integer is a seed, and neighbouring seeds give unrelated streams. */
+  constructor(seed: number) {
+    this.state = Uint32Array.of(0x9e3779b9, seed % 2 ** 32, Math.floor(seed / 2 ** 32), 1);
+    for (let i = 0; i < 20; i++) this.uniform();
+  }
+
+  /** Strictly between 0 and 1, from Doty-Humphrey's sfc32 generator. */
+  uniform(): number {
+    const { state } = this;
+    const result = (state[0] + state[1] + state[3]++) >>> 0;
+    state[0] = state[1] ^ (state[1] >>> 9);
+    state[1] = state[2] + (state[2] << 3);
+    state[2] = ((state[2] << 21) | (state[2] >>> 11)) + result;
+    return (result + 0.5) / 2 ** 32;
+  }
+
+  /** With mean 1. */
+  exponential(): number {
+    return -Math.log(this.uniform());
+  }
+
+  /** Marsaglia and Tsang's method, for a shape of 1 or more. */
+  private gamma(shape: number): number {
+    const d = shape - 1 / 3;
+    for (;;) {
+      const normal = Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
+      const v = (1 + normal / Math.sqrt(9 * d)) ** 3;
+      if (v > 0 && -this.exponential() < normal ** 2 / 2 + d * (1 - v + Math.log(v))) return d * v;
+    }
+  }
+
+  /** How many of `n` uniform draws fall below `p`. Exact, in about log n steps. */
+  binomial(n: number, p: number): number {
+    let count = 0;
+    // Draw the median of the n values, and keep only the half that p falls in.
+    while (n * p > 16) {
+      const rank = Math.ceil(n / 2);
+      const below = this.gamma(rank);
+      const median = below / (below + this.gamma(n + 1 - rank));
+      if (median <= p) [count, n, p] = [count + rank, n - rank, (p - median) / (1 - median)];
+      else [n, p] = [rank - 1, p / median];
+    }
+    if (p <= 0) return count;
+    // Then jump from one success to the next.
+    const hazard = -Math.log1p(-p);
+    for (let trials = 0; (trials += Math.floor(this.exponential() / hazard) + 1) <= n;) count++;
+    return count;
+  }
+}
