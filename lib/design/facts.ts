@@ -1,0 +1,50 @@
+import { worstStateShortfall } from "../model/exact";
+import type { Line } from "../model/line";
+import { logGamma } from "../model/repairs";
+import { lineRate } from "../model/shift-times";
+
+/** What holds on a line under every plan that signals in time. The bounds are built from these. */
+export interface Facts {
+  readonly line: Line;
+  /** Units per running hour. */
+  readonly pace: number;
+  /** The cost of an hour's lost production. */
+  readonly lostPerHour: number;
+  /** Σλ */
+  readonly shiftRate: number;
+  readonly latestSignal: number;
+  /** The line's share of bad units in its mildest shifted state, and in its worst. */
+  readonly mildest: number;
+  readonly worst: number;
+  readonly shortfall: number;
+  /** For each machine: repairs before the first shift, and the least that each later hour adds. */
+  readonly repairsInControl: readonly number[];
+  readonly repairsPerLaterHour: readonly number[];
+}
+
+/** Keeps a count small enough to multiply by a price. */
+export const finite = (count: number): number => Math.min(count, 1e200);
+
+export function factsOf(line: Line, latestSignal: number): Facts {
+  const { scenario, model } = line;
+  const pace = lineRate(scenario);
+  const shiftRate = scenario.machines.reduce((sum, machine) => sum + machine.shiftRate, 0);
+  // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
+  const repairsInControl = scenario.machines.map(({ failure: { shape, scale } }) =>
+    model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
+  );
+  return {
+    line,
+    pace,
+    lostPerHour: pace * scenario.unitCosts.lostProduction,
+    shiftRate,
+    latestSignal,
+    mildest: Math.min(...model.badShares.slice(1)),
+    worst: model.badShares[model.badShares.length - 1],
+    shortfall: worstStateShortfall(scenario),
+    repairsInControl,
+    repairsPerLaterHour: scenario.machines.map(({ failure }, m) =>
+      failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
+    ),
+  };
+}
