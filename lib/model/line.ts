@@ -29,9 +29,15 @@ export function checkModelName(name: ModelName): void {
   if (!MODEL_NAMES.includes(name)) refuse("model", name, `one of ${MODEL_NAMES.join(", ")}`);
 }
 
+export function checkModelFits({ machines }: Scenario, name: ModelName = "exact"): void {
+  checkModelName(name);
+  if (name !== "exact" && machines.length !== 2)
+    refuse("machines.length", machines.length, `2 for ${name}, or use the exact model`);
+}
+
 export function prepareLine(scenario: Scenario, modelName: ModelName = "exact"): Line {
   checkCanSignal(validateScenario(scenario));
-  checkModelName(modelName);
+  checkModelFits(scenario, modelName);
   const model = MODELS[modelName](scenario);
   return { scenario, modelName, model, account: accountant(scenario), capacity: sampleCapacity(scenario) };
 }

@@ -1,6 +1,5 @@
 // The paper's two models as published. The conventions are inferred from its printed numbers; see docs/paper.md.
 
-import { refuse } from "../scenario/error";
 import type { Scenario } from "../scenario/types";
 import { badSharesOf, type Cycle, type Model, MOST_REPAIRS, type Rule } from "./cycle";
 import { cycleLengths, type Order, order, type Rates, rejectedPerSample, samplesInControl } from "./paper-equations";
@@ -12,8 +11,6 @@ export const PUBLISHED_TERMS = 50;
 /** Model 1 counts all three cases. Model 2 keeps the terms of Case III alone, and does not rescale them. */
 export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): Model {
   const { machines } = scenario;
-  if (machines.length !== 2)
-    refuse("machines.length", machines.length, `2 for paper-model-${number}; "exact" takes any line`);
   const rates: Rates = [machines[0].shiftRate, machines[1].shiftRate];
   const p = badSharesOf(machines, machines);
   const complete = number === 1;

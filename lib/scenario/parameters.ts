@@ -47,3 +47,7 @@ export function setValue(scenario: Scenario, { field, machine }: Parameter, valu
   if (machine === undefined) return replace(scenario, keys, value);
   return { ...scenario, machines: scenario.machines.with(machine, replace(scenario.machines[machine], keys, value)) };
 }
+
+/** The scenario as the text of a JSON scenario file. */
+export const scenarioJson = (scenario: Scenario): string =>
+  `${JSON.stringify({ timeUnit: "h", ...scenario }, null, 2)}\n`;

@@ -49,7 +49,10 @@ function checkShape(value: unknown, shape: Shape, prefix: string, problems: Prob
 }
 
 const isName = (name: unknown): name is string =>
-  typeof name === "string" && name !== "*" && name === name.trim() && /^\P{Cc}{1,200}$/u.test(name);
+  typeof name === "string" &&
+  name !== "*" &&
+  name === name.trim() &&
+  /^[^\p{Cc}\p{Cs}\p{Zl}\p{Zp}]{1,200}$/u.test(name);
 
 function checkMachines(machines: unknown, problems: Problem[]): void {
   if (!Array.isArray(machines) || machines.length === 0) {

@@ -1,0 +1,58 @@
+// How a plan's measures move when one of N, r and h does: the data behind Figures 6 to 8.
+
+import type { Measures } from "../model/accounts";
+import { binomialTails } from "../model/binomial";
+import { evaluateOn } from "../model/evaluate";
+import type { Line } from "../model/line";
+import { attempt, SamplingPlanError } from "../scenario/error";
+import { MAX_SAMPLE_SIZE } from "../scenario/fields";
+import type { Plan } from "../scenario/types";
+
+export type Decision = keyof Plan;
+export type CurvePoint = Measures & { readonly value: number; readonly feasible: boolean };
+
+export const spaced = (from: number, to: number, count: number): number[] =>
+  Array.from({ length: count }, (_, i) => (i === count - 1 ? to : from + ((to - from) * i) / (count - 1)));
+
+export const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
+
+/** Values around the plan's own, which is among them. */
+export function valuesAround(plan: Plan, decision: Decision): number[] {
+  const { sampleSize, acceptanceNumber, interval } = plan;
+  if (decision === "interval") return ascending([interval, ...spaced(interval / 4, interval * 4, 46)]);
+  const [from, to] =
+    decision === "sampleSize"
+      ? [
+          Math.max(acceptanceNumber + 1, sampleSize / 2),
+          Math.min(Math.max(1.6 * sampleSize, sampleSize + 3), MAX_SAMPLE_SIZE),
+        ]
+      : [Math.max(0, acceptanceNumber - 4), Math.min(acceptanceNumber + 2, sampleSize - 1)];
+  return ascending([plan[decision], ...spaced(from, to, 25).map(Math.round)]);
+}
+
+/** A point that has no price, such as a plan that never alarms, is left out. */
+export function curve(
+  line: Line,
+  plan: Plan,
+  decision: Decision,
+  values: readonly number[] = valuesAround(plan, decision),
+): CurvePoint[] {
+  return values.flatMap((value) => {
+    const result = attempt(() => evaluateOn(line, { ...plan, [decision]: value }));
+    if (result instanceof SamplingPlanError) return [];
+    const { availability, timeToSignal, goodFraction, costRate, feasible } = result;
+    return { value, availability, timeToSignal, goodFraction, costRate, feasible };
+  });
+}
+
+export interface AlarmPoint {
+  /** The line's share of bad units. */
+  readonly badShare: number;
+  /** That one sample stops the line. */
+  readonly alarmProbability: number;
+}
+
+export const alarmPoint = ({ sampleSize, acceptanceNumber }: Plan, badShare: number): AlarmPoint => ({
+  badShare,
+  alarmProbability: binomialTails(sampleSize, acceptanceNumber, badShare).above,
+});

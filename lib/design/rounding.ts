@@ -1,0 +1,61 @@
+// Can I use round numbers?
+
+import { type Evaluation, evaluateOn, excesses } from "../model/evaluate";
+import { type Line, prepareLine } from "../model/line";
+import { attempt, SamplingPlanError } from "../scenario/error";
+import { INTERVAL } from "../scenario/fields";
+import type { Plan, Scenario } from "../scenario/types";
+import { readValue } from "../scenario/vary";
+import { requireBest } from "./advice";
+import { spaced, valuesAround } from "./curves";
+import { type Design, optimize, type OptimizeOptions } from "./optimize";
+
+/** Rows are sample sizes and columns are intervals. `null` marks a plan that has no price. */
+export interface CostMap {
+  readonly acceptanceNumber: number;
+  readonly sampleSizes: readonly number[];
+  readonly intervals: readonly number[];
+  readonly costRate: readonly (readonly (number | null)[])[];
+  /** How far the plan is past its worst constraint, relatively. The feasible region is where this is 0 or less. */
+  readonly excess: readonly (readonly (number | null)[])[];
+}
+
+export interface Rounding {
+  /** In hours. */
+  readonly step: number;
+  readonly unrounded: Evaluation;
+  readonly design: Design;
+  readonly map: CostMap;
+}
+
+function costMap(line: Line, plan: Plan): CostMap {
+  const { acceptanceNumber } = plan;
+  const sampleSizes = valuesAround(plan, "sampleSize");
+  const intervals = spaced(plan.interval / 3, plan.interval * 1.8, 45);
+  const cells = sampleSizes.map((sampleSize) =>
+    intervals.map((interval) => attempt(() => evaluateOn(line, { sampleSize, acceptanceNumber, interval }))),
+  );
+  const grid = (read: (cell: Evaluation) => number): (number | null)[][] =>
+    cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? null : read(cell))));
+  return {
+    acceptanceNumber,
+    sampleSizes,
+    intervals,
+    costRate: grid((cell) => cell.costRate),
+    excess: grid((cell) =>
+      Math.max(...excesses(line, cell.plan, cell, 0).map(({ excess, required }) => excess / (required || 1))),
+    ),
+  };
+}
+
+export function rounding(scenario: Scenario, intervalStep: number | string, options: OptimizeOptions = {}): Rounding {
+  const step = readValue("step", INTERVAL, intervalStep)!;
+  const unrounded = requireBest(scenario, options);
+  const design = optimize(scenario, { ...options, intervalStep: step });
+  return {
+    step,
+    unrounded,
+    design,
+    map: costMap(prepareLine(scenario, options.model), (design.best ?? unrounded).plan),
+  };
+}
