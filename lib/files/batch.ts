@@ -1,0 +1,112 @@
+// A batch sheet: one row for each variant of a line, and one column for each parameter that changes.
+
+import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../design/optimize";
+import { mapWithProgress, type Watch } from "../design/progress";
+import { type Cell, type Row, solveRow } from "../design/rows";
+import { checkModelFits } from "../model/line";
+import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
+import { findTarget, fold, parseName, type Target } from "../scenario/names";
+import type { Scenario } from "../scenario/types";
+import { checkKeys, validateScenario } from "../scenario/validate";
+import { findTargets, setTarget } from "../scenario/vary";
+import { formatOf } from "./disk";
+import { currencyProblems, dialectOf, type Entry, isNone, readEntry } from "./entries";
+import { readSheet, SHEET_FORMATS, type SheetRow } from "./sheet";
+
+const MAX_VARIANTS = 100_000;
+const LABELS = /^(?:variant|name|scenario|label|case)$/;
+const NOTES = /^(?:notes?|comments?|remarks?|descriptions?)$/;
+
+/** Splits "falseAlarm.time (min)" or "T_FA [min]". */
+function heading(text: string): { name: string; unit?: string } {
+  const match = /[([]([^()[\]]*)[)\]]$/.exec(text);
+  return match ? { name: text.slice(0, match.index).trim(), unit: match[1].trim() } : { name: text };
+}
+
+interface Column {
+  readonly index: number;
+  readonly name: string;
+  readonly unit?: string;
+  readonly target: Target;
+}
+
+function parameterColumns(path: string, header: readonly string[], scenario: Scenario): Column[] {
+  const problems: string[] = [];
+  const columns = header.flatMap((text, index) => {
+    if (text === "" || LABELS.test(fold(text)) || NOTES.test(fold(text))) return [];
+    const target = attempt(() => findTarget(heading(text).name, scenario.machines));
+    if (!(target instanceof SamplingPlanError)) return [{ index, ...heading(text), target }];
+    problems.push(`column ${index + 1}: ${target.message} A column of remarks must be headed "notes".`);
+    return [];
+  });
+  const clash = attempt(() =>
+    findTargets(
+      columns.map(({ name }) => name),
+      scenario,
+    ),
+  );
+  refuseAll(path, clash instanceof SamplingPlanError ? [...problems, clash.message] : problems);
+  return columns;
+}
+
+/** The best plan for each row of a batch sheet. A bad or infeasible row says so in its result, and the rest still run. */
+export async function batch(
+  scenario: Scenario,
+  path: string,
+  batchOptions: OptimizeOptions & Watch = {},
+): Promise<Row[]> {
+  checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, "signal", "onProgress"]);
+  const { signal, onProgress, ...options } = batchOptions;
+  settingsOf(options);
+  checkModelFits(validateScenario(scenario), options.model);
+  const { header, rows, pointIsDecimal } = await readSheet(path, formatOf(path, SHEET_FORMATS), {
+    // A title may be a word such as "Scenario", or a letter that is also a symbol; a header has more than that.
+    matches: (cells) =>
+      cells.some((cell) => parseName(heading(cell).name)) ||
+      (cells.some((cell) => LABELS.test(fold(cell))) && cells.filter(Boolean).length > 1),
+    description: "a column for each parameter that changes, such as falseAlarm.time",
+  });
+  if (rows.length > MAX_VARIANTS)
+    throw new SamplingPlanError(`${path} has ${rows.length} variants; the limit is ${MAX_VARIANTS}.`);
+  if (rows.length === 0) throw new SamplingPlanError(`${path} has no variants under its header.`);
+  const columns = parameterColumns(path, header, scenario);
+  const labelAt = header.findIndex((text) => LABELS.test(fold(text)));
+
+  const entryAt = ({ cells, number }: SheetRow, { index, name, unit }: Column): Entry => ({
+    ...(cells[index] ?? { text: "" }),
+    name,
+    unit,
+    where: `row ${number}`,
+  });
+  const entries = rows.flatMap((row) => columns.map((column) => entryAt(row, column)));
+  refuseAll(path, currencyProblems(entries));
+  const dialect = dialectOf(entries, pointIsDecimal);
+
+  function solveVariant(row: SheetRow): Row {
+    const values: Record<string, Cell> = Object.fromEntries(columns.map(({ name }) => [name, null]));
+    const outcome = solveRow(() => {
+      const problems = row.fault
+        ? [row.fault]
+        : row.cells.flatMap(({ text }, c) =>
+            text && !header[c] ? `column ${c + 1} holds a value but has no heading.` : [],
+          );
+      let variant = scenario;
+      for (const column of columns) {
+        const entry = entryAt(row, column);
+        const { field } = column.target;
+        if (entry.text === "") continue;
+        // A dash could mean "unchanged" as well as "no limit", so only a word removes a limit.
+        const value =
+          field.optional && isNone(entry) && /^no/i.test(entry.text)
+            ? undefined
+            : attempt(() => readEntry(entry, field, dialect));
+        if (value instanceof SamplingPlanError) problems.push(value.message);
+        else [values[column.name], variant] = [value ?? null, setTarget(variant, column.target, value)];
+      }
+      refuseAll(`Row ${row.number}`, problems);
+      return variant;
+    }, options);
+    return Object.freeze({ variant: row.cells[labelAt]?.text || `row ${row.number}`, ...values, ...outcome });
+  }
+  return mapWithProgress("Variants", rows, solveVariant, { signal, onProgress });
+}

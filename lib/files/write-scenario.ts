@@ -1,0 +1,44 @@
+import { stringify } from "yaml";
+import { type Kind, UNITS } from "../scenario/fields";
+import { readings } from "../scenario/numbers";
+import { getValue, parametersOf, scenarioJson, setValue } from "../scenario/parameters";
+import type { Scenario } from "../scenario/types";
+import { checkKeys, validateScenario } from "../scenario/validate";
+import { formatOf, type WriteOptions, writeWhole } from "./disk";
+import { SCENARIO_FORMATS } from "./read-scenario";
+import { sheetBytes } from "./write-results";
+
+/** A scenario does not know its currency, so none is written. */
+const unitOf = (kind: Kind): string => UNITS[kind].replace("$", "");
+
+/** 1.125 becomes 1.1250, which no reader can take for a thousand and more. */
+const unambiguous = (value: number): string => (readings(String(value)).length > 1 ? `${value}0` : String(value));
+
+function contentOf(scenario: Scenario, format: (typeof SCENARIO_FORMATS)[number]): string | Uint8Array {
+  if (format === "json") return scenarioJson(scenario);
+  const values = parametersOf(scenario.machines).flatMap((parameter) => {
+    const value = getValue(scenario, parameter);
+    return value === undefined ? [] : [{ parameter, value, unit: unitOf(parameter.field.kind) }];
+  });
+  if (format === "yaml" || format === "yml") {
+    const withUnits = values.reduce(
+      (tree, { parameter, value, unit }) =>
+        unit ? setValue(tree, parameter, `${value} ${unit}` as unknown as number) : tree,
+      scenario,
+    );
+    return stringify(withUnits, { aliasDuplicateObjects: false, lineWidth: 0 });
+  }
+  const rows = values.map(({ parameter, value, unit }) => [
+    parameter.path,
+    format === "xlsx" ? value : unambiguous(value),
+    unit,
+  ]);
+  return sheetBytes([["parameter", "value", "unit"], ...rows], format);
+}
+
+/** Saves a scenario in the format that the path's ending names. `readScenario` gives back an equal one. */
+export async function writeScenario(path: string, scenario: Scenario, options: WriteOptions = {}): Promise<void> {
+  const format = formatOf(path, SCENARIO_FORMATS);
+  checkKeys("options", options, ["overwrite"]);
+  writeWhole(path, contentOf(validateScenario(scenario), format), options);
+}

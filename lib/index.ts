@@ -1,0 +1,24 @@
+// The public interface of "sampling-plan". Dataframes, figures and the explorer are in "sampling-plan/notebook".
+
+export { SamplingPlanError } from "./scenario/error";
+export { groupMachines } from "./scenario/group";
+export { paperExample } from "./scenario/paper-example";
+export type { Activity, LimitName, Limits, Machine, Plan, Scenario } from "./scenario/types";
+export { validateScenario } from "./scenario/validate";
+export { type Changes, vary } from "./scenario/vary";
+
+export type { Costs } from "./model/accounts";
+export type { Cycle } from "./model/cycle";
+export { evaluate, type EvaluateOptions, type Evaluation, type Violation } from "./model/evaluate";
+export type { ModelName } from "./model/line";
+export { simulate, type SimulateOptions, type Simulation } from "./model/simulate";
+
+export { type Design, optimize, type OptimizeOptions } from "./design/optimize";
+export type { Remedy } from "./design/remedies";
+export type { Row } from "./design/rows";
+export { sweep, type SweepOptions } from "./design/sweep";
+
+export { batch } from "./files/batch";
+export { readScenario } from "./files/read-scenario";
+export { writeResults } from "./files/write-results";
+export { writeScenario } from "./files/write-scenario";
