@@ -1,0 +1,185 @@
+// Figures as plain Plotly data, in one look. This file also runs in the browser.
+
+import { escapeHtml } from "./format";
+
+export type Settings = Record<string, unknown>;
+
+/** `data` and `layout` are what `Plotly.newPlot` takes. */
+export interface Figure {
+  readonly title: string;
+  readonly data: readonly Settings[];
+  readonly layout: Settings;
+}
+
+/** Okabe and Ito's palette, which stays distinct under the common forms of colour blindness. */
+export const COLORS = {
+  blue: "#0072B2",
+  orange: "#E69F00",
+  green: "#009E73",
+  red: "#D55E00",
+  purple: "#CC79A7",
+  sky: "#56B4E9",
+  grey: "#888888",
+} as const;
+export const SERIES: readonly string[] = Object.values(COLORS);
+
+/** Plotly reads some HTML in its labels. It knows these three entities, and leaves quotes alone. */
+export const label = (text: string): string => escapeHtml(text).replace(/&quot;/g, '"');
+
+type Values = readonly (number | string | null)[];
+
+export const line = (name: string, x: Values, y: Values, color: string, more: Settings = {}): Settings => ({
+  type: "scatter",
+  mode: "lines",
+  name,
+  x,
+  y,
+  ...more,
+  line: { color, width: 2, ...(more.line as Settings) },
+  marker: { color, size: 6, ...(more.marker as Settings) },
+});
+
+export const points = (
+  name: string,
+  x: Values,
+  y: Values,
+  color: string,
+  symbol: string = "circle",
+  more: Settings = {},
+): Settings =>
+  line(name, x, y, color, {
+    mode: "markers",
+    marker: { symbol, size: symbol === "star" ? 13 : 8 },
+    cliponaxis: false,
+    ...more,
+  });
+
+/** A dashed line that marks a limit or a reference value. */
+export const guide = (name: string, x: Values, y: Values, color: string = COLORS.red): Settings =>
+  line(name, x, y, color, { line: { dash: "dash", width: 1.5 } });
+
+/** Horizontal, with `names` down the side. */
+export const bars = (
+  name: string,
+  names: readonly string[],
+  values: Values,
+  color: string,
+  more: Settings = {},
+): Settings => ({
+  type: "bar",
+  orientation: "h",
+  name,
+  x: values,
+  y: names,
+  marker: { color },
+  cliponaxis: false,
+  ...more,
+});
+
+export const NAMES_DOWN = { type: "category", autorange: "reversed", showgrid: false, ticks: "" } as const;
+export const AS_PERCENT = { tickformat: "~%", hoverformat: ".4~%" } as const;
+
+export type Axis = readonly [title: string, settings?: Settings];
+
+export interface Panel {
+  readonly title?: string;
+  readonly x: Axis;
+  readonly y: Axis;
+  readonly traces: readonly Settings[];
+}
+
+export interface Arrangement {
+  /** 2 unless given. A narrow screen takes fewer. */
+  readonly columns?: number;
+  readonly panelHeight?: number;
+  /** Room for long labels at the left. */
+  readonly left?: number;
+  readonly layout?: Settings;
+}
+
+const GRID = "rgba(128,128,128,0.22)";
+const [ROW_GAP, COLUMN_GAP, BOTTOM] = [84, 78, 50];
+
+const axis = ([text, settings]: Axis): Settings => ({
+  title: { text, standoff: 8 },
+  gridcolor: GRID,
+  linecolor: COLORS.grey,
+  showline: true,
+  zeroline: false,
+  hoverformat: ",.5~r",
+  exponentformat: "e",
+  ...settings,
+});
+
+/** The layout for a given width: as many columns as fit, with gaps that hold their labels. */
+export function fitted(layout: Settings, width: number): Settings {
+  if (!layout.grid || !layout.margin || !layout.height) return { ...layout, width }; // Someone's own figure.
+  const { rows, columns } = layout.grid as { rows: number; columns: number };
+  const { l, r, t, b } = layout.margin as Record<string, number>;
+  const panelHeight = ((layout.height as number) - t - b + ROW_GAP) / rows - ROW_GAP;
+  const count = Object.keys(layout).filter((key) => key.startsWith("xaxis")).length;
+  let across = columns;
+  while (across > 1 && width / across < (columns > 2 ? 170 : 290)) across = Math.ceil(across / 2);
+  const down = Math.ceil(count / across);
+  const xgap = COLUMN_GAP / ((width - l - r + COLUMN_GAP) / across);
+  const grid = { rows: down, columns: across, pattern: "independent", xgap, ygap: ROW_GAP / (panelHeight + ROW_GAP) };
+  return { ...layout, width, height: down * (panelHeight + ROW_GAP) - ROW_GAP + t + b, grid };
+}
+
+export function figure(title: string, panels: readonly Panel[], arrangement: Arrangement = {}): Figure {
+  const columns = Math.min(arrangement.columns ?? 2, panels.length);
+  const rows = Math.ceil(panels.length / columns);
+  const suffix = (i: number): string => (i === 0 ? "" : String(i + 1));
+  const named = new Set<unknown>([""]);
+  const data = panels.flatMap(({ traces }, i) =>
+    traces.map((trace) => {
+      const showlegend = !named.has(trace.name);
+      named.add(trace.name);
+      return { showlegend, legendgroup: trace.name, ...trace, xaxis: `x${suffix(i)}`, yaxis: `y${suffix(i)}` };
+    }),
+  );
+  const showlegend = named.size > 2;
+  const top = 12 + (showlegend ? 30 : 0) + (panels[0].title ? 22 : 0);
+  const { panelHeight = panels.length > 2 ? 180 : 260, left = 64 } = arrangement;
+  const layout = {
+    height: rows * (panelHeight + ROW_GAP) - ROW_GAP + top + BOTTOM,
+    margin: { l: left, r: 24, t: top, b: BOTTOM },
+    grid: { rows, columns, pattern: "independent" },
+    font: { family: "system-ui, Helvetica, Arial, sans-serif", size: 12, color: "#333" },
+    paper_bgcolor: "rgba(0,0,0,0)",
+    plot_bgcolor: "rgba(0,0,0,0)",
+    showlegend,
+    legend: {
+      orientation: "h",
+      x: 0,
+      xref: "container",
+      y: 1,
+      yref: "container",
+      yanchor: "top",
+      traceorder: "normal",
+    },
+    annotations: panels.flatMap(({ title: text }, i) =>
+      text
+        ? {
+            text: `<b>${text}</b>`,
+            xref: `x${suffix(i)} domain`,
+            yref: `y${suffix(i)} domain`,
+            x: 0,
+            y: 1,
+            xanchor: "left",
+            yanchor: "bottom",
+            yshift: 3,
+            showarrow: false,
+          }
+        : [],
+    ),
+    ...Object.fromEntries(
+      panels.flatMap(({ x, y }, i) => [
+        [`xaxis${suffix(i)}`, axis(x)],
+        [`yaxis${suffix(i)}`, axis(y)],
+      ]),
+    ),
+    ...arrangement.layout,
+  };
+  return { title, data, layout };
+}

@@ -1,0 +1,50 @@
+// Numbers as people read them. `$` stands for the scenario's currency.
+
+const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
+
+export const escapeHtml = (text: string): string => text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]);
+
+export function fixed(value: number, decimals: number): string {
+  const digits = Math.abs(value).toFixed(decimals);
+  if (digits.includes("e")) return value.toPrecision(3);
+  return (
+    (value < 0 && Number(digits) > 0 ? "−" : "") +
+    digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(?:\d{3})+$)/g, ","))
+  );
+}
+
+/** Decimals for so many significant digits, though never fewer than `least`. */
+const decimalsFor = (value: number, digits: number, least: number): number =>
+  value === 0 ? least : Math.min(15, Math.max(least, digits - 1 - Math.floor(Math.log10(Math.abs(value)))));
+
+/** Without trailing zeros. */
+export const brief = (value: number, digits: number = 4): string =>
+  fixed(value, decimalsFor(value, digits, 0))
+    .replace(/(\.\d*?)0+$/, "$1")
+    .replace(/\.$/, "");
+
+export const hourly = (value: number): string => `$${fixed(value, decimalsFor(value, 2, 2))}/h`.replace("$−", "−$");
+
+/** Enough decimals to tell a share from 0 and from 1. */
+export const percentDecimals = (share: number): number =>
+  Math.min(8, decimalsFor(100 * Math.min(Math.abs(share), Math.abs(1 - share)), 2, 1));
+
+export const percent = (share: number): string =>
+  `${brief(Number((100 * share).toFixed(percentDecimals(share))), 12)}%`;
+
+export function duration(hours: number): string {
+  const seconds = Math.round(hours * 3600);
+  if (seconds < 60) return `${brief(hours * 3600, 2)} s`;
+  const [large, small, count] = seconds < 600 ? ["min", "s", seconds] : ["h", "min", Math.round(hours * 60)];
+  if (hours >= 100) return `${fixed(hours, 0)} h`;
+  return [count >= 60 && `${Math.floor(count / 60)} ${large}`, count % 60 > 0 && `${count % 60} ${small}`]
+    .filter(Boolean)
+    .join(" ");
+}
+
+export const counted = (count: number, noun: string): string => `${fixed(count, 0)} ${noun}${count === 1 ? "" : "s"}`;
+
+export const listed = (items: readonly string[], word: string = "and"): string =>
+  items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : (items[0] ?? "");
+
+export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

@@ -1,0 +1,44 @@
+// Each output carries its own styles. They set no text or page colour, so they suit light and dark themes alike.
+
+export const OUTPUT_STYLES = `
+.sp{font:14px/1.5 system-ui,Helvetica,Arial,sans-serif;width:100%;max-width:960px;contain:inline-size;overflow-wrap:anywhere}
+.sp p{margin:.5em 0!important;max-width:52em;text-align:left}
+.sp .sp-lead{font-size:1.12em;font-weight:600}
+.sp .sp-title{font-weight:600;margin-top:1em!important}
+.sp .sp-note{font-size:.9em;opacity:.85;margin:.3em 0!important}
+.sp .sp-quiet{opacity:.7}
+.sp .sp-scroll{overflow-x:auto;margin-bottom:.5em}
+.sp summary{cursor:pointer;opacity:.85}
+.sp table{border-collapse:collapse;table-layout:auto!important;margin:0!important;font-size:13px!important;font-variant-numeric:tabular-nums;overflow-wrap:normal}
+.sp th,.sp td{padding:4px 9px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
+.sp td{white-space:nowrap!important}
+.sp th{vertical-align:bottom!important}
+.sp tbody tr{background:none!important}
+.sp .sp-words{text-align:left!important}
+.sp td.sp-words{white-space:normal!important;min-width:max-content}
+.sp .sp-groups th{text-align:center!important}
+.sp .sp-starts{border-left:1px solid #8886!important}
+.sp mark{background:#e69f0044;color:inherit;font-weight:700}
+.sp img{max-width:100%;background:#fff}
+.sp .cartesianlayer text,.sp .infolayer text{fill:currentColor!important}
+`;
+
+export const EXPLORER_STYLES = `
+.sp.sp-wide{max-width:1280px}
+.sp-explorer{container-type:inline-size}
+.sp-bar{display:flex;flex-wrap:wrap;gap:8px 14px;align-items:center}
+.sp-explorer button,.sp-explorer select,.sp-explorer input[type=number]{font:inherit;color:inherit;background:#8882;border:1px solid #888;border-radius:4px;padding:2px 8px}
+.sp-explorer option{color:#000;background:#fff}
+.sp-explorer :focus-visible{outline:2px solid #56b4e9;outline-offset:1px}
+.sp-explorer input{accent-color:#0072b2}
+.sp-verdict{min-height:6.6em;margin:8px 0;padding:2px 12px;border-left:4px solid #0072b2;background:#8881}
+.sp-explorer[data-state=invalid] .sp-verdict,.sp-explorer[data-state=infeasible] .sp-verdict{border-color:#d55e00}
+.sp-explorer[data-state=invalid] .sp-plots,.sp-explorer[data-state=slow] .sp-plots{opacity:.35}
+.sp-body{display:grid;gap:16px;grid-template-columns:minmax(0,1fr)}
+.sp-controls{font-size:13px}
+.sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
+.sp-control{display:grid;grid-template-columns:minmax(0,1fr) 6.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
+.sp-control span{grid-column:1/3}
+.sp-control input{min-width:0;margin:0}
+@container (min-width:700px){.sp-body{grid-template-columns:230px minmax(0,1fr)}.sp-controls{max-height:1100px;overflow-y:auto}}
+`;

@@ -1,0 +1,110 @@
+// Results in plain sentences, for notebooks, the explorer and the command line alike.
+
+import type { Design } from "../design/optimize";
+import type { Remedy } from "../design/remedies";
+import { statusMessage } from "../design/rows";
+import type { Costs } from "../model/accounts";
+import { type ConstraintName, type Evaluation, LIMITS } from "../model/evaluate";
+import type { ModelName } from "../model/line";
+import type { LimitName, Limits, Plan } from "../scenario/types";
+import { brief, counted, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
+
+export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
+  minAvailability: "availability",
+  minGoodFraction: "good fraction",
+  maxTimeToSignal: "time to signal",
+  sampleFits: "units made between samples",
+};
+
+export const COST_WORDS: Readonly<Record<keyof Costs, string>> = {
+  inspection: "Inspection",
+  falseAlarms: "False alarms",
+  trueAlarm: "True alarm",
+  restoration: "Restoration",
+  minimalRepair: "Minimal repairs",
+  lostProduction: "Lost production",
+  rejectedUnits: "Rejected units",
+  shippedUnits: "Bad units shipped",
+};
+
+export const MODEL_WORDS: Readonly<Record<ModelName, string>> = {
+  exact: "Exact model",
+  "paper-model-1": "Model 1 as published",
+  "paper-model-2": "Model 2 as published",
+};
+
+export const limitValue = (limit: LimitName, value: number): string =>
+  limit === "maxTimeToSignal" ? `${brief(value)} h` : percent(value);
+
+const limitWords = (limit: LimitName, value: number): string =>
+  `${CONSTRAINT_WORDS[limit]} of at ${LIMITS[limit].sign > 0 ? "most" : "least"} ${limitValue(limit, value)}`;
+
+export function planWords({ sampleSize, acceptanceNumber, interval }: Plan): string {
+  const stop = acceptanceNumber === 0 ? "on any bad unit" : `on ${fixed(acceptanceNumber + 1, 0)} or more bad units`;
+  return `inspect ${counted(sampleSize, "unit")} every ${duration(interval)}; stop the line ${stop}`;
+}
+
+export const planSymbols = ({ sampleSize, acceptanceNumber, interval }: Plan): string =>
+  `N = ${fixed(sampleSize, 0)}, r = ${fixed(acceptanceNumber, 0)}, h = ${brief(interval)} h`;
+
+export const measureWords = (plan: Evaluation): string =>
+  `It costs ${hourly(plan.costRate)}. The line runs ${percent(plan.availability)} of the time, ` +
+  `${percent(plan.goodFraction)} of its units are good, and a shift is caught after ${duration(plan.timeToSignal)} on average.`;
+
+export function violationWords({ violations }: Evaluation): string {
+  const missed = violations.map(({ limit, required, actual }) => {
+    if (limit === "sampleFits")
+      return `the sample does not fit, as the interval has room for ${counted(Math.floor(required), "unit")}`;
+    const shown = limitValue(limit, actual);
+    const value =
+      shown === limitValue(limit, required) ? `just ${LIMITS[limit].sign > 0 ? "over" : "under"} ${shown}` : shown;
+    return `${CONSTRAINT_WORDS[limit]} is ${value} against a limit of ${limitValue(limit, required)}`;
+  });
+  return missed.length > 0
+    ? `It misses ${missed.length > 1 ? "limits" : "a limit"}: ${listed(missed)}.`
+    : "It meets every limit.";
+}
+
+/** Rounded towards the side that works, so that the number can be typed in as it stands. */
+export function remedyValue({ limit, value }: Remedy): string {
+  if (limit === "maxTimeToSignal") {
+    const scale = 10 ** (3 - Math.floor(Math.log10(value)));
+    return limitValue(limit, Math.ceil(value * scale) / scale);
+  }
+  const decimals = percentDecimals(value) + 2;
+  return `${fixed(Math.floor(value * 10 ** (decimals + 2)) / 10 ** decimals, decimals)}%`;
+}
+
+function noPlanWords({ remedies, conflicts }: Design, limits: Limits): string[] {
+  const clashes = conflicts.map((names) => {
+    const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
+    return names.length > 1 ? `No plan gives ${parts} together.` : `No plan gives ${parts}, whatever the other limits.`;
+  });
+  const lead = ["No plan meets all the limits.", ...clashes].join(" ");
+  if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
+  return [
+    lead,
+    remedies.length > 1 ? "Any one of these changes would be enough:" : "One change would be enough:",
+    ...remedies.map((remedy) => {
+      const { limit, best } = remedy;
+      const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
+      return `• ${change}. Then ${planWords(best.plan)}. That costs ${hourly(best.costRate)}.`;
+    }),
+  ];
+}
+
+/** Paragraphs, of which the first is the answer itself. */
+export function designWords(design: Design, limits: Limits): string[] {
+  const { best, binding, cappedBy } = design;
+  const caution = cappedBy ? [statusMessage(design)] : [];
+  if (!best) return [...noPlanWords(design, limits), ...caution];
+  const held = binding.map((name) =>
+    name === "sampleFits" ? "the number of units made between samples" : `the ${limitWords(name, limits[name]!)}`,
+  );
+  return [
+    `I${planWords(best.plan).slice(1)} (${planSymbols(best.plan)}).`,
+    measureWords(best),
+    held.length > 0 ? `What stops it being cheaper: ${listed(held)}.` : "No limit binds.",
+    ...caution,
+  ];
+}
