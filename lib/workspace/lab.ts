@@ -1,0 +1,77 @@
+// `sampling-plan lab`, and so `npm run lab`.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { delimiter, dirname, join, relative, resolve } from "node:path";
+import { plotlyFile } from "../display/still-image";
+import { writeWhole } from "../files/disk";
+import { findJupyter } from "./find-jupyter";
+import { STOP_SIGNALS } from "./processes";
+
+/** Everything that Jupyter would put in the home folder goes here, inside the workspace. */
+const toolFolder = (): string => resolve(".sampling-plan");
+
+function writeJson(path: string, value: object): void {
+  writeWhole(join(toolFolder(), path), `${JSON.stringify(value, null, 2)}\n`, { overwrite: true });
+}
+
+/** Returns the folder to put on JUPYTER_PATH. The paths are this machine's, so it is written anew each time. */
+export function writeKernelSpec(): string {
+  writeWhole(join(toolFolder(), ".gitignore"), "*\n", { overwrite: true });
+  writeJson("data/kernels/tslab/kernel.json", {
+    argv: [process.execPath, require.resolve("./kernel"), "{connection_file}"],
+    display_name: "TypeScript (sampling-plan)",
+    language: "typescript",
+  });
+  return join(toolFolder(), "data");
+}
+
+export interface LabOptions {
+  readonly browser: boolean;
+  readonly port?: number;
+}
+
+export async function lab({ browser, port }: LabOptions): Promise<number> {
+  const home = toolFolder();
+  const data = writeKernelSpec();
+  writeJson("settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings", {
+    fetchNews: "false",
+    checkForUpdates: false,
+  });
+  const env = {
+    ...process.env,
+    JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
+    JUPYTER_DATA_DIR: data,
+    JUPYTER_CONFIG_DIR: join(home, "config"),
+    JUPYTER_RUNTIME_DIR: join(home, "runtime"),
+    JUPYTERLAB_SETTINGS_DIR: join(home, "settings"),
+    JUPYTERLAB_WORKSPACES_DIR: join(home, "workspaces"),
+    IPYTHONDIR: join(home, "ipython"),
+    // An empty token would turn the check off. With none, Jupyter makes one and prints it.
+    JUPYTER_TOKEN: process.env.JUPYTER_TOKEN || undefined,
+    // Jupyter shuts down if this process is killed outright.
+    JPY_PARENT_PID: String(process.pid),
+  };
+  const [program, ...parameters] = findJupyter(home, env);
+  const settings = [
+    "--ip=127.0.0.1",
+    `--ServerApp.root_dir=${resolve(".")}`,
+    `--ServerApp.extra_static_paths=${dirname(plotlyFile())}`,
+    "--MappingKernelManager.default_kernel_name=tslab",
+    "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
+    "--LabApp.extension_manager=readonly",
+    "--LabApp.default_url=/lab/tree/notebooks",
+    // A browser may not be allowed to open a redirect file in a hidden folder.
+    "--ServerApp.use_redirect_file=False",
+    "--log-level=ERROR",
+    ...(browser ? [] : ["--no-browser"]),
+    ...(port === undefined ? [] : [`--port=${port}`]),
+    ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
+  ];
+  console.log(`Starting JupyterLab. Its settings stay in ${relative(".", home)}. Press Ctrl+C to stop it.`);
+  const server = spawn(program, [...parameters, ...settings], { env, stdio: ["ignore", "inherit", "inherit"] });
+  // On SIGTERM Jupyter stops its kernels and goes, without asking first.
+  for (const signal of STOP_SIGNALS) process.on(signal, () => server.kill("SIGTERM"));
+  const [code] = (await once(server, "exit")) as [number | null];
+  return code ?? 0;
+}

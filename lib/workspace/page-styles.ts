@@ -1,0 +1,36 @@
+// The look of the exported pages. Fonts are embedded, so that a page is one file that needs no network.
+
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+export const PAGE_STYLES = `
+:root{color-scheme:light dark;--text:#1c2024;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
+@media (prefers-color-scheme:dark){:root{--text:#e4e7ea;--page:#15181b;--shade:#22272c;--link:#6cbcf0;--word:#d6a6f0;--string:#6fd6b4}}
+body{margin:0;background:var(--page);color:var(--text);font:16px/1.6 system-ui,Helvetica,Arial,sans-serif}
+main,nav{max-width:1040px;margin:0 auto;padding:0 16px}
+main{padding-bottom:64px}
+nav{padding-top:16px;font-size:14px}
+a{color:var(--link)}
+h1{font-size:2em;line-height:1.2;margin:.7em 0 .5em}
+h2{font-size:1.35em;line-height:1.3;margin:2em 0 .4em}
+h3{margin:1.6em 0 .3em}
+.prose p,.prose li{max-width:46em}
+.prose img,.output>img{max-width:100%}
+.prose table{border-collapse:collapse;display:block;overflow-x:auto;font-size:14px}
+.prose th,.prose td{padding:4px 10px;border-bottom:1px solid #8884;text-align:left}
+code,pre{font:13px/1.5 ui-monospace,Menlo,Consolas,monospace}
+pre{margin:14px 0 10px;padding:10px 12px;white-space:pre-wrap;overflow-wrap:anywhere}
+pre.code,.prose pre{background:var(--shade);border-radius:6px}
+.prose code{font-size:.86em;overflow-wrap:anywhere}
+.hljs-keyword,.hljs-literal{color:var(--word)}.hljs-string,.hljs-number{color:var(--string)}.hljs-comment{opacity:.7}
+.katex{font-size:1.1em}.katex-display{overflow-x:auto;overflow-y:hidden;padding:4px 0;max-width:46em}
+.download{font-size:13px}
+.card{border-top:1px solid #8884;padding:12px 0}.card h2{margin:0;font-size:1.15em}.card p{margin:.3em 0}
+`;
+
+export function mathStyles(): string {
+  const file = require.resolve("katex/dist/katex.min.css");
+  return readFileSync(file, "utf8").replace(/src:url\((fonts\/[^)]+\.woff2)\)[^;}]*/g, (_, font: string) => {
+    return `src:url(data:font/woff2;base64,${readFileSync(join(dirname(file), font)).toString("base64")}) format("woff2")`;
+  });
+}

@@ -1,0 +1,126 @@
+// Turns executed notebooks into self-contained HTML pages and CSV files.
+
+import { readFileSync } from "node:fs";
+import katexPlugin from "@vscode/markdown-it-katex";
+import highlighter from "highlight.js/lib/core";
+import typescript from "highlight.js/lib/languages/typescript";
+import katex from "katex";
+import MarkdownIt from "markdown-it";
+import { escapeHtml } from "../display/format";
+import { TABLE_MIME } from "../display/output";
+import { plotlyFile } from "../display/still-image";
+import { gridOf, type Rows, sheetBytes } from "../files/write-results";
+import { joined, type Notebook, type NotebookCell, type Output, type Text } from "./notebook-file";
+import { mathStyles, PAGE_STYLES } from "./page-styles";
+
+highlighter.registerLanguage("typescript", typescript);
+// The plugin is given our KaTeX, so that the markup matches the embedded styles.
+const markdown = new MarkdownIt().use(katexPlugin, { katex });
+
+export interface Page {
+  /** The notebook's file name without its ending. */
+  readonly name: string;
+  readonly title: string;
+  /** The first paragraph, as HTML. */
+  readonly summary: string;
+}
+
+export function pageOf(name: string, { cells }: Notebook): Page {
+  const opening = joined(cells.find((cell) => cell.cell_type === "markdown")?.source ?? "");
+  const paragraph = opening.split(/\n\s*\n/).find((block) => !block.startsWith("#")) ?? "";
+  return { name, title: /^# +(.+)/m.exec(opening)?.[1] ?? name, summary: escapeHtml(paragraph.replace(/[*`]/g, "")) };
+}
+
+const link = (path: string): string => escapeHtml(path.split("/").map(encodeURIComponent).join("/"));
+
+const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${PAGE_STYLES}</style>${head}</head>
+<body>${body}</body></html>
+`;
+
+function proseHtml({ source, attachments = {} }: NotebookCell): string {
+  const text = joined(source)
+    .replace(/\]\(([^():/]+)\.ipynb\)/g, "]($1.html)")
+    .replace(/attachment:([^)\s]+)/g, (whole, name: string) => {
+      const [type, data] = Object.entries(attachments[name] ?? {})[0] ?? [];
+      return type ? `data:${type};base64,${joined(data!).replace(/\s/g, "")}` : whole;
+    });
+  return `<div class="prose">${markdown.render(text)}</div>`;
+}
+
+function outputHtml(output: Output): string {
+  if (output.output_type === "stream") return `<pre>${escapeHtml(joined(output.text))}</pre>`;
+  const part = (type: string): string | undefined =>
+    output.data[type] === undefined ? undefined : joined(output.data[type] as Text);
+  const image = ["image/png", "image/jpeg", "image/gif"].find(part);
+  if (image) return `<img alt="" src="data:${image};base64,${escapeHtml(part(image)!)}">`;
+  const prose = part("text/markdown");
+  return (
+    part("text/html") ??
+    part("image/svg+xml") ??
+    (prose ? proseHtml({ cell_type: "markdown", source: prose }) : `<pre>${escapeHtml(part("text/plain") ?? "")}</pre>`)
+  );
+}
+
+/** A notebook's page and its tables, by their paths within the output folder. */
+export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<string, string | Uint8Array> {
+  const files = new Map<string, string | Uint8Array>();
+  function csvLink(output: Output): string {
+    const table =
+      output.output_type === "display_data" && (output.data[TABLE_MIME] as { title: string; rows: Rows } | undefined);
+    if (!table || table.rows.length === 0) return "";
+    const slug =
+      table.title
+        .split(":")[0]
+        .toLowerCase()
+        .replace(/['’]/g, "")
+        .match(/[\p{L}\p{N}]+/gu)
+        ?.join("-")
+        .slice(0, 60) ?? "table";
+    let file = `${slug}.csv`;
+    for (let copy = 2; files.has(`${name}/${file}`); copy++) file = `${slug}-${copy}.csv`;
+    const bytes = sheetBytes(gridOf(table.rows), "csv");
+    files.set(`${name}/${file}`, bytes);
+    // The link holds the data itself, so it still works when the page is handed on alone.
+    return `<a class="download" download="${escapeHtml(file)}" href="data:text/csv;base64,${Buffer.from(bytes).toString("base64")}">Download ${escapeHtml(file)}</a>`;
+  }
+
+  const body = notebook.cells
+    .map((cell) => {
+      if (cell.cell_type !== "code") return cell.cell_type === "markdown" ? proseHtml(cell) : "";
+      const code = highlighter.highlight(joined(cell.source), { language: "typescript" }).value;
+      const outputs = (cell.outputs ?? []).map(
+        (output) => `<div class="output">${outputHtml(output)}${csvLink(output)}</div>`,
+      );
+      return code && `<pre class="code">${code}</pre>${outputs.join("\n")}`;
+    })
+    .join("\n");
+  const plotly = (): string => readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C");
+  const head =
+    (body.includes('class="katex') ? `<style>${mathStyles()}</style>` : "") +
+    (/class="sp-(?:figure|explorer)"/.test(body) ? `<script>${plotly()}</script>` : "");
+  return files.set(
+    `${name}.html`,
+    documentHtml(title, head, `<nav><a href="index.html">← All pages</a></nav><main>${body}</main>`),
+  );
+}
+
+export function indexHtml(pages: readonly (Page & { readonly tables: readonly string[] })[]): string {
+  const cards = pages.map(({ name, title, summary, tables }) => {
+    const links = tables.map((file) => `<a href="${link(`${name}/${file}`)}">${escapeHtml(file)}</a>`);
+    const downloads =
+      links.length > 0
+        ? `<details class="download"><summary>Tables as CSV (${links.length})</summary>${links.join("<br>")}</details>`
+        : "";
+    return `<div class="card prose"><h2><a href="${link(name)}.html">${escapeHtml(title)}</a></h2><p>${summary}</p>${downloads}</div>`;
+  });
+  const intro =
+    "Inspect N units every h hours, and stop the line when more than r are bad. These pages find the cheapest such plan. " +
+    "Each is a single file that works offline and can be handed on.";
+  return documentHtml(
+    "sampling-plan",
+    "",
+    `<main><h1>sampling-plan</h1><div class="prose"><p>${intro}</p></div>${cards.join("\n")}</main>`,
+  );
+}

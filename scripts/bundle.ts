@@ -1,0 +1,105 @@
+// The second half of the build, after tsc: the browser's scripts, and danfojs-node with its types and notices.
+
+import {
+  chmodSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
+import { join } from "node:path";
+import { buildSync } from "esbuild";
+
+function browserScript(name: string, define: Record<string, string> = {}): string {
+  const entryPoints = [`lib/display/browser/${name}.ts`];
+  return buildSync({ entryPoints, define, bundle: true, minify: true, write: false, target: "es2022", charset: "utf8" })
+    .outputFiles[0].text;
+}
+
+function bundleBrowser(): void {
+  rmSync("dist/display/browser", { recursive: true });
+  mkdirSync("dist/browser");
+  writeFileSync("dist/browser/figure.js", browserScript("figure"));
+  writeFileSync(
+    "dist/browser/explorer.js",
+    browserScript("explorer", { WORKER_SOURCE: JSON.stringify(browserScript("worker")) }),
+  );
+}
+
+/** As published, danfojs-node downloads from outside the registry, and our overrides do not reach those who install us. */
+function bundleDanfo(): string[] {
+  const { metafile } = buildSync({
+    entryPoints: ["lib/display/danfo.ts"],
+    outfile: "dist/display/danfo.js",
+    bundle: true,
+    platform: "node",
+    target: "node20",
+    minify: true,
+    keepNames: true,
+    metafile: true,
+    legalComments: "none",
+    logLevel: "error",
+    alias: { mathjs: "mathjs/lib/browser/math.js" },
+    // danfo only asks for its own Plotly in a browser.
+    external: ["mathjs/lib/browser/math.js", "plotly.js-dist-min"],
+  });
+  return [
+    ...new Set(Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [])),
+  ].sort();
+}
+
+/** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
+function copyDanfoTypes(): void {
+  const target = "dist/display/danfo-types";
+  cpSync("node_modules/danfojs-node/dist", target, {
+    recursive: true,
+    filter: (path) => statSync(path).isDirectory() || path.endsWith(".d.ts"),
+  });
+  for (const name of readdirSync(target, { recursive: true, encoding: "utf8" }).filter((file) =>
+    file.endsWith(".d.ts"),
+  )) {
+    const text = readFileSync(join(target, name), "utf8")
+      .replace(/^\/\/\/ <reference types="node" \/>\n/m, "")
+      .replace(/^import \{(.*)\} from ["'][^.].*$/gm, (_, names: string) =>
+        names
+          .split(",")
+          .map((each) => `type ${each.trim()} = any;`)
+          .join(" "),
+      )
+      .replace(/^import (\w+) from ["'][^.].*$/gm, "")
+      .replace(/\b(?:stream|request)\.[A-Z]\w+/g, "any");
+    writeFileSync(join(target, name), text);
+  }
+  writeFileSync(
+    "dist/display/danfo.d.ts",
+    'export { DataFrame, Series } from "./danfo-types/danfojs-node/src/index";\n',
+  );
+}
+
+function writeNotices(folders: readonly string[]): void {
+  const notices = folders.map((folder) => {
+    const { name, version, license, licenses } = JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
+    const kind: string = license ?? licenses[0].type;
+    const files = readdirSync(folder).filter((file) => /^(?:licen[cs]e|notice|copying)/i.test(file));
+    const texts = files.map((file) => readFileSync(join(folder, file), "utf8"));
+    // Some packages name a licence without shipping its text. Ours and TypeScript's hold the standard wording.
+    const standard = { MIT: "LICENSE", "Apache-2.0": "node_modules/typescript/LICENSE.txt" }[kind];
+    if (texts.length === 0 && standard && existsSync(standard)) {
+      texts.push(
+        readFileSync(standard, "utf8").replace(/^Copyright \(c\).*$/m, `Copyright (c) the authors of ${name}`),
+      );
+    }
+    return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
+  });
+  const heading = "dist/display/danfo.js and dist/display/danfo-types hold code from these packages.\n";
+  writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
+}
+
+bundleBrowser();
+writeNotices(bundleDanfo());
+copyDanfoTypes();
+chmodSync("dist/workspace/cli.js", 0o755);
