@@ -1,6 +1,6 @@
 // Can I use round numbers?
 
-import { type Evaluation, evaluateOn, excesses } from "../model/evaluate";
+import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
@@ -16,8 +16,7 @@ export interface CostMap {
   readonly sampleSizes: readonly number[];
   readonly intervals: readonly number[];
   readonly costRate: readonly (readonly (number | null)[])[];
-  /** How far the plan is past its worst constraint, relatively. The feasible region is where this is 0 or less. */
-  readonly excess: readonly (readonly (number | null)[])[];
+  readonly feasible: readonly (readonly boolean[])[];
 }
 
 export interface Rounding {
@@ -31,20 +30,20 @@ export interface Rounding {
 function costMap(line: Line, plan: Plan): CostMap {
   const { acceptanceNumber } = plan;
   const sampleSizes = valuesAround(plan, "sampleSize");
-  const intervals = spaced(plan.interval / 3, plan.interval * 1.8, 45);
+  const intervals = spaced(50, 150, 101)
+    .map((share) => (plan.interval * share) / 100)
+    .with(50, plan.interval);
   const cells = sampleSizes.map((sampleSize) =>
     intervals.map((interval) => attempt(() => evaluateOn(line, { sampleSize, acceptanceNumber, interval }))),
   );
-  const grid = (read: (cell: Evaluation) => number): (number | null)[][] =>
-    cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? null : read(cell))));
+  const grid = <T>(read: (cell: Evaluation) => T, otherwise: T): T[][] =>
+    cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? otherwise : read(cell))));
   return {
     acceptanceNumber,
     sampleSizes,
     intervals,
-    costRate: grid((cell) => cell.costRate),
-    excess: grid((cell) =>
-      Math.max(...excesses(line, cell.plan, cell, 0).map(({ excess, required }) => excess / (required || 1))),
-    ),
+    costRate: grid<number | null>((cell) => cell.costRate, null),
+    feasible: grid((cell) => cell.feasible, false),
   };
 }
 

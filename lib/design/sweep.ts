@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import { checkModelFits } from "../model/line";
 import { refuse } from "../scenario/error";
@@ -37,8 +38,6 @@ async function runInPool(work: Work, from: number, rowsPerShare: number, workers
     minThreads: workers,
     maxThreads: workers,
   });
-  const stop = (): void => void pool.destroy();
-  job.signal.addEventListener("abort", stop);
   let next = from;
   async function feed(): Promise<void> {
     while (next < work.total) {
@@ -51,12 +50,10 @@ async function runInPool(work: Work, from: number, rowsPerShare: number, workers
   }
   try {
     // Two shares in hand for each worker keep it busy, and the rest are not built until they are due.
-    await Promise.all(Array.from({ length: 2 * workers }, feed));
-  } catch (error) {
-    throw job.signal.aborted ? job.signal.reason : error;
+    await Promise.race([Promise.all(Array.from({ length: 2 * workers }, feed)), once(job.signal, "abort")]);
+    job.signal.throwIfAborted();
   } finally {
     next = work.total;
-    job.signal.removeEventListener("abort", stop);
     await pool.destroy();
   }
 }

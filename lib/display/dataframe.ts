@@ -1,5 +1,5 @@
 import type { Cell } from "../design/rows";
-import { columnsOf, type Rows } from "../files/write-results";
+import { columnsOf, delimitedText, type Rows } from "../files/write-results";
 import { DataFrame } from "./danfo";
 
 /** Rows as a danfojs-node DataFrame. A row with no plan has `null` in the plan's columns. */
@@ -32,3 +32,13 @@ export const rowsOf = ({ columns, values }: DataFrame): Rows =>
       columns.map((key, j) => [key, typeof row[j] === "number" && !Number.isFinite(row[j]) ? null : (row[j] ?? null)]),
     ),
   );
+
+// danfo's own toCSV never quotes, so a comma in a name would shift every cell after it.
+const { toCSV } = DataFrame.prototype;
+for (const prototype of [DataFrame.prototype, Object.getPrototypeOf(DataFrame.prototype) as DataFrame]) {
+  prototype.toCSV = function (this: DataFrame, options: { sep?: string } = {}) {
+    const quoted = (cell: Cell): string => delimitedText([[cell]], options.sep).slice(0, -1);
+    const [header, ...rows] = [this.columns, ...(this.values as Cell[][])].map((row) => row.map(quoted));
+    return toCSV.call(new DataFrame(rows, { columns: header }), options);
+  } as DataFrame["toCSV"];
+}

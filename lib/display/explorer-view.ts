@@ -7,6 +7,7 @@ import { type ModelName, prepareLine } from "../model/line";
 import type { Plan, Scenario } from "../scenario/types";
 import { COST_LABEL_ROOM, costPanel, marginalPanels } from "./charts";
 import { type Figure, figure } from "./figure";
+import { hourly } from "./format";
 import { designWords, measureWords, MODEL_WORDS, planWords, violationWords } from "./words";
 
 export interface Position {
@@ -39,7 +40,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
     ? [
         `Your plan: ${planWords(own.plan)}.`,
         `${measureWords(own)} ${violationWords(own)}`,
-        design.best ? `The best plan: ${words[0]} ${words[1].split(". ")[0]}.` : words[0],
+        design.best ? `The best plan, at ${hourly(design.best.costRate)}: ${planWords(design.best.plan)}.` : words[0],
       ]
     : words;
   if (!shown) return { design, text, figures: [] };

@@ -49,7 +49,7 @@ export const points = (
 ): Settings =>
   line(name, x, y, color, {
     mode: "markers",
-    marker: { symbol, size: symbol === "star" ? 13 : 8 },
+    marker: { symbol, size: symbol === "star" || symbol === "triangle-up" ? 13 : 8 },
     cliponaxis: false,
     ...more,
   });
@@ -108,6 +108,8 @@ const axis = ([text, settings]: Axis): Settings => ({
   zeroline: false,
   hoverformat: ",.5~r",
   exponentformat: "e",
+  minexponent: 6,
+  separatethousands: true,
   ...settings,
 });
 

@@ -1,5 +1,7 @@
 // Numbers as people read them. `$` stands for the scenario's currency.
 
+import { type Field, UNITS } from "../scenario/fields";
+
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
 export const escapeHtml = (text: string): string => text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]);
@@ -48,3 +50,11 @@ export const listed = (items: readonly string[], word: string = "and"): string =
   items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : (items[0] ?? "");
 
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
+
+/** The unit in which values of about this size read best, and the factor that converts to it. */
+export function displayUnit({ kind, positive, optional }: Field, typical: number): { unit: string; factor: number } {
+  if (kind === "fraction")
+    return typical > 0 && typical < 1e-3 && !optional ? { unit: "ppm", factor: 1e6 } : { unit: "%", factor: 100 };
+  if (kind === "time" && !positive) return typical < 1 / 60 ? { unit: "s", factor: 3600 } : { unit: "min", factor: 60 };
+  return { unit: UNITS[kind], factor: 1 };
+}

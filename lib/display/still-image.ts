@@ -14,6 +14,26 @@ export const plotlyFile = (): string => require.resolve("plotly.js-dist");
 const WIDTH = 860;
 let page: DOMWindow | undefined;
 
+/** jsdom lays nothing out. Plotly places titles and legends by the boxes of texts, and an estimate is enough. */
+function textBox(text: Element | null): Partial<DOMRect> {
+  if (!text) return { left: 0, top: 0, right: 0, bottom: 0, width: 0, height: 0 };
+  const { fontSize } = (text as SVGElement).style;
+  const size = parseFloat(fontSize) || 12;
+  const lines = (text.getAttribute("data-unformatted") ?? text.textContent).split("<br>");
+  const width = 0.56 * size * Math.max(...lines.map((line) => line.replace(/<[^>]*>/g, "").length));
+  const height = 1.25 * size * lines.length;
+  const [dx, dy] = /translate\(([^,]+),([^)]+)/
+    .exec(text.getAttribute("transform") ?? "")
+    ?.slice(1)
+    .map(Number) ?? [0, 0];
+  const anchor = Math.max(0, ["start", "middle", "end"].indexOf(text.getAttribute("text-anchor") ?? "")) / 2;
+  const [x, y] = [dx + Number(text.getAttribute("x")), dy + Number(text.getAttribute("y"))];
+  const [left, top, across, down] = text.getAttribute("transform")?.includes("rotate(-90")
+    ? [x - 0.95 * size, y - (1 - anchor) * width, height, width]
+    : [x - anchor * width, y - 0.95 * size, width, height];
+  return { left, top, right: left + across, bottom: top + down, width: across, height: down };
+}
+
 /** Plotly crashes in plain Node. It runs in jsdom, given the few browser features that it looks for. */
 function openPage(): DOMWindow {
   const { JSDOM, VirtualConsole } = require("jsdom") as typeof import("jsdom");
@@ -21,11 +41,8 @@ function openPage(): DOMWindow {
   Object.assign(window, { structuredClone, TextEncoder, TextDecoder });
   window.URL.createObjectURL = (): string => "";
   window.HTMLCanvasElement.prototype.getContext = (): null => null;
-  // jsdom lays nothing out. Legends need a width to space their entries, and an estimate is enough.
   window.Element.prototype.getBoundingClientRect = function (this: Element): DOMRect {
-    const text = this.matches(".legendtext, .bartext") ? (this.textContent ?? "") : "";
-    const [width, height] = [6.8 * text.length, text ? 14 : 0];
-    return { x: 0, y: 0, left: 0, top: text ? -11 : 0, right: width, bottom: text ? 3 : 0, width, height } as DOMRect;
+    return textBox(this.matches("text") ? this : this.matches("g") ? this.querySelector("text") : null) as DOMRect;
   };
   window.eval(readFileSync(plotlyFile(), "utf8"));
   return window;

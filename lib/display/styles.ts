@@ -1,7 +1,7 @@
 // Each output carries its own styles. They set no text or page colour, so they suit light and dark themes alike.
 
 export const OUTPUT_STYLES = `
-.sp{font:14px/1.5 system-ui,Helvetica,Arial,sans-serif;width:100%;max-width:960px;contain:inline-size;overflow-wrap:anywhere}
+.sp{font:14px/1.5 system-ui,Helvetica,Arial,sans-serif;width:100%;max-width:1010px;contain:inline-size;overflow-wrap:anywhere}
 .sp p{margin:.5em 0!important;max-width:52em;text-align:left}
 .sp .sp-lead{font-size:1.12em;font-weight:600}
 .sp .sp-title{font-weight:600;margin-top:1em!important}
@@ -10,12 +10,11 @@ export const OUTPUT_STYLES = `
 .sp .sp-scroll{overflow-x:auto;margin-bottom:.5em}
 .sp summary{cursor:pointer;opacity:.85}
 .sp table{border-collapse:collapse;table-layout:auto!important;margin:0!important;font-size:13px!important;font-variant-numeric:tabular-nums;overflow-wrap:normal}
-.sp th,.sp td{padding:4px 9px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
+.sp th,.sp td{padding:4px 7px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
 .sp td{white-space:nowrap!important}
 .sp th{vertical-align:bottom!important}
 .sp tbody tr{background:none!important}
 .sp .sp-words{text-align:left!important}
-.sp td.sp-words{white-space:normal!important;min-width:max-content}
 .sp .sp-groups th{text-align:center!important}
 .sp .sp-starts{border-left:1px solid #8886!important}
 .sp mark{background:#e69f0044;color:inherit;font-weight:700}
@@ -37,7 +36,7 @@ export const EXPLORER_STYLES = `
 .sp-body{display:grid;gap:16px;grid-template-columns:minmax(0,1fr)}
 .sp-controls{font-size:13px}
 .sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
-.sp-control{display:grid;grid-template-columns:minmax(0,1fr) 6.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
+.sp-control{display:grid;grid-template-columns:minmax(0,1fr) 7.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
 .sp-control span{grid-column:1/3}
 .sp-control input{min-width:0;margin:0}
 @container (min-width:700px){.sp-body{grid-template-columns:230px minmax(0,1fr)}.sp-controls{max-height:1100px;overflow-y:auto}}

@@ -3,9 +3,8 @@
 import type { Cell } from "../design/rows";
 import { columnsOf, type Rows } from "../files/write-results";
 import type { ConstraintName } from "../model/evaluate";
-import { UNITS } from "../scenario/fields";
 import { parseName } from "../scenario/names";
-import { brief, capitalized, escapeHtml, fixed, percentDecimals } from "./format";
+import { brief, capitalized, displayUnit, escapeHtml, fixed, percentDecimals } from "./format";
 import { CONSTRAINT_WORDS } from "./words";
 
 export interface Column {
@@ -61,15 +60,20 @@ const KNOWN: Readonly<Record<string, readonly [heading: string, format: (value: 
   timeToSignal: ["Time to signal (h)", decimals(2)],
 };
 
-/** A parameter's name in words, with its unit, and what to multiply its values by to get that unit. */
-export function parameterHeading(name: string): { heading: string; factor: number } | undefined {
+/** A parameter's name in words, with a unit that suits its values, and the factor that converts them to it. */
+export function parameterHeading(
+  name: string,
+  values: readonly Cell[],
+): { heading: string; factor: number } | undefined {
   const reference = parseName(name);
   if (!reference) return undefined;
   const { field, machine } = reference;
   const owner = typeof machine === "number" ? `Machine ${machine + 1}` : machine === "*" ? "Every machine" : machine;
-  const unit = field.kind === "fraction" ? "%" : UNITS[field.kind];
-  const heading = (owner ? `${owner}: ${field.label}` : capitalized(field.label)) + (unit && ` (${unit})`);
-  return { heading, factor: field.kind === "fraction" ? 100 : 1 };
+  const { unit, factor } = displayUnit(
+    field,
+    values.reduce<number>((most, value) => Math.max(most, Number(value) || 0), 0),
+  );
+  return { heading: (owner ? `${owner}: ${field.label}` : capitalized(field.label)) + (unit && ` (${unit})`), factor };
 }
 
 /** The usual column for a key: a measure, a parameter, or just the key in words. */
@@ -78,25 +82,38 @@ export function usualColumn(key: string, rows: Rows): Column {
   if (key === "binding" || key === "broken") {
     const words = (names: string): string =>
       names.replace(/\w+/g, (name) => CONSTRAINT_WORDS[name as ConstraintName] ?? name);
-    return { heading: `${capitalized(key)} limits`, words: true, text: (row) => words(String(row[key])) || "–" };
+    const text = (row: Rows[number]): string =>
+      row.message ? String(row.status) : words(String(row[key] ?? "")) || "–";
+    return { heading: `${capitalized(key)} limits`, words: true, text, marked: (row) => Boolean(row.message) };
   }
-  const parameter = parameterHeading(key);
-  if (parameter) return column(key, parameter.heading, (value) => brief(value * parameter.factor, 6));
+  const parameter = parameterHeading(
+    key,
+    rows.map((row) => row[key]),
+  );
+  if (parameter) return column(key, parameter.heading, (value) => brief(value * parameter.factor, 5));
   const heading = capitalized(key.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
   return rows.some((row) => typeof row[key] === "string") ? wordColumn(key, heading) : column(key, heading);
 }
 
+/** In the results of a search, the status shares a column with the binding limits, and messages go underneath. */
+const isSearch = (rows: Rows): boolean =>
+  rows.length > 0 && ["status", "binding", "message"].every((key) => key in rows[0]);
+
 function columnsFor({ rows, columns }: Table): readonly Column[] {
-  const keys = columnsOf(rows);
-  // A message says all that a status does, and neither is worth a column while every row is optimal.
-  const silent = keys.includes("message") ? ["status", ...(rows.every((row) => !row.message) ? ["message"] : [])] : [];
-  return columns ?? keys.filter((key) => !silent.includes(key)).map((key) => usualColumn(key, rows));
+  const keys = columnsOf(rows).filter((key) => !(isSearch(rows) && (key === "status" || key === "message")));
+  return columns ?? keys.map((key) => usualColumn(key, rows));
 }
 
-const notesFor = ({ rows, notes = [] }: Table): readonly string[] =>
-  rows.length > SHOWN_ROWS
-    ? [`The first ${SHOWN_ROWS} of ${fixed(rows.length, 0)} rows. writeResults saves them all.`, ...notes]
-    : notes;
+function notesFor({ rows, notes = [] }: Table): readonly string[] {
+  const troubled = isSearch(rows) ? rows.slice(0, SHOWN_ROWS).filter(({ message }) => message) : [];
+  return [
+    ...(rows.length > SHOWN_ROWS
+      ? [`The first ${SHOWN_ROWS} of ${fixed(rows.length, 0)} rows. writeResults saves them all.`]
+      : []),
+    ...new Set(troubled.map(({ status, message }) => `${capitalized(String(status))}: ${message}`)),
+    ...notes,
+  ];
+}
 
 export function tableHtml(table: Table): string {
   const columns = columnsFor(table);

@@ -22,13 +22,12 @@ export function display(data: Bundle): void {
   writer()?.({ data, metadata: {}, transient: {} }, false);
 }
 
+let interrupt = new AbortController();
+
 /** A bar that is updated in place. tslab's interrupt only stops waiting for a cell, so this stops the work too. */
 export function notebookMonitor(): Monitor {
   const write = writer();
   const transient = { display_id: randomUUID() };
-  const interrupt = new AbortController();
-  const abort = (): void => interrupt.abort(new Error("Interrupted."));
-  process.once("SIGINT", abort);
   let drawn = false;
   return {
     signal: interrupt.signal,
@@ -37,7 +36,6 @@ export function notebookMonitor(): Monitor {
       drawn = true;
     },
     close() {
-      process.off("SIGINT", abort);
       if (drawn) write?.({ data: {}, metadata: {}, transient }, true);
     },
   };
@@ -67,6 +65,11 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
   (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
     configPath: connectionFile,
     enableFindLocal: false,
+  });
+  // One listener for good: adding one while a cell's code is running makes the next interrupt kill the kernel.
+  process.on("SIGINT", () => {
+    interrupt.abort(new Error("Interrupted."));
+    interrupt = new AbortController();
   });
   // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
   Object.setPrototypeOf(Object.getPrototypeOf(globalThis), kernel()!.exports);

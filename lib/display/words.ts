@@ -78,9 +78,9 @@ export function remedyValue({ limit, value }: Remedy): string {
 function noPlanWords({ remedies, conflicts }: Design, limits: Limits): string[] {
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
-    return names.length > 1 ? `No plan gives ${parts} together.` : `No plan gives ${parts}, whatever the other limits.`;
+    return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
-  const lead = ["No plan meets all the limits.", ...clashes].join(" ");
+  const lead = `No plan meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
   if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
   return [
     lead,
@@ -99,12 +99,12 @@ export function designWords(design: Design, limits: Limits): string[] {
   const caution = cappedBy ? [statusMessage(design)] : [];
   if (!best) return [...noPlanWords(design, limits), ...caution];
   const held = binding.map((name) =>
-    name === "sampleFits" ? "the number of units made between samples" : `the ${limitWords(name, limits[name]!)}`,
+    name === "sampleFits" ? "the sample must fit in the units made between samples" : limitWords(name, limits[name]!),
   );
   return [
     `I${planWords(best.plan).slice(1)} (${planSymbols(best.plan)}).`,
     measureWords(best),
-    held.length > 0 ? `What stops it being cheaper: ${listed(held)}.` : "No limit binds.",
+    held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
     ...caution,
   ];
 }

@@ -59,7 +59,9 @@ function sheetOf(grid: Grid, rule: HeaderRule, delimiter?: string): Sheet {
 }
 
 function splitText(text: string, delimiter: string, preview: number): { grid: Grid; brokenRow?: number } {
-  const { data, errors } = parse<string[]>(text, { delimiter, newline: "\n", preview });
+  // Spaces before a quoted cell would hide its quotes from the parser.
+  const quotedCell = new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*)*") *(?=[${delimiter}]|$)`, "gm");
+  const { data, errors } = parse<string[]>(text.replace(quotedCell, "$1$2"), { delimiter, newline: "\n", preview });
   return { grid: data.map((row) => row.map((cell) => ({ text: cell.trim() }))), brokenRow: errors[0]?.row };
 }
 
@@ -77,10 +79,8 @@ export async function readSheet(path: string, format: SheetFormat, rule: HeaderR
     );
   }
 
-  // Spaces after a delimiter would hide the quote that opens a cell. A comment may hold a quote that never closes.
-  const text = decodeText(path, bytes)
-    .replace(/^# .*$/gm, "#")
-    .replace(/(^|[,;\t|]) +"/gm, '$1"');
+  // A comment may hold a quote that never closes.
+  const text = decodeText(path, bytes).replace(/^# .*$/gm, "#");
   const widths = DELIMITERS.map((delimiter) => {
     const { grid } = splitText(text, delimiter, HEADER_WITHIN);
     return grid[headerIndex(grid, rule)]?.length ?? 0;

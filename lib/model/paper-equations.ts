@@ -7,7 +7,7 @@
 // Each formula is a sum of positive terms in the chances β that a sample passes and 1 − β that one alarms.
 // `passing` supplies the first and `alarming` the second. They are the same rule, except when the optimiser needs bounds.
 
-import { binomialTails, type Tails } from "./binomial";
+import { binomialTails } from "./binomial";
 import type { Rule } from "./cycle";
 import { doubleShift, shiftPosition } from "./shift-times";
 
@@ -96,10 +96,8 @@ export function cycleLengths([λ1, λ2]: Rates, h: number, count: number, passin
   return { propagated, single };
 }
 
-/** Section 4.8: bad units in samples that alarm (a) and that pass (b). Σ d·C(N, d)… = N·p·Σ C(N − 1, d − 1)… */
-export function rejectedPerSample(p: number, passing: Rule, alarming: Rule): { a: number; b: number } {
-  const tails = ({ sampleSize: N, acceptanceNumber: r }: Rule): Tails => binomialTails(N - 1, r - 1, p);
-  const { atMost, above } = tails(passing);
-  const N = passing.sampleSize;
-  return { a: N * p * (alarming === passing ? above : tails(alarming).above), b: N * p * atMost };
+/** Section 4.8's a/N and b/N: bad units in samples that alarm, and that pass. Σ d·C(N, d)… = N·p·Σ C(N − 1, d − 1)… */
+export function rejectedPerUnit(p: number, { sampleSize: N, acceptanceNumber: r }: Rule): { a: number; b: number } {
+  const { atMost, above } = binomialTails(N - 1, r - 1, p);
+  return { a: p * above, b: p * atMost };
 }

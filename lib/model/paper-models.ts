@@ -2,7 +2,7 @@
 
 import type { Scenario } from "../scenario/types";
 import { badSharesOf, type Cycle, type Model, MOST_REPAIRS, type Rule } from "./cycle";
-import { cycleLengths, type Order, order, type Rates, rejectedPerSample, samplesInControl } from "./paper-equations";
+import { cycleLengths, type Order, order, type Rates, rejectedPerUnit, samplesInControl } from "./paper-equations";
 import { lineRate } from "./shift-times";
 
 /** The printed tables fit equation (18) stopped at this j, and at no other. */
@@ -35,9 +35,21 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     });
   }
 
+  /** A search tries many intervals with each rule, and these do not depend on the interval. */
+  const rejectedByRule = new WeakMap<Rule, ReturnType<typeof rejectedPerUnit>[]>();
+  function rejectedUnder(rule: Rule): ReturnType<typeof rejectedPerUnit>[] {
+    if (!rejectedByRule.has(rule))
+      rejectedByRule.set(
+        rule,
+        p.map((share) => rejectedPerUnit(share, rule)),
+      );
+    return rejectedByRule.get(rule)!;
+  }
+
   /** Equation (22) and the appendix's E[V_out]. */
   function rejectedUnits(h: number, passing: Rule, alarming: Rule): number {
-    const [V0, V1, V2, V3] = p.map((share) => rejectedPerSample(share, passing, alarming));
+    const [ofPassing, ofAlarming, N] = [rejectedUnder(passing), rejectedUnder(alarming), passing.sampleSize];
+    const [V0, V1, V2, V3] = p.map((_, s) => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b }));
     const [one, two] = orders(h, passing, alarming);
     const caseIII = one.B5 * ((one.Q - 1) * V1.b + V1.a) + two.B5 * ((two.Q - 1) * V2.b + V2.a);
     if (!complete) return caseIII;

@@ -77,7 +77,7 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
         throw new Error(
           printed
             .join("")
-            .replace(/^\s+at .*\n?/gm, "")
+            .replace(/^\s+at .*\n?|^evalmachine.*\n.*\n.*\n/gm, "")
             .trim()
             .slice(-4000),
         );

@@ -38,6 +38,8 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     fetchNews: "false",
     checkForUpdates: false,
   });
+  // tslab has no debugger, and JupyterLab's panel for one raises an error after every cell.
+  writeJson("config/labconfig/page_config.json", { disabledExtensions: { "@jupyterlab/debugger-extension": true } });
   const env = {
     ...process.env,
     JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),
@@ -46,6 +48,7 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     JUPYTER_RUNTIME_DIR: join(home, "runtime"),
     JUPYTERLAB_SETTINGS_DIR: join(home, "settings"),
     JUPYTERLAB_WORKSPACES_DIR: join(home, "workspaces"),
+    RUSTUP_HOME: join(home, "rustup"), // pip asks rustc for its version, and rustup then writes its settings.
     IPYTHONDIR: join(home, "ipython"),
     // An empty token would turn the check off. With none, Jupyter makes one and prints it.
     JUPYTER_TOKEN: process.env.JUPYTER_TOKEN || undefined,

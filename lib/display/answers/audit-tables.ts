@@ -8,7 +8,7 @@ import { allRows, type TableNumber, tableRows } from "../../paper/tables";
 import { type Answer, answer } from "../answer";
 import { MEASURE_AXES } from "../charts";
 import { COLORS, figure, guide, line, type Panel, points, SERIES } from "../figure";
-import { hourly, percent } from "../format";
+import { fixed, hourly, percent } from "../format";
 import { type Column, column, decimals, inPercent, usualColumn } from "../table";
 import { firstInput, inputColumn, TABLE_SUBJECTS } from "./paper-tables";
 import { planCells } from "./plans";
@@ -19,14 +19,16 @@ const misses = ({ violations }: Evaluation, name: string): boolean =>
     ({ limit, required, actual }) => limit === name && Math.abs(required - actual) > PAPER_SETTINGS.tolerance,
   );
 
+const signed = (share: number): string => `${share >= 0.0005 ? "+" : ""}${fixed(100 * share, 1)}%`;
+
 const printedCost = ({ printed }: Resolved): number => printed["paper-model-1"].costRate;
 
 function understatement(rows: readonly Resolved[]): string[] {
   const gaps = rows.map((row) => row.repriced[0].costRate / printedCost(row) - 1);
   const short = rows.filter(({ repriced }) => misses(repriced[0], "minAvailability")).length;
   return [
-    `Model 1's printed plans cost a median of ${percent(percentiles(gaps).p50)} more than printed, and up to ${percent(Math.max(...gaps))} more.`,
-    `Of these ${rows.length} plans, ${short} miss their availability limit by more than 0.001. No plan at all meets the limits in ${rows.filter(({ relaxed }) => relaxed).length} of the rows.`,
+    `Priced exactly, Model 1's printed plans cost ${signed(Math.min(...gaps))} to ${signed(Math.max(...gaps))} against their printed costs (median ${signed(percentiles(gaps).p50)}).`,
+    `${short} of the ${rows.length} miss their availability limit by more than 0.001. In ${rows.filter(({ relaxed }) => relaxed).length} rows no plan at all meets the limits.`,
   ];
 }
 
@@ -123,7 +125,6 @@ export async function propagation(): Promise<Answer<Resolved[]>> {
     };
   });
   const gaps = rows.map(({ exactGap }) => exactGap);
-  const signed = (share: number): string => (share > 0 ? "+" : "") + percent(share);
   const late = solved.filter(({ repriced }) => misses(repriced[1], "maxTimeToSignal")).length;
   const extra = rows.map((row) => row.model2Cost - row.model1Cost);
   const text = [

@@ -1,6 +1,6 @@
 // Answers about the inputs: which matter, and what if they are wrong.
 
-import { type Sensitivity, sensitivity, type SwingEnd, type TornadoOptions } from "../../design/sensitivity";
+import { type Sensitivity, sensitivity, type TornadoOptions } from "../../design/sensitivity";
 import { type Ranges, type Uncertainty, uncertainty, type UncertaintyOptions } from "../../design/uncertainty";
 import type { ConstraintName } from "../../model/evaluate";
 import type { Scenario } from "../../scenario/types";
@@ -15,35 +15,17 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
   const result = await sensitivity(scenario, options);
   const { best, change, swings } = result;
   const names = swings.map((swing) => label(swing.label).replace(/: (?!.*: )/, ":<br>"));
-  const side = (name: string, ends: SwingEnd[], color: string): Settings =>
-    bars(
-      name,
-      names,
-      ends.map(({ costRate }) => costRate - best.costRate),
-      color,
-      {
-        marker: {
-          color,
-          pattern: {
-            shape: ends.map(({ feasible }) => (feasible ? "" : "/")),
-            bgcolor: color,
-            fgcolor: "#fff",
-            size: 6,
-          },
-        },
-      },
-    );
+  const side = (name: string, end: "low" | "high", color: string): Settings[] =>
+    [true, false].map((feasible) => {
+      const changes = swings.map((swing) =>
+        swing[end].feasible === feasible ? swing[end].costRate - best.costRate : null,
+      );
+      const pattern = { shape: feasible ? "" : "/", bgcolor: color, fgcolor: "#fff", size: 6 };
+      return bars(feasible ? name : "", names, changes, color, { offsetgroup: end, marker: { color, pattern } });
+    });
   const traces = [
-    side(
-      `Input ${percent(change)} lower`,
-      swings.map(({ low }) => low),
-      COLORS.blue,
-    ),
-    side(
-      `Input ${percent(change)} higher`,
-      swings.map(({ high }) => high),
-      COLORS.orange,
-    ),
+    ...side(`Input ${percent(change)} lower`, "low", COLORS.blue),
+    ...side(`Input ${percent(change)} higher`, "high", COLORS.orange),
   ];
   const stuck = swings.filter(({ low, high }) => !low.feasible || !high.feasible).length;
   const text = [
@@ -62,7 +44,7 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     span,
   }));
   const headingOf = (row: Table["rows"][number]): { heading: string; factor: number } =>
-    parameterHeading(String(row.input))!;
+    parameterHeading(String(row.input), [row.highValue])!;
   const columns = [
     { ...wordColumn("input", "Input"), text: (row) => headingOf(row).heading },
     ...(["low", "high"] as const).flatMap((end): NonNullable<Table["columns"]> => [
@@ -88,7 +70,7 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     figure(`Each input's effect on the best cost, ${hourly(best.costRate)}`, [panel], {
       left: 170,
       panelHeight: 31 * swings.length,
-      layout: { barmode: "overlay" },
+      layout: { bargap: 0.25 },
     }),
   );
 }

@@ -39,7 +39,7 @@ const FIELDS = [
 ] as const;
 
 const movedInterval = ({ best, printed }: Comparison): boolean =>
-  !best || Math.abs(best.plan.interval - printed.plan.interval) > 0.001;
+  !best || Math.abs(best.plan.interval - printed.plan.interval) > 0.0005;
 
 /** Why ours differs from the printed row, where that is more than the rounding of h. */
 function explanation(comparison: Comparison): string {
@@ -57,8 +57,7 @@ function explanation(comparison: Comparison): string {
       `The printed plan's good fraction, ${fixed(actual, 5)}, misses W = ${fixed(required, 3)} by more than 0.001. ${ours}`,
     );
   } else if (verdict === "cheaper") reasons.push(`The paper's search missed this plan, which saves ${saving}.`);
-  else if (movedInterval(comparison))
-    reasons.push("The same N and r. The paper's search stopped a little short of the best interval.");
+  else if (movedInterval(comparison)) reasons.push("The same N and r, at a slightly better interval.");
   return reasons.join(" ");
 }
 

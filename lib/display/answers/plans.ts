@@ -133,7 +133,7 @@ function alarmPanel({ alarmCurve, alarmMarks }: Advice): Panel {
     list.map((p) => p.alarmProbability),
   ];
   return {
-    title: "Chance that a sample stops the line",
+    title: "Alarms for each sample",
     x: ["Bad units (% of those made)", AS_PERCENT],
     y: ["Chance of an alarm (%)", { ...AS_PERCENT, range: [0, 1.02] }],
     traces: [
@@ -195,11 +195,15 @@ export function pricePlan(scenario: Scenario, plan: Plan, options?: EvaluateOpti
 }
 
 function mapFigure({ map }: Rounding, plans: Named): Figure {
-  const grid = { type: "contour", x: map.intervals, y: map.sampleSizes };
+  const allowed = map.sampleSizes.flatMap((n, i) =>
+    map.intervals.flatMap((h, j) => (map.feasible[i][j] ? [[h, n]] : [])),
+  );
   const marks = plans.filter(([, { plan }]) => plan.acceptanceNumber === map.acceptanceNumber);
   const traces = [
     {
-      ...grid,
+      type: "contour",
+      x: map.intervals,
+      y: map.sampleSizes,
       name: "",
       z: map.costRate,
       colorscale: [
@@ -211,23 +215,16 @@ function mapFigure({ map }: Rounding, plans: Named): Figure {
       colorbar: { title: { text: "Cost ($/h)", side: "right" }, thickness: 12, outlinewidth: 0 },
       hovertemplate: "N = %{y}, h = %{x:.3~r} h<br>$%{z:,.2f}/h<extra></extra>",
     },
-    {
-      ...grid,
-      name: "Breaks a limit",
-      z: map.excess,
-      contours: { type: "constraint", operation: ">", value: 0 },
-      fillcolor: "rgba(213,94,0,0.25)",
-      line: { color: COLORS.red, width: 2 },
-      hoverinfo: "skip",
-    },
+    points(
+      "Meets the limits",
+      allowed.map(([h]) => h),
+      allowed.map(([, n]) => n),
+      COLORS.orange,
+      "square",
+      { hoverinfo: "skip" },
+    ),
     ...marks.map(([name, { plan }], i) =>
-      points(
-        name,
-        [plan.interval],
-        [plan.sampleSize],
-        i === 0 ? COLORS.green : "#000",
-        i === 0 ? "star" : "circle-open",
-      ),
+      points(name, [plan.interval], [plan.sampleSize], "#000", i === 0 ? "star" : "circle-open"),
     ),
   ];
   const range = (values: readonly number[]): Settings => ({ range: [values[0], values.at(-1)], showgrid: false });

@@ -68,7 +68,7 @@ export function confirmPlan(scenario: Scenario, plan: Plan, options?: SimulateOp
   });
   const settling = (title: string, key: keyof Measures): Panel => ({
     title,
-    x: ["Cycles simulated", { type: "log", dtick: 1 }],
+    x: ["Cycles simulated", { type: "log", dtick: 1, tickformat: "," }],
     y: MEASURE_AXES[key],
     traces: [
       points(

@@ -22,11 +22,20 @@ const [MAX_CURVES, MAX_POINTS] = [SERIES.length, 2000];
 export async function whatIf(scenario: Scenario, axes: Axes, options?: SweepOptions): Promise<Answer<Row[]>> {
   const rows = await sweep(scenario, axes, options);
   const [along, ...others] = Object.keys(axes);
+  const headings = Object.fromEntries(
+    Object.keys(axes).map((name) => [
+      name,
+      parameterHeading(
+        name,
+        rows.map((row) => row[name]),
+      )!,
+    ]),
+  );
   const valueOf = (row: Row, name: string): number | null =>
-    row[name] === null ? null : (row[name] as number) * parameterHeading(name)!.factor;
+    row[name] === null ? null : (row[name] as number) * headings[name].factor;
   const curveName = (row: Row): string =>
     others
-      .map((name) => `${parameterHeading(name)!.heading} = ${row[name] === null ? "none" : brief(valueOf(row, name)!)}`)
+      .map((name) => `${headings[name].heading} = ${row[name] === null ? "none" : brief(valueOf(row, name)!)}`)
       .join(", ");
   const curveCount = rows.length / axes[along].length;
   const stride = Math.ceil(axes[along].length / MAX_POINTS);
@@ -36,7 +45,7 @@ export async function whatIf(scenario: Scenario, axes: Axes, options?: SweepOpti
       .sort((a, b) => (valueOf(a, along) ?? 0) - (valueOf(b, along) ?? 0)),
   );
   const panels = (["costRate", "sampleSize"] as const).map((key): Panel => ({
-    x: [label(parameterHeading(along)!.heading)],
+    x: [label(headings[along].heading)],
     y: key === "costRate" ? MEASURE_AXES.costRate : [DECISION_TITLES.sampleSize],
     traces: curves.map((curve, k) =>
       line(

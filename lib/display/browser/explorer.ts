@@ -148,5 +148,7 @@ host.replaceChildren(
   ),
 );
 // Otherwise JupyterLab takes arrow keys and digits as commands.
-root.dataset.lmSuppressShortcuts = "true";
+root.onkeydown = (event): void => {
+  if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
+};
 reset();
