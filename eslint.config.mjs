@@ -1,0 +1,40 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import typescript from "typescript-eslint";
+
+/** A folder may import only from those before it. */
+const LAYERS = ["scenario", "model", "design", "paper", "files", "display", "workspace"];
+
+const direction = (layer) => ({
+  regex: `^(\\.\\./)+(${[...LAYERS.slice(LAYERS.indexOf(layer) + 1), "index", "notebook"].join("|")})(/|$)`,
+  message: `lib/${layer} may import only from the folders before it: ${LAYERS.join(", ")}.`,
+});
+const portable = { regex: "^[^.]", message: "This code also runs in the browser, with no library and no Node API." };
+const independent = {
+  regex: "^\\./(?!random$|statistics$|play-cycle$)",
+  message: "The simulator shares no formula with the models.",
+};
+const restrict = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
+
+export default defineConfig(
+  { ignores: ["dist", "out", ".sampling-plan"] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    files: ["lib/**/*.ts", "scripts/*.ts"],
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      // Heavy packages and the command line's commands load on first use.
+      "@typescript-eslint/no-require-imports": "off",
+    },
+  },
+  { files: ["scripts/*.mjs"], languageOptions: { globals: { process: "readonly", console: "readonly" } } },
+  ...LAYERS.map((layer) => restrict([`lib/${layer}/**`], direction(layer))),
+  restrict(["lib/model/**"], direction("model"), portable),
+  restrict(["lib/model/{simulate,play-cycle,random,statistics}.ts"], direction("model"), portable, independent),
+  restrict(
+    ["lib/design/{optimize,remedies,search,interval-*,best-case,facts,curves,rows}.ts"],
+    direction("design"),
+    portable,
+  ),
+);

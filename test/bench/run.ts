@@ -1,0 +1,188 @@
+// `npm run bench`. Every target is a ratio within this one run. Name parts to run only those: search, scaling, sweep, pages.
+
+import { mkdtempSync, rmSync } from "node:fs";
+import { availableParallelism, cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { evaluate, optimize, type Scenario, vary } from "#lib/index";
+import { Kernel } from "#lib/workspace/kernel-client";
+import { launch, settled } from "../support/browser";
+import { cli, node } from "../support/commands";
+import { gridSearch } from "../support/grid";
+import { feasibleLine, longLine, paperPlan, ppmLine, randomLine } from "../support/lines";
+import { geneticSearch } from "./genetic";
+
+const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
+const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
+const short = (value: number): string =>
+  Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 4 });
+
+/** Milliseconds for each task: the median of five batches. The tasks take turns, so that a busy spell falls on all. */
+function time(tasks: ((call: number) => unknown)[], batchMs = 200): number[] {
+  const calls = tasks.map(() => 0);
+  const batch = (i: number): number => {
+    const [started, before] = [performance.now(), calls[i]];
+    do tasks[i](calls[i]++);
+    while (performance.now() - started < batchMs);
+    return (performance.now() - started) / (calls[i] - before);
+  };
+  const rounds = Array.from({ length: 6 }, () => tasks.map((_, i) => batch(i))).slice(1);
+  return tasks.map((_, i) => median(rounds.map((round) => round[i])));
+}
+
+function report(measure: string, result: string, target = "", met?: boolean): void {
+  console.log(`| ${measure} | ${result} | ${target} | ${met === undefined ? "" : met ? "met" : "**missed**"} |`);
+}
+const atLeast = (measure: string, slow: number, fast: number, target: number): void =>
+  report(
+    measure,
+    `${short(slow / fast)}× faster (${short(fast)} against ${short(slow)} ms)`,
+    `at least ${target}×`,
+    slow / fast >= target,
+  );
+const atMost = (measure: string, slow: number, fast: number, target: number): void =>
+  report(
+    measure,
+    `${short(slow / fast)}× the time (${short(slow)} against ${short(fast)} ms)`,
+    `at most ${target}×`,
+    slow / fast <= target,
+  );
+
+function search(): void {
+  const race = (line: Scenario, batchMs?: number): number[] =>
+    time([() => optimize(line), () => gridSearch(line), (seed) => geneticSearch(line, seed)], batchMs);
+  const [ours, grid, genetic] = race(feasibleLine);
+  const lines = Array.from({ length: 30 }, (_, seed) => randomLine(seed));
+  const times = lines.map((line) => race(line, 30));
+  for (const [name, rival, own, target] of [
+    ["the grid", 1, grid, 100],
+    ["the genetic algorithm", 2, genetic, 3],
+  ] as const) {
+    atLeast(`\`optimize\` against ${name}, paper's line`, own, ours, target);
+    const middle = times.toSorted((a, b) => a[rival] / a[0] - b[rival] / b[0])[times.length >> 1];
+    atLeast("… the median of 30 random lines", middle[rival], middle[0], target);
+    atLeast("… all 30 together", sum(times.map((each) => each[rival])), sum(times.map(([first]) => first)), target);
+  }
+
+  const all = [feasibleLine, ...lines].map((line) => {
+    const runs = Array.from({ length: 20 }, (_, seed) => geneticSearch(line, seed).cost);
+    const [ours, grid] = [optimize(line).best?.costRate ?? Infinity, gridSearch(line).cost];
+    return { runs, ours, grid, best: Math.min(ours, grid, ...runs) };
+  });
+  const worse = all.filter(({ ours, best }) => ours > best * (1 + 2e-9)).length;
+  report("Lines on which either rival beat `optimize`", `${worse} of ${all.length}`, "none", worse === 0);
+  const found = (cases: typeof all): string => {
+    const count = (costs: (each: (typeof all)[0]) => number[]): string => {
+      const hits = cases.flatMap((each) => costs(each).map((cost) => cost <= each.best * (1 + 1e-5)));
+      return `${hits.filter(Boolean).length}/${hits.length}`;
+    };
+    return `\`optimize\` ${count(({ ours }) => [ours])}, grid ${count(({ grid }) => [grid])}, genetic ${count(({ runs }) => runs)}`;
+  };
+  report("Optimum found to 1e-5, paper's line", found(all.slice(0, 1)));
+  report("… random lines that have a plan", found(all.slice(1).filter(({ best }) => best < Infinity)));
+}
+
+function scaling(): void {
+  const rare = vary(feasibleLine, { λ1: 1e-5, λ2: 3e-5 });
+  const [usual, rarer] = time([feasibleLine, rare].map((line) => () => evaluate(line, paperPlan)));
+  atMost("`evaluate` with shifts 1,000 times rarer", rarer, usual, 2);
+  const lengths = time([6, 7, 8, 9, 10].map(longLine).map((line) => () => evaluate(line, paperPlan)));
+  const steps = lengths.slice(1).map((ms, i) => ms / lengths[i]);
+  report(
+    "`evaluate` for each added machine, 6 to 10",
+    `${steps.map(short).join("×, ")}×`,
+    "at most 2.5×",
+    Math.max(...steps) <= 2.5,
+  );
+  const [paper, two, eight, ppm] = time(
+    [feasibleLine, longLine(2), longLine(8), ppmLine].map((line) => () => optimize(line)),
+  );
+  atMost("`optimize` for 8 machines, against the first 2 of them", eight, two, 500);
+  atMost("… against the paper's line", eight, paper, 500);
+  const started = performance.now();
+  optimize(longLine(12));
+  report("`optimize` for 12 machines", `${short((performance.now() - started) / 1000)} s`);
+  atMost(
+    `\`optimize\` at parts per million (N = ${short(optimize(ppmLine).best!.plan.sampleSize)} or so)`,
+    ppm,
+    paper,
+    100,
+  );
+}
+
+async function sweeps(): Promise<void> {
+  const run = async (rows: number, workers: number) =>
+    JSON.parse((await node(["--import", "tsx", "test/bench/sweep-run.ts", `${rows}`, `${workers}`]).done).stdout);
+  const [one, two, large] = [await run(10_000, 1), await run(10_000, 2), await run(100_000, 2)];
+  atLeast("`sweep` of 10,000 on 2 threads against 1", one.ms, two.ms, 1.6);
+  report("… identical rows", one.digest === two.digest ? "yes" : "no", "yes", one.digest === two.digest);
+  atMost("`sweep` of 100,000 against 10,000", large.ms, two.ms, 10);
+  report(
+    "… peak memory",
+    `${short(large.megabytes)} against ${short(two.megabytes)} MB`,
+    "under 500 MB and 10×",
+    large.megabytes < Math.min(500, 10 * two.megabytes),
+  );
+}
+
+async function pages(): Promise<void> {
+  const out = mkdtempSync(join(tmpdir(), "bench-"));
+  const started = performance.now();
+  await node(["scripts/setup.mjs"]).done;
+  const { stdout } = await cli(["run", "--out", out]).done;
+  const seconds = (performance.now() - started) / 1000;
+  report("`npm start` once installed", `${short(seconds)} s`, "under 60 s", seconds < 60);
+  report(
+    "… each notebook, two at a time",
+    [...stdout.matchAll(/✓ (\S+)\.ipynb.* in (.*)/g)]
+      .map(([, name, took]) => `${name} ${took}`)
+      .sort()
+      .join(", "),
+  );
+  const starting = performance.now();
+  const kernel = new Kernel("notebooks");
+  await kernel.ready;
+  await kernel.execute('import { show } from "sampling-plan/notebook"', () => {});
+  kernel.stop();
+  report(
+    "… of which a kernel's start and imports, when alone",
+    `${short((performance.now() - starting) / 1000)} s each`,
+  );
+
+  const browser = await launch();
+  const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
+  await page.goto(pathToFileURL(join(out, "5-what-if.html")).href);
+  const explorer = page.locator(".sp-explorer");
+  await explorer.evaluate((root) => root.scrollIntoView());
+  await settled(explorer);
+  const delays: number[] = [];
+  for (let step = 1; step <= 30; step++) {
+    // From the input event until all four figures are drawn, and a frame has been painted.
+    const move = `new Promise((done) => {
+      const root = document.querySelector(".sp-explorer"), input = root.querySelector('[type=range][name="limits.maxTimeToSignal"]');
+      const started = performance.now();
+      input.value = ${3 + step / 10};
+      input.dispatchEvent(new Event("input"));
+      new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => done(performance.now() - started)))).observe(root, { attributeFilter: ["aria-busy"] });
+    })`;
+    delays.push(await page.evaluate<number>(move));
+  }
+  report(
+    "Slider move to redrawn explorer, median of 30",
+    `${short(median(delays))} ms`,
+    "under 100 ms",
+    median(delays) < 100,
+  );
+  await browser.close();
+  rmSync(out, { recursive: true });
+}
+
+async function main(): Promise<void> {
+  console.log(
+    `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result | Target | |\n|---|---|---|---|`,
+  );
+  const wanted = process.argv.slice(2);
+  for (const [name, part] of Object.entries({ search, scaling, sweep: sweeps, pages }))
+    if (wanted.length === 0 || wanted.includes(name)) await part();
+}
+void main();

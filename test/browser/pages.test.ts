@@ -1,0 +1,156 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { explorerHtml } from "#lib/display/explore";
+import { evaluate, optimize, readScenario, vary } from "#lib/index";
+import { exportNotebook } from "#lib/workspace/pages";
+import { box, isolatedPage, launch, settled, slider } from "../support/browser";
+import { scratch } from "../support/check";
+import { cli } from "../support/commands";
+import { expectSame, expectSliderAgreesWithNode } from "../support/explorer-checks";
+import { feasibleLine, longLine } from "../support/lines";
+
+const { folder, file } = scratch();
+let browser;
+beforeAll(async () => {
+  expect(await cli(["run", "--out", folder]).done).toMatchObject({ code: 0, stderr: "" });
+  browser = await launch();
+});
+afterAll(() => browser?.close());
+
+/** Only the page's own file can be reached, as if it had been handed on alone. */
+async function open(name, options) {
+  const url = pathToFileURL(file(`${name}.html`)).href;
+  const opened = await isolatedPage(browser, url, options);
+  await opened.page.goto(url);
+  return { ...opened, explorer: opened.page.locator(".sp-explorer") };
+}
+
+const NAMES = readdirSync("notebooks")
+  .filter((name) => name.endsWith(".ipynb"))
+  .map((name) => name.replace(".ipynb", ""));
+
+test("the index links to every page, and to a CSV file for each of the paper's tables", async () => {
+  const { page } = await open("index");
+  const links = await page.locator("a").evaluateAll((all) => all.map((a) => a.getAttribute("href")));
+  expect(links).toEqual(expect.arrayContaining(NAMES.map((name) => `${name}.html`)));
+  const rows = [4, 5, 6, 7, 8].map(
+    (number) =>
+      readFileSync(file(links.find((link) => link.endsWith(`/table-${number}.csv`))), "utf8")
+        .trim()
+        .split("\n").length - 1,
+  );
+  expect(rows).toEqual([16, 17, 7, 7, 28]);
+});
+
+test.each(
+  NAMES.flatMap((name) => [
+    [name, 1280],
+    [name, 375],
+  ]),
+)("%s draws every figure offline, %d pixels wide, with nothing cut off", async (name, width) => {
+  const { page, problems } = await open(name, { viewport: { width, height: 800 } });
+  const figures = await page.locator(".sp-figure").count();
+  expect(figures).toBeGreaterThan(2);
+  await expect
+    .poll(() => page.locator(".sp-figure .js-plotly-plot .cartesianlayer").count(), { timeout: 60_000 })
+    .toBe(figures);
+  const cutOff = await page.locator(".js-plotly-plot").evaluateAll((plots) =>
+    plots.flatMap((plot) => {
+      const frame = plot.getBoundingClientRect();
+      return [...plot.querySelectorAll(".infolayer text, .xtick text, .ytick text")]
+        .filter((text) =>
+          ((r) => r.width > 0 && (r.left < frame.left - 1 || r.right > frame.right + 1 || r.bottom > frame.bottom + 1))(
+            text.getBoundingClientRect(),
+          ),
+        )
+        .map((text) => text.textContent);
+    }),
+  );
+  expect(cutOff).toEqual([]);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
+  expect(
+    await page.locator(".katex-error, .modebar-btn[data-title*=Share], .modebar-btn[data-title*=loud]").count(),
+  ).toBe(0);
+  expect(problems).toEqual([]);
+  await page.close();
+});
+
+describe("the explorer", () => {
+  test("follows a slider, with the same numbers as Node", async () => {
+    const { explorer, problems } = await open("5-what-if");
+    await expectSliderAgreesWithNode(explorer);
+    expect(problems).toEqual([]);
+  });
+
+  test("prices a plan of one's own, switches models, explains bad input, saves and resets", async () => {
+    const { page, explorer } = await open("5-what-if");
+    const { shown: start } = await settled(explorer);
+    await slider(explorer, "sampleSize").fill("20");
+    await explorer.getByLabel("Model").selectOption("paper-model-1");
+    expectSame(
+      (await settled(explorer)).shown,
+      evaluate(feasibleLine, { ...start.plan, sampleSize: 20 }, { model: "paper-model-1" }),
+    );
+
+    await box(explorer, "limits.minAvailability").fill("140");
+    await settled(explorer);
+    expect(await explorer.getByRole("status").textContent()).toMatch(/minAvailability is 1.4; it must be a fraction/);
+    await box(explorer, "limits.minAvailability").fill("");
+    await explorer.getByText("Inspection, alarms and costs").click();
+    await box(explorer, "falseAlarm.time").fill("30");
+    await settled(explorer);
+    const [download] = await Promise.all([
+      page.waitForEvent("download"),
+      explorer.getByRole("button", { name: "Save scenario" }).click(),
+    ]);
+    await download.saveAs(file(download.suggestedFilename()));
+    expect(await readScenario(file(download.suggestedFilename()))).toEqual(vary(feasibleLine, { A: null, T_FA: 0.5 }));
+
+    await explorer.getByRole("button", { name: "Reset", exact: true }).click();
+    expectSame((await settled(explorer)).shown, optimize(feasibleLine).best);
+    expect(await box(explorer, "falseAlarm.time").inputValue()).toBe("15");
+  });
+
+  test("writes its labels light on a dark theme, and dark on a light one", async () => {
+    for (const [colorScheme, fill] of [
+      ["dark", "rgb(228, 231, 234)"],
+      ["light", "rgb(28, 32, 36)"],
+    ]) {
+      const { explorer } = await open("3-figures", { colorScheme });
+      await settled(explorer);
+      expect(
+        await explorer
+          .locator(".xtick text")
+          .first()
+          .evaluate((text) => getComputedStyle(text).fill),
+      ).toBe(fill);
+    }
+  });
+
+  test("leaves the page free during a long search, and shows a name as text", async () => {
+    const name = "<img src=x onerror=alert(1)>";
+    const line = {
+      ...longLine(10),
+      machines: longLine(10).machines.map((machine, m) => (m ? machine : { ...machine, name })),
+    };
+    const outputs = [{ output_type: "display_data", data: { "text/html": explorerHtml(line) } }];
+    file(
+      "long.html",
+      exportNotebook({ name: "long", title: "" }, { cells: [{ cell_type: "code", source: "explore", outputs }] }).get(
+        "long.html",
+      ),
+    );
+    const { explorer, problems } = await open("long");
+    await explorer.getByText("Searching…").waitFor();
+    // The page answers this while the search is still running.
+    expect(await explorer.evaluate((root) => [root.ariaBusy, root.querySelectorAll("img").length])).toEqual([
+      "true",
+      0,
+    ]);
+    await box(explorer, "limits.maxTimeToSignal").fill("4");
+    expectSame((await settled(explorer)).shown, optimize(vary(line, { L: 4 })).best);
+    expect(await explorer.getByText(`Machine 1: ${name}`).count()).toBe(1);
+    expect(problems).toEqual([]);
+  });
+});

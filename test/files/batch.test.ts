@@ -1,0 +1,42 @@
+import { expect, test } from "vitest";
+import { batch, optimize, vary, writeResults } from "#lib/index";
+import { scratch } from "../support/check";
+import { feasibleLine } from "../support/lines";
+
+const { file } = scratch();
+const costWith = (changes) => optimize(vary(feasibleLine, changes)).best.costRate;
+
+test("a bad or infeasible row reports in its own result, and the others run", async () => {
+  const sheet =
+    "Spring trials\n\nName;T_FA (min);A;Notes\nquick;7,5;;x\nbad;soon;3\nhard;;0,9\n;0,5 h;none\nfree;;none\nstray;;;;7\n";
+  const rows = await batch(feasibleLine, file("trials.csv", sheet));
+  expect(rows.map(({ variant, status }) => `${variant}: ${status}`)).toEqual([
+    "quick: optimal",
+    "bad: invalid",
+    "hard: infeasible",
+    "row 7: invalid",
+    "free: optimal",
+    "stray: invalid",
+  ]);
+  expect(rows[0]).toMatchObject({ T_FA: 0.125, costRate: costWith({ T_FA: 0.125 }) });
+  expect(rows[1].message).toMatch(/Row 5 has 2 problems.*soon.*3%/s);
+  expect(rows[3].message).toMatch(/give one unit/);
+  expect(rows[5].message).toMatch(/no heading/);
+});
+
+test("a workbook gives the same as the library", async () => {
+  await writeResults(file("trials.xlsx"), [{ variant: "007", "machines.*.failure.scale": "1 day", C_NC: 1.125 }]);
+  expect(await batch(feasibleLine, file("trials.xlsx"))).toMatchObject([
+    { variant: "007", costRate: costWith({ γ1: 24, γ2: 24, C_NC: 1.125 }) },
+  ]);
+});
+
+test.each([
+  ["name,falseAlarm.tim\na,1 min", /column 2: .*did you mean "falseAlarm.time"/],
+  ["T_FA,falseAlarm.time\n1 min,2 min", /both set/],
+  ["name,T_FA\n", /no variants/],
+  ["just\nwords", /no header/],
+  [`T_FA\n${"1 min\n".repeat(100_001)}`, /limit is 100000/],
+])("sheet %# is refused as a whole", (sheet, message) =>
+  expect(batch(feasibleLine, file("bad.csv", sheet))).rejects.toThrow(message),
+);

@@ -1,0 +1,96 @@
+// The package as others get it: from its tarball and from a git URL, into an empty folder.
+
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, test } from "vitest";
+import { scratch } from "../support/check";
+import { node } from "../support/commands";
+
+const { folder, file } = scratch();
+/** Without the settings that npm hands down from this checkout's .npmrc. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(([name]) => !/^npm_(?:package|lifecycle|config_(?:local_prefix|omit))/.test(name)),
+);
+
+async function succeed(parameters, cwd) {
+  const { code, stdout, stderr } = await node(parameters, { cwd, env }).done;
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+const npm = (cwd, ...parameters) => succeed([process.env.npm_execpath, ...parameters], cwd);
+
+async function tarball() {
+  const [{ filename }] = JSON.parse(await npm(".", "pack", "--json", "--pack-destination", folder));
+  return file(filename);
+}
+
+/** A repository of the files as they are now, committed or not. */
+function gitUrl() {
+  const cwd = file("repository");
+  const names = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    encoding: "utf8",
+  }).split("\0");
+  for (const name of names.filter((each) => each && existsSync(each))) cpSync(name, join(cwd, name));
+  for (const command of ["init -q", "add -A", "-c user.name=test -c user.email=test@example.invalid commit -qm test"])
+    execFileSync("git", command.split(" "), { cwd });
+  return `git+${pathToFileURL(cwd)}`;
+}
+
+const PROGRAM = `
+  import { optimize, paperExample, vary, type Design } from "sampling-plan";
+  import { bestPlan } from "sampling-plan/notebook";
+  const line = vary(paperExample, { "limits.minAvailability": "75%" });
+  const design: Design = optimize(line);
+  console.log(design.best?.plan.sampleSize, bestPlan(line).dataframe.shape[0]);
+  // @ts-expect-error The dataframe is typed.
+  void (() => bestPlan(line).dataframe.head("x"));`;
+
+describe.each([
+  ["a tarball", tarball],
+  ["a git URL", gitUrl],
+])("installed from %s", (name, source) => {
+  const cwd = file(`usine à ${name}`);
+
+  test("it installs from the registry alone, and npm ci works afterwards", { timeout: 900_000 }, async () => {
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, "package.json"), "{}");
+    await npm(cwd, "install", "--no-audit", await source());
+    await npm(cwd, "ci", "--no-audit");
+    const { packages } = JSON.parse(readFileSync(join(cwd, "package-lock.json"), "utf8"));
+    const elsewhere = Object.entries(packages).filter(
+      ([, { resolved }]) => resolved && !/\/-\/.*\.tgz$/.test(resolved),
+    );
+    expect(elsewhere.map(([path]) => path)).toEqual(["node_modules/sampling-plan"]);
+    expect(readFileSync(join(cwd, "node_modules/sampling-plan/dist/THIRD-PARTY-NOTICES.txt"), "utf8")).toMatch(
+      /danfojs-node 1.*Permission is hereby/s,
+    );
+  });
+
+  test("import and require work, with types, under strict nodenext", async () => {
+    for (const ending of ["mts", "cts"]) writeFileSync(join(cwd, `use.${ending}`), PROGRAM);
+    await succeed(
+      [
+        resolve("node_modules/typescript/bin/tsc"),
+        "--ignoreConfig",
+        "--strict",
+        "--module",
+        "nodenext",
+        "use.mts",
+        "use.cts",
+      ],
+      cwd,
+    );
+    for (const ending of ["mjs", "cjs"]) expect(await succeed([`use.${ending}`], cwd)).toBe("12 1\n");
+  });
+
+  test("init, optimize and run work", async () => {
+    const command = (...parameters) => npm(cwd, "exec", "--no", "--", "sampling-plan", ...parameters);
+    await command("init");
+    expect(await command("optimize", "data/line.yaml")).toMatch(/^Inspect 12 units/);
+    await command("run");
+    expect(readFileSync(join(cwd, "out/4-audit.html"), "utf8")).toContain("178.37");
+    expect(readFileSync(join(cwd, "out/index.html"), "utf8")).toContain("6-longer-lines.html");
+  });
+});

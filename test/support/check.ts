@@ -1,0 +1,35 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, expect } from "vitest";
+
+/** Agreement to a relative tolerance. */
+export function expectClose(actual: number, expected: number, tolerance: number, what = ""): void {
+  expect(Math.abs(actual - expected), `${what} ${actual} against ${expected}`).toBeLessThanOrEqual(
+    tolerance * Math.abs(expected),
+  );
+}
+
+export const MEASURES = ["costRate", "availability", "goodFraction", "timeToSignal"] as const;
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
+
+export const numbersIn = (value: unknown): number[] =>
+  typeof value === "number"
+    ? [value]
+    : typeof value === "object" && value
+      ? Object.values(value).flatMap(numbersIn)
+      : [];
+
+/** A folder that lasts for one test file. Its name has a space and an accent, as users' folders do. */
+export function scratch(): { folder: string; file(name: string, content?: string | Uint8Array): string } {
+  const folder = mkdtempSync(join(tmpdir(), "qualité ligne "));
+  afterAll(() => rmSync(folder, { recursive: true, force: true }));
+  return {
+    folder,
+    file(name, content) {
+      if (content !== undefined) writeFileSync(join(folder, name), content);
+      return join(folder, name);
+    },
+  };
+}

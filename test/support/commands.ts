@@ -1,0 +1,37 @@
+import { type ChildProcess, spawn, type SpawnOptions } from "node:child_process";
+import { once } from "node:events";
+import { resolve } from "node:path";
+
+export const CLI = resolve("dist/workspace/cli.js");
+
+export interface Running {
+  readonly child: ChildProcess;
+  readonly output: { stdout: string; stderr: string };
+  readonly done: Promise<{ code: number | null; stdout: string; stderr: string }>;
+}
+
+export function node(parameters: readonly string[], options: SpawnOptions = {}): Running {
+  const child = spawn(process.execPath, parameters, { ...options, stdio: ["ignore", "pipe", "pipe"] });
+  const output = { stdout: "", stderr: "" };
+  for (const name of ["stdout", "stderr"] as const) child[name]!.on("data", (chunk) => (output[name] += chunk));
+  return { child, output, done: once(child, "close").then(([code]) => ({ code, ...output })) };
+}
+
+export const cli = (parameters: readonly string[], options?: SpawnOptions): Running =>
+  node([CLI, ...parameters], options);
+
+/** A notebook of code cells. */
+export const notebookOf = (...cells: string[]): string =>
+  JSON.stringify({
+    cells: cells.map((source, i) => ({
+      cell_type: "code",
+      id: `c${i}`,
+      source,
+      metadata: {},
+      outputs: [],
+      execution_count: null,
+    })),
+    metadata: { kernelspec: { name: "tslab", display_name: "TypeScript", language: "typescript" } },
+    nbformat: 4,
+    nbformat_minor: 5,
+  });

@@ -1,0 +1,81 @@
+// Lines that the tests and the benchmark share.
+
+import { Random } from "#lib/model/random";
+import { paperExample } from "#lib/scenario/paper-example";
+import type { Activity, Machine, Plan, Scenario } from "#lib/scenario/types";
+import { vary } from "#lib/scenario/vary";
+
+export const paperPlan: Plan = { sampleSize: 5, acceptanceNumber: 1, interval: 0.428 };
+
+/** The paper's line with an availability limit that it can meet. */
+export const feasibleLine = vary(paperExample, { "limits.minAvailability": 0.75 });
+
+/** Bad units are rare and dear, and inspection is automatic, so the best sample runs to thousands. */
+export const ppmLine = vary(paperExample, {
+  "machines.*.productionRate": 60_000,
+  p01: 20e-6,
+  p11: 400e-6,
+  p02: 50e-6,
+  p12: 900e-6,
+  "inspection.time": 0.02 / 3600,
+  "unitCosts.lostProduction": 0.05,
+  "unitCosts.shipped": 20,
+  "limits.minAvailability": 0.5,
+  "limits.maxTimeToSignal": 1,
+});
+
+/** The first `count` of twelve machines that all differ. */
+export const longLine = (count: number): Scenario => ({
+  ...paperExample,
+  machines: Array.from({ length: count }, (_, i) => ({
+    ...paperExample.machines[0],
+    name: `station ${i + 1}`,
+    shiftRate: 0.005 + 0.001 * i,
+    nonconforming: { inControl: 0.005, shifted: 0.05 + 0.01 * i },
+    failure: { shape: 1.35 + 0.2 * i, scale: 60 },
+  })),
+  limits: { minAvailability: 0.5, maxTimeToSignal: 3 },
+});
+
+/** Log-uniform draws. */
+export function drawing(seed: number): (low: number, high: number) => number {
+  const random = new Random(seed);
+  return (low, high) => low * (high / low) ** random.uniform();
+}
+
+/** A plausible line. Each limit is left out now and then, and about a quarter of the lines have no plan. */
+export function randomLine(seed: number, count: number = 2): Scenario {
+  const draw = drawing(seed);
+  const activity = (time: number, costRate: number): Activity => ({
+    time: time * draw(1 / 4, 3),
+    costRate: costRate * draw(1 / 4, 3),
+  });
+  const machine = (_: unknown, i: number): Machine => {
+    const inControl = draw(0.001, 0.05);
+    return {
+      name: `machine ${i + 1}`,
+      productionRate: draw(50, 600),
+      nonconforming: { inControl, shifted: inControl + draw(0.02, 0.3) },
+      shiftRate: draw(0.002, 0.08),
+      failure: { shape: draw(0.8, 3.2), scale: draw(10, 400) },
+      minimalRepair: activity(0.25, 150),
+      correctiveRestoration: activity(0.8, 1200),
+      preventiveRestoration: activity(0.4, 600),
+    };
+  };
+  const limits = { minAvailability: draw(0.6, 0.92), minGoodFraction: draw(0.8, 0.97), maxTimeToSignal: draw(0.7, 12) };
+  return {
+    machines: Array.from({ length: count }, machine),
+    inspection: activity(0.008, 100),
+    falseAlarm: activity(0.25, 200),
+    trueAlarm: activity(0.125, 200),
+    unitCosts: { lostProduction: draw(0.5, 8), rejected: draw(1, 8), shipped: draw(2, 30) },
+    limits: Object.fromEntries(Object.entries(limits).filter(() => draw(1, 2) < 1.8)),
+  };
+}
+
+export function randomPlan(seed: number): Plan {
+  const draw = drawing(seed + 1e6);
+  const sampleSize = Math.round(draw(3, 40));
+  return { sampleSize, acceptanceNumber: Math.floor(draw(1, 3.5)) - 1, interval: draw(0.5, 4) };
+}

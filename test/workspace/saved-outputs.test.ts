@@ -1,0 +1,37 @@
+import { basename } from "node:path";
+import { expect, test } from "vitest";
+import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
+import { codeCells, executeNotebook } from "#lib/workspace/execute";
+import { joined, readNotebook } from "#lib/workspace/notebook-file";
+import { workspaceNotebooks } from "#lib/workspace/run";
+
+/** The words, table and figure data of each output. The still image is left out, as its bytes vary from run to run. */
+const contentOf = (notebook) =>
+  codeCells(notebook).map(({ outputs }) =>
+    outputs.map(({ text, data }) => ({
+      text: joined(text ?? data["text/plain"]),
+      table: data?.[TABLE_MIME],
+      drawn: JSON.parse(
+        /<script type="application\/json">(.*?)<\/script>/.exec(joined(data?.["text/html"] ?? ""))?.[1] ?? "null",
+      ),
+    })),
+  );
+
+/** Another release of Node may round a logarithm differently, which moves a flat optimum's interval a little. */
+const nearly = (a, b) =>
+  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-5 * Math.abs(b) + 1e-7 : undefined;
+expect.addEqualityTesters([nearly]);
+
+test.each(workspaceNotebooks().map((path) => [basename(path), path]))(
+  "%s is saved with current outputs and still images",
+  async (_, path) => {
+    const saved = await readNotebook(path);
+    const fresh = await executeNotebook(path, { env: { [NO_STILLS]: "1" } });
+    expect(contentOf(saved), "Stale outputs: run `npm run refresh`").toEqual(contentOf(fresh));
+    const figures = codeCells(saved)
+      .flatMap(({ outputs }) => outputs.map(({ data }) => joined(data["text/html"])))
+      .filter((html) => html.includes("<script"));
+    expect(figures.length).toBeGreaterThan(0);
+    expect(figures.filter((html) => !html.includes('src="data:image/svg+xml;base64,'))).toEqual([]);
+  },
+);
