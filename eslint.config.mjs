@@ -33,7 +33,7 @@ export default defineConfig(
   restrict(["lib/model/**"], direction("model"), portable),
   restrict(["lib/model/{simulate,play-cycle,random,statistics}.ts"], direction("model"), portable, independent),
   restrict(
-    ["lib/design/{optimize,remedies,search,interval-*,best-case,facts,curves,rows}.ts"],
+    ["lib/design/{optimize,remedies,search,contest,interval-*,best-case,facts,curves,rows}.ts"],
     direction("design"),
     portable,
   ),

@@ -13,6 +13,8 @@ export interface Facts {
   /** Σλ */
   readonly shiftRate: number;
   readonly latestSignal: number;
+  /** The most units that (27.4) allows in a sample; or some lower number, if that already holds `sampleSize`. */
+  room(sampleSize: number, interval: number): number;
   /** The line's share of bad units in its mildest shifted state, and in its worst. */
   readonly mildest: number;
   readonly worst: number;
@@ -20,12 +22,14 @@ export interface Facts {
   /** For each machine: repairs before the first shift, and the least that each later hour adds. */
   readonly repairsInControl: readonly number[];
   readonly repairsPerLaterHour: readonly number[];
+  /** About how much downtime per running hour those two leave out, at the latest signal. It only steers effort. */
+  readonly repairsLeftOut: number;
 }
 
 /** Keeps a count small enough to multiply by a price. */
 export const finite = (count: number): number => Math.min(count, 1e200);
 
-export function factsOf(line: Line, latestSignal: number): Facts {
+export function factsOf(line: Line, latestSignal: number, tolerance: number): Facts {
   const { scenario, model } = line;
   const pace = lineRate(scenario);
   const shiftRate = scenario.machines.reduce((sum, machine) => sum + machine.shiftRate, 0);
@@ -33,16 +37,26 @@ export function factsOf(line: Line, latestSignal: number): Facts {
   const repairsInControl = scenario.machines.map(({ failure: { shape, scale } }) =>
     model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
   );
+  const late = shiftRate * latestSignal;
+  const leftOut = scenario.machines.map(({ failure: { shape }, minimalRepair }, m) => {
+    const growth = (1 + late) ** shape - 1 - (shape >= 1 ? shape * late : 0);
+    return (growth * repairsInControl[m] * minimalRepair.time * shiftRate) / (1 + late);
+  });
   return {
     line,
     pace,
     lostPerHour: pace * scenario.unitCosts.lostProduction,
     shiftRate,
     latestSignal,
+    room(sampleSize, interval) {
+      const surely = (pace * interval) / 3.001; // u is at most 2h/3.
+      return sampleSize < surely ? surely : line.capacity(interval) + tolerance;
+    },
     mildest: Math.min(...model.badShares.slice(1)),
     worst: model.badShares[model.badShares.length - 1],
     shortfall: worstStateShortfall(scenario),
     repairsInControl,
+    repairsLeftOut: late < Infinity ? leftOut.reduce((sum, share) => sum + share, 0) : Infinity,
     repairsPerLaterHour: scenario.machines.map(({ failure }, m) =>
       failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
     ),

@@ -29,6 +29,8 @@ export interface Survivors {
   readonly promise: number;
 }
 
+/** A range narrower than this is passed on whole once it has one good point: trimming would cost more than it saves. */
+const WORTH_TRIMMING = Math.log(150);
 const WIDEST_CELL = Math.log(1.6);
 const NARROWEST_CELL = 1e-12;
 
@@ -114,7 +116,8 @@ function splitPoint(
   if (depth > 8 && depth % 2 === 1) return (a.x + b.x) / 2; // Interpolation is making poor progress.
   if (dip !== undefined) return dip;
 
-  let [from, to] = [a.x, b.x];
+  let from = a.x;
+  let to = b.x;
   for (let k = 0; k < ceilings.length; k++) {
     if (a.scores[k] > ceilings[k]) from = Math.max(from, crossing(probes, i, k, ceilings[k]));
     else if (b.scores[k] > ceilings[k]) to = Math.min(to, crossing(probes, i, k, ceilings[k]));
@@ -154,17 +157,19 @@ export function searchIntervals(
     return { interval, x: Math.log(interval), scores, depth };
   }
 
-  // In a narrow range the best point tends to lie at the top, where a limit cuts it off. So look just below that first.
+  // The best point tends to lie at the top, where a limit cuts the range off. So look just below that first.
   const [bottom, top] = [endAt(low), endAt(high)];
-  const width = top.x - bottom.x;
-  const cells = Math.max(2, Math.ceil(width / WIDEST_CELL));
+  const nearTop = between(bottom, top, top.x - Math.min((top.x - bottom.x) / 2, 0.02), step);
+  const last = nearTop === undefined ? top : probe(nearTop, 0);
+  if (promise < Infinity && top.x - bottom.x < WORTH_TRIMMING) return { range: [low, high], promise };
+
+  const cells = Math.ceil((last.x - bottom.x) / WIDEST_CELL);
   const probes: Probe[] = [];
   for (let i = 1, previous = bottom; i < cells; i++) {
-    const x = width < WIDEST_CELL ? top.x - Math.min(width / 2, 0.02) : bottom.x + (width * i) / cells;
-    const interval = between(previous, top, x, step);
+    const interval = between(previous, last, bottom.x + ((last.x - bottom.x) * i) / cells, step);
     if (interval !== undefined) probes.push((previous = probe(interval, 0)));
   }
-  if (promise < Infinity && cells === 2) return { range: [low, high], promise }; // Too little to gain by trimming.
+  if (last !== top) probes.push(last);
   probes.unshift(probe(low, 0));
   if (high > low) probes.push(probe(high, 0));
 

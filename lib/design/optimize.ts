@@ -5,8 +5,9 @@ import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
 import type { LimitName, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, checkValue } from "../scenario/validate";
+import type { Settings } from "./contest";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
-import { type Cap, search, type Settings } from "./search";
+import { type Cap, search } from "./search";
 
 export interface OptimizeOptions extends EvaluateOptions {
   /** 1 unless given. */
@@ -24,6 +25,8 @@ export interface Solution {
   readonly status: "optimal" | "infeasible" | "capped";
   readonly best?: Evaluation;
   readonly cappedBy?: Cap;
+  /** If work ran short but every (N, r) was still covered: no plan is cheaper by more than this share. */
+  readonly gap?: number;
   /** The constraints that the best plan meets with no room to spare. */
   readonly binding: readonly ConstraintName[];
   /** Plans and bounds priced on the way. */
@@ -53,13 +56,13 @@ export function settingsOf(options: OptimizeOptions): Settings {
 
 /** The search alone, for callers that need no account of why there is no plan. */
 export function solve(line: Line, settings: Settings): Solution {
-  const { plan, cappedBy, evaluations } = search(line, line.scenario.limits, settings, "cost");
+  const { plan, cappedBy, gap, evaluations } = search(line, line.scenario.limits, settings, "cost");
   const best = plan && evaluateOn(line, plan, settings.tolerance);
   const binding = (best ? excesses(line, best.plan, best, settings.tolerance) : [])
     .filter(({ excess, actual }) => excess > -1e-6 * Math.min(actual, Math.abs(1 - actual) || 1))
     .map(({ limit }) => limit);
   const status = cappedBy ? "capped" : best ? "optimal" : "infeasible";
-  return { status, ...(best && { best }), ...(cappedBy && { cappedBy }), binding, evaluations };
+  return { status, ...(best && { best }), ...(cappedBy && { cappedBy }), ...(gap && { gap }), binding, evaluations };
 }
 
 /** The cheapest plan that meets the scenario's limits, over every (N, r, h). The same input gives the same answer. */

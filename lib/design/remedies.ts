@@ -3,7 +3,8 @@
 import { type Evaluation, evaluateOn, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Line } from "../model/line";
 import type { LimitName, Limits } from "../scenario/types";
-import { search, type Settings } from "./search";
+import type { Settings } from "./contest";
+import { search } from "./search";
 
 export interface Remedy {
   readonly limit: LimitName;

@@ -32,8 +32,11 @@ const CAPS = {
   work: "The search stopped at its limit on work; a better plan may exist.",
 };
 
-export const statusMessage = ({ cappedBy, best }: Solution): string =>
-  cappedBy ? CAPS[cappedBy] : best ? "" : "No plan meets the limits.";
+export function statusMessage({ cappedBy, gap, best }: Solution): string {
+  if (gap)
+    return `Very many plans cost nearly the same. None beats this one by over ${Number((100 * gap).toPrecision(1))}%.`;
+  return cappedBy ? CAPS[cappedBy] : best ? "" : "No plan meets the limits.";
+}
 
 export function outcomeOf(result: Solution | SamplingPlanError): Outcome {
   const invalid = result instanceof SamplingPlanError;

@@ -1,32 +1,21 @@
 // Branch and bound over boxes of pairs (N, r). Each box carries the range of intervals that it has not ruled out.
 
-import type { Measures } from "../model/accounts";
 import { type Rule, ruleOf } from "../model/cycle";
-import { outOfRange } from "../model/evaluate";
 import type { Line } from "../model/line";
-import { lineRate } from "../model/shift-times";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
-import type { LimitName, Limits, Plan } from "../scenario/types";
-import { type BestCase, bestCase } from "./best-case";
-import { type Facts, factsOf } from "./facts";
-import { type Burden, burdenOf, longestInterval, shortestInterval } from "./interval-limits";
-import { type IntervalProblem, type Range, searchIntervals } from "./interval-search";
+import type { Limits, Plan } from "../scenario/types";
+import { bestCase } from "./best-case";
+import { Contest, type Goal, type Settings, TIE } from "./contest";
+import { longestInterval, shortestInterval } from "./interval-limits";
+import { type Range, searchIntervals } from "./interval-search";
 
-export interface Settings {
-  readonly minSampleSize: number;
-  readonly maxSampleSize: number;
-  readonly tolerance: number;
-  /** 0 for any interval. */
-  readonly intervalStep: number;
-}
-
-/** The cost, or the measure behind a limit, which is then made as good as the other limits allow. */
-export type Goal = "cost" | LimitName;
 export type Cap = "maxSampleSize" | "interval" | "work";
 
 export interface Found {
   readonly plan?: Plan;
   readonly cappedBy?: Cap;
+  /** Where work ran short but every pair was still covered: no plan is better by more than this share. */
+  readonly gap?: number;
   readonly evaluations: number;
 }
 
@@ -34,22 +23,13 @@ interface Box {
   readonly sizes: Range;
   readonly acceptances: Range;
   readonly intervals: Range;
+  /** The rule that alarms most, then the one that alarms least. */
+  readonly corners: readonly Rule[];
   readonly promise: number;
 }
 
-/** The order of the scores. Lower is better in each. */
-const SCORES = ["sampleFits", "maxTimeToSignal", "minGoodFraction", "minAvailability", "cost"] as const;
-/** Plans this close, relatively, count as equally good. */
-const TIE = 1e-9;
 /** Sample sizes are searched in bands, each this many times as long as its start. */
 const BAND = 32;
-const HOPELESS = 1e100;
-
-/** Far beyond every time in the scenario: a plan at this interval means "never inspect". */
-function intervalCap({ scenario }: Line): number {
-  const times = scenario.machines.map(({ shiftRate }) => (shiftRate > 0 ? 1 / shiftRate : 0));
-  return Math.min(LARGEST, 1e5 * Math.max(...times, 1 / lineRate(scenario)));
-}
 
 /** Splits near the geometric middle, since it is ratios of N and of r + 1 that change the chance of an alarm. */
 function halves([low, high]: Range, offset: number): [Range, Range] {
@@ -60,162 +40,108 @@ function halves([low, high]: Range, offset: number): [Range, Range] {
   ];
 }
 
-class Search implements IntervalProblem {
-  readonly ceilings: number[];
-  readonly goal: number;
-  readonly step: number;
-  plan: Plan | undefined;
-  /** Whether the best plan so far amounts to never inspecting. */
-  runaway = false;
-  evaluations = 0;
-  private best = Infinity;
-  /** What each score is measured from: its limit, or perfection where there is none. */
-  private readonly marks: Required<Limits>;
-  private readonly facts: Facts;
-  private readonly bestCase: BestCase;
-  /** What inspection may not exceed: one for the availability limit, and one for the best cost so far. */
-  private readonly burdens: (Burden | undefined)[] = [];
+/** Trims a box by the cheap bounds, then by the full ones. A box of one pair is solved outright. */
+function examine(
+  contest: Contest,
+  sizes: Range,
+  acceptances: Range,
+  { intervals, corners }: Pick<Box, "intervals" | "corners">,
+): Box | undefined {
+  const { line, step, facts } = contest;
+  const { tolerance } = contest.settings;
+  /** Half a box shares a corner with the whole. */
+  const ruleAt = (n: number, r: number): Rule =>
+    corners.find((rule) => rule.sampleSize === n && rule.acceptanceNumber === r) ?? ruleOf(line.model, n, r);
 
-  constructor(
-    private readonly line: Line,
-    limits: Limits,
-    private readonly settings: Settings,
-    goal: Goal,
-  ) {
-    const { tolerance } = settings;
-    const held = (name: LimitName): boolean => name !== goal && limits[name] !== undefined;
-    this.marks = {
-      minAvailability: held("minAvailability") ? limits.minAvailability! - tolerance : 1,
-      minGoodFraction: held("minGoodFraction") ? limits.minGoodFraction! - tolerance : 1,
-      maxTimeToSignal: held("maxTimeToSignal") ? limits.maxTimeToSignal! + tolerance : 0,
-    };
-    this.ceilings = SCORES.map((name) => (name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity));
-    this.goal = SCORES.indexOf(goal);
-    this.step = settings.intervalStep;
-    this.facts = factsOf(line, this.marks.maxTimeToSignal || Infinity);
-    this.bestCase = bestCase(this.facts);
-    if (held("minAvailability")) this.burdens[0] = burdenOf(this.facts, "availability", this.marks.minAvailability);
+  const fewest = Math.max(sizes[0], acceptances[0] + 1); // (27.5)
+  if (fewest > sizes[1]) return undefined;
+  let sharp = ruleAt(sizes[1], acceptances[0]);
+  let high = sharp === corners[0] ? intervals[1] : longestInterval(facts, sharp, intervals[1]);
+  const capacity = line.capacity(high);
+  const most = Math.min(sizes[1], Math.floor(capacity + tolerance)); // (27.4)
+  if (fewest > most) return undefined;
+  if (most < sizes[1]) {
+    sharp = ruleAt(most, acceptances[0]);
+    high = longestInterval(facts, sharp, high);
   }
 
-  private scores(measures: Measures, sampleSize: number, interval: number): number[] {
-    const { marks } = this;
-    this.evaluations++;
-    return [
-      sampleSize - (this.line.capacity(interval) + this.settings.tolerance),
-      measures.timeToSignal - marks.maxTimeToSignal,
-      marks.minGoodFraction - measures.goodFraction,
-      // In effect downtime per running hour, which has no plateau for a peak to hide in.
-      Math.min((marks.minAvailability - measures.availability) / Math.max(measures.availability, 1e-200), 1e200),
-      measures.costRate,
-    ];
+  const highestAcceptance = Math.min(acceptances[1], most - 1);
+  const leaf = fewest === most && acceptances[0] === highestAcceptance;
+  const dull = leaf ? sharp : ruleAt(fewest, highestAcceptance);
+  let low = Math.max(intervals[0], (((fewest - tolerance) * high) / capacity) * (1 - 1e-12));
+  for (const burden of contest.burdens) if (burden) low = Math.max(low, shortestInterval(facts, burden, dull));
+  if (step > 0) {
+    low = step * Math.ceil((low / step) * (1 - 1e-12));
+    high = step * Math.floor((high / step) * (1 + 1e-12));
   }
+  if (low > high) return undefined;
 
-  /** Prices one plan, and keeps it if it is the best so far. */
-  private tryPlan(rule: Rule, interval: number): number[] {
-    const { line, ceilings, goal } = this;
-    const { sampleSize, acceptanceNumber } = rule;
-    const cycle = line.model.cycle(rule, interval);
-    if (outOfRange(line, rule, cycle)) return SCORES.map(() => HOPELESS);
-    const scores = this.scores(line.account(cycle, sampleSize), sampleSize, interval);
-    if (scores[goal] < this.best && scores.every((score, k) => k === goal || score <= ceilings[k])) {
-      this.plan = { sampleSize, acceptanceNumber, interval };
-      this.best = scores[goal];
-      ceilings[goal] = this.best - Math.max(TIE * Math.abs(this.best), Number.MIN_VALUE);
-      this.runaway = cycle.runTime + this.step >= intervalCap(line);
-      if (SCORES[goal] === "cost") this.burdens[1] = burdenOf(this.facts, "costRate", this.best);
-      if (SCORES[goal] === "minAvailability")
-        this.burdens[1] = burdenOf(this.facts, "availability", 1 / (1 + this.best));
-    }
-    return scores;
+  if (leaf) {
+    searchIntervals(contest, [low, high], (interval) => contest.tryPlan(sharp, interval), true);
+    return undefined;
   }
-
-  /** Trims a box by the cheap bounds, then by the full ones. A box of one pair is solved outright. */
-  private examine(sizes: Range, acceptances: Range, intervals: Range): Box | undefined {
-    const { line, step } = this;
-    const { tolerance } = this.settings;
-    const fewest = Math.max(sizes[0], acceptances[0] + 1); // (27.5)
-    let most = Math.min(sizes[1], Math.floor(line.capacity(intervals[1]) + tolerance)); // (27.4)
-    if (fewest > most) return undefined;
-
-    let sharp = ruleOf(line.model, most, acceptances[0]);
-    let high = longestInterval(this.facts, sharp, intervals[1]);
-    const capacity = line.capacity(high);
-    most = Math.min(most, Math.floor(capacity + tolerance));
-    if (fewest > most) return undefined;
-    if (most < sharp.sampleSize) sharp = ruleOf(line.model, most, acceptances[0]);
-    const highestAcceptance = Math.min(acceptances[1], most - 1);
-    const leaf = fewest === most && acceptances[0] === highestAcceptance;
-    const dull = leaf ? sharp : ruleOf(line.model, fewest, highestAcceptance);
-    let low = Math.max(intervals[0], (((fewest - tolerance) * high) / capacity) * (1 - 1e-12));
-    for (const burden of this.burdens) if (burden) low = Math.max(low, shortestInterval(this.facts, burden, dull));
-    if (step > 0)
-      [low, high] = [step * Math.ceil((low / step) * (1 - 1e-12)), step * Math.floor((high / step) * (1 + 1e-12))];
-    if (low > high) return undefined;
-
-    if (leaf) {
-      searchIntervals(this, [low, high], (interval) => this.tryPlan(sharp, interval), true);
-      return undefined;
-    }
-    const costToBeat = this.ceilings[SCORES.length - 1];
-    const score = (interval: number): number[] =>
-      this.scores(this.bestCase(sharp, dull, interval, costToBeat), fewest, interval);
-    const open = searchIntervals(this, [low, high], score, false);
-    return (
-      open && {
-        sizes: [fewest, most],
-        acceptances: [acceptances[0], highestAcceptance],
-        intervals: open.range,
-        promise: open.promise,
-      }
-    );
-  }
-
-  /** Searches all pairs with these sample sizes, depth first. Returns false if `stop` ended it early. */
-  run(sizes: Range, stop: (next: Box) => boolean): boolean {
-    const intervals: Range = [Math.max(SMALLEST, 0.1 / this.facts.pace), Math.max(intervalCap(this.line), this.step)];
-    const root = this.examine(sizes, [0, sizes[1] - 1], intervals);
-    const stack = root ? [root] : [];
-    for (let box = stack.pop(); box; box = stack.pop()) {
-      if (stop(box)) return false;
-      const { sizes, acceptances, intervals } = box;
-      const [first, second] =
-        sizes[1] / sizes[0] > (acceptances[1] + 1) / (acceptances[0] + 1)
-          ? halves(sizes, 0).map((half) => this.examine(half, acceptances, intervals))
-          : halves(acceptances, 1).map((half) => this.examine(sizes, half, intervals));
-      for (const child of first && second && first.promise <= second.promise ? [second, first] : [first, second]) {
-        if (child) stack.push(child);
-      }
-    }
-    return true;
-  }
+  const bound = bestCase(facts, sharp, dull, contest.costToBeat);
+  const open = searchIntervals(
+    contest,
+    [low, high],
+    (interval) => contest.scores(bound(interval), fewest, interval),
+    false,
+  );
+  if (!open) return undefined;
+  const { range, promise } = open;
+  return {
+    sizes: [fewest, most],
+    acceptances: [acceptances[0], highestAcceptance],
+    intervals: range,
+    corners: [sharp, dull],
+    promise,
+  };
 }
 
-/** The most evaluations that one search may spend: a few seconds' worth for a short line. */
-const workLimit = ({ model }: Line): number => Math.max(10_000, 3e6 / Math.max(4, model.badShares.length));
+/** Searches all pairs in these ranges, depth first. Returns false if `carryOn` ended it early. */
+function cover(contest: Contest, allSizes: Range, allAcceptances: Range, carryOn: (next: Box) => boolean): boolean {
+  const intervals: Range = [Math.max(SMALLEST, 0.1 / contest.facts.pace), Math.max(contest.intervalCap, contest.step)];
+  const root = examine(contest, allSizes, allAcceptances, { intervals, corners: [] });
+  const stack = root ? [root] : [];
+  for (let box = stack.pop(); box; box = stack.pop()) {
+    if (!carryOn(box)) return false;
+    const { sizes, acceptances } = box;
+    const [first, second] =
+      sizes[1] / sizes[0] > (acceptances[1] + 1) / (acceptances[0] + 1)
+        ? halves(sizes, 0).map((half) => examine(contest, half, acceptances, box))
+        : halves(acceptances, 1).map((half) => examine(contest, sizes, half, box));
+    for (const child of first && second && first.promise <= second.promise ? [second, first] : [first, second]) {
+      if (child) stack.push(child);
+    }
+  }
+  return true;
+}
 
 /** With the goal "any", the search ends at the first plan that meets the limits. */
 export function search(line: Line, limits: Limits, settings: Settings, goal: Goal | "any"): Found {
-  const state = new Search(line, limits, settings, goal === "any" ? "cost" : goal);
-  // Plans that never inspect all cost nearly the same, and telling them apart would help no one.
-  const spent = (): boolean =>
-    (goal === "any" && state.plan !== undefined) || state.evaluations > workLimit(line) / (state.runaway ? 30 : 1);
+  const contest = new Contest(line, limits, settings, goal === "any" ? "cost" : goal);
+  const carryOn = (): boolean => contest.carryOn() && !(goal === "any" && contest.plan);
 
   // Small samples come first. Their best plan then rules out most large ones at a glance.
-  let finished = true;
-  for (let from = settings.minSampleSize; finished && from <= settings.maxSampleSize;) {
+  let covered = true;
+  for (let from = settings.minSampleSize; covered && from <= settings.maxSampleSize; from = BAND * from + 1) {
     const to = Math.min(BAND * from, settings.maxSampleSize);
-    finished = state.run([from, to], spent);
-    from = to + 1;
+    covered = cover(contest, [from, to], [0, to - 1], carryOn);
   }
-  const { plan } = state;
+  const { tie } = contest;
+  if (tie > TIE) {
+    const { sampleSize: n, acceptanceNumber: r } = contest.plan!;
+    contest.setTie(TIE);
+    cover(contest, [n, n], [r, r], carryOn); // The winner's interval is still found in full.
+  }
 
-  let cappedBy: Cap | undefined;
-  if (state.runaway) cappedBy = "interval";
-  else if (!finished) cappedBy = "work";
-  else {
-    // The cap on N only matters if the bounds cannot rule out what lies beyond it.
-    const stop = (box: Box): boolean => state.plan !== plan || spent() || box.acceptances[0] > MAX_SAMPLE_SIZE;
-    if (!state.run([settings.maxSampleSize + 1, LARGEST], stop) || state.plan !== plan) cappedBy = "maxSampleSize";
-  }
-  return { plan, cappedBy, evaluations: state.evaluations };
+  const { plan } = contest;
+  const found = (cappedBy?: Cap, gap?: number): Found => ({ plan, cappedBy, gap, evaluations: contest.evaluations });
+  if (contest.runaway) return found("interval");
+  if (!covered || tie > TIE) return found("work", covered ? tie : undefined);
+  // The cap on N only matters if the bounds cannot rule out what lies beyond it.
+  const nothingYet = (box: Box): boolean => contest.plan === plan && carryOn() && box.acceptances[0] <= MAX_SAMPLE_SIZE;
+  const ruledOut =
+    cover(contest, [settings.maxSampleSize + 1, LARGEST], [0, LARGEST], nothingYet) && contest.plan === plan;
+  return found(ruledOut && contest.tie === TIE ? undefined : "maxSampleSize");
 }

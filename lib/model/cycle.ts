@@ -49,8 +49,8 @@ export interface Model {
   /** The cheap part of `cycle`. */
   timeToSignal(rule: Rule, interval: number): number;
   cycle(rule: Rule, interval: number): Cycle;
-  /** `most.minimalRepairs` is only a bound if `mostRepairs` asks for it, as it doubles the work. */
-  bounds(sharp: Rule, dull: Rule, interval: number, mostRepairs: boolean): CycleBounds;
+  /** Counting repairs is most of the work, so a model may give 0 for those that are not asked for. */
+  bounds(sharp: Rule, dull: Rule, interval: number, repairs: "none" | "least" | "both"): CycleBounds;
 }
 
 /** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */

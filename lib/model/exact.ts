@@ -33,7 +33,9 @@ export function exactModel(scenario: Scenario): Model {
   const chain = new Chain(shifting.map((machine) => machine.shiftRate));
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
-  const [start, flow, begun] = [0, 1, 2].map(() => new Float64Array(chain.size));
+  const [start, flow, begun, losses] = [0, 1, 2, 3].map(() => new Float64Array(chain.size));
+  /** The interval that `losses` holds for. The two corners of a box share it. */
+  let lossesFor = NaN;
   start[0] = 1;
   const zeros = Array.from(new Float64Array(machines.length));
 
@@ -58,16 +60,18 @@ export function exactModel(scenario: Scenario): Model {
     for (let bit = 1; bit <= last; bit *= 2) {
       for (let s = bit; s <= last; s = (s + 1) | bit) begun[s] += begun[s - bit];
     }
-    for (let set = 1; set <= last; set++) {
-      intervals += weights[set] * begun[last - set] * shareAfterShift(rates[set] * interval);
+    if (interval !== lossesFor) {
+      for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * interval);
+      lossesFor = interval;
     }
+    for (let set = 1; set <= last; set++) intervals += losses[set] * begun[last - set];
     return intervals * interval;
   }
 
   function cycle(
     rule: Rule,
     interval: number,
-    knownRepairs?: readonly number[],
+    withRepairs: boolean = true,
   ): { -readonly [K in keyof Cycle]: Cycle[K] } {
     const signal = timeToSignal(rule, interval);
     const runTime = 1 / rates[last] + signal;
@@ -95,7 +99,7 @@ export function exactModel(scenario: Scenario): Model {
       rejectedUnits: rule.sampleSize * sampledShare,
       correctiveRestorations: corrective,
       preventiveRestorations: preventive,
-      minimalRepairs: knownRepairs ?? countRepairs(interval),
+      minimalRepairs: withRepairs ? countRepairs(interval) : zeros,
     };
   }
 
@@ -105,16 +109,16 @@ export function exactModel(scenario: Scenario): Model {
     exact: true,
     timeToSignal,
     cycle,
-    bounds(sharp, dull, interval, mostRepairs) {
-      const short = cycle(sharp, interval);
-      const long = cycle(dull, interval, mostRepairs ? undefined : short.minimalRepairs);
+    bounds(sharp, dull, interval, repairs) {
+      const least = cycle(sharp, interval, repairs !== "none");
+      const most = cycle(dull, interval, repairs === "both");
       // A longer cycle has more of everything, except these.
-      [short.falseAlarms, long.falseAlarms] = [long.falseAlarms, short.falseAlarms];
-      [short.preventiveRestorations, long.preventiveRestorations] = [
-        long.preventiveRestorations,
-        short.preventiveRestorations,
-      ];
-      return { least: short, most: long };
+      const { falseAlarms, preventiveRestorations } = least;
+      least.falseAlarms = most.falseAlarms;
+      least.preventiveRestorations = most.preventiveRestorations;
+      most.falseAlarms = falseAlarms;
+      most.preventiveRestorations = preventiveRestorations;
+      return { least, most };
     },
   };
 }

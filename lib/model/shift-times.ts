@@ -39,7 +39,9 @@ export function doubleShift(early: number, late: number): DoubleShift {
     };
   }
   // D = Σ (−1)^k H_k / (k + 2)!, where H_k = Σ both^i late^(k−i). Its derivatives follow the same recurrence.
-  let [d, dEarly, dLate] = [0.5, 0, 0];
+  let d = 0.5;
+  let dEarly = 0;
+  let dLate = 0;
   for (let k = 1, factor = 0.5, power = 1, h = 1, hEarly = 0, hLate = 0; Math.abs(factor * h) > 1e-18; k++) {
     factor /= -(k + 2);
     hEarly = both * hEarly + h;

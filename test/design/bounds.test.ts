@@ -26,10 +26,11 @@ test.each(MODEL_NAMES)("under %s no pair in a box beats the box's bounds", (name
     for (const sampleSize of sizes) {
       for (const acceptanceNumber of acceptances) {
         const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h });
+        if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
         // The tightest limits that this plan still meets.
-        const facts = factsOf(line, seed % 2 ? plan.timeToSignal * (1 + SLACK) : Infinity);
+        const facts = factsOf(line, seed % 2 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
         const cost = plan.costRate + SLACK * Math.abs(plan.costRate);
-        const bound = bestCase(facts)(sharp, dull, h, cost);
+        const bound = bestCase(facts, sharp, dull, cost)(h);
         const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}`;
         expect(bound.costRate, where).toBeLessThanOrEqual(cost);
         expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));

@@ -110,6 +110,16 @@ describe("caps", () => {
     expect(optimize(feasibleLine, { maxSampleSize: 12 }).status).toBe("optimal");
   });
 
+  test("a very flat problem ends with a stated gap, and keeps to it", () => {
+    const line = randomLine(1331, 3);
+    const { status, cappedBy, gap, best } = optimize(line);
+    expect([status, cappedBy]).toEqual(["capped", "work"]);
+    expect(gap).toBeLessThan(0.02);
+    expect(best.costRate * (1 - gap)).toBeLessThanOrEqual(
+      optimize(line, { minSampleSize: 5366, maxSampleSize: 5366 }).best.costRate,
+    );
+  });
+
   test("a line on which inspection never pays says so", () => {
     const line = vary({ ...paperExample, limits: {} }, { C_NC: 0, "machines.*.failure.shape": 1 });
     expect(optimize(line)).toMatchObject({ status: "capped", cappedBy: "interval" });

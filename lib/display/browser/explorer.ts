@@ -36,7 +36,9 @@ async function onReply(reply: Reply, latest: boolean): Promise<void> {
     for (const [i, { title, node, draw }] of plots.entries()) {
       node.hidden = !figures[i];
       title.textContent = figures[i]?.title ?? "";
-      if (figures[i]) await draw(figures[i]);
+      // During a drag, figures out of sight wait for its end.
+      const { top, bottom } = node.getBoundingClientRect();
+      if (figures[i] && (latest || (bottom > 0 && top < innerHeight))) await draw(figures[i]);
     }
     root.dataset.state = design.status;
     root.dataset.result = JSON.stringify({ design, shown });
