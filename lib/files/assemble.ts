@@ -52,7 +52,9 @@ export function assemble(path: string, contents: Contents): Scenario {
 
   const machines = machinesIn(entries);
   checkMachineCount(machines.length);
-  let scenario = { machines: machines.map(({ name }) => ({ name })) } as unknown as Scenario;
+  // Every place is laid out first, so that the keys come in one order whatever the file's.
+  const named = { machines: machines.map(({ name }) => ({ name })) } as unknown as Scenario;
+  let scenario = parametersOf(machines).reduce((laidOut, parameter) => setValue(laidOut, parameter, NaN), named);
   const givenAt = new Map<string, string>();
   const unreadable = new Set<string>();
   for (const entry of entries) {
@@ -76,7 +78,6 @@ export function assemble(path: string, contents: Contents): Scenario {
   for (const parameter of parametersOf(machines)) {
     const { path, field, machine } = parameter;
     if (givenAt.has(path) && !unreadable.has(path)) continue;
-    // An empty place keeps the scenario's shape whole, so that what is left to report is about values.
     scenario = setValue(scenario, parameter, undefined);
     if (givenAt.has(path) || field.optional) continue;
     unreadable.add(path);

@@ -19,7 +19,7 @@ const NOTES = /^(?:notes?|comments?|remarks?|descriptions?)$/;
 
 /** Splits "falseAlarm.time (min)" or "T_FA [min]". */
 function heading(text: string): { name: string; unit?: string } {
-  const match = /[([]([^()[\]]*)[)\]]$/.exec(text);
+  const match = /[([（]([^()[\]（）]*)[)\]）]$/.exec(text);
   return match ? { name: text.slice(0, match.index).trim(), unit: match[1].trim() } : { name: text };
 }
 

@@ -31,6 +31,17 @@ interface Field {
   readonly where: string;
 }
 
+const isNull = (node: unknown): boolean =>
+  isScalar(node) && node.type === "PLAIN" && /^(?:null|~)$/.test(String(node.value));
+
+/** Two slips that cannot be seen, and that the parser's own messages do not name. */
+function invisibleSlips(text: string): string[] {
+  return text.split("\n").flatMap((line, i) => {
+    if (/^ *\t/.test(line)) return `line ${i + 1}: it is indented with a tab; use spaces.`;
+    return /^ *\u00a0|[:-]\u00a0/.test(line) ? `line ${i + 1}: it has a non-breaking space; use an ordinary one.` : [];
+  });
+}
+
 /** Parses in steps, to refuse a huge or deep file before it costs time or stack. */
 function parseWithinLimits(path: string, text: string, lines: LineCounter): Document.Parsed {
   const parser = new Parser(lines.addNewLine);
@@ -65,10 +76,13 @@ export function readDocument(path: string, text: string): Contents {
   const document = parseWithinLimits(path, text, lines);
   const lineAt = (offset: number): string => `line ${lines.linePos(offset).line}`;
   const whereIs = (node: unknown): string => lineAt((node as Alias | null)?.range?.[0] ?? 0);
-  refuseAll(
-    path,
-    document.errors.map(({ pos, message }) => `${lineAt(pos[0])}: ${message}.`),
-  );
+  if (document.errors.length > 0) {
+    const slips = text.trimStart().startsWith("{") ? [] : invisibleSlips(text);
+    refuseAll(
+      path,
+      slips.length > 0 ? slips : document.errors.map(({ pos, message }) => `${lineAt(pos[0])}: ${message}.`),
+    );
+  }
 
   const entries: Entry[] = [];
   const problems: string[] = [];
@@ -114,7 +128,7 @@ export function readDocument(path: string, text: string): Contents {
     for (const item of list) {
       const fields = fieldsOf(follow(item, 1), 2);
       const named = fields.filter(({ key }) => fold(key) === "name");
-      let name = textOf(named[0]?.value);
+      let name = isNull(named[0]?.value) ? "" : textOf(named[0]?.value);
       if (name === "" || name === "*" || named.length > 1 || names.some((other) => sameName(other, name))) {
         problems.push(
           `${(named.at(-1) ?? { where: whereIs(item) }).where}: ${complaint("A machine's name", name || undefined, "given once, and not repeated in another machine")}`,

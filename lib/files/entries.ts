@@ -33,11 +33,14 @@ export const isNone = ({ text }: Written): boolean => /^(?:|~|-|–|null|none|n\
 /** The value and its unit as one text. A unit may stand in both places if it is the same. */
 function withUnit({ name, text, unit = "" }: Entry, { kind }: Field): string {
   const unitless = (kind === "fraction" || kind === "number") && /^(?:-|–|fraction|none)$/i.test(unit);
-  if (unit === "" || unitless) return text;
-  const own = tidyUnit(plain(text).replace(NUMBER, ""));
-  if (own === "" && !/^[\d.,]/.test(unit.replace(/^1 ?\//, "/")))
-    return `${text.replace(currencyIn(unit) ? /\p{Sc}/u : /^$/, "")} ${unit.replace(/^1 ?\//, "/")}`;
-  if (own !== "" && own === tidyUnit(unit)) return text;
+  const [before, after] = plain(text)
+    .split(NUMBER)
+    .filter((_, i) => i % 3 === 0);
+  // Text that is no number is left for the reader of quantities to describe.
+  if (unit === "" || unitless || after === undefined || tidyUnit(before) !== "") return text;
+  const [own, stated] = [tidyUnit(after), unit.replace(/^1 ?\//, "/")];
+  if (own === "" && !/^[\d.,]/.test(stated)) return `${text} ${currencyIn(after) ? tidyUnit(stated) : stated}`;
+  if (own !== "" && own === tidyUnit(stated)) return text;
   throw new SamplingPlanError(`${name} is ${quote(text)}, but its unit is given as ${quote(unit)}; give one unit.`);
 }
 

@@ -26,7 +26,8 @@ async function readParameterSheet(path: string, format: SheetFormat): Promise<Co
   const entries = rows.flatMap(({ number, cells, fault }): Entry[] => {
     const [name, value, where] = [cells[nameAt]?.text ?? "", cells[valueAt] ?? { text: "" }, `row ${number}`];
     if (fault) problems.push(`${where}: ${fault}`);
-    return name === "" && value.text === "" ? [] : [{ ...value, name, unit: cells[unitAt]?.text, where }];
+    if (name === "" && value.text !== "") problems.push(`${where}: it has a value but no parameter.`);
+    return name === "" ? [] : [{ ...value, name, unit: cells[unitAt]?.text, where }];
   });
   return { entries, problems, pointIsDecimal };
 }

@@ -30,7 +30,7 @@ export const joined = (text: Text): string => (typeof text === "string" ? text :
 
 const isCell = (cell: unknown): boolean =>
   isRecord(cell) &&
-  typeof cell.cell_type === "string" &&
+  ["code", "markdown", "raw"].includes(String(cell.cell_type)) &&
   [cell.source].flat().every((line) => typeof line === "string");
 
 export async function readNotebook(path: string): Promise<Notebook> {
@@ -43,5 +43,7 @@ export async function readNotebook(path: string): Promise<Notebook> {
   }
   if (isRecord(notebook) && Array.isArray(notebook.cells) && notebook.cells.every(isCell))
     return notebook as unknown as Notebook;
-  throw new SamplingPlanError(`${path} is not a notebook in Jupyter's format 4: it has no list of cells.`);
+  throw new SamplingPlanError(
+    `${path} is not a notebook in Jupyter's format 4: it needs a list of code, markdown and raw cells.`,
+  );
 }

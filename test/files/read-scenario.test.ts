@@ -52,6 +52,7 @@ test.each([
     CSV.replace(",4.5,$", ",$4.50,$").replaceAll(",1200,$/h", ',"$1,200.00",per hour'),
   ],
   ["units in the value's cell", "csv", CSV.replace(/,([^,\n]*)$/gm, " $1").replace("value unit", "value")],
+  ["a currency in both columns", "csv", GERMAN.replaceAll(";1200;", ";1.200,00 €;")],
   ["any letter case", "CSV", CSV.toUpperCase().replace(/BLASTING|PAINTING/g, (name) => name.toLowerCase())],
   ["stray spaces", "csv", CSV.replace(/[^,\n]+/g, "  $&\u00a0")],
   ["spaces before quotes", "csv", CSV.replace(/[^,\n]+/g, ' "$&"')],
@@ -101,6 +102,10 @@ test.each([
   expect(await readScenario(file(`line.${ending}`, content))).toEqual(feasibleLine);
 });
 
+test("data/paper/example.yaml is paperExample", async () => {
+  expect(await readScenario("data/paper/example.yaml")).toEqual(paperExample);
+});
+
 test("reads the paper's symbols in place of paths", async () => {
   const rows = parametersOf(feasibleLine.machines).map(
     (each) =>
@@ -148,6 +153,23 @@ describe("refusals", () => {
     ],
     ["bare JSON", "json", JSON.stringify(paperExample), /may set timeUnit/],
     ["3 for 3%", "csv", CSV.replace("3,%", "3,"), /row 3: .*did you mean 3%\?/],
+    ["words for a number", "csv", CSV.replace("50,min", "about 50,min"), /is "about 50"; it must be a time/],
+    ["a value with no parameter", "csv", `${CSV},3,h\n`, /row 38: it has a value but no parameter/],
+    [
+      "another code page",
+      "csv",
+      iconv.encode(CSV.replaceAll("painting", "окраска"), "cp1251"),
+      /line 14 is neither UTF-8/,
+    ],
+    [
+      "damaged UTF-8",
+      "yaml",
+      Buffer.concat([Buffer.from(`# é\n${YAML}#`), Buffer.of(0xff)]),
+      /line 1 is neither UTF-8/,
+    ],
+    ["a tab", "yaml", YAML.replace("    shiftRate", "\tshiftRate"), /line 6: it is indented with a tab/],
+    ["a non-breaking space", "yaml", YAML.replace("shiftRate: ", "shiftRate:\u00a0"), /line 6: it has a non-breaking/],
+    ["a null name", "yaml", YAML.replace("blasting", "null"), /name is missing/],
     ["two units", "csv", CSV.replace("50,min", "50 min,h"), /row 10: .*give one unit/],
     [
       "an ambiguous number",
