@@ -2,23 +2,18 @@
 
 import type { Target } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
-import { findTargets, setTarget } from "../scenario/vary";
+import { setTargets } from "../scenario/vary";
 import type { OptimizeOptions } from "./optimize";
 import { type Outcome, solveRow } from "./rows";
 
 export interface Share {
   readonly scenario: Scenario;
-  readonly names: readonly string[];
-  /** For each row, one value for each name. */
+  readonly targets: readonly Target[];
+  /** For each row, one value for each target. */
   readonly points: readonly (readonly (number | undefined)[])[];
   readonly options: OptimizeOptions;
 }
 
-export function solveShare(
-  { scenario, names, points, options }: Share,
-  targets: readonly Target[] = findTargets(names, scenario),
-): Outcome[] {
-  return points.map((point) =>
-    solveRow(() => targets.reduce((changed, target, i) => setTarget(changed, target, point[i]), scenario), options),
-  );
+export function solveShare({ scenario, targets, points, options }: Share): Outcome[] {
+  return points.map((point) => solveRow(() => setTargets(scenario, targets, point), options));
 }

@@ -7,7 +7,7 @@ import { type Percentiles, percentiles } from "../model/statistics";
 import { refuse } from "../scenario/error";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../scenario/validate";
-import { findTargets, readValue, setTarget } from "../scenario/vary";
+import { findTargets, readValue, setTargets } from "../scenario/vary";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "./optimize";
 import { mapWithProgress } from "./progress";
@@ -63,8 +63,7 @@ export async function uncertainty(
       ? [low, high]
       : refuse(name, String(range), "a range: [lowest, highest]");
   });
-  const scenarioAt = (values: readonly number[]): Scenario =>
-    targets.reduce((moved, target, i) => setTarget(moved, target, values[i]), scenario);
+  const scenarioAt = (values: readonly number[]): Scenario => setTargets(scenario, targets, values);
   // The corner at which a shifted share could fall below its in-control one.
   validateScenario(
     scenarioAt(ends.map((range, i) => range[targets[i].field.path === "nonconforming.inControl" ? 1 : 0])),

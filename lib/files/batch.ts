@@ -8,7 +8,7 @@ import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
 import { findTarget, fold, parseName, type Target } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
-import { findTargets, setTarget } from "../scenario/vary";
+import { findTargets, setTargets } from "../scenario/vary";
 import { formatOf } from "./disk";
 import { currencyProblems, dialectOf, type Entry, isNone, readEntry } from "./entries";
 import { readSheet, SHEET_FORMATS, type SheetRow } from "./sheet";
@@ -101,7 +101,7 @@ export async function batch(
             ? undefined
             : attempt(() => readEntry(entry, field, dialect));
         if (value instanceof SamplingPlanError) problems.push(value.message);
-        else [values[column.name], variant] = [value ?? null, setTarget(variant, column.target, value)];
+        else [values[column.name], variant] = [value ?? null, setTargets(variant, [column.target], [value])];
       }
       refuseAll(`Row ${row.number}`, problems);
       return variant;

@@ -6,7 +6,7 @@ import { readFile, stat } from "node:fs/promises";
 import { basename, dirname, extname, join } from "node:path";
 import { refuse, SamplingPlanError } from "../scenario/error";
 
-export const MAX_FILE_BYTES = 5_000_000;
+const MAX_FILE_BYTES = 5_000_000;
 
 const CAUSES: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file",

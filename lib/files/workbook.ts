@@ -14,7 +14,7 @@ export interface Written {
 export type Grid = readonly (readonly Written[])[];
 
 const MAX_UNPACKED_BYTES = 50_000_000;
-export const MAX_COLUMNS = 500;
+const MAX_COLUMNS = 500;
 
 const xlsx = (): typeof import("@e965/xlsx") => require("@e965/xlsx");
 

@@ -90,4 +90,5 @@ export function findTarget(name: string, machines: readonly { name: string }[]):
 }
 
 /** The value to store for one that was written under `field`. */
-export const storedValue = (field: Field, value: number): number => (field === MEAN_TIME_TO_SHIFT ? 1 / value : value);
+export const storedValue = (field: Field, value: number): number =>
+  field.path === MEAN_TIME_TO_SHIFT.path ? 1 / value : value;

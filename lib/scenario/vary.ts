@@ -23,9 +23,19 @@ export function readValue(name: string, field: Field, value: Value): number | un
   return number as number;
 }
 
-export function setTarget(scenario: Scenario, { field, parameters }: Target, value: number | undefined): Scenario {
-  const stored = value === undefined ? undefined : storedValue(field, value);
-  return parameters.reduce((changed, parameter) => setValue(changed, parameter, stored), scenario);
+/** A copy with one value for each target. It is not validated. */
+export function setTargets(
+  scenario: Scenario,
+  targets: readonly Target[],
+  values: readonly (number | undefined)[],
+): Scenario {
+  let changed = scenario;
+  for (const [i, { field, parameters }] of targets.entries()) {
+    const value = values[i];
+    for (const parameter of parameters)
+      changed = setValue(changed, parameter, value === undefined ? value : storedValue(field, value));
+  }
+  return changed;
 }
 
 /** The target of each name. Two names for one parameter are refused, since one would be lost. */
@@ -50,9 +60,7 @@ export function vary(scenario: Scenario, changes: Changes): Scenario {
   validateScenario(scenario);
   if (!isRecord(changes)) refuse("changes", changes, 'an object such as { "falseAlarm.time": "10 min" }');
   const names = Object.keys(changes);
-  const changed = findTargets(names, scenario).reduce(
-    (result, target, i) => setTarget(result, target, readValue(names[i], target.field, changes[names[i]])),
-    structuredClone(scenario),
-  );
-  return freeze(validateScenario(changed));
+  const targets = findTargets(names, scenario);
+  const values = names.map((name, i) => readValue(name, targets[i].field, changes[name]));
+  return freeze(validateScenario(setTargets(structuredClone(scenario), targets, values)));
 }

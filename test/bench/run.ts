@@ -113,8 +113,11 @@ function scaling(): void {
 async function sweeps(): Promise<void> {
   const run = async (rows: number, workers: number) =>
     JSON.parse((await node(["--import", "tsx", "test/bench/sweep-run.ts", `${rows}`, `${workers}`]).done).stdout);
-  const [one, two, large] = [await run(10_000, 1), await run(10_000, 2), await run(100_000, 2)];
-  atLeast("`sweep` of 10,000 on 2 threads against 1", one.ms, two.ms, 1.6);
+  const pairs = [];
+  for (let round = 0; round < 5; round++) pairs.push([await run(10_000, 1), await run(10_000, 2)]);
+  const [one, two] = pairs.toSorted(([a, b], [c, d]) => a.ms / b.ms - c.ms / d.ms)[2];
+  const large = await run(100_000, 2);
+  atLeast("`sweep` of 10,000 on 2 threads against 1, median of 5", one.ms, two.ms, 1.6);
   report("… identical rows", one.digest === two.digest ? "yes" : "no", "yes", one.digest === two.digest);
   atMost("`sweep` of 100,000 against 10,000", large.ms, two.ms, 10);
   report(

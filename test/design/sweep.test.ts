@@ -21,7 +21,10 @@ test("an impossible combination is reported in its row", async () => {
 });
 
 describe("workers", () => {
-  const axes = { L: range(100).map((i) => 3 + i / 100), C_LP: range(50).map((i) => 1 + i / 10) };
+  const axes = {
+    L: range(100).map((i) => 3 + i / 100),
+    "machines.blasting.meanTimeToShift": range(120).map((i) => 40 + i),
+  };
   async function counting(run) {
     let started = 0;
     const count = () => started++;
@@ -30,13 +33,13 @@ describe("workers", () => {
     return { result, started };
   }
 
-  test("a small sweep starts none, and a large one gives the same rows with them", async () => {
+  test("a small sweep starts none, and a large one gives the same rows on two threads", async () => {
     expect((await counting(() => sweep(feasibleLine, { L: [3, 4, 5] }, { workers: 2 }))).started).toBe(0);
     const [alone, pooled] = [
       await counting(() => sweep(feasibleLine, axes, { workers: 1 })),
       await counting(() => sweep(feasibleLine, axes, { workers: 2 })),
     ];
-    expect([alone.started, pooled.started]).toEqual([0, 2]);
+    expect([alone.started, pooled.started]).toEqual([0, 1]);
     expect(pooled.result).toEqual(alone.result);
   });
 

@@ -1,0 +1,74 @@
+// Works through a sweep's rows in this thread, with a pool of workers to help if there are enough of them.
+
+import { once } from "node:events";
+import type { Piscina } from "piscina";
+import type { Job } from "./progress";
+import type { Outcome } from "./rows";
+import { type Share, solveShare } from "./sweep-worker";
+
+export interface Work {
+  readonly total: number;
+  share(from: number, to: number): Share;
+  keep(from: number, outcomes: readonly Outcome[]): void;
+}
+
+/** Rows are timed for this long, and a pool is started if the rest look like taking over `WORTH_A_POOL_MS`. */
+const TRIAL_MS = 250;
+const WORTH_A_POOL_MS = 2000;
+/** Each message to a worker carries about this much work. */
+const SHARE_MS = 100;
+/** This thread hands out work only between its own rows, so each worker needs some in hand. */
+const SHARES_IN_HAND = 3;
+
+function startPool(workers: number): Piscina<Share, Outcome[]> {
+  const library = require("piscina") as typeof import("piscina");
+  return new library.Piscina({
+    filename: require.resolve("./sweep-worker"),
+    name: "solveShare",
+    minThreads: workers,
+    maxThreads: workers,
+    concurrentTasksPerWorker: SHARES_IN_HAND,
+    execArgv: [],
+  });
+}
+
+export async function shareOut({ total, share, keep }: Work, threads: number, job: Job): Promise<void> {
+  const started = performance.now();
+  let [next, solvedHere] = [0, 0];
+  const msPerRow = (): number => (performance.now() - started) / solvedHere;
+
+  /** Takes the next rows, however many others have been taken since. */
+  async function take(count: number, solve: (part: Share) => Outcome[] | Promise<Outcome[]>): Promise<void> {
+    const from = next;
+    next = Math.min(total, from + count);
+    const outcomes = await solve(share(from, next));
+    keep(from, outcomes);
+    await job.advance(outcomes.length);
+  }
+  async function workHere(until: () => boolean): Promise<void> {
+    for (; next < total && !until(); solvedHere++) await take(1, solveShare);
+  }
+
+  await workHere(
+    () =>
+      Math.min(threads, total - next) > 1 &&
+      solvedHere > 0 &&
+      performance.now() - started > TRIAL_MS &&
+      msPerRow() * (total - next) > WORTH_A_POOL_MS,
+  );
+  if (next === total) return;
+
+  const workers = Math.min(threads, total - next) - 1;
+  const pool = startPool(workers);
+  async function feed(): Promise<void> {
+    while (next < total) await take(Math.ceil(SHARE_MS / msPerRow()), (part) => pool.run(part));
+  }
+  try {
+    const all = Promise.all([workHere(() => false), ...Array.from({ length: SHARES_IN_HAND * workers }, feed)]);
+    await Promise.race([all, once(job.signal, "abort")]);
+    job.signal.throwIfAborted();
+  } finally {
+    next = total;
+    await pool.destroy();
+  }
+}
