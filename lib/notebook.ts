@@ -13,7 +13,9 @@ export type { Figure } from "./display/figure";
 export { show } from "./display/show";
 
 export { robustness, tornado } from "./display/answers/inputs";
-export { bestPlan, pricePlan, roundPlan, whyNoPlan } from "./display/answers/plans";
+export { whyNoPlan } from "./display/answers/no-plan";
+export { bestPlan, pricePlan } from "./display/answers/plans";
+export { roundPlan } from "./display/answers/round-plan";
 export { confirmPlan, timeline } from "./display/answers/simulated";
 export { groupingError, stations } from "./display/answers/stations";
 export { compare, limitCost, whatIf } from "./display/answers/what-if";

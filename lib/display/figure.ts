@@ -113,19 +113,35 @@ const axis = ([text, settings]: Axis): Settings => ({
   ...settings,
 });
 
-/** The layout for a given width: as many columns as fit, with gaps that hold their labels. */
-export function fitted(layout: Settings, width: number): Settings {
+/** Plotly wraps a legend that is wider than the plot into equal columns. */
+function legendRows({ data, layout }: Figure, room: number): number {
+  const widths = layout.showlegend
+    ? data.filter((trace) => trace.showlegend).map(({ name }) => 48 + 6.8 * String(name).length)
+    : [];
+  if (widths.reduce((sum, width) => sum + width, 0) <= room) return 1;
+  return Math.ceil(widths.length / Math.max(1, Math.floor(room / Math.max(...widths))));
+}
+
+/** The layout for a given width: as many columns as fit, with gaps that hold their labels, and room for the legend. */
+export function fitted(drawing: Figure, width: number): Settings {
+  const { layout } = drawing;
   if (!layout.grid || !layout.margin || !layout.height) return { ...layout, width }; // Someone's own figure.
   const { rows, columns } = layout.grid as { rows: number; columns: number };
   const { l, r, t, b } = layout.margin as Record<string, number>;
-  const panelHeight = ((layout.height as number) - t - b + ROW_GAP) / rows - ROW_GAP;
+  const pitch = ((layout.height as number) - t - b + ROW_GAP) / rows;
   const count = Object.keys(layout).filter((key) => key.startsWith("xaxis")).length;
   let across = columns;
   while (across > 1 && width / across < (columns > 2 ? 170 : 290)) across = Math.ceil(across / 2);
   const down = Math.ceil(count / across);
   const xgap = COLUMN_GAP / ((width - l - r + COLUMN_GAP) / across);
-  const grid = { rows: down, columns: across, pattern: "independent", xgap, ygap: ROW_GAP / (panelHeight + ROW_GAP) };
-  return { ...layout, width, height: down * (panelHeight + ROW_GAP) - ROW_GAP + t + b, grid };
+  const top = t + 20 * (legendRows(drawing, width - l - r) - 1);
+  return {
+    ...layout,
+    width,
+    height: down * pitch - ROW_GAP + top + b,
+    margin: { l, r, t: top, b },
+    grid: { rows: down, columns: across, pattern: "independent", xgap, ygap: ROW_GAP / pitch },
+  };
 }
 
 export function figure(title: string, panels: readonly Panel[], arrangement: Arrangement = {}): Figure {

@@ -49,13 +49,13 @@ function openPage(): DOMWindow {
 }
 
 /** Plotly draws these kinds of trace before `newPlot` returns, so `show` needs no await. */
-export function stillImage({ data, layout }: Figure): string {
+export function stillImage(figure: Figure): string {
   page ??= openPage();
   const plotly = page.Plotly as Plotly;
   const element = page.document.body.appendChild(page.document.createElement("div"));
   // Plotly only takes arrays and objects that were made in its own window.
   const copy = page.JSON.parse(
-    JSON.stringify({ data, layout: { ...fitted(layout, WIDTH), paper_bgcolor: "#fff" } }),
+    JSON.stringify({ data: figure.data, layout: { ...fitted(figure, WIDTH), paper_bgcolor: "#fff" } }),
   ) as Figure;
   plotly.newPlot(element, copy.data, copy.layout, { staticPlot: true, typesetMath: false }).catch(() => {});
   const svg = plotly.Snapshot.toSVG(element, "svg");

@@ -1,4 +1,5 @@
 // Each output carries its own styles. They set no text or page colour, so they suit light and dark themes alike.
+// A table that is wider than the screen fades at its edge, to show that it scrolls.
 
 export const OUTPUT_STYLES = `
 .sp{font:14px/1.5 system-ui,Helvetica,Arial,sans-serif;width:100%;max-width:1010px;contain:inline-size;overflow-wrap:anywhere}
@@ -8,6 +9,8 @@ export const OUTPUT_STYLES = `
 .sp .sp-note{font-size:.9em;opacity:.85;margin:.3em 0!important}
 .sp .sp-quiet{opacity:.7}
 .sp .sp-scroll{overflow-x:auto;margin-bottom:.5em}
+@supports (animation-timeline:scroll()){.sp .sp-scroll{animation:sp-more linear;animation-timeline:scroll(self inline)}}
+@keyframes sp-more{0%,97%{mask-image:linear-gradient(90deg,#000 85%,#0002)}100%{mask-image:none}}
 .sp summary{cursor:pointer;opacity:.85}
 .sp table{border-collapse:collapse;table-layout:auto!important;margin:0!important;font-size:13px!important;font-variant-numeric:tabular-nums;overflow-wrap:normal}
 .sp th,.sp td{padding:4px 7px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
@@ -30,10 +33,10 @@ export const EXPLORER_STYLES = `
 .sp-explorer option{color:#000;background:#fff}
 .sp-explorer :focus-visible{outline:2px solid #56b4e9;outline-offset:1px}
 .sp-explorer input{accent-color:#0072b2}
-.sp-verdict{min-height:6.6em;margin:8px 0;padding:2px 12px;border-left:4px solid #0072b2;background:#8881}
+.sp-verdict{min-height:6.6em;padding:2px 12px;border-left:4px solid #0072b2;background:#8881}
 .sp-explorer[data-state=invalid] .sp-verdict,.sp-explorer[data-state=infeasible] .sp-verdict{border-color:#d55e00}
 .sp-explorer[data-state=invalid] .sp-plots,.sp-explorer[data-state=slow] .sp-plots{opacity:.35}
-.sp-body{display:grid;gap:16px;grid-template-columns:minmax(0,1fr)}
+.sp-body{display:grid;margin-top:10px;gap:16px;grid-template-columns:minmax(0,1fr)}
 .sp-controls{font-size:13px}
 .sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
 .sp-control{display:grid;grid-template-columns:minmax(0,1fr) 7.5em;gap:0 8px;margin:0 4px 6px;align-items:center}

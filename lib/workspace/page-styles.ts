@@ -24,6 +24,7 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 .prose code{font-size:.86em;overflow-wrap:anywhere}
 .hljs-keyword,.hljs-literal{color:var(--word)}.hljs-string,.hljs-number{color:var(--string)}.hljs-comment{opacity:.7}
 .katex{font-size:1.1em}.katex-display{overflow-x:auto;overflow-y:hidden;padding:4px 0;max-width:46em}
+@media (max-width:480px){.katex-display{font-size:.85em}}
 .download{font-size:13px}
 .card{border-top:1px solid #8884;padding:12px 0}.card h2{margin:0;font-size:1.15em}.card p{margin:.3em 0}
 `;

@@ -68,6 +68,15 @@ test.each(
     }),
   );
   expect(cutOff).toEqual([]);
+  const underLegend = await page.locator(".js-plotly-plot").evaluateAll((plots) =>
+    plots.flatMap((plot) => {
+      const [legend, title] = [".legend", ".annotation-text"].map((part) => plot.querySelector(part));
+      return legend && title && title.getBoundingClientRect().top < legend.getBoundingClientRect().bottom - 4
+        ? title.textContent
+        : [];
+    }),
+  );
+  expect(underLegend).toEqual([]);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(width);
   expect(
     await page.locator(".katex-error, .modebar-btn[data-title*=Share], .modebar-btn[data-title*=loud]").count(),

@@ -11,7 +11,7 @@ import { COLORS, figure, guide, line, type Panel, points, SERIES } from "../figu
 import { fixed, hourly, percent } from "../format";
 import { type Column, column, decimals, inPercent, usualColumn } from "../table";
 import { firstInput, inputColumn, TABLE_SUBJECTS } from "./paper-tables";
-import { planCells } from "./plans";
+import { planCells } from "./plan-table";
 
 /** By more than the paper's own solver allowed. */
 const misses = ({ violations }: Evaluation, name: string): boolean =>

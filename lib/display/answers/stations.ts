@@ -12,7 +12,7 @@ import { bars, figure, label, NAMES_DOWN, SERIES } from "../figure";
 import { hourly, percent } from "../format";
 import { column, decimals, wordColumn } from "../table";
 import { planSymbols, violationWords } from "../words";
-import { planTable } from "./plans";
+import { planTable } from "./plan-table";
 
 const HALVED = {
   fewerShifts: "Shifts",

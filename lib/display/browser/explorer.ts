@@ -116,7 +116,6 @@ host.replaceChildren(
     element("button", { type: "button", onclick: reset }, "Reset"),
     save,
   ),
-  verdict,
   element(
     "div",
     { className: "sp-body" },
@@ -146,7 +145,8 @@ host.replaceChildren(
         inputs.filter(({ parameter }) => parameter.machine === undefined && !parameter.field.optional),
       ),
     ),
-    element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node)),
+    // The verdict changes height, so it must not lie above the sliders.
+    element("div", {}, verdict, element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node))),
   ),
 );
 // Otherwise JupyterLab takes arrow keys and digits as commands.

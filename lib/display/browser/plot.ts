@@ -42,8 +42,8 @@ export function plotIn(host: HTMLElement): (figure: Figure) => Promise<void> {
     if (!target.parentNode) host.replaceChildren(target);
     target.ariaLabel = current.title;
     target.role = "figure";
-    const { data, layout } = structuredClone(current); // Plotly writes into what it is given.
-    await plotly.react(target, data, fitted(layout, width), CONFIG);
+    const copy = structuredClone(current); // Plotly writes into what it is given.
+    await plotly.react(target, copy.data, fitted(copy, width), CONFIG);
   }
   new ResizeObserver(() => {
     if (current && host.clientWidth !== width) requestAnimationFrame(() => void draw(current!));
