@@ -74,8 +74,8 @@ async function lock() {
   }
 }
 
-if (Number(process.versions.node.split(".")[0]) < 20) {
-  console.error(`This needs Node 20 or later, and found ${process.version}.`);
+if (process.versions.node.localeCompare("20.3", "en", { numeric: true }) < 0) {
+  console.error(`This needs Node 20.3 or later, and found ${process.version}.`);
   process.exit(1);
 }
 if (!process.env[HOLDS_LOCK]) await lock();

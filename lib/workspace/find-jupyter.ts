@@ -1,13 +1,16 @@
 // Finds a JupyterLab to run, or installs one inside the workspace.
 
 import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { SamplingPlanError } from "../scenario/error";
 
 export type Command = readonly [program: string, ...parameters: string[]];
 
 const PYTHONS: readonly Command[] = [["python3"], ["python"], ["py", "-3"]];
+
+const pythonIn = (venv: string): string =>
+  join(venv, process.platform === "win32" ? "Scripts/python.exe" : "bin/python");
 
 function succeeds(
   [program, ...parameters]: Command,
@@ -22,7 +25,7 @@ function succeeds(
 /** `home` is the workspace's own folder for tools. */
 export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
   const venv = join(home, "venv");
-  const own = process.platform === "win32" ? join(venv, "Scripts", "python.exe") : join(venv, "bin", "python");
+  const own = pythonIn(venv);
   const candidates: Command[] = [
     ["jupyter-lab"],
     ...[...PYTHONS, [own] as const].map((python): Command => [...python, "-m", "jupyterlab"]),
@@ -40,22 +43,24 @@ export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
     );
   }
   console.log(`Installing JupyterLab into ${venv}. This happens once, and takes a minute or two.`);
-  rmSync(venv, { recursive: true, force: true }); // An interrupted install may have left part of one.
-  if (!succeeds([...python, "-m", "venv", venv], env, "inherit")) {
+  // It is built under another name, so that an interrupted install, or a second one, never meets half of it.
+  const draft = mkdtempSync(`${venv}-`);
+  process.once("exit", () => rmSync(draft, { recursive: true, force: true }));
+  if (!succeeds([...python, "-m", "venv", draft], env, "inherit")) {
     throw new SamplingPlanError(
       "Python could not make a virtual environment. On Debian or Ubuntu: apt install python3-venv.",
     );
   }
-  if (
-    !succeeds(
-      [own, "-m", "pip", "install", "--quiet", "--no-cache-dir", "--disable-pip-version-check", "jupyterlab>=4,<5"],
-      env,
-      "inherit",
-    )
-  ) {
+  const quietly = ["--quiet", "--no-cache-dir", "--disable-pip-version-check"];
+  if (!succeeds([pythonIn(draft), "-m", "pip", "install", ...quietly, "jupyterlab>=4,<5"], env, "inherit")) {
     throw new SamplingPlanError(
       "pip could not install JupyterLab; its message is above. This first start needs the network.",
     );
   }
-  return [own, "-m", "jupyterlab"];
+  const command: Command = [own, "-m", "jupyterlab"];
+  if (!succeeds([...command, "--version"], env)) {
+    rmSync(venv, { recursive: true, force: true });
+    renameSync(draft, venv);
+  }
+  return command;
 }

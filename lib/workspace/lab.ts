@@ -1,6 +1,6 @@
 // `sampling-plan lab`, and so `npm run lab`.
 
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { delimiter, dirname, join, relative, resolve } from "node:path";
 import { plotlyFile } from "../display/still-image";
@@ -55,6 +55,9 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     // Jupyter shuts down if this process is killed outright.
     JPY_PARENT_PID: String(process.pid),
   };
+  // On SIGTERM Jupyter stops its kernels and goes, without asking first.
+  let server: ChildProcess | undefined = undefined;
+  for (const signal of STOP_SIGNALS) process.on(signal, () => server?.kill("SIGTERM"));
   const [program, ...parameters] = findJupyter(home, env);
   const settings = [
     "--ip=127.0.0.1",
@@ -72,9 +75,7 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
   console.log(`Starting JupyterLab. Its settings stay in ${relative(".", home)}. Press Ctrl+C to stop it.`);
-  const server = spawn(program, [...parameters, ...settings], { env, stdio: ["ignore", "inherit", "inherit"] });
-  // On SIGTERM Jupyter stops its kernels and goes, without asking first.
-  for (const signal of STOP_SIGNALS) process.on(signal, () => server.kill("SIGTERM"));
+  server = spawn(program, [...parameters, ...settings], { env, stdio: ["ignore", "inherit", "inherit"] });
   const [code] = (await once(server, "exit")) as [number | null];
   return code ?? 0;
 }
