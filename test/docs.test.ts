@@ -1,0 +1,66 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { parametersOf } from "#lib/scenario/parameters";
+import { scratch } from "./support/check";
+import { cli, node } from "./support/commands";
+
+const { folder, file } = scratch();
+cpSync("data", file("data"), { recursive: true });
+mkdirSync(file("node_modules"));
+symlinkSync(resolve("."), file("node_modules/sampling-plan"), "junction");
+
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const textOf = (page) => readFileSync(page, "utf8").replaceAll("\r", "");
+const examples = PAGES.flatMap((page) =>
+  [...textOf(page).matchAll(/^```ts\n(.*?)^```/gms)].map(([, code], i) => [`${page} ${i + 1}`, code]),
+);
+
+test("the examples compile under strict, and each prints what its comments say", async () => {
+  const files = examples.map(([, code], i) => file(`example-${i}.mts`, code));
+  const tsc = [
+    resolve("node_modules/typescript/bin/tsc"),
+    "--ignoreConfig",
+    "--strict",
+    "--module",
+    "nodenext",
+    ...files,
+  ];
+  expect(await node(tsc, { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
+  expect(examples.length).toBeGreaterThan(5);
+  for (const [i, [name, code]] of examples.entries()) {
+    const stdout = [...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`).join("");
+    expect(
+      await node([`example-${i}.mjs`], { cwd: folder, env: { ...process.env, FORCE_COLOR: "0" } }).done,
+      name,
+    ).toEqual({ code: 0, stdout, stderr: "" });
+  }
+});
+
+test("the README's command prints what the README shows", async () => {
+  const [, command, shown] = /^\$ npx sampling-plan (.*)\n([^`]+)```/m.exec(textOf("README.md"));
+  expect((await cli(command.split(" ")).done).stdout).toContain(shown);
+});
+
+test("every link leads to a file", () => {
+  const targets = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+  );
+  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test("every export and every parameter is documented", async () => {
+  const names = [await import("#lib/index"), await import("#lib/notebook")]
+    .flatMap(Object.keys)
+    .filter((name) => !/^(?:default|__esModule|module.exports)$/.test(name));
+  expect(names.filter((name) => !new RegExp(`\`(?:await )?${name}\\b`).test(textOf("docs/interface.md")))).toEqual([]);
+  const rows = parametersOf([{ name: "m" }]).map(
+    ({ field, machine }) => `| \`${field.path}\` | \`${field.symbol}${machine === 0 ? 1 : ""}\` |`,
+  );
+  expect(rows.filter((row) => !textOf("docs/scenario-files.md").replace(/ +/g, " ").includes(row))).toEqual([]);
+});
