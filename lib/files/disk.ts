@@ -42,13 +42,8 @@ export async function readBytes(path: string, limit: number = MAX_FILE_BYTES): P
   return readFile(path).catch((error) => failure("read", path, error));
 }
 
-export interface WriteOptions {
-  /** Replace the file if it exists. Without this, an existing file is an error and is left alone. */
-  readonly overwrite?: boolean;
-}
-
 /** The file appears whole or not at all. It is synchronous, so that no signal handler can run half-way through. */
-export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: WriteOptions = {}): void {
+export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: { overwrite?: boolean } = {}): void {
   const draft = join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID()}.tmp`);
   try {
     mkdirSync(dirname(path), { recursive: true });

@@ -2,10 +2,15 @@ import { unparse } from "papaparse";
 import type { Cell } from "../design/rows";
 import { refuse } from "../scenario/error";
 import { checkKeys, isRecord } from "../scenario/validate";
-import { formatOf, type WriteOptions, writeWhole } from "./disk";
+import { formatOf, writeWhole } from "./disk";
 import { workbookBytes } from "./workbook";
 
 export type Rows = readonly Readonly<Record<string, Cell>>[];
+
+export interface WriteOptions {
+  /** Replace the file if it exists. Without this, an existing file is an error and is left alone. */
+  readonly overwrite?: boolean;
+}
 
 export function columnsOf(rows: Rows): string[] {
   if (!Array.isArray(rows) || !rows.every(isRecord)) refuse("rows", rows, "a list of rows, such as sweep returns");

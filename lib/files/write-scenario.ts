@@ -4,9 +4,9 @@ import { readings } from "../scenario/numbers";
 import { getValue, parametersOf, scenarioJson, setValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
-import { formatOf, type WriteOptions, writeWhole } from "./disk";
+import { formatOf, writeWhole } from "./disk";
 import { SCENARIO_FORMATS } from "./read-scenario";
-import { sheetBytes } from "./write-results";
+import { sheetBytes, type WriteOptions } from "./write-results";
 
 /** A scenario does not know its currency, so none is written. */
 const unitOf = (kind: Kind): string => UNITS[kind].replace("$", "");
