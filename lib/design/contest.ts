@@ -62,7 +62,9 @@ export class Contest implements IntervalProblem {
       minGoodFraction: held("minGoodFraction") ? limits.minGoodFraction! - tolerance : 1,
       maxTimeToSignal: held("maxTimeToSignal") ? limits.maxTimeToSignal! + tolerance : 0,
     };
-    this.ceilings = SCORES.map((name) => (name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity));
+    this.ceilings = Array.from(SCORES, (name) =>
+      name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity,
+    );
     this.goal = SCORES.indexOf(goal);
     this.step = settings.intervalStep;
     this.facts = factsOf(line, this.marks.maxTimeToSignal || Infinity, tolerance);

@@ -34,11 +34,11 @@ export function factsOf(line: Line, latestSignal: number, tolerance: number): Fa
   const pace = lineRate(scenario);
   const shiftRate = scenario.machines.reduce((sum, machine) => sum + machine.shiftRate, 0);
   // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
-  const repairsInControl = scenario.machines.map(({ failure: { shape, scale } }) =>
+  const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
     model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
   );
   const late = shiftRate * latestSignal;
-  const leftOut = scenario.machines.map(({ failure: { shape }, minimalRepair }, m) => {
+  const leftOut = Array.from(scenario.machines, ({ failure: { shape }, minimalRepair }, m) => {
     const growth = (1 + late) ** shape - 1 - (shape >= 1 ? shape * late : 0);
     return (growth * repairsInControl[m] * minimalRepair.time * shiftRate) / (1 + late);
   });
@@ -57,7 +57,7 @@ export function factsOf(line: Line, latestSignal: number, tolerance: number): Fa
     shortfall: worstStateShortfall(scenario),
     repairsInControl,
     repairsLeftOut: late < Infinity ? leftOut.reduce((sum, share) => sum + share, 0) : Infinity,
-    repairsPerLaterHour: scenario.machines.map(({ failure }, m) =>
+    repairsPerLaterHour: Array.from(scenario.machines, ({ failure }, m) =>
       failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
     ),
   };

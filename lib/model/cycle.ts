@@ -64,9 +64,9 @@ export function badSharesOf(machines: readonly Machine[], shifting: readonly Mac
   for (const machine of machines) {
     const { inControl, shifted } = machine.nonconforming;
     const shares = shifting.includes(machine) ? [inControl, machine.shiftRate > 0 ? shifted : inControl] : [inControl];
-    logGood = shares.flatMap((p) => logGood.map((log) => log + Math.log1p(-p)));
+    logGood = shares.flatMap((p) => Array.from(logGood, (log) => log + Math.log1p(-p)));
   }
-  return logGood.map((log) => 0 - Math.expm1(log));
+  return Array.from(logGood, (log) => 0 - Math.expm1(log));
 }
 
 export function ruleOf({ badShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {

@@ -26,14 +26,14 @@ const shareAfterShift = (x: number): number => -Math.expm1(-x) * (1 - shiftPosit
 export function exactModel(scenario: Scenario): Model {
   const { machines } = scenario;
   const shifting = machines.filter((machine) => machine.shiftRate > 0);
-  const bits = machines.map((machine) => (machine.shiftRate > 0 ? 1 << shifting.indexOf(machine) : 0));
+  const bits = Array.from(machines, (machine) => (machine.shiftRate > 0 ? 1 << shifting.indexOf(machine) : 0));
   const badShares = badSharesOf(machines, shifting);
   const { weights, rates } = goodShareTerms(machines);
   const unitsPerHour = lineRate(scenario);
-  const chain = new Chain(shifting.map((machine) => machine.shiftRate));
+  const chain = new Chain(Array.from(shifting, (machine) => machine.shiftRate));
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
-  const [start, flow, begun, losses] = [0, 1, 2, 3].map(() => new Float64Array(chain.size));
+  const [start, flow, begun, losses] = Array.from([0, 1, 2, 3], () => new Float64Array(chain.size));
   /** The interval that `losses` holds for. The two corners of a box share it. */
   let lossesFor = NaN;
   start[0] = 1;

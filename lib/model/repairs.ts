@@ -53,8 +53,8 @@ const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Mat
 function quadrature(n: number, slack: number): (f: Float64Array, width: number) => number {
   if (slack === 0) return (f) => f[0];
   // The nodes past the last form one geometric series for each power in the quartic.
-  const series = KNOTS.map((_, k) => 1 / Math.expm1(STEP * (slack + k)));
-  const tail = BASIS.map((poly) => poly.reduce((sum, c, k) => sum + c * series[k], 0));
+  const series = Array.from(KNOTS, (_, k) => 1 / Math.expm1(STEP * (slack + k)));
+  const tail = Array.from(BASIS, (poly) => poly.reduce((sum, c, k) => sum + c * series[k], 0));
   const [powers, factors] = [[0], [1]];
   return (f, width) => {
     for (let i = powers.length; i < width; i++) {
@@ -103,7 +103,7 @@ function powerOf(shape: number): Power {
 /** Gives each machine's expected minimal repairs per cycle, for whatever plan the chain is set to. */
 export function repairCounter(machines: readonly Machine[], chain: Chain): (interval: number) => number[] {
   const { size, carry } = chain;
-  const powers = machines.map(({ failure }) => powerOf(failure.shape));
+  const powers = Array.from(machines, ({ failure }) => powerOf(failure.shape));
   const tops = [...new Set(powers.map(({ top }) => top))];
   const allWhole = machines.every(({ failure }) => Number.isInteger(failure.shape));
   /** e₀ W^k, scaled to sum to 1. */
@@ -136,10 +136,11 @@ export function repairCounter(machines: readonly Machine[], chain: Chain): (inte
     return width;
   }
 
+  const none = Array.from(machines, () => MOST_REPAIRS);
   return (interval) => {
     findMoments();
     const width = findColumns();
-    const repairs = machines.map(() => MOST_REPAIRS);
+    const repairs = none.slice();
     for (const top of tops) {
       for (let i = 0; i < width; i++) integrand[i] = 0;
       for (let s = 0; s < size; s++)

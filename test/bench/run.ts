@@ -118,6 +118,11 @@ async function sweeps(): Promise<void> {
   const [one, two] = pairs.toSorted(([a, b], [c, d]) => a.ms / b.ms - c.ms / d.ms)[2];
   const large = await run(100_000, 2);
   atLeast("`sweep` of 10,000 on 2 threads against 1, median of 5", one.ms, two.ms, 1.6);
+  const halves = await Promise.all([run(5000, 1), run(5000, 1)]);
+  report(
+    "… for comparison, two separate processes with half each",
+    `${short(one.ms / Math.max(...halves.map(({ ms }) => ms)))}× faster`,
+  );
   report("… identical rows", one.digest === two.digest ? "yes" : "no", "yes", one.digest === two.digest);
   atMost("`sweep` of 100,000 against 10,000", large.ms, two.ms, 10);
   report(
