@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../package-root";
 import type { Figure } from "./figure";
 import { escapeHtml } from "./format";
-import { stillImage } from "./still-image";
+import { canDrawStill, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
 
 /** A table's rows at full precision, from which the export writes its CSV file. */
@@ -20,7 +20,7 @@ export const paragraphsHtml = (paragraphs: readonly string[]): string =>
   paragraphs.map((text, i) => `<p${i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(text)}</p>\n`).join("");
 
 export function stillHtml(figure: Figure): string {
-  if (process.env[NO_STILLS]) return "";
+  if (process.env[NO_STILLS] || !canDrawStill(figure)) return "";
   return `<img alt="${escapeHtml(figure.title)}" src="data:image/svg+xml;base64,${Buffer.from(stillImage(figure)).toString("base64")}">`;
 }
 

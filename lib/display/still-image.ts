@@ -48,6 +48,10 @@ function openPage(): DOMWindow {
   return window;
 }
 
+/** Other kinds of trace need a canvas, and throw or hang without one. */
+export const canDrawStill = ({ data }: Figure): boolean =>
+  data.every(({ type = "scatter" }) => ["scatter", "bar", "histogram", "contour"].includes(type as string));
+
 /** Plotly draws these kinds of trace before `newPlot` returns, so `show` needs no await. */
 export function stillImage(figure: Figure): string {
   page ??= openPage();

@@ -157,6 +157,14 @@ test("a figure's still image holds its curves and labels", () => {
   expect(document.documentElement.textContent).toContain("Sample size N (units)");
 });
 
+test("one's own figure is shown, without a still image if it would need a canvas", () => {
+  const html = (trace) => bundleOf({ data: [trace], layout: {} })["text/html"];
+  expect([html({ y: [1, 2] }), html({ type: "surface", z: [[1]] })].map((each) => each.includes("<img"))).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test("show says what to do with a promise", () => expect(() => ask.show(Promise.resolve())).toThrow(/add await/));
 
 test("durations and percentages read well at any size", () => {

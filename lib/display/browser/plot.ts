@@ -20,6 +20,9 @@ function loadPlotly(): Promise<Plotly | undefined> {
   }));
 }
 
+/** Below this a figure scrolls sideways, as its labels would be cut off. */
+const NARROWEST = 335;
+
 const CONFIG = {
   // By default the toolbar has a button that uploads the figure's data.
   showSendToCloud: false,
@@ -42,8 +45,9 @@ export function plotIn(host: HTMLElement): (figure: Figure) => Promise<void> {
     if (!target.parentNode) host.replaceChildren(target);
     target.ariaLabel = current.title;
     target.role = "figure";
+    host.style.overflowX = width < NARROWEST ? "auto" : "";
     const copy = structuredClone(current); // Plotly writes into what it is given.
-    await plotly.react(target, copy.data, fitted(copy, width), CONFIG);
+    await plotly.react(target, copy.data, fitted(copy, Math.max(width, NARROWEST)), CONFIG);
   }
   new ResizeObserver(() => {
     if (current && host.clientWidth !== width) requestAnimationFrame(() => void draw(current!));
