@@ -23,7 +23,7 @@ export function terminalMonitor(): Monitor {
     draw(text) {
       if (!stderr.isTTY) return;
       drawn = true;
-      stderr.write(`\r${text.slice(0, stderr.columns - 1)}\x1b[K`);
+      stderr.write(`\r${text.slice(0, (stderr.columns || 80) - 1)}\x1b[K`);
     },
     close() {
       if (drawn) stderr.write("\r\x1b[K");
