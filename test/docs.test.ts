@@ -1,14 +1,13 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { parametersOf } from "#lib/scenario/parameters";
 import { scratch } from "./support/check";
-import { cli, node } from "./support/commands";
+import { cli, linkPackage, node } from "./support/commands";
 
 const { folder, file } = scratch();
 cpSync("data", file("data"), { recursive: true });
-mkdirSync(file("node_modules"));
-symlinkSync(resolve("."), file("node_modules/sampling-plan"), "junction");
+linkPackage(folder);
 
 const PAGES = [
   "README.md",

@@ -2,6 +2,7 @@ import { worstStateShortfall } from "../model/exact";
 import type { Line } from "../model/line";
 import { logGamma } from "../model/repairs";
 import { lineRate } from "../model/shift-times";
+import { sum } from "../scenario/sum";
 
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */
 export interface Facts {
@@ -32,7 +33,7 @@ export const finite = (count: number): number => Math.min(count, 1e200);
 export function factsOf(line: Line, latestSignal: number, tolerance: number): Facts {
   const { scenario, model } = line;
   const pace = lineRate(scenario);
-  const shiftRate = scenario.machines.reduce((sum, machine) => sum + machine.shiftRate, 0);
+  const shiftRate = sum(Array.from(scenario.machines, (machine) => machine.shiftRate));
   // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
   const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
     model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
@@ -56,7 +57,7 @@ export function factsOf(line: Line, latestSignal: number, tolerance: number): Fa
     worst: model.badShares[model.badShares.length - 1],
     shortfall: worstStateShortfall(scenario),
     repairsInControl,
-    repairsLeftOut: late < Infinity ? leftOut.reduce((sum, share) => sum + share, 0) : Infinity,
+    repairsLeftOut: late < Infinity ? sum(leftOut) : Infinity,
     repairsPerLaterHour: Array.from(scenario.machines, ({ failure }, m) =>
       failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
     ),

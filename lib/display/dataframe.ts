@@ -1,29 +1,21 @@
 import type { Cell } from "../design/rows";
-import { columnsOf, delimitedText, type Rows } from "../files/write-results";
+import { delimitedText, gridOf, type Rows } from "../files/write-results";
 import { DataFrame } from "./danfo";
+
+/** Left to itself, danfo types [1e-9, 2e-9] as integers. "float32" is only its label: the values stay doubles. */
+function dtypeOf(values: readonly Cell[]): string {
+  const all = (type: string): boolean => values.every((value) => value === null || typeof value === type);
+  if (all("number")) return values.every(Number.isInteger) ? "int32" : "float32";
+  return all("boolean") ? "boolean" : "string";
+}
 
 /** Rows as a danfojs-node DataFrame. A row with no plan has `null` in the plan's columns. */
 export function toDataFrame(rows: Rows): DataFrame {
-  // Built from columns, because danfo reads row objects by position and not by key.
-  const columns = columnsOf(rows);
-  const cells = columns.map((key) => rows.map((row) => row[key] ?? null));
-  // Left to itself, danfo types [1e-9, 2e-9] as integers. "float32" is only its label: the values stay doubles.
-  const dtypes = cells.map((values) => {
-    const all = (type: string): boolean => values.every((value) => value === null || typeof value === type);
-    return all("number")
-      ? values.every(Number.isInteger)
-        ? "int32"
-        : "float32"
-      : all("boolean")
-        ? "boolean"
-        : "string";
-  });
-  return rows.length === 0
-    ? new DataFrame()
-    : new DataFrame(
-        rows.map((_, i) => cells.map((values) => values[i])),
-        { columns, dtypes },
-      );
+  // Built from a grid, because danfo reads row objects by position and not by key.
+  const [header, ...cells] = gridOf(rows);
+  if (cells.length === 0) return new DataFrame();
+  const dtypes = header.map((_, j) => dtypeOf(cells.map((row) => row[j])));
+  return new DataFrame(cells, { columns: header as string[], dtypes });
 }
 
 export const rowsOf = ({ columns, values }: DataFrame): Rows =>

@@ -1,5 +1,6 @@
 // Figures as plain Plotly data, in one look. This file also runs in the browser.
 
+import { sum } from "../scenario/sum";
 import { escapeHtml } from "./format";
 
 export type Settings = Record<string, unknown>;
@@ -118,7 +119,7 @@ function legendRows({ data, layout }: Figure, room: number): number {
   const widths = layout.showlegend
     ? data.filter((trace) => trace.showlegend).map(({ name }) => 48 + 6.8 * String(name).length)
     : [];
-  if (widths.reduce((sum, width) => sum + width, 0) <= room) return 1;
+  if (sum(widths) <= room) return 1;
   return Math.ceil(widths.length / Math.max(1, Math.floor(room / Math.max(...widths))));
 }
 

@@ -1,9 +1,8 @@
 // Where the printed numbers and the exact ones part, and by how much.
 
-import { settingsOf } from "../design/optimize";
+import { settingsOf, solve } from "../design/optimize";
 import { mapWithProgress } from "../design/progress";
 import { reach } from "../design/remedies";
-import { solveScenario } from "../design/rows";
 import { ruleOf } from "../model/cycle";
 import { type Evaluation, evaluate, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
@@ -11,6 +10,7 @@ import { cycleLengths } from "../model/paper-equations";
 import { paperModel, PUBLISHED_TERMS } from "../model/paper-models";
 import { percentiles } from "../model/statistics";
 import { paperExample } from "../scenario/paper-example";
+import { sum } from "../scenario/sum";
 import { allRows, PUBLISHED_PLAN, type TableRow } from "./tables";
 
 export type Term = {
@@ -28,8 +28,6 @@ export interface Cut {
   readonly repairsKept: number;
   readonly repairsInFull: number;
 }
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The terms of equation (18) at the paper's optimum. */
 export function cut(): Cut {
@@ -102,10 +100,11 @@ export interface Resolved extends TableRow {
 }
 
 export function resolve(rows: readonly TableRow[]): Promise<Resolved[]> {
+  const settings = settingsOf({});
   return mapWithProgress("Rows", rows, (row): Resolved => {
     const line = prepareLine(row.scenario);
-    const found = solveScenario(row.scenario, {}).best;
-    const best = found ?? reach(line, "minAvailability", settingsOf({}))?.best;
+    const found = solve(line, settings).best;
+    const best = found ?? reach(line, "minAvailability", settings)?.best;
     return {
       ...row,
       repriced: [

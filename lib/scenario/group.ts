@@ -1,9 +1,8 @@
 import { refuse } from "./error";
 import { freeze } from "./freeze";
+import { sum } from "./sum";
 import type { Activity, Machine, Scenario } from "./types";
 import { isRecord, validateScenario } from "./validate";
-
-const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** The activity whose time and cost are the weighted sums of the given ones. */
 function blend(parts: readonly (readonly [weight: number, activity: Activity])[]): Activity {

@@ -5,6 +5,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { evaluate, optimize, type Scenario, vary } from "#lib/index";
+import { sum } from "#lib/scenario/sum";
 import { Kernel } from "#lib/workspace/kernel-client";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
@@ -13,7 +14,6 @@ import { feasibleLine, longLine, paperPlan, ppmLine, randomLine } from "../suppo
 import { geneticSearch } from "./genetic";
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0);
 const short = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 4 });
 

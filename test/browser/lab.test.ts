@@ -1,12 +1,12 @@
 // Real JupyterLab, started as a user starts it, in a fresh workspace with a home folder of its own.
 
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { isolatedPage, launch } from "../support/browser";
 import { scratch } from "../support/check";
-import { cli } from "../support/commands";
+import { cli, linkPackage } from "../support/commands";
 import { expectSliderAgreesWithNode } from "../support/explorer-checks";
 
 const { folder, file } = scratch();
@@ -14,8 +14,8 @@ const inHome = () => readdirSync(file("home"), { recursive: true });
 let server, address, browser, homeBefore;
 
 beforeAll(async () => {
-  for (const name of ["home", "node_modules"]) mkdirSync(file(name));
-  symlinkSync(resolve("."), file("node_modules/sampling-plan"), "junction");
+  mkdirSync(file("home"));
+  linkPackage(folder);
   // pip's settings come along, since they may name the only index within reach.
   for (const name of [".pip", ".config/pip"].filter((each) => existsSync(join(homedir(), each)))) {
     cpSync(join(homedir(), name), file(`home/${name}`), { recursive: true });

@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn, type SpawnOptions } from "node:child_process";
 import { once } from "node:events";
-import { resolve } from "node:path";
+import { mkdirSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
 
 export const CLI = resolve("dist/workspace/cli.js");
 
@@ -35,3 +36,9 @@ export const notebookOf = (...cells: string[]): string =>
     nbformat: 4,
     nbformat_minor: 5,
   });
+
+/** Lets code in `folder` import this package by its name. */
+export function linkPackage(folder: string): void {
+  mkdirSync(join(folder, "node_modules"));
+  symlinkSync(resolve("."), join(folder, "node_modules", "sampling-plan"), "junction");
+}

@@ -26,6 +26,6 @@ export function planTable(title: string, plans: Named): Table {
     limitsMet: each.feasible ? "yes" : "no",
     ...each.costs,
   }));
-  const keys = ["plan", ...(plans.length > 0 ? Object.keys(planCells(plans[0][1])) : []), "limitsMet"];
+  const keys = ["plan", ...Object.keys(planCells(plans[0][1])), "limitsMet"];
   return { title, rows, columns: keys.map((key) => usualColumn(key, rows)) };
 }
