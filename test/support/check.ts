@@ -33,3 +33,7 @@ export function scratch(): { folder: string; file(name: string, content?: string
     },
   };
 }
+
+/** Another release of Node may round a logarithm differently, which moves a flat optimum's interval a little. */
+export const nearlyEqual = (a: unknown, b: unknown): boolean | undefined =>
+  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-5 * Math.abs(b) + 1e-7 : undefined;

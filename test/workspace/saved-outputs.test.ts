@@ -4,6 +4,7 @@ import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
 import { codeCells, executeNotebook } from "#lib/workspace/execute";
 import { joined, readNotebook } from "#lib/workspace/notebook-file";
 import { workspaceNotebooks } from "#lib/workspace/run";
+import { nearlyEqual } from "../support/check";
 
 /** The words, table and figure data of each output. The still image is left out, as its bytes vary from run to run. */
 const contentOf = (notebook) =>
@@ -17,10 +18,7 @@ const contentOf = (notebook) =>
     })),
   );
 
-/** Another release of Node may round a logarithm differently, which moves a flat optimum's interval a little. */
-const nearly = (a, b) =>
-  typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-5 * Math.abs(b) + 1e-7 : undefined;
-expect.addEqualityTesters([nearly]);
+expect.addEqualityTesters([nearlyEqual]);
 
 test.each(workspaceNotebooks().map((path) => [basename(path), path]))(
   "%s is saved with current outputs and still images",
