@@ -3,7 +3,19 @@ import { defineConfig } from "eslint/config";
 import typescript from "typescript-eslint";
 
 /** A folder may import only from those before it. */
-const LAYERS = ["scenario", "model", "design", "paper", "files", "display", "workspace"];
+const LAYERS = [
+  "scenario",
+  "model",
+  "optimizer",
+  "analysis",
+  "files",
+  "paper",
+  "dataframe",
+  "display",
+  "answers",
+  "explorer",
+  "workspace",
+];
 
 const direction = (layer) => ({
   regex: `^(\\.\\./)+(${[...LAYERS.slice(LAYERS.indexOf(layer) + 1), "index", "notebook"].join("|")})(/|$)`,
@@ -11,7 +23,7 @@ const direction = (layer) => ({
 });
 const portable = { regex: "^[^.]", message: "This code also runs in the browser, with no library and no Node API." };
 const independent = {
-  regex: "^\\./(?!random$|statistics$|play-cycle$)",
+  regex: "^\\.\\./(?!\\.\\./scenario/)",
   message: "The simulator shares no formula with the models.",
 };
 const restrict = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
@@ -31,10 +43,6 @@ export default defineConfig(
   { files: ["scripts/*.mjs"], languageOptions: { globals: { process: "readonly", console: "readonly" } } },
   ...LAYERS.map((layer) => restrict([`lib/${layer}/**`], direction(layer))),
   restrict(["lib/model/**"], direction("model"), portable),
-  restrict(["lib/model/{simulate,play-cycle,random,statistics}.ts"], direction("model"), portable, independent),
-  restrict(
-    ["lib/design/{optimize,remedies,search,contest,interval-*,best-case,facts,curves,rows}.ts"],
-    direction("design"),
-    portable,
-  ),
+  restrict(["lib/model/simulator/**"], direction("model"), portable, independent),
+  restrict(["lib/optimizer/**"], direction("optimizer"), portable),
 );

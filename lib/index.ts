@@ -11,12 +11,12 @@ export type { Costs } from "./model/accounts";
 export type { Cycle } from "./model/cycle";
 export { evaluate, type EvaluateOptions, type Evaluation, type Violation } from "./model/evaluate";
 export type { ModelName } from "./model/line";
-export { simulate, type SimulateOptions, type Simulation } from "./model/simulate";
+export { simulate, type SimulateOptions, type Simulation } from "./model/simulator/simulate";
 
-export { type Design, optimize, type OptimizeOptions } from "./design/optimize";
-export type { Remedy } from "./design/remedies";
-export type { Row } from "./design/rows";
-export { sweep, type SweepOptions } from "./design/sweep";
+export { type Design, optimize, type OptimizeOptions } from "./optimizer/optimize";
+export type { Remedy } from "./optimizer/remedies";
+export type { Row } from "./analysis/rows";
+export { sweep, type SweepOptions } from "./analysis/sweep";
 
 export { batch } from "./files/batch";
 export { readScenario } from "./files/read-scenario";

@@ -15,26 +15,28 @@ import { join } from "node:path";
 import { buildSync } from "esbuild";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
-  const entryPoints = [`lib/display/browser/${name}.ts`];
+  const entryPoints = [`lib/${name}.ts`];
   return buildSync({ entryPoints, define, bundle: true, minify: true, write: false, target: "es2022", charset: "utf8" })
     .outputFiles[0].text;
 }
 
 function bundleBrowser(): void {
-  rmSync("dist/display/browser", { recursive: true });
+  for (const folder of ["display", "explorer"]) rmSync(`dist/${folder}/browser`, { recursive: true });
   mkdirSync("dist/browser");
-  writeFileSync("dist/browser/figure.js", browserScript("figure"));
+  writeFileSync("dist/browser/figure.js", browserScript("display/browser/figure"));
   writeFileSync(
     "dist/browser/explorer.js",
-    browserScript("explorer", { WORKER_SOURCE: JSON.stringify(browserScript("worker")) }),
+    browserScript("explorer/browser/explorer", {
+      WORKER_SOURCE: JSON.stringify(browserScript("explorer/browser/worker")),
+    }),
   );
 }
 
 /** As published, danfojs-node downloads from outside the registry, and our overrides do not reach those who install us. */
 function bundleDanfo(): string[] {
   const { metafile } = buildSync({
-    entryPoints: ["lib/display/danfo.ts"],
-    outfile: "dist/display/danfo.js",
+    entryPoints: ["lib/dataframe/danfo.ts"],
+    outfile: "dist/dataframe/danfo.js",
     bundle: true,
     platform: "node",
     target: "node20",
@@ -54,7 +56,7 @@ function bundleDanfo(): string[] {
 
 /** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
 function copyDanfoTypes(): void {
-  const target = "dist/display/danfo-types";
+  const target = "dist/dataframe/danfo-types";
   cpSync("node_modules/danfojs-node/dist", target, {
     recursive: true,
     filter: (path) => statSync(path).isDirectory() || path.endsWith(".d.ts"),
@@ -75,7 +77,7 @@ function copyDanfoTypes(): void {
     writeFileSync(join(target, name), text);
   }
   writeFileSync(
-    "dist/display/danfo.d.ts",
+    "dist/dataframe/danfo.d.ts",
     'export { DataFrame, Series } from "./danfo-types/danfojs-node/src/index";\n',
   );
 }
@@ -95,7 +97,7 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/display/danfo.js and dist/display/danfo-types hold code from these packages.\n";
+  const heading = "dist/dataframe/danfo.js and dist/dataframe/danfo-types hold code from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 

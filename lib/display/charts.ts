@@ -1,6 +1,6 @@
 // The charts that notebooks and the explorer share. This file also runs in the browser.
 
-import type { CurvePoint, Decision } from "../design/curves";
+import type { CurvePoint, Decision } from "../analysis/curves";
 import type { Costs, Measures } from "../model/accounts";
 import { type Evaluation, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Limits } from "../scenario/types";

@@ -1,9 +1,9 @@
 import type { Rows } from "../files/write-results";
 import { refuse } from "../scenario/error";
 import { isRecord } from "../scenario/validate";
-import { type Answer, TABLES } from "./answer";
-import type { DataFrame } from "./danfo";
-import { rowsOf } from "./dataframe";
+import { type Answer, TABLES } from "../answers/answer";
+import type { DataFrame } from "../dataframe/danfo";
+import { rowsOf } from "../dataframe/dataframe";
 import type { Figure } from "./figure";
 import { figureHtml, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
 import { type Table, tableHtml, tableText } from "./table";

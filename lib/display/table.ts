@@ -1,6 +1,6 @@
 // Rows as a table to read, with a unit in each heading and sensible digits in each cell.
 
-import type { Cell } from "../design/rows";
+import type { Cell } from "../analysis/rows";
 import { columnsOf, type Rows } from "../files/write-results";
 import type { ConstraintName } from "../model/evaluate";
 import { parseName } from "../scenario/names";

@@ -1,7 +1,7 @@
 // Every use of tslab's internals. They are why its version is pinned, and each has a test in test/workspace/kernel.
 
 import { randomUUID } from "node:crypto";
-import type { Monitor } from "../design/progress";
+import type { Monitor } from "../analysis/progress";
 
 export type Bundle = Readonly<Record<string, unknown>>;
 

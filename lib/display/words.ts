@@ -1,8 +1,8 @@
 // Results in plain sentences, for notebooks, the explorer and the command line alike.
 
-import type { Design } from "../design/optimize";
-import type { Remedy } from "../design/remedies";
-import { statusMessage } from "../design/rows";
+import type { Design } from "../optimizer/optimize";
+import type { Remedy } from "../optimizer/remedies";
+import { statusMessage } from "../analysis/rows";
 import type { Costs } from "../model/accounts";
 import { type ConstraintName, type Evaluation, LIMITS } from "../model/evaluate";
 import type { ModelName } from "../model/line";

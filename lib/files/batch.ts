@@ -1,8 +1,8 @@
 // A batch sheet: one row for each variant of a line, and one column for each parameter that changes.
 
-import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../design/optimize";
-import { mapWithProgress, type Watch } from "../design/progress";
-import { type Cell, type Row, solveRow } from "../design/rows";
+import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../optimizer/optimize";
+import { mapWithProgress, type Watch } from "../analysis/progress";
+import { type Cell, type Row, solveRow } from "../analysis/rows";
 import { checkModelFits } from "../model/line";
 import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
 import { findTarget, fold, parseName, type Target } from "../scenario/names";

@@ -1,7 +1,7 @@
 // Excel workbooks. The libraries load on first use, since most runs never need them.
 
 import type { CellObject } from "@e965/xlsx";
-import type { Cell } from "../design/rows";
+import type { Cell } from "../analysis/rows";
 import { SamplingPlanError } from "../scenario/error";
 
 /** What was written in one cell, or under one key. */

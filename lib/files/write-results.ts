@@ -1,5 +1,5 @@
 import { unparse } from "papaparse";
-import type { Cell } from "../design/rows";
+import type { Cell } from "../analysis/rows";
 import { refuse } from "../scenario/error";
 import { checkKeys, isRecord } from "../scenario/validate";
 import { formatOf, writeWhole } from "./disk";

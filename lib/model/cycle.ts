@@ -33,9 +33,9 @@ export interface Rule {
 
 /** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
 export interface CycleBounds {
-  /** For the sharp rule's sample size. */
+  /** For the tightest rule's sample size. */
   readonly least: Cycle;
-  /** For the dull rule's sample size. */
+  /** For the loosest rule's sample size. */
   readonly most: Cycle;
 }
 
@@ -50,7 +50,7 @@ export interface Model {
   timeToSignal(rule: Rule, interval: number): number;
   cycle(rule: Rule, interval: number): Cycle;
   /** Counting repairs is most of the work, so a model may give 0 for those that are not asked for. */
-  bounds(sharp: Rule, dull: Rule, interval: number, repairs: "none" | "least" | "both"): CycleBounds;
+  bounds(tightest: Rule, loosest: Rule, interval: number, repairs: "none" | "least" | "both"): CycleBounds;
 }
 
 /** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */

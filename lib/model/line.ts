@@ -3,8 +3,8 @@ import type { Scenario } from "../scenario/types";
 import { checkCanSignal, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import type { Model } from "./cycle";
-import { exactModel } from "./exact";
-import { paperModel } from "./paper-models";
+import { exactModel } from "./exact/model";
+import { paperModel } from "./paper/models";
 import { sampleCapacity } from "./shift-times";
 
 const MODELS = {

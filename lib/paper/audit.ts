@@ -1,14 +1,14 @@
 // Where the printed numbers and the exact ones part, and by how much.
 
-import { settingsOf, solve } from "../design/optimize";
-import { mapWithProgress } from "../design/progress";
-import { reach } from "../design/remedies";
+import { settingsOf, solve } from "../optimizer/optimize";
+import { mapWithProgress } from "../analysis/progress";
+import { reach } from "../optimizer/remedies";
 import { ruleOf } from "../model/cycle";
 import { type Evaluation, evaluate, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
-import { cycleLengths } from "../model/paper-equations";
-import { paperModel, PUBLISHED_TERMS } from "../model/paper-models";
-import { percentiles } from "../model/statistics";
+import { cycleLengths } from "../model/paper/closed-forms";
+import { paperModel, PUBLISHED_TERMS } from "../model/paper/models";
+import { percentiles } from "../model/simulator/statistics";
 import { paperExample } from "../scenario/paper-example";
 import { sum } from "../scenario/sum";
 import { allRows, PUBLISHED_PLAN, type TableRow } from "./tables";

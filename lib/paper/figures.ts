@@ -1,6 +1,6 @@
 // Figures 6 to 8: one decision moves while the others stay at the paper's optimum.
 
-import { ascending, curve, type CurvePoint, type Decision, spaced } from "../design/curves";
+import { ascending, curve, type CurvePoint, type Decision, spaced } from "../analysis/curves";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import { refuse } from "../scenario/error";

@@ -1,7 +1,7 @@
 // Solves each row of the paper's tables afresh, and compares the result with what is printed.
 
-import { mapWithProgress } from "../design/progress";
-import { solveScenario } from "../design/rows";
+import { mapWithProgress } from "../analysis/progress";
+import { solveScenario } from "../analysis/rows";
 import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { PAPER_MODELS, type PaperModel, type Printed, type TableRow } from "./tables";

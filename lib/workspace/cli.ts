@@ -2,7 +2,7 @@
 // The command line. Each command loads its own code, so that `optimize` does not wait for the notebook runner's.
 
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { optimize, type OptimizeOptions } from "../design/optimize";
+import { optimize, type OptimizeOptions } from "../optimizer/optimize";
 import { COST_TERMS } from "../display/charts";
 import { fixed } from "../display/format";
 import { COST_WORDS, designWords } from "../display/words";

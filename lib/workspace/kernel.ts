@@ -1,7 +1,7 @@
 // The kernel's process. Jupyter, VS Code and the notebook runner all start it with a connection file.
 
 import { Worker } from "node:worker_threads";
-import { useMonitor } from "../design/progress";
+import { useMonitor } from "../analysis/progress";
 import { notebookMonitor, startKernel } from "../display/tslab";
 
 // A cell stuck in a loop would never notice that its parent has gone, so another thread watches for that.

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, join, relative, resolve } from "node:path";
-import { progressBar, terminalMonitor } from "../design/progress";
+import { progressBar, terminalMonitor } from "../analysis/progress";
 import { NO_STILLS } from "../display/output";
 import { writeWhole } from "../files/disk";
 import { SamplingPlanError } from "../scenario/error";

@@ -3,7 +3,7 @@
 
 import { ruleOf } from "#lib/model/cycle";
 import { prepareLine } from "#lib/model/line";
-import { Random } from "#lib/model/random";
+import { Random } from "#lib/model/simulator/random";
 import type { Scenario } from "#lib/scenario/types";
 import type { Result } from "../support/grid";
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { explorerHtml } from "#lib/display/explore";
+import { explorerHtml } from "#lib/explorer/explore";
 import { evaluate, optimize, readScenario, vary } from "#lib/index";
 import { exportNotebook } from "#lib/workspace/pages";
 import { box, isolatedPage, launch, settled, slider } from "../support/browser";

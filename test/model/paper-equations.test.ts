@@ -4,8 +4,8 @@ import { all, create } from "mathjs";
 import { describe, expect, test } from "vitest";
 import { evaluate, paperExample, vary } from "#lib/index";
 import { ruleOf } from "#lib/model/cycle";
-import { cycleLengths, order, rejectedPerUnit, samplesInControl } from "#lib/model/paper-equations";
-import { paperModel } from "#lib/model/paper-models";
+import { cycleLengths, order, rejectedPerUnit, samplesInControl } from "#lib/model/paper/closed-forms";
+import { paperModel } from "#lib/model/paper/models";
 import { expectClose, range } from "../support/check";
 import { paperPlan } from "../support/lines";
 

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { evaluate, paperExample, simulate, vary } from "#lib/index";
 import { binomialTails } from "#lib/model/binomial";
-import { Random } from "#lib/model/random";
+import { Random } from "#lib/model/simulator/random";
 import { expectClose, MEASURES, range } from "../support/check";
 import { longLine, paperPlan, ppmLine, randomLine, randomPlan } from "../support/lines";
 

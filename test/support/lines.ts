@@ -1,6 +1,6 @@
 // Lines that the tests and the benchmark share.
 
-import { Random } from "#lib/model/random";
+import { Random } from "#lib/model/simulator/random";
 import { paperExample } from "#lib/scenario/paper-example";
 import type { Activity, Machine, Plan, Scenario } from "#lib/scenario/types";
 import { vary } from "#lib/scenario/vary";

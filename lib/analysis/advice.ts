@@ -1,0 +1,55 @@
+// What should I do?
+
+import { type Evaluation, evaluateOn } from "../model/evaluate";
+import { prepareLine } from "../model/line";
+import { SamplingPlanError } from "../scenario/error";
+import type { Plan, Scenario } from "../scenario/types";
+import { checkKeys, validatePlan } from "../scenario/validate";
+import { type AlarmPoint, alarmPoint, spaced } from "./curves";
+import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
+import { solveScenario } from "./rows";
+
+export interface AdviceOptions extends OptimizeOptions {
+  /** The plan in use today. */
+  readonly current?: Plan;
+}
+
+export interface Advice {
+  readonly design: Design;
+  readonly current?: Evaluation;
+  /** Per hour, against the current plan. It can be negative only if that plan breaks a limit or an option. */
+  readonly saving?: number;
+  /** For the best plan. Empty if there is none. */
+  readonly alarmCurve: readonly AlarmPoint[];
+  /** The curve's points with no machine shifted, and with all shifted. */
+  readonly alarmMarks: readonly AlarmPoint[];
+}
+
+export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): Advice {
+  checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, "current"]);
+  const { current: plan, ...options } = adviceOptions;
+  const line = prepareLine(scenario, options.model);
+  if (plan !== undefined) validatePlan(plan);
+  const current = plan && evaluateOn(line, plan);
+  const design = optimize(scenario, options);
+  const { best } = design;
+  const { badShares } = line.model;
+  const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
+  const at = (shares: number[]): AlarmPoint[] => (best ? shares.map((share) => alarmPoint(best.plan, share)) : []);
+  return {
+    design,
+    ...(current && { current }),
+    ...(current && best && { saving: current.costRate - best.costRate }),
+    alarmCurve: at(spaced(0, Math.min(1, 1.6 * worst), 61)),
+    alarmMarks: at([calm, worst]),
+  };
+}
+
+/** The best plan, for questions that cannot be asked without one. */
+export function requireBest(scenario: Scenario, options: OptimizeOptions): Evaluation {
+  const { best } = solveScenario(scenario, options);
+  if (best) return best;
+  throw new SamplingPlanError(
+    "No plan meets this scenario's limits. Relax one first: bestPlan or optimize says which, and how far.",
+  );
+}

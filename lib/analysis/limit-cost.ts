@@ -1,0 +1,74 @@
+// What does a limit cost me?
+
+import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
+import { prepareLine } from "../model/line";
+import { refuse, SamplingPlanError } from "../scenario/error";
+import type { LimitName, Scenario } from "../scenario/types";
+import { ascending, spaced } from "./curves";
+import { type OptimizeOptions, settingsOf } from "../optimizer/optimize";
+import { mapWithProgress } from "./progress";
+import { reach } from "../optimizer/remedies";
+import { type Outcome, outcomeOf, solveRow, solveScenario } from "./rows";
+
+export type LimitPoint = { readonly value: number } & Outcome;
+
+export interface LimitCurve {
+  readonly limit: LimitName;
+  /** From the strictest value that has a plan, to past the value at which the limit stops mattering. */
+  readonly points: readonly LimitPoint[];
+  /** The first point of each stretch with a new N or r. */
+  readonly changes: readonly LimitPoint[];
+  /** At the scenario's own value, if it sets one. */
+  readonly current?: LimitPoint;
+  /** With this limit removed. */
+  readonly unlimited: Outcome;
+}
+
+const samePair = (a: Outcome, b: Outcome): boolean =>
+  a.sampleSize === b.sampleSize && a.acceptanceNumber === b.acceptanceNumber;
+
+export async function limitCurve(
+  scenario: Scenario,
+  limit: LimitName,
+  options: OptimizeOptions = {},
+): Promise<LimitCurve> {
+  if (!LIMIT_NAMES.includes(limit)) refuse("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
+  const strictest = reach(prepareLine(scenario, options.model), limit, settingsOf(options));
+  if (!strictest)
+    throw new SamplingPlanError(`No value of ${limit} gives a plan: the other limits already rule out all of them.`);
+  const { measure, sign } = LIMITS[limit];
+  const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
+  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(() => withValue(value), options) });
+
+  const own = scenario.limits[limit];
+  const free = solveScenario(withValue(undefined), options);
+  const natural = free.best?.[measure] ?? strictest.value;
+  // A time to signal can run to any length, so the range stops at ten times the scale that the user works at.
+  const far = sign > 0 ? Math.min(natural, 10 * Math.max(own ?? natural, strictest.value)) : natural;
+  const loosest = sign * Math.max(sign * far, sign * (own ?? far));
+  const end = Math.max(
+    0,
+    loosest +
+      sign * Math.max(0.1 * Math.abs(loosest - strictest.value), 1e-3 * Math.min(loosest, Math.abs(1 - loosest))),
+  );
+
+  let points: LimitPoint[] = [];
+  let values = ascending([...spaced(strictest.value, end, 41), ...(own === undefined ? [] : [own])]);
+  // Each round halves the gaps in which the plan changes.
+  for (let round = 0; round < 7 && points.length + values.length <= 400; round++) {
+    points = [...points, ...(await mapWithProgress(limit, values, pointAt))].sort((a, b) => a.value - b.value);
+    const solved = points.filter((point) => point.costRate !== null);
+    values = solved
+      .slice(1)
+      .flatMap((point, i) => (samePair(point, solved[i]) ? [] : (point.value + solved[i].value) / 2));
+  }
+  const current = points.find((point) => point.value === own);
+  const solved = points.filter((point) => point.costRate !== null);
+  return {
+    limit,
+    points: solved,
+    changes: solved.filter((point, i) => i === 0 || !samePair(point, solved[i - 1])),
+    ...(current && { current }),
+    unlimited: outcomeOf(free),
+  };
+}

@@ -1,0 +1,60 @@
+// Can I use round numbers?
+
+import { type Evaluation, evaluateOn } from "../model/evaluate";
+import { type Line, prepareLine } from "../model/line";
+import { attempt, SamplingPlanError } from "../scenario/error";
+import { INTERVAL } from "../scenario/fields";
+import type { Plan, Scenario } from "../scenario/types";
+import { readValue } from "../scenario/vary";
+import { requireBest } from "./advice";
+import { spaced, valuesAround } from "./curves";
+import { type Design, optimize, type OptimizeOptions } from "../optimizer/optimize";
+
+/** Rows are sample sizes and columns are intervals. `null` marks a plan that has no price. */
+export interface CostMap {
+  readonly acceptanceNumber: number;
+  readonly sampleSizes: readonly number[];
+  readonly intervals: readonly number[];
+  readonly costRate: readonly (readonly (number | null)[])[];
+  readonly feasible: readonly (readonly boolean[])[];
+}
+
+export interface Rounding {
+  /** In hours. */
+  readonly step: number;
+  readonly unrounded: Evaluation;
+  readonly design: Design;
+  readonly map: CostMap;
+}
+
+function costMap(line: Line, plan: Plan): CostMap {
+  const { acceptanceNumber } = plan;
+  const sampleSizes = valuesAround(plan, "sampleSize");
+  const intervals = spaced(50, 150, 101)
+    .map((share) => (plan.interval * share) / 100)
+    .with(50, plan.interval);
+  const cells = sampleSizes.map((sampleSize) =>
+    intervals.map((interval) => attempt(() => evaluateOn(line, { sampleSize, acceptanceNumber, interval }))),
+  );
+  const grid = <T>(read: (cell: Evaluation) => T, otherwise: T): T[][] =>
+    cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? otherwise : read(cell))));
+  return {
+    acceptanceNumber,
+    sampleSizes,
+    intervals,
+    costRate: grid<number | null>((cell) => cell.costRate, null),
+    feasible: grid((cell) => cell.feasible, false),
+  };
+}
+
+export function rounding(scenario: Scenario, intervalStep: number | string, options: OptimizeOptions = {}): Rounding {
+  const step = readValue("step", INTERVAL, intervalStep)!;
+  const unrounded = requireBest(scenario, options);
+  const design = optimize(scenario, { ...options, intervalStep: step });
+  return {
+    step,
+    unrounded,
+    design,
+    map: costMap(prepareLine(scenario, options.model), (design.best ?? unrounded).plan),
+  };
+}

@@ -1,0 +1,118 @@
+// Which input, and which station, matters most?
+
+import { type Evaluation, evaluate } from "../model/evaluate";
+import { lineRate } from "../model/shift-times";
+import { refuse } from "../scenario/error";
+import { MAX_SHAPE } from "../scenario/fields";
+import { getValue, type Parameter, parametersOf, setValue } from "../scenario/parameters";
+import type { Activity, Machine, Scenario } from "../scenario/types";
+import { checkKeys } from "../scenario/validate";
+import { requireBest } from "./advice";
+import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
+import { mapWithProgress } from "./progress";
+import { solveScenario } from "./rows";
+
+export interface TornadoOptions extends OptimizeOptions {
+  /** Each input moves down and up by this share of its value. 0.2 unless given. */
+  readonly change?: number;
+}
+
+export interface SwingEnd {
+  readonly value: number;
+  /** Of the best plan there; or, if there is none, of keeping the present best plan. */
+  readonly costRate: number;
+  readonly feasible: boolean;
+}
+
+export interface Swing {
+  readonly path: string;
+  readonly label: string;
+  readonly low: SwingEnd;
+  readonly high: SwingEnd;
+  /** From the lowest to the highest cost, the present one included. */
+  readonly span: number;
+}
+
+export interface Sensitivity {
+  readonly best: Evaluation;
+  readonly change: number;
+  /** Widest first. */
+  readonly swings: readonly Swing[];
+}
+
+/** Keeps a moved value to what the scenario allows. */
+function allowed({ machines }: Scenario, { field, machine }: Parameter, value: number): number {
+  if (field.path === "nonconforming.inControl") return Math.min(value, machines[machine!].nonconforming.shifted);
+  if (field.path === "nonconforming.shifted")
+    return Math.min(1, Math.max(value, machines[machine!].nonconforming.inControl));
+  return field.kind === "number" ? Math.min(value, MAX_SHAPE) : value;
+}
+
+export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOptions = {}): Promise<Sensitivity> {
+  checkKeys("options", tornadoOptions, [...OPTIMIZE_KEYS, "change"]);
+  const { change = 0.2, ...options } = tornadoOptions;
+  if (typeof change !== "number" || !(change > 0 && change < 1)) refuse("change", change, "above 0 and below 1");
+  const best = requireBest(scenario, options);
+
+  function end(parameter: Parameter, factor: number): SwingEnd {
+    const value = allowed(scenario, parameter, getValue(scenario, parameter)! * factor);
+    const moved = setValue(scenario, parameter, value);
+    const found = solveScenario(moved, options).best;
+    return {
+      value,
+      costRate: (found ?? evaluate(moved, best.plan, { model: options.model })).costRate,
+      feasible: found !== undefined,
+    };
+  }
+  const inputs = parametersOf(scenario.machines).filter(({ field }) => !field.optional);
+  const swings = await mapWithProgress("Inputs", inputs, (parameter) => {
+    const [low, high] = [end(parameter, 1 - change), end(parameter, 1 + change)];
+    const costs = [low.costRate, high.costRate, best.costRate];
+    return { path: parameter.path, label: parameter.label, low, high, span: Math.max(...costs) - Math.min(...costs) };
+  });
+  return { best, change, swings: swings.sort((a, b) => b.span - a.span) };
+}
+
+/** Per hour, under the line's best plan. Each saving is from halving something at this station alone. */
+export type StationCost = {
+  readonly station: string;
+  /** Its repairs and restorations, with the production that they lose. */
+  readonly upkeep: number;
+  readonly fewerShifts: number;
+  readonly fewerBadUnits: number;
+  readonly fewerBreakdowns: number;
+  readonly allThree: number;
+};
+
+const halveShifts = (machine: Machine): Machine => ({ ...machine, shiftRate: machine.shiftRate / 2 });
+const halveBadUnits = ({ nonconforming: { inControl, shifted }, ...machine }: Machine): Machine => ({
+  ...machine,
+  nonconforming: { inControl: inControl / 2, shifted: shifted / 2 },
+});
+const halveBreakdowns = ({ failure: { shape, scale }, ...machine }: Machine): Machine => ({
+  ...machine,
+  failure: { shape, scale: scale * 2 ** (1 / shape) },
+});
+
+export function stationCosts(scenario: Scenario, options: OptimizeOptions = {}): StationCost[] {
+  const { plan, cycle, costRate, availability } = requireBest(scenario, options);
+  const lostPerHour = lineRate(scenario) * scenario.unitCosts.lostProduction;
+  const perHour = (count: number, activity: Activity): number =>
+    (count * activity.time * (activity.costRate + lostPerHour) * availability) / cycle.runTime;
+  return scenario.machines.map((machine, m) => {
+    const saving = (better: Machine): number =>
+      costRate -
+      evaluate({ ...scenario, machines: scenario.machines.with(m, better) }, plan, { model: options.model }).costRate;
+    return {
+      station: machine.name,
+      upkeep:
+        perHour(cycle.minimalRepairs[m], machine.minimalRepair) +
+        perHour(cycle.correctiveRestorations[m], machine.correctiveRestoration) +
+        perHour(cycle.preventiveRestorations[m], machine.preventiveRestoration),
+      fewerShifts: saving(halveShifts(machine)),
+      fewerBadUnits: saving(halveBadUnits(machine)),
+      fewerBreakdowns: saving(halveBreakdowns(machine)),
+      allThree: saving(halveShifts(halveBadUnits(halveBreakdowns(machine)))),
+    };
+  });
+}

@@ -1,0 +1,139 @@
+// Answers about the inputs: which matter, and what if they are wrong.
+
+import { type Sensitivity, sensitivity, type TornadoOptions } from "../analysis/sensitivity";
+import { type Ranges, type Uncertainty, uncertainty, type UncertaintyOptions } from "../analysis/uncertainty";
+import type { ConstraintName } from "../model/evaluate";
+import type { Scenario } from "../scenario/types";
+import { type Answer, answer } from "./answer";
+import { AS_PERCENT, bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } from "../display/figure";
+import { brief, capitalized, fixed, hourly, listed, percent } from "../display/format";
+import { column, decimals, parameterHeading, type Table, usualColumn, wordColumn } from "../display/table";
+import { CONSTRAINT_WORDS, planSymbols } from "../display/words";
+
+/** Which input matters most? Each moves down and up in turn, and the line is solved again. */
+export async function tornado(scenario: Scenario, options?: TornadoOptions): Promise<Answer<Sensitivity>> {
+  const result = await sensitivity(scenario, options);
+  const { best, change, swings } = result;
+  const names = swings.map((swing) => label(swing.label).replace(/: (?!.*: )/, ":<br>"));
+  const side = (name: string, end: "low" | "high", color: string): Settings[] =>
+    [true, false].map((feasible) => {
+      const changes = swings.map((swing) =>
+        swing[end].feasible === feasible ? swing[end].costRate - best.costRate : null,
+      );
+      const pattern = { shape: feasible ? "" : "/", bgcolor: color, fgcolor: "#fff", size: 6 };
+      return bars(feasible ? name : "", names, changes, color, { offsetgroup: end, marker: { color, pattern } });
+    });
+  const traces = [
+    ...side(`Input ${percent(change)} lower`, "low", COLORS.blue),
+    ...side(`Input ${percent(change)} higher`, "high", COLORS.orange),
+  ];
+  const stuck = swings.filter(({ low, high }) => !low.feasible || !high.feasible).length;
+  const text = [
+    `The input that matters most is “${swings[0].label}”: ±${percent(change)} moves the cost across ${hourly(swings[0].span)}.`,
+    `Next come ${listed(swings.slice(1, 3).map((swing) => `“${swing.label}” (${hourly(swing.span)})`))}.`,
+    ...(stuck > 0
+      ? [
+          `For ${stuck} of the ${swings.length} inputs a move leaves no plan within the limits. Those bars are hatched, and show the cost of keeping the present best plan.`,
+        ]
+      : []),
+  ];
+  const rows = swings.map(({ path, low, high, span }) => ({
+    input: path,
+    ...{ lowValue: low.value, lowCost: low.costRate, lowHasPlan: low.feasible },
+    ...{ highValue: high.value, highCost: high.costRate, highHasPlan: high.feasible },
+    span,
+  }));
+  const headingOf = (row: Table["rows"][number]): { heading: string; factor: number } =>
+    parameterHeading(String(row.input), [row.highValue])!;
+  const columns = [
+    { ...wordColumn("input", "Input"), text: (row) => headingOf(row).heading },
+    ...(["low", "high"] as const).flatMap((end): NonNullable<Table["columns"]> => [
+      {
+        heading: "Value",
+        group: capitalized(end),
+        text: (row) => brief((row[`${end}Value`] as number) * headingOf(row).factor),
+      },
+      column(`${end}Cost`, "Cost ($/h)", decimals(2), capitalized(end)),
+      { heading: "Has a plan", group: capitalized(end), text: (row) => (row[`${end}HasPlan`] ? "yes" : "no") },
+    ]),
+    column("span", "Span ($/h)", decimals(2)),
+  ] satisfies Table["columns"];
+  const panel: Panel = {
+    x: ["Change in cost ($/h)", { zeroline: true, zerolinecolor: COLORS.grey }],
+    y: ["", { ...NAMES_DOWN, tickfont: { size: 11 } }],
+    traces,
+  };
+  return answer(
+    result,
+    text,
+    { title: "Every input's effect", rows, columns, folded: true },
+    figure(`Each input's effect on the best cost, ${hourly(best.costRate)}`, [panel], {
+      left: 170,
+      panelHeight: 31 * swings.length,
+      layout: { bargap: 0.25 },
+    }),
+  );
+}
+
+const histogram = (title: string, axis: string, values: readonly number[], color: string): Panel => ({
+  title,
+  x: [axis],
+  y: ["Share of draws (%)", AS_PERCENT],
+  traces: [{ type: "histogram", name: "", x: values, histnorm: "probability", nbinsx: 30, marker: { color } }],
+});
+
+/** What if my estimates are wrong? One plan's cost, broken limits and regret over a seeded sample of the inputs. */
+export async function robustness(
+  scenario: Scenario,
+  ranges: Ranges,
+  options?: UncertaintyOptions,
+): Promise<Answer<Uncertainty>> {
+  const result = await uncertainty(scenario, ranges, options);
+  const { plan, draws, costRate, regret, chanceOfBreaking, chanceOfNoPlan } = result;
+  const broken = Object.entries(chanceOfBreaking).flatMap(([name, chance]) =>
+    chance > 0 ? `${CONSTRAINT_WORDS[name as ConstraintName]} in ${percent(chance)}` : [],
+  );
+  const text = [
+    `In 90% of ${fixed(draws.length, 0)} draws, the plan ${planSymbols(plan)} costs between ${hourly(costRate.p5)} and ${hourly(costRate.p95)}.`,
+    broken.length > 0
+      ? `It breaks the limit on ${listed(broken)} of the draws.`
+      : "It meets every limit in every draw.",
+    ...(regret
+      ? [
+          `Its regret, the cost above each draw's own best plan, has a median of ${hourly(regret.p50)} and is under ${hourly(regret.p95)} in 95% of the draws that have a plan. Regret falls below 0 only by breaking a limit.`,
+        ]
+      : []),
+    ...(chanceOfNoPlan > 0 ? [`In ${percent(chanceOfNoPlan)} of the draws no plan at all meets the limits.`] : []),
+  ];
+  const rows = draws.map((draw) => ({
+    ...draw.inputs,
+    costRate: draw.costRate,
+    regret: draw.regret,
+    broken: draw.broken.join(", "),
+  }));
+  const columns = [
+    ...[...Object.keys(ranges), "costRate"].map((key) => usualColumn(key, rows)),
+    column("regret", "Regret ($/h)", decimals(2)),
+    usualColumn("broken", rows),
+  ];
+  const panels = [
+    histogram(
+      "Cost",
+      "Cost ($/h)",
+      draws.map((draw) => draw.costRate),
+      COLORS.blue,
+    ),
+    histogram(
+      "Regret",
+      "Cost above the draw's best plan ($/h)",
+      draws.flatMap((draw) => draw.regret ?? []),
+      COLORS.orange,
+    ),
+  ];
+  return answer(
+    result,
+    text,
+    { title: "Every draw", rows, columns, folded: true },
+    figure("One plan under uncertain inputs", panels),
+  );
+}

@@ -1,0 +1,156 @@
+// The script of the explorer's output.
+
+import type { ModelName } from "../../model/line";
+import { INTERVAL } from "../../scenario/fields";
+import { getValue, parametersOf, scenarioJson, setValue } from "../../scenario/parameters";
+import type { Plan } from "../../scenario/types";
+import type { Position } from "../view";
+import { capitalized } from "../../display/format";
+import { MODEL_WORDS } from "../../display/words";
+import { type Control, control, element, scaleFor } from "./controls";
+import { mount, plotIn } from "../../display/browser/draw";
+import { solver } from "./solver";
+import type { Reply } from "./worker";
+
+const { root, host, input: start } = mount<Position>();
+let position = start;
+let shownPlan: Plan = start.plan ?? { sampleSize: 5, acceptanceNumber: 0, interval: 1 };
+
+const verdict = element("div", { className: "sp-verdict", role: "status" });
+const plots = Array.from({ length: 4 }, () => {
+  const [title, area] = [element("p", { className: "sp-title" }), element("div", {})];
+  return { title, node: element("div", {}, title, area), draw: plotIn(area) };
+});
+const say = (paragraphs: readonly string[]): void =>
+  verdict.replaceChildren(...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, text)));
+
+async function onReply(reply: Reply, latest: boolean): Promise<void> {
+  save.disabled = "problem" in reply;
+  if ("problem" in reply) {
+    say([reply.problem]);
+    root.dataset.state = "invalid";
+  } else {
+    const { design, shown, text, figures } = reply.view;
+    say(text);
+    if (shown && !position.plan) showPlan(shown.plan);
+    for (const [i, { title, node, draw }] of plots.entries()) {
+      node.hidden = !figures[i];
+      title.textContent = figures[i]?.title ?? "";
+      // During a drag, figures out of sight wait for its end.
+      const { top, bottom } = node.getBoundingClientRect();
+      if (figures[i] && (latest || (bottom > 0 && top < innerHeight))) await draw(figures[i]);
+    }
+    root.dataset.state = design.status;
+    root.dataset.result = JSON.stringify({ design, shown });
+  }
+  if (latest) root.ariaBusy = "false";
+}
+
+const solve = solver(onReply, () => {
+  say(["Searching…"]);
+  root.dataset.state = "slow";
+});
+
+function move(change: Partial<Position>): void {
+  position = { ...position, ...change };
+  follow.checked = !position.plan;
+  root.ariaBusy = "true";
+  solve(position);
+}
+
+const planControl = (key: keyof Plan, label: string, scale: Parameters<typeof control>[2]): [keyof Plan, Control] => [
+  key,
+  control(key, label, scale, (value) => move({ plan: (shownPlan = { ...shownPlan, [key]: value }) })),
+];
+const planControls = [
+  planControl("sampleSize", "Sample size N", { unit: "units", factor: 1, min: 1, max: 40, step: 1 }),
+  planControl("acceptanceNumber", "Acceptance number r", { unit: "units", factor: 1, min: 0, max: 8, step: 1 }),
+  planControl("interval", "Interval h", { ...scaleFor(INTERVAL, 2), min: 0.01, step: 0.01 }),
+];
+function showPlan(plan: Plan): void {
+  shownPlan = plan;
+  for (const [key, { set }] of planControls) set(plan[key]);
+}
+
+const inputs = parametersOf(start.scenario.machines).map((parameter) => {
+  const { path, field } = parameter;
+  const onInput = (value: number | undefined): void =>
+    move({ scenario: setValue(position.scenario, parameter, value) });
+  return {
+    parameter,
+    ...control(path, capitalized(field.label), scaleFor(field, getValue(start.scenario, parameter)), onInput),
+  };
+});
+
+const models = Object.entries(MODEL_WORDS).map(([value, text]) =>
+  element("option", { value, disabled: value !== "exact" && start.scenario.machines.length !== 2 }, text),
+);
+const model = element("select", { onchange: () => move({ model: model.value as ModelName }) }, ...models);
+const follow = element("input", {
+  type: "checkbox",
+  onchange: () => move({ plan: follow.checked ? undefined : shownPlan }),
+});
+const save = element("button", { type: "button", onclick: download }, "Save scenario");
+
+function download(): void {
+  const href = URL.createObjectURL(new Blob([scenarioJson(position.scenario)], { type: "application/json" }));
+  element("a", { href, download: "scenario.json" }).click();
+}
+
+function reset(): void {
+  model.value = start.model;
+  for (const { parameter, set } of inputs) set(getValue(start.scenario, parameter));
+  showPlan(start.plan ?? shownPlan);
+  move({ ...start, plan: start.plan });
+}
+
+const section = (title: string, open: boolean, nodes: readonly { node: HTMLElement }[]): HTMLElement =>
+  element("details", { open }, element("summary", {}, title), ...nodes.map(({ node }) => node));
+
+host.replaceChildren(
+  element(
+    "div",
+    { className: "sp-bar" },
+    element("label", {}, "Model ", model),
+    element("label", {}, follow, " Follow the best plan"),
+    element("button", { type: "button", onclick: reset }, "Reset"),
+    save,
+  ),
+  element(
+    "div",
+    { className: "sp-body" },
+    element(
+      "div",
+      { className: "sp-controls" },
+      section(
+        "Plan",
+        true,
+        planControls.map(([, each]) => each),
+      ),
+      section(
+        "Limits",
+        true,
+        inputs.filter(({ parameter }) => parameter.field.optional),
+      ),
+      ...start.scenario.machines.map(({ name }, m) =>
+        section(
+          `Machine ${m + 1}: ${name}`,
+          false,
+          inputs.filter(({ parameter }) => parameter.machine === m),
+        ),
+      ),
+      section(
+        "Inspection, alarms and costs",
+        false,
+        inputs.filter(({ parameter }) => parameter.machine === undefined && !parameter.field.optional),
+      ),
+    ),
+    // The verdict changes height, so it must not lie above the sliders.
+    element("div", {}, verdict, element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node))),
+  ),
+);
+// Otherwise JupyterLab takes arrow keys and digits as commands.
+root.onkeydown = (event): void => {
+  if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
+};
+reset();

@@ -1,0 +1,64 @@
+// What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
+
+import { curve, type Decision } from "../analysis/curves";
+import { type Design, optimize } from "../optimizer/optimize";
+import { type Evaluation, evaluate } from "../model/evaluate";
+import { type ModelName, prepareLine } from "../model/line";
+import type { Plan, Scenario } from "../scenario/types";
+import { COST_LABEL_ROOM, costPanel, marginalPanels } from "../display/charts";
+import { type Figure, figure } from "../display/figure";
+import { hourly } from "../display/format";
+import { designWords, measureWords, MODEL_WORDS, planWords, violationWords } from "../display/words";
+
+export interface Position {
+  readonly scenario: Scenario;
+  readonly model: ModelName;
+  /** The plan to draw. Without one, the best is drawn. */
+  readonly plan?: Plan;
+}
+
+export interface View {
+  readonly design: Design;
+  /** The plan that the figures are drawn around. */
+  readonly shown?: Evaluation;
+  readonly text: readonly string[];
+  readonly figures: readonly Figure[];
+}
+
+const FIGURES: readonly (readonly [Decision, string, string])[] = [
+  ["interval", "Changing the interval (Figure 6)", "h (h)"],
+  ["acceptanceNumber", "Changing the acceptance number (Figure 7)", "r (units)"],
+  ["sampleSize", "Changing the sample size (Figure 8)", "N (units)"],
+];
+
+export function viewOf({ scenario, model, plan }: Position): View {
+  const design = optimize(scenario, { model });
+  const own = plan && evaluate(scenario, plan, { model });
+  const shown = own ?? design.best ?? design.remedies[0]?.best;
+  const words = designWords(design, scenario.limits);
+  const text = own
+    ? [
+        `Your plan: ${planWords(own.plan)}.`,
+        `${measureWords(own)} ${violationWords(own)}`,
+        design.best ? `The best plan, at ${hourly(design.best.costRate)}: ${planWords(design.best.plan)}.` : words[0],
+      ]
+    : words;
+  if (!shown) return { design, text, figures: [] };
+
+  const line = prepareLine(scenario, model);
+  const name = own ? "Your plan" : design.best ? "Best plan" : "Plan after the first change";
+  const marginals = FIGURES.map(([decision, title, axisTitle]) => {
+    const curves = [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }];
+    const panels = marginalPanels(decision, curves, scenario.limits, { name, value: shown.plan[decision] });
+    return figure(
+      title,
+      panels.map(({ x, y, traces }) => ({ x: [axisTitle, x[1]], y, traces })),
+      { columns: 4, panelHeight: 130 },
+    );
+  });
+  const costs = figure("Where the money goes", [{ ...costPanel([[name, shown]]), title: undefined }], {
+    left: COST_LABEL_ROOM,
+    panelHeight: 160,
+  });
+  return { design, shown, text, figures: [costs, ...marginals] };
+}

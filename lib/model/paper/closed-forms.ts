@@ -1,0 +1,103 @@
+// The paper's closed forms for two machines, in its own symbols.
+//
+// They are rearranged so that they neither cancel nor overflow: numerator and denominator are divided by the
+// growing exponentials, and sums such as C3 and D1 are written through B3. The tests check each against the paper's
+// defining sum or integral.
+//
+// Each formula is a sum of positive terms in the chances β that a sample passes and 1 − β that one alarms.
+// `passing` supplies the first and `alarming` the second. They are the same rule, except when the optimiser needs bounds.
+
+import { binomialTails } from "../binomial";
+import type { Rule } from "../cycle";
+import { doubleShift, shiftPosition } from "../shift-times";
+
+export type Rates = readonly [λ1: number, λ2: number];
+
+/**
+ * The three cases for one order of the shifts. Names are those for T1 > T2, where machine 2 shifts first.
+ * The other order gives their mirror images: A2, A4, A6, B2, B4, B6, C4, C6, D2, u4, u3, and u5 for u6.
+ */
+export interface Order extends Readonly<Record<"A1" | "A3" | "A5" | "B1" | "B3" | "B5" | "C3" | "C5" | "D1", number>> {
+  readonly u1: number;
+  readonly u2: number;
+  readonly u5: number;
+  readonly u6: number;
+  /** E[Q_p2] in Cases II and III: samples taken with only the first shift. */
+  readonly Q: number;
+  /** This order's part of E[T_s2] and of E[T_s12], equation (29). */
+  readonly Ts2: number;
+  readonly Ts12: number;
+  /** This order's part of equation (30). */
+  readonly ATS: number;
+}
+
+/** E[Q_in] */
+export const samplesInControl = ([λ1, λ2]: Rates, h: number): number => 1 / Math.expm1((λ1 + λ2) * h);
+
+/** `first` is the machine that shifts first, counted from 1. It is also the state in which it alone has shifted. */
+export function order(first: 1 | 2, rates: Rates, h: number, passing: Rule, alarming: Rule): Order {
+  const [λ1, λ2] = first === 2 ? rates : [rates[1], rates[0]];
+  const β2 = passing.pass[first];
+  const ARL = 1 / passing.alarm[3]; // ARL_s12
+  const [holds1, shifts1, shifts2] = [Math.exp(-λ1 * h), -Math.expm1(-λ1 * h), -Math.expm1(-λ2 * h)];
+  const Qin = samplesInControl(rates, h);
+  const samplesAlone = (rule: Rule): number => 1 / (shifts1 + holds1 * rule.alarm[first]); // e^(λ1 h) / (e^(λ1 h) − β2)
+  const Q = samplesAlone(passing);
+
+  const caseI = doubleShift(λ2 * h, λ1 * h);
+  const [u1, u2] = [h * caseI.second, h * caseI.first];
+  const [u5, u6] = [h * shiftPosition(λ1 * h), h * shiftPosition(λ2 * h)];
+
+  // Section 4.5. 1 + Q_in intervals begin in control. The appendix's C1 is B1, and its C7 is B3.
+  const B1 = (1 + Qin) * caseI.probability; // Σ (2)
+  const B3 = (1 + Qin) * shifts2 * holds1 * Q * β2 * shifts1; // Σ (5)
+  const B5 = (1 + Qin) * shifts2 * holds1 * samplesAlone(alarming) * alarming.alarm[first]; // Σ (7)
+
+  // Equation (9): each case's chance, times its mean number of samples, times h.
+  const A1 = B1 * h * (Qin + ARL);
+  const A3 = B3 * h * (Qin + Q + ARL);
+  const A5 = B5 * h * (Qin + Q);
+
+  const C3 = B3 * (Q * h - u6 + u5);
+  const C5 = B5 * (Q * h - u6);
+  const D1 = B3 * (h * (Q + ARL) - u6);
+  const Ts2 = (u1 - u2) * B1 + C3 + C5;
+  const Ts12 = (h * ARL - u1) * B1 + (h * ARL - u5) * B3;
+  const ATS = (h * ARL - u2) * B1 + D1 + C5;
+  return { A1, A3, A5, B1, B3, B5, C3, C5, D1, u1, u2, u5, u6, Q, Ts2, Ts12, ATS };
+}
+
+export interface Lengths {
+  /** P(G = jh) in Cases I and II, equations (2) and (4) to (6), at index j − 1. */
+  readonly propagated: readonly number[];
+  /** P(G = jh) in Case III, equations (7) and (8). */
+  readonly single: readonly number[];
+}
+
+/** The first `count` terms of P(G = jh). The nested sums are carried from each j to the next. */
+export function cycleLengths([λ1, λ2]: Rates, h: number, count: number, passing: Rule, alarming: Rule): Lengths {
+  const [holds1, holds2] = [Math.exp(-λ1 * h), Math.exp(-λ2 * h)];
+  const [shifts1, shifts2] = [-Math.expm1(-λ1 * h), -Math.expm1(-λ2 * h)];
+  const [, β1, β2, β3] = passing.pass;
+  const propagated: number[] = [];
+  const single: number[] = [];
+  // The chances that the cycle is still running, in each state, as an interval begins.
+  for (let j = 1, none = 1, S1 = 0, S2 = 0, S12 = 0; j <= count; j++) {
+    S12 += S1 * shifts2 + S2 * shifts1 + none * shifts1 * shifts2;
+    S1 = (S1 + none * shifts1) * holds2;
+    S2 = (S2 + none * shifts2) * holds1;
+    none *= holds1 * holds2;
+    propagated.push(S12 * alarming.alarm[3]);
+    single.push(S1 * alarming.alarm[1] + S2 * alarming.alarm[2]);
+    S1 *= β1;
+    S2 *= β2;
+    S12 *= β3;
+  }
+  return { propagated, single };
+}
+
+/** Section 4.8's a/N and b/N: bad units in samples that alarm, and that pass. Σ d·C(N, d)… = N·p·Σ C(N − 1, d − 1)… */
+export function rejectedPerUnit(p: number, { sampleSize: N, acceptanceNumber: r }: Rule): { a: number; b: number } {
+  const { atMost, above } = binomialTails(N - 1, r - 1, p);
+  return { a: p * above, b: p * atMost };
+}

@@ -1,0 +1,132 @@
+// The incumbent, which is the best plan so far, with how plans are scored against it and how much work is left.
+
+import type { Measures } from "../model/accounts";
+import type { Rule } from "../model/cycle";
+import { outOfRange } from "../model/evaluate";
+import type { Line } from "../model/line";
+import { LARGEST } from "../scenario/fields";
+import type { LimitName, Limits, Plan } from "../scenario/types";
+import { type Invariants, invariantsOf } from "./invariants";
+import { type LinearBound, linearBound } from "./interval-bounds";
+import type { IntervalProblem } from "./interval-search";
+
+export interface Settings {
+  readonly minSampleSize: number;
+  readonly maxSampleSize: number;
+  readonly tolerance: number;
+  /** 0 for any interval. */
+  readonly intervalStep: number;
+}
+
+/** The cost, or the measure behind a limit, which is then made as good as the other limits allow. */
+export type Objective = "cost" | LimitName;
+
+/** The order of the scores. Lower is better in each. */
+const SCORES = ["sampleFits", "maxTimeToSignal", "minGoodFraction", "minAvailability", "cost"] as const;
+/** Plans this close, relatively, count as equally good. */
+export const TIE = 1e-9;
+const UNPRICED = 1e100;
+
+export class Incumbent implements IntervalProblem {
+  readonly ceilings: number[];
+  readonly objective: number;
+  readonly step: number;
+  readonly invariants: Invariants;
+  /** Far beyond every time in the scenario: a cycle this long means "never inspect". */
+  readonly intervalCap: number;
+  /** What inspection may not exceed: one for the availability limit, and one for the best score so far. */
+  readonly linearBounds: (LinearBound | undefined)[] = [];
+  plan: Plan | undefined;
+  /** Whether the best plan so far amounts to never inspecting. */
+  runaway = false;
+  evaluations = 0;
+  /** A node is dropped unless it may beat the best plan by this share. */
+  tie = TIE;
+  private best = Infinity;
+  private work = 0;
+  /** A second or two's worth for a short line. */
+  private readonly budget: number;
+  /** What each score is measured from: its limit, or perfection where there is none. */
+  private readonly origins: Required<Limits>;
+
+  constructor(
+    readonly line: Line,
+    limits: Limits,
+    readonly settings: Settings,
+    objective: Objective,
+  ) {
+    const { tolerance } = settings;
+    const held = (name: LimitName): boolean => name !== objective && limits[name] !== undefined;
+    this.origins = {
+      minAvailability: held("minAvailability") ? limits.minAvailability! - tolerance : 1,
+      minGoodFraction: held("minGoodFraction") ? limits.minGoodFraction! - tolerance : 1,
+      maxTimeToSignal: held("maxTimeToSignal") ? limits.maxTimeToSignal! + tolerance : 0,
+    };
+    this.ceilings = Array.from(SCORES, (name) =>
+      name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity,
+    );
+    this.objective = SCORES.indexOf(objective);
+    this.step = settings.intervalStep;
+    this.invariants = invariantsOf(line, this.origins.maxTimeToSignal || Infinity, tolerance);
+    if (held("minAvailability"))
+      this.linearBounds[0] = linearBound(this.invariants, "availability", this.origins.minAvailability);
+    const times = line.scenario.machines.map(({ shiftRate }) => (shiftRate > 0 ? 1 / shiftRate : 0));
+    this.intervalCap = Math.min(LARGEST, 1e5 * Math.max(...times, 1 / this.invariants.pace));
+    this.budget = Math.max(15_000, (objective === "cost" ? 4e6 : 1e6) / Math.max(4, line.model.badShares.length));
+  }
+
+  get costToBeat(): number {
+    return this.ceilings[SCORES.length - 1];
+  }
+
+  scores(measures: Measures, sampleSize: number, interval: number): number[] {
+    const { origins } = this;
+    this.evaluations++;
+    // Counting the repairs of a very long cycle takes more nodes.
+    this.work += measures.timeToSignal < 1e6 * interval ? 1 : Math.log(measures.timeToSignal / interval) / 10;
+    return [
+      sampleSize - this.invariants.room(sampleSize, interval),
+      measures.timeToSignal - origins.maxTimeToSignal,
+      origins.minGoodFraction - measures.goodFraction,
+      // In effect downtime per running hour, which has no plateau for a peak to hide in.
+      Math.min((origins.minAvailability - measures.availability) / Math.max(measures.availability, 1e-200), 1e200),
+      measures.costRate,
+    ];
+  }
+
+  /** Prices one plan, and keeps it if it is the best so far. */
+  tryPlan(rule: Rule, interval: number): number[] {
+    const { line, ceilings, objective, invariants } = this;
+    const { sampleSize, acceptanceNumber } = rule;
+    const cycle = line.model.cycle(rule, interval);
+    const scores = this.scores(line.account(cycle, sampleSize), sampleSize, interval);
+    if (outOfRange(line, rule, cycle)) return scores.fill(UNPRICED);
+    if (scores[objective] < this.best && scores.every((score, k) => k === objective || score <= ceilings[k])) {
+      this.plan = { sampleSize, acceptanceNumber, interval };
+      this.best = scores[objective];
+      this.setTie(this.tie);
+      this.runaway = cycle.runTime + this.step >= this.intervalCap;
+      if (SCORES[objective] === "cost") this.linearBounds[1] = linearBound(invariants, "costRate", this.best);
+      if (SCORES[objective] === "minAvailability")
+        this.linearBounds[1] = linearBound(invariants, "availability", 1 / (1 + this.best));
+    }
+    return scores;
+  }
+
+  setTie(tie: number): void {
+    this.tie = tie;
+    if (this.plan) this.ceilings[this.objective] = this.best - Math.max(tie * Math.abs(this.best), Number.MIN_VALUE);
+  }
+
+  /**
+   * Whether any work is left. Over the second half of the budget the tie widens, from 1e-7 to 1e-1, so that a very flat
+   * problem still ends with every pair covered, and with a known gap.
+   */
+  carryOn(): boolean {
+    // Plans that never inspect all cost nearly the same, and telling them apart would help no one.
+    const used = (this.work / this.budget) * (this.runaway ? 20 : 1);
+    if (used > 0.5 && this.plan)
+      this.setTie(Math.max(this.tie, Number(`1e${Math.min(-1, Math.floor(14 * (used - 1)))}`)));
+    return used < 1;
+  }
+}

@@ -1,0 +1,87 @@
+// Closed-form ends for the intervals worth trying. docs/optimizer.md gives the argument for each.
+
+import type { Rule } from "../model/cycle";
+import { shiftPosition } from "../model/shift-times";
+import type { Activity } from "../scenario/types";
+import type { Invariants } from "./invariants";
+
+/** An interval, at most `high`, such that all between the two signal too late under `tightest` or any looser rule. */
+export function longestInterval(
+  { line: { model }, shiftRate, latestSignal }: Invariants,
+  tightest: Rule,
+  high: number,
+): number {
+  if (!model.complete || latestSignal === Infinity) return high;
+  let h = Math.min(high, 2 * latestSignal);
+  for (let round = 0; round < 8; round++) {
+    const signal = model.timeToSignal(tightest, h);
+    if (signal <= latestSignal) break;
+    // A Newton step on a convex lower bound of the time to signal. It cannot pass the true crossing.
+    const x = shiftRate * h;
+    const later = signal / h - (1 - shiftPosition(x));
+    const newton = h - (signal - latestSignal) / (Math.min(1, 0.5 + x / 6) + later) + 1e-12 * h;
+    const next = Math.min(newton, latestSignal / (0.5 + later)) * (1 + 1e-9);
+    const settled = next > 0.9 * h;
+    h = Math.min(h, next);
+    if (settled) break;
+  }
+  return h;
+}
+
+/**
+ * A plan meets a target for cost or availability only if a linear balance over its cycle is negative.
+ * The balance is at least: atFirstShift + perLaterHour·ATS + perUnit·(units inspected) + perFalseAlarm·(false alarms).
+ */
+export interface LinearBound {
+  readonly atFirstShift: number;
+  readonly perLaterHour: number;
+  readonly perUnit: number;
+  readonly perFalseAlarm: number;
+}
+
+/** Nothing if the bound does not hold: for Model 2, or when a stop costs less per hour than the target. */
+export function linearBound(
+  invariants: Invariants,
+  measure: "costRate" | "availability",
+  target: number,
+): LinearBound | undefined {
+  const { scenario, model } = invariants.line;
+  const { machines, unitCosts } = scenario;
+  const money = measure === "costRate";
+  const price = ({ time, costRate }: Activity): number =>
+    time * (money ? costRate + invariants.lostPerHour - target : target);
+  const running = (badShare: number): number =>
+    money ? unitCosts.shipped * invariants.pace * badShare - target : target - 1;
+  const found = money ? unitCosts.rejected - unitCosts.shipped : 0;
+
+  const perUnit = price(scenario.inspection) + Math.min(found * invariants.worst, 0);
+  const perFalseAlarm = machines.length * price(scenario.falseAlarm);
+  let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + machines.length * price(scenario.trueAlarm);
+  let perLaterHour = running(invariants.mildest);
+  for (const [m, machine] of machines.entries()) {
+    const [corrective, preventive] = [price(machine.correctiveRestoration), price(machine.preventiveRestoration)];
+    atFirstShift += Math.min(
+      corrective,
+      preventive + ((corrective - preventive) * machine.shiftRate) / invariants.shiftRate,
+    );
+    const repair = price(machine.minimalRepair);
+    if (repair < 0) return undefined;
+    atFirstShift += repair * invariants.repairsInControl[m];
+    perLaterHour += repair * invariants.repairsPerLaterHour[m];
+  }
+  return model.complete && perUnit >= 0 && perFalseAlarm >= 0
+    ? { atFirstShift, perLaterHour, perUnit, perFalseAlarm }
+    : undefined;
+}
+
+/** Any shorter, and inspection and false alarms under `loosest`, or any tighter rule, use up all the room there is. */
+export function shortestInterval({ shiftRate, latestSignal }: Invariants, bound: LinearBound, loosest: Rule): number {
+  const alarms = bound.perFalseAlarm * loosest.alarm[0];
+  // The balance is linear in the time to signal, so it is lowest at one end. E[Q_in] ≥ 1/(Σλ·h) − 1/2.
+  const at = (signal: number): number => {
+    const room = alarms / 2 - bound.atFirstShift - bound.perLaterHour * signal;
+    const load = bound.perUnit * loosest.sampleSize * (1 / shiftRate + signal) + alarms / shiftRate;
+    return room >= 0 ? load / (room + Number.MIN_VALUE) : Infinity;
+  };
+  return Math.min(at(0), at(Math.min(latestSignal, 1e30))) * (1 - 1e-9);
+}

@@ -1,0 +1,190 @@
+// Searches a range of intervals for a point where several smooth scores are all under their ceilings.
+//
+// The range is cut into cells, evenly in log h. A cell is closed once one score is shown to be over its ceiling all
+// across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
+// The one premise, stated in docs/optimizer.md: a score has no dip so narrow that its neighbouring cells show no sign.
+
+export type Range = readonly [low: number, high: number];
+
+interface Probe {
+  readonly interval: number;
+  /** log(interval) */
+  readonly x: number;
+  readonly scores: readonly number[];
+  /** How many splits led here. */
+  readonly depth: number;
+}
+
+export interface IntervalProblem {
+  /** One ceiling for each score. In a leaf, `score` lowers the objective's whenever it meets a better plan. */
+  readonly ceilings: readonly number[];
+  readonly objective: number;
+  /** Intervals must be multiples of this, unless it is 0. */
+  readonly step: number;
+}
+
+export interface OpenRange {
+  readonly range: Range;
+  /** The lowest objective score seen at a point under all ceilings. */
+  readonly bestBound: number;
+}
+
+/** A range narrower than this is passed on whole once it has one good point: trimming would cost more than it saves. */
+const WORTH_TRIMMING = Math.log(150);
+const WIDEST_CELL = Math.log(1.6);
+const NARROWEST_CELL = 1e-12;
+
+const endAt = (interval: number): Probe => ({ interval, x: Math.log(interval), scores: [], depth: 0 });
+
+const slope = (a: Probe, b: Probe, k: number): number => (b.scores[k] - a.scores[k]) / (b.x - a.x);
+
+/** The next probe outside the cell that is far enough off for a slope to be more than rounding error. */
+function neighbour(probes: readonly Probe[], end: number, direction: 1 | -1): Probe | undefined {
+  const reach = 1e-3 * Math.abs(probes[end].x - probes[end - direction].x);
+  for (let i = end + direction; i >= 0 && i < probes.length; i += direction) {
+    if (Math.abs(probes[i].x - probes[end].x) >= reach) return probes[i];
+  }
+  return undefined;
+}
+
+/** A cell seen from the end where score k is lower. */
+interface View {
+  readonly low: Probe;
+  readonly high: Probe;
+  readonly pastLow: Probe | undefined;
+  readonly pastHigh: Probe | undefined;
+}
+
+function view(probes: readonly Probe[], i: number, k: number): View {
+  const [left, right] = [neighbour(probes, i, -1), neighbour(probes, i + 1, 1)];
+  return probes[i].scores[k] < probes[i + 1].scores[k]
+    ? { low: probes[i], high: probes[i + 1], pastLow: left, pastHigh: right }
+    : { low: probes[i + 1], high: probes[i], pastLow: right, pastHigh: left };
+}
+
+/** How low score k can go in the cell. A convex curve stays above the chords of the cells on either side. */
+function lowestInCell({ low, high, pastLow, pastHigh }: View, k: number): number {
+  const [floor, top] = [low.scores[k], high.scores[k]];
+  if (pastLow && pastLow.scores[k] <= floor) return floor; // Still falling beyond the cell: no turn within it.
+  // Each chord's fall over the cell's whole width.
+  const width = low.x - high.x;
+  const fromLow = pastLow ? slope(low, pastLow, k) * width : Infinity;
+  const fromHigh = pastHigh ? -slope(pastHigh, high, k) * width : -Infinity;
+  if (fromHigh < top - floor) return floor - fromLow;
+  if (!pastLow) return top - fromHigh;
+  return top - (fromHigh * (top - floor + fromLow)) / (fromHigh + fromLow);
+}
+
+/** Where to look for a dip: at the bottom of the parabola through three probes, but clear of the ends. */
+function dipPoint({ low, high, pastLow, pastHigh }: View, k: number): number {
+  const third = pastLow ?? pastHigh;
+  const chord = slope(low, high, k);
+  const curvature = third ? (slope(low, third, k) - chord) / (third.x - high.x) : 0;
+  const share = curvature > 0 ? 0.5 - chord / (2 * curvature * (high.x - low.x)) : 0;
+  return low.x + Math.min(Math.max(share, 0.03), 0.5) * (high.x - low.x);
+}
+
+/** Where score k meets its ceiling: the secant through the nearest probes, if that stays in the cell. */
+function crossing(probes: readonly Probe[], i: number, k: number, ceiling: number): number {
+  const [a, b] = [probes[i], probes[i + 1]];
+  const fromLeft = Math.abs(a.scores[k] - ceiling) < Math.abs(b.scores[k] - ceiling);
+  const near = fromLeft ? a : b;
+  const outer = fromLeft ? i - 1 : i + 2;
+  if (outer >= 0 && outer < probes.length && Math.abs(probes[outer].x - near.x) < b.x - a.x) {
+    const x = near.x + (ceiling - near.scores[k]) / slope(near, probes[outer], k);
+    if (x >= a.x && x <= b.x) return x;
+  }
+  return near.x + (ceiling - near.scores[k]) / slope(a, b, k);
+}
+
+/** Where to split cell i, or nothing if it is closed. */
+function splitPoint(
+  probes: readonly Probe[],
+  i: number,
+  { ceilings, objective }: IntervalProblem,
+  leaf: boolean,
+): number | undefined {
+  const [a, b] = [probes[i], probes[i + 1]];
+  let dip: number | undefined;
+  for (let k = 0; k < ceilings.length; k++) {
+    if (a.scores[k] <= ceilings[k] || b.scores[k] <= ceilings[k]) continue;
+    const cell = view(probes, i, k);
+    if (lowestInCell(cell, k) > ceilings[k]) return undefined;
+    dip = dipPoint(cell, k);
+  }
+  const depth = Math.max(a.depth, b.depth);
+  if (depth > 8 && depth % 2 === 1) return (a.x + b.x) / 2; // Interpolation is making poor progress.
+  if (dip !== undefined) return dip;
+
+  let from = a.x;
+  let to = b.x;
+  for (let k = 0; k < ceilings.length; k++) {
+    if (a.scores[k] > ceilings[k]) from = Math.max(from, crossing(probes, i, k, ceilings[k]));
+    else if (b.scores[k] > ceilings[k]) to = Math.min(to, crossing(probes, i, k, ceilings[k]));
+  }
+  if (!leaf || from >= to) return (from + to) / 2;
+  return a.scores[objective] < b.scores[objective] ? from : to;
+}
+
+/** The allowed interval nearest to e^x that lies strictly between two probes, if there is one. */
+function between(a: Probe, b: Probe, x: number, step: number): number | undefined {
+  if (b.x - a.x < 3 * NARROWEST_CELL) return undefined;
+  const interval = Math.exp(Math.min(Math.max(x, a.x + NARROWEST_CELL), b.x - NARROWEST_CELL));
+  if (step === 0) return interval;
+  const [first, last] = [Math.round(a.interval / step) + 1, Math.round(b.interval / step) - 1];
+  return first <= last ? step * Math.min(Math.max(Math.round(interval / step), first), last) : undefined;
+}
+
+/**
+ * For a leaf, closes every cell, so that `score` has met the best point.
+ * Otherwise stops splitting at the first point under all ceilings, and returns what is still open.
+ */
+export function searchIntervals(
+  problem: IntervalProblem,
+  [low, high]: Range,
+  score: (interval: number) => readonly number[],
+  leaf: boolean,
+): OpenRange | undefined {
+  const { ceilings, objective, step } = problem;
+  let [from, to, bestBound] = [Infinity, 0, Infinity];
+  function probe(interval: number, depth: number): Probe {
+    const scores = score(interval);
+    if (!leaf && scores.every((value, k) => value <= ceilings[k])) {
+      from = Math.min(from, interval);
+      to = Math.max(to, interval);
+      bestBound = Math.min(bestBound, scores[objective]);
+    }
+    return { interval, x: Math.log(interval), scores, depth };
+  }
+
+  // The best point tends to lie at the top, where a limit cuts the range off. So look just below that first.
+  const [bottom, top] = [endAt(low), endAt(high)];
+  const nearTop = between(bottom, top, top.x - Math.min((top.x - bottom.x) / 2, 0.02), step);
+  const last = nearTop === undefined ? top : probe(nearTop, 0);
+  if (bestBound < Infinity && top.x - bottom.x < WORTH_TRIMMING) return { range: [low, high], bestBound };
+
+  const cells = Math.ceil((last.x - bottom.x) / WIDEST_CELL);
+  const probes: Probe[] = [];
+  for (let i = 1, previous = bottom; i < cells; i++) {
+    const interval = between(previous, last, bottom.x + ((last.x - bottom.x) * i) / cells, step);
+    if (interval !== undefined) probes.push((previous = probe(interval, 0)));
+  }
+  if (last !== top) probes.push(last);
+  probes.unshift(probe(low, 0));
+  if (high > low) probes.push(probe(high, 0));
+
+  for (let i = probes.length - 2; i >= 0; i--) {
+    const [a, b] = [probes[i], probes[i + 1]];
+    const x = splitPoint(probes, i, problem, leaf);
+    const interval = x === undefined ? undefined : between(a, b, x, step);
+    if (interval === undefined) continue;
+    if (bestBound < Infinity) {
+      from = Math.min(from, a.interval);
+      to = Math.max(to, b.interval);
+    } else {
+      probes.splice(i + 1, 0, probe(interval, Math.max(a.depth, b.depth) + 1));
+      i += 2;
+    }
+  }
+  return bestBound < Infinity ? { range: [from, to], bestBound } : undefined;
+}

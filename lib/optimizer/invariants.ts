@@ -1,0 +1,65 @@
+import { worstStateShortfall } from "../model/exact/model";
+import type { Line } from "../model/line";
+import { logGamma } from "../model/exact/repairs";
+import { lineRate } from "../model/shift-times";
+import { sum } from "../scenario/sum";
+
+/** What holds on a line under every plan that signals in time. The bounds are built from these. */
+export interface Invariants {
+  readonly line: Line;
+  /** Units per running hour. */
+  readonly pace: number;
+  /** The cost of an hour's lost production. */
+  readonly lostPerHour: number;
+  /** Σλ */
+  readonly shiftRate: number;
+  readonly latestSignal: number;
+  /** The most units that (27.4) allows in a sample; or some lower number, if that already holds `sampleSize`. */
+  room(sampleSize: number, interval: number): number;
+  /** The line's share of bad units in its mildest shifted state, and in its worst. */
+  readonly mildest: number;
+  readonly worst: number;
+  readonly shortfall: number;
+  /** For each machine: repairs before the first shift, and the least that each later hour adds. */
+  readonly repairsInControl: readonly number[];
+  readonly repairsPerLaterHour: readonly number[];
+  /** About how much downtime per running hour those two leave out, at the latest signal. It only steers effort. */
+  readonly repairsLeftOut: number;
+}
+
+/** Keeps a count small enough to multiply by a price. */
+export const finite = (count: number): number => Math.min(count, 1e200);
+
+export function invariantsOf(line: Line, latestSignal: number, tolerance: number): Invariants {
+  const { scenario, model } = line;
+  const pace = lineRate(scenario);
+  const shiftRate = sum(Array.from(scenario.machines, (machine) => machine.shiftRate));
+  // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
+  const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
+    model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
+  );
+  const late = shiftRate * latestSignal;
+  const leftOut = Array.from(scenario.machines, ({ failure: { shape }, minimalRepair }, m) => {
+    const growth = (1 + late) ** shape - 1 - (shape >= 1 ? shape * late : 0);
+    return (growth * repairsInControl[m] * minimalRepair.time * shiftRate) / (1 + late);
+  });
+  return {
+    line,
+    pace,
+    lostPerHour: pace * scenario.unitCosts.lostProduction,
+    shiftRate,
+    latestSignal,
+    room(sampleSize, interval) {
+      const surely = (pace * interval) / 3.001; // u is at most 2h/3.
+      return sampleSize < surely ? surely : line.capacity(interval) + tolerance;
+    },
+    mildest: Math.min(...model.badShares.slice(1)),
+    worst: model.badShares[model.badShares.length - 1],
+    shortfall: worstStateShortfall(scenario),
+    repairsInControl,
+    repairsLeftOut: late < Infinity ? sum(leftOut) : Infinity,
+    repairsPerLaterHour: Array.from(scenario.machines, ({ failure }, m) =>
+      failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
+    ),
+  };
+}

@@ -1,0 +1,51 @@
+// When no plan meets the limits: how far each alone would have to give, or which cannot hold together.
+
+import { type Evaluation, evaluateOn, LIMIT_NAMES, LIMITS } from "../model/evaluate";
+import type { Line } from "../model/line";
+import type { LimitName, Limits } from "../scenario/types";
+import type { Settings } from "./incumbent";
+import { search } from "./branch-and-bound";
+
+export interface Remedy {
+  readonly limit: LimitName;
+  /** The nearest value of the limit at which there is a plan. */
+  readonly value: number;
+  /** The cheapest plan at that value. */
+  readonly best: Evaluation;
+}
+
+/** The best value that a limit's measure can reach while the other limits hold, and the plan there. */
+export function reach(line: Line, limit: LimitName, settings: Settings): Remedy | undefined {
+  const { plan } = search(line, line.scenario.limits, settings, limit);
+  if (!plan) return undefined;
+  const { measure, sign } = LIMITS[limit];
+  const reached = evaluateOn(line, plan)[measure];
+  if (reached < 0) return undefined; // Model 2 can give a negative good fraction, which no limit admits.
+  // At the very edge one interval alone is feasible. A little slack leaves a range that a search can find again.
+  const slack = Math.max(1e-8 * (sign > 0 ? reached : Math.min(reached, 1 - reached)), sign > 0 ? 0 : 1e-14 * reached);
+  const value = reached + sign * slack;
+  const relaxed = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, [limit]: value } } };
+  const cheapest = search(relaxed, relaxed.scenario.limits, settings, "cost").plan ?? plan;
+  return { limit, value, best: evaluateOn(relaxed, cheapest, settings.tolerance) };
+}
+
+const limitsSet = ({ scenario }: Line): LimitName[] =>
+  LIMIT_NAMES.filter((name) => scenario.limits[name] !== undefined);
+
+export const findRemedies = (line: Line, settings: Settings): Remedy[] =>
+  limitsSet(line).flatMap((limit) => reach(line, limit, settings) ?? []);
+
+/** The smallest sets of limits that no plan meets, given that no plan meets them all. */
+export function findConflicts(line: Line, settings: Settings, remedies: readonly Remedy[]): LimitName[][] {
+  const names = limitsSet(line);
+  const subsets = names.reduce<LimitName[][]>((sets, name) => [...sets, ...sets.map((set) => [...set, name])], [[]]);
+  const conflicts: LimitName[][] = [];
+  for (const set of subsets.slice(1).sort((a, b) => a.length - b.length)) {
+    // A remedy is a plan that meets every limit but its own, so its limit is in every conflict.
+    if (!remedies.every(({ limit }) => set.includes(limit))) continue;
+    if (conflicts.some((known) => known.every((name) => set.includes(name)))) continue;
+    const limits: Limits = Object.fromEntries(set.map((name) => [name, line.scenario.limits[name]]));
+    if (set.length === names.length || !search(line, limits, settings, "any").plan) conflicts.push(set);
+  }
+  return conflicts;
+}

@@ -1,0 +1,66 @@
+// Each bound in docs/optimizer.md, against every pair that it speaks for.
+
+import { expect, test } from "vitest";
+import { lowerBound } from "#lib/optimizer/lower-bound";
+import { invariantsOf } from "#lib/optimizer/invariants";
+import { linearBound, longestInterval, shortestInterval } from "#lib/optimizer/interval-bounds";
+import { searchIntervals } from "#lib/optimizer/interval-search";
+import { ruleOf } from "#lib/model/cycle";
+import { evaluateOn } from "#lib/model/evaluate";
+import { MODEL_NAMES, prepareLine } from "#lib/model/line";
+import { vary } from "#lib/index";
+import { range } from "../support/check";
+import { drawing, randomLine } from "../support/lines";
+
+const SLACK = 1e-9;
+
+test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (name) => {
+  for (const seed of range(600)) {
+    const draw = drawing(seed + 9e6);
+    const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: seed % 7 ? draw(0.002, 1) : 0 };
+    const line = prepareLine(vary(randomLine(seed, name === "exact" ? 2 + (seed % 3) : 2), changes), name);
+    const [r, h] = [Math.floor(draw(1, 5)) - 1, draw(0.05, 40)];
+    const n = r + Math.floor(draw(3, 50));
+    const [sizes, acceptances] = [range(1 + (seed % 5)).map((i) => n + i), range(1 + (seed % 3)).map((i) => r + i)];
+    const [tightest, loosest] = [ruleOf(line.model, sizes.at(-1), r), ruleOf(line.model, n, acceptances.at(-1))];
+    for (const sampleSize of sizes) {
+      for (const acceptanceNumber of acceptances) {
+        const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h });
+        if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
+        // The tightest limits that this plan still meets.
+        const invariants = invariantsOf(line, seed % 2 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
+        const cost = plan.costRate + SLACK * Math.abs(plan.costRate);
+        const bound = lowerBound(invariants, tightest, loosest, cost)(h);
+        const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}`;
+        expect(bound.costRate, where).toBeLessThanOrEqual(cost);
+        expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
+        expect(bound.goodFraction, where).toBeGreaterThanOrEqual(
+          plan.goodFraction - SLACK * Math.abs(plan.goodFraction),
+        );
+        expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
+        expect(longestInterval(invariants, tightest, 1e4), where).toBeGreaterThanOrEqual(h);
+        for (const bound of [
+          linearBound(invariants, "costRate", cost),
+          linearBound(invariants, "availability", plan.availability * (1 - SLACK)),
+        ]) {
+          if (bound) expect(shortestInterval(invariants, bound, loosest), where).toBeLessThanOrEqual(h);
+        }
+      }
+    }
+  }
+});
+
+test("the search over h finds the lowest of several minima, wherever the grid falls", () => {
+  for (const shift of range(50).map((i) => i / 50)) {
+    const cost = (h) => Math.cos(2.5 * (Math.log(h) - shift)) + 0.002 * Math.log(h);
+    const ceilings = [Infinity];
+    searchIntervals(
+      { ceilings, objective: 0, step: 0 },
+      [0.01, 1000],
+      (h) => ((ceilings[0] = Math.min(ceilings[0], cost(h) - 1e-9)), [cost(h)]),
+      true,
+    );
+    const fine = Math.min(...range(20_001).map((i) => cost(0.01 * 1e5 ** (i / 20_000))));
+    expect(ceilings[0]).toBeLessThanOrEqual(fine + 1e-8);
+  }
+});
