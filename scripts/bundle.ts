@@ -16,8 +16,16 @@ import { buildSync } from "esbuild";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
   const entryPoints = [`lib/${name}.ts`];
-  return buildSync({ entryPoints, define, bundle: true, minify: true, write: false, target: "es2022", charset: "utf8" })
-    .outputFiles[0].text;
+  return buildSync({
+    entryPoints,
+    define,
+    bundle: true,
+    minify: true,
+    write: false,
+    target: "es2022",
+    charset: "utf8",
+    external: ["mathjs"],
+  }).outputFiles[0].text;
 }
 
 function bundleBrowser(): void {

@@ -3,16 +3,25 @@
 import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
-import type { Plan, Scenario } from "../scenario/types";
-import { checkKeys, validatePlan } from "../scenario/validate";
-import { type AlarmPoint, alarmPoint, spaced } from "./curves";
+import { type PlanInput, readPlan } from "../scenario/plan";
+import type { Scenario } from "../scenario/types";
+import { checkKeys } from "../scenario/validate";
+import { operatingCharacteristic } from "../model/risks";
+import { linspace } from "./ranges";
 import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
 import { solveScenario } from "./rows";
 
 export interface AdviceOptions extends OptimizeOptions {
   /** The plan in use today. */
-  readonly current?: Plan;
+  readonly current?: PlanInput;
 }
+
+export type AlarmPoint = {
+  /** The line's share of bad units. */
+  readonly badShare: number;
+  /** That one sample stops the line. */
+  readonly alarmProbability: number;
+};
 
 export interface Advice {
   readonly design: Design;
@@ -29,18 +38,21 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
   checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, "current"]);
   const { current: plan, ...options } = adviceOptions;
   const line = prepareLine(scenario, options.model);
-  if (plan !== undefined) validatePlan(plan);
-  const current = plan && evaluateOn(line, plan);
+  const current = plan === undefined ? undefined : evaluateOn(line, readPlan(plan));
   const design = optimize(scenario, options);
   const { best } = design;
   const { badShares } = line.model;
   const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
-  const at = (shares: number[]): AlarmPoint[] => (best ? shares.map((share) => alarmPoint(best.plan, share)) : []);
+  const at = (shares: number[]): AlarmPoint[] =>
+    (best ? operatingCharacteristic(best.plan, shares) : []).map(({ badShare, alarmChance }) => ({
+      badShare,
+      alarmProbability: alarmChance,
+    }));
   return {
     design,
     ...(current && { current }),
     ...(current && best && { saving: current.costRate - best.costRate }),
-    alarmCurve: at(spaced(0, Math.min(1, 1.6 * worst), 61)),
+    alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)),
     alarmMarks: at([calm, worst]),
   };
 }

@@ -1,25 +1,20 @@
-// How a plan's measures move when one of N, r and h does: the data behind Figures 6 to 8.
+// How a plan's measures move when one of N, r and h does. Unlike `sweep`, this needs no await and runs in a browser.
 
 import type { Measures } from "../model/accounts";
-import { binomialTails } from "../model/binomial";
 import { evaluateOn } from "../model/evaluate";
 import type { Line } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { MAX_SAMPLE_SIZE } from "../scenario/fields";
+import type { Decision } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
+import { ascending, linspace } from "./ranges";
 
-export type Decision = keyof Plan;
-export type CurvePoint = Measures & { readonly value: number; readonly feasible: boolean };
-
-export const spaced = (from: number, to: number, count: number): number[] =>
-  Array.from({ length: count }, (_, i) => (i === count - 1 ? to : from + ((to - from) * i) / (count - 1)));
-
-export const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);
+export type CurvePoint = Pick<Measures, keyof Measures> & { readonly value: number; readonly feasible: boolean };
 
 /** Values around the plan's own, which is among them. */
 export function valuesAround(plan: Plan, decision: Decision): number[] {
   const { sampleSize, acceptanceNumber, interval } = plan;
-  if (decision === "interval") return ascending([interval, ...spaced(interval / 4, interval * 4, 46)]);
+  if (decision === "interval") return ascending([interval, ...linspace(interval / 4, interval * 4, 46)]);
   const [from, to] =
     decision === "sampleSize"
       ? [
@@ -27,7 +22,7 @@ export function valuesAround(plan: Plan, decision: Decision): number[] {
           Math.min(Math.max(1.6 * sampleSize, sampleSize + 3), MAX_SAMPLE_SIZE),
         ]
       : [Math.max(0, acceptanceNumber - 4), Math.min(acceptanceNumber + 2, sampleSize - 1)];
-  return ascending([plan[decision], ...spaced(from, to, 25).map(Math.round)]);
+  return ascending([plan[decision], ...linspace(from, to, 25).map(Math.round)]);
 }
 
 /** A point that has no price, such as a plan that never alarms, is left out. */
@@ -44,15 +39,3 @@ export function curve(
     return { value, availability, timeToSignal, goodFraction, costRate, feasible };
   });
 }
-
-export interface AlarmPoint {
-  /** The line's share of bad units. */
-  readonly badShare: number;
-  /** That one sample stops the line. */
-  readonly alarmProbability: number;
-}
-
-export const alarmPoint = ({ sampleSize, acceptanceNumber }: Plan, badShare: number): AlarmPoint => ({
-  badShare,
-  alarmProbability: binomialTails(sampleSize, acceptanceNumber, badShare).above,
-});

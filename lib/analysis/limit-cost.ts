@@ -4,7 +4,7 @@ import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import type { LimitName, Scenario } from "../scenario/types";
-import { ascending, spaced } from "./curves";
+import { ascending, linspace } from "./ranges";
 import { type OptimizeOptions, settingsOf } from "../optimizer/optimize";
 import { mapWithProgress } from "./progress";
 import { reach } from "../optimizer/remedies";
@@ -53,7 +53,7 @@ export async function limitCurve(
   );
 
   let points: LimitPoint[] = [];
-  let values = ascending([...spaced(strictest.value, end, 41), ...(own === undefined ? [] : [own])]);
+  let values = ascending([...linspace(strictest.value, end, 41), ...(own === undefined ? [] : [own])]);
   // Each round halves the gaps in which the plan changes.
   for (let round = 0; round < 7 && points.length + values.length <= 400; round++) {
     points = [...points, ...(await mapWithProgress(limit, values, pointAt))].sort((a, b) => a.value - b.value);

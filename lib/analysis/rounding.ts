@@ -5,9 +5,10 @@ import { type Line, prepareLine } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
 import type { Plan, Scenario } from "../scenario/types";
-import { readValue } from "../scenario/vary";
+import { readValue } from "../scenario/units";
 import { requireBest } from "./advice";
-import { spaced, valuesAround } from "./curves";
+import { valuesAround } from "./curves";
+import { steps } from "./ranges";
 import { type Design, optimize, type OptimizeOptions } from "../optimizer/optimize";
 
 /** Rows are sample sizes and columns are intervals. `null` marks a plan that has no price. */
@@ -30,7 +31,7 @@ export interface Rounding {
 function costMap(line: Line, plan: Plan): CostMap {
   const { acceptanceNumber } = plan;
   const sampleSizes = valuesAround(plan, "sampleSize");
-  const intervals = spaced(50, 150, 101)
+  const intervals = steps(50, 150)
     .map((share) => (plan.interval * share) / 100)
     .with(50, plan.interval);
   const cells = sampleSizes.map((sampleSize) =>

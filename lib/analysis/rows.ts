@@ -1,15 +1,22 @@
-// A search's result as one flat row, for sweeps, batches and comparisons.
+// A result as one flat row, for sweeps, batches and comparisons.
 
+import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { prepareLine } from "../model/line";
-import { attempt, SamplingPlanError } from "../scenario/error";
-import type { Scenario } from "../scenario/types";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
+import { attempt, SamplingPlanError } from "../scenario/error";
+import { checkCanAlarm, DECISIONS } from "../scenario/plan";
+import type { Plan, Scenario } from "../scenario/types";
 
 export type Cell = string | number | boolean | null;
+export type Rows = readonly Readonly<Record<string, Cell>>[];
+
+/** The keys under which a case or a variant may carry a name of its own. */
+export const LABELS = /^(?:variant|name|scenario|label|case)$/;
 
 /** The plan and its measures are `null` where there is no plan. */
 export type Outcome = {
-  readonly status: Solution["status"] | "invalid";
+  /** "priced" means that all three decisions were given, so there was no search. */
+  readonly status: Solution["status"] | "priced" | "invalid";
   readonly sampleSize: number | null;
   readonly acceptanceNumber: number | null;
   readonly interval: number | null;
@@ -17,14 +24,18 @@ export type Outcome = {
   readonly availability: number | null;
   readonly goodFraction: number | null;
   readonly timeToSignal: number | null;
+  readonly falseAlarmChance: number | null;
+  /** Whether the row has a plan that meets every limit. */
+  readonly feasible: boolean;
   /** The constraints that bind, separated by commas. */
   readonly binding: string;
-  /** Why the row is not "optimal". */
+  /** Why there is no plan, why the search was capped, or which limits a priced plan breaks. */
   readonly message: string;
 };
 
 /** What was changed, then the outcome. */
-export type Row = Outcome & { readonly [parameter: string]: Cell };
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- With `Cell`, a cell that says `row.C_LP > 2` would not compile.
+export type Row = Outcome & { readonly [parameter: string]: any };
 
 const CAPS = {
   maxSampleSize: "The search stopped at maxSampleSize; a larger sample may do better.",
@@ -38,26 +49,44 @@ export function statusMessage({ cappedBy, gap, best }: Solution): string {
   return cappedBy ? CAPS[cappedBy] : best ? "" : "No plan meets the limits.";
 }
 
-export function outcomeOf(result: Solution | SamplingPlanError): Outcome {
-  const invalid = result instanceof SamplingPlanError;
-  const best = invalid ? undefined : result.best;
-  return {
-    status: invalid ? "invalid" : result.status,
-    sampleSize: best?.plan.sampleSize ?? null,
-    acceptanceNumber: best?.plan.acceptanceNumber ?? null,
-    interval: best?.plan.interval ?? null,
-    costRate: best?.costRate ?? null,
-    availability: best?.availability ?? null,
-    goodFraction: best?.goodFraction ?? null,
-    timeToSignal: best?.timeToSignal ?? null,
-    binding: invalid ? "" : result.binding.join(", "),
-    message: invalid ? result.message : statusMessage(result),
-  };
+/** A plan and its measures, side by side. */
+export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "binding" | "message"> => ({
+  sampleSize: priced?.plan.sampleSize ?? null,
+  acceptanceNumber: priced?.plan.acceptanceNumber ?? null,
+  interval: priced?.plan.interval ?? null,
+  costRate: priced?.costRate ?? null,
+  availability: priced?.availability ?? null,
+  goodFraction: priced?.goodFraction ?? null,
+  timeToSignal: priced?.timeToSignal ?? null,
+  falseAlarmChance: priced?.falseAlarmChance ?? null,
+  feasible: priced?.feasible ?? false,
+});
+
+export function outcomeOf(result: Solution | Evaluation | SamplingPlanError): Outcome {
+  if (result instanceof SamplingPlanError)
+    return { status: "invalid", ...planCells(), binding: "", message: result.message };
+  if ("status" in result)
+    return {
+      status: result.status,
+      ...planCells(result.best),
+      binding: result.binding.join(", "),
+      message: statusMessage(result),
+    };
+  const broken = result.violations.map(({ limit }) => limit).join(", ");
+  return { status: "priced", ...planCells(result), binding: "", message: broken && `Breaks ${broken}.` };
 }
 
 export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
   solve(prepareLine(scenario, options.model), settingsOf(options));
 
-/** Bad input ends up in the row, so that the other rows still run. */
-export const solveRow = (build: () => Scenario, options: OptimizeOptions): Outcome =>
-  outcomeOf(attempt(() => solveScenario(build(), options)));
+/** Optimises the decisions that are not `held`. Bad input ends up in the row, so that the other rows still run. */
+export const solveRow = (build: () => Scenario, options: OptimizeOptions, held: Partial<Plan> = {}): Outcome =>
+  outcomeOf(
+    attempt(() => {
+      const [line, settings] = [prepareLine(build(), options.model), settingsOf(options)];
+      checkCanAlarm(held);
+      return DECISIONS.every((key) => key in held)
+        ? evaluateOn(line, held as Plan, settings.tolerance)
+        : solve(line, { ...settings, held });
+    }),
+  );

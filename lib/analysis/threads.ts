@@ -3,13 +3,13 @@
 import { once } from "node:events";
 import type { Piscina } from "piscina";
 import type { Job } from "./progress";
-import type { Outcome } from "./rows";
+import type { Row } from "./rows";
 import { type Share, solveShare } from "./sweep-worker";
 
 export interface Work {
   readonly total: number;
   share(from: number, to: number): Share;
-  keep(from: number, outcomes: readonly Outcome[]): void;
+  keep(from: number, rows: readonly Row[]): void;
 }
 
 /** Rows are timed for this long, and a pool is started if the rest look like taking over `WORTH_A_POOL_MS`. */
@@ -20,7 +20,7 @@ const SHARE_MS = 100;
 /** This thread hands out work only between its own rows, so each worker needs some in hand. */
 const SHARES_IN_HAND = 3;
 
-function startPool(workers: number): Piscina<Share, Outcome[]> {
+function startPool(workers: number): Piscina<Share, Row[]> {
   const library = require("piscina") as typeof import("piscina");
   return new library.Piscina({
     filename: require.resolve("./sweep-worker"),
@@ -38,12 +38,12 @@ export async function shareOut({ total, share, keep }: Work, threads: number, jo
   const msPerRow = (): number => (performance.now() - started) / solvedHere;
 
   /** Takes the next rows, however many others have been taken since. */
-  async function take(count: number, solve: (part: Share) => Outcome[] | Promise<Outcome[]>): Promise<void> {
+  async function take(count: number, solve: (part: Share) => Row[] | Promise<Row[]>): Promise<void> {
     const from = next;
     next = Math.min(total, from + count);
-    const outcomes = await solve(share(from, next));
-    keep(from, outcomes);
-    await job.advance(outcomes.length);
+    const rows = await solve(share(from, next));
+    keep(from, rows);
+    await job.advance(rows.length);
   }
   async function workHere(until: () => boolean): Promise<void> {
     for (; next < total && !until(); solvedHere++) await take(1, solveShare);

@@ -5,9 +5,11 @@ import { Random } from "../model/simulator/random";
 import { checkSeed } from "../model/simulator/simulate";
 import { type Percentiles, percentiles } from "../model/simulator/statistics";
 import { refuse } from "../scenario/error";
+import { type PlanInput, readPlan } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../scenario/validate";
-import { findTargets, readValue, setTargets } from "../scenario/vary";
+import { readValue } from "../scenario/units";
+import { findTargets, setTargets } from "../scenario/vary";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
 import { mapWithProgress } from "./progress";
@@ -18,7 +20,7 @@ export type Ranges = Readonly<Record<string, readonly (number | string)[]>>;
 
 export interface UncertaintyOptions extends OptimizeOptions {
   /** The plan to test: the scenario's best unless given. */
-  readonly plan?: Plan;
+  readonly plan?: PlanInput;
   /** 300 unless given. */
   readonly draws?: number;
   /** 1 unless given. */
@@ -69,7 +71,7 @@ export async function uncertainty(
     scenarioAt(ends.map((range, i) => range[targets[i].field.path === "nonconforming.inControl" ? 1 : 0])),
   );
 
-  const plan = given ?? requireBest(scenario, options).plan;
+  const plan = given === undefined ? requireBest(scenario, options).plan : readPlan(given);
   const random = new Random(seed);
   const points = Array.from({ length: count }, () => ends.map(([low, high]) => low + (high - low) * random.uniform()));
   const draws = await mapWithProgress("Draws", points, (values): Draw => {

@@ -3,7 +3,7 @@
 import { type LimitCurve, limitCurve } from "../analysis/limit-cost";
 import type { OptimizeOptions, Solution } from "../optimizer/optimize";
 import { outcomeOf, type Row, solveScenario } from "../analysis/rows";
-import { type Axes, sweep, type SweepOptions } from "../analysis/sweep";
+import { sweep, type SweepOptions } from "../analysis/sweep";
 import { LIMITS } from "../model/evaluate";
 import { refuse } from "../scenario/error";
 import type { LimitName, Scenario } from "../scenario/types";
@@ -19,7 +19,11 @@ import { CONSTRAINT_WORDS, limitValue } from "../display/words";
 const [MAX_CURVES, MAX_POINTS] = [SERIES.length, 2000];
 
 /** What if? The best plan at every combination of the given values. The first parameter runs along the chart. */
-export async function whatIf(scenario: Scenario, axes: Axes, options?: SweepOptions): Promise<Answer<Row[]>> {
+export async function whatIf(
+  scenario: Scenario,
+  axes: Record<string, (number | string | null)[]>,
+  options?: SweepOptions,
+): Promise<Answer<Row[]>> {
   const rows = await sweep(scenario, axes, options);
   const [along, ...others] = Object.keys(axes);
   const headings = Object.fromEntries(

@@ -1,6 +1,7 @@
 // The charts that notebooks and the explorer share. This file also runs in the browser.
 
-import type { CurvePoint, Decision } from "../analysis/curves";
+import type { CurvePoint } from "../analysis/curves";
+import type { Decision } from "../scenario/plan";
 import type { Costs, Measures } from "../model/accounts";
 import { type Evaluation, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Limits } from "../scenario/types";

@@ -1,6 +1,7 @@
 // What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
 
-import { curve, type Decision } from "../analysis/curves";
+import { curve } from "../analysis/curves";
+import type { Decision } from "../scenario/plan";
 import { type Design, optimize } from "../optimizer/optimize";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";

@@ -2,8 +2,8 @@
 
 import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../optimizer/optimize";
 import { mapWithProgress, type Watch } from "../analysis/progress";
-import { type Cell, type Row, solveRow } from "../analysis/rows";
-import { checkModelFits } from "../model/line";
+import { type Cell, LABELS, type Row, solveRow } from "../analysis/rows";
+import { modelFor } from "../model/line";
 import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
 import { findTarget, fold, parseName, type Target } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
@@ -14,7 +14,6 @@ import { currencyProblems, dialectOf, type Entry, isNone, readEntry } from "./en
 import { readSheet, SHEET_FORMATS, type SheetRow } from "./sheet";
 
 const MAX_VARIANTS = 100_000;
-const LABELS = /^(?:variant|name|scenario|label|case)$/;
 const NOTES = /^(?:notes?|comments?|remarks?|descriptions?)$/;
 
 /** Splits "falseAlarm.time (min)" or "T_FA [min]". */
@@ -58,7 +57,7 @@ export async function batch(
   checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, "signal", "onProgress"]);
   const { signal, onProgress, ...options } = batchOptions;
   settingsOf(options);
-  checkModelFits(validateScenario(scenario), options.model);
+  modelFor(validateScenario(scenario), options.model);
   const { header, rows, pointIsDecimal } = await readSheet(path, formatOf(path, SHEET_FORMATS), {
     // A title may be a word such as "Scenario", or a letter that is also a symbol; a header has more than that.
     matches: (cells) =>

@@ -1,10 +1,10 @@
 // Turns any model's cycle into costs and measures: equations (10) to (29).
 
-import type { Activity, Scenario } from "../scenario/types";
+import type { Scenario } from "../scenario/types";
 import type { Cycle } from "./cycle";
 import { lineRate } from "./shift-times";
 
-/** The eight terms of equation (25), per hour. */
+/** The eight terms of equation (25). */
 export interface Costs {
   readonly inspection: number;
   readonly falseAlarms: number;
@@ -27,46 +27,72 @@ export interface Measures {
   readonly timeToSignal: number;
 }
 
-export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: number) => Measures & { costs: Costs } {
+/** One cycle's accounts. Costs and times are for the whole cycle. */
+export interface Ledger extends Measures {
+  readonly costs: Costs;
+  /** The hours that the line stands for each activity. */
+  readonly stops: Pick<Costs, "inspection" | "falseAlarms" | "trueAlarm" | "restoration" | "minimalRepair">;
+  /** E[CC] */
+  readonly cycleCost: number;
+  /** E[CT] */
+  readonly cycleTime: number;
+}
+
+export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: number) => Ledger {
   const { machines, inspection, falseAlarm, trueAlarm, unitCosts } = scenario;
   const unitsPerHour = lineRate(scenario);
 
   return (cycle, sampleSize) => {
-    let downtime = 0;
-    const stops = (count: number, { time, costRate }: Activity): number => {
-      downtime += count * time;
-      return count * time * costRate;
+    const stops = {
+      inspection: cycle.samples * sampleSize * inspection.time, // (10)
+      falseAlarms: cycle.falseAlarms * machines.length * falseAlarm.time, // (12)
+      trueAlarm: machines.length * trueAlarm.time, // (14)
+      restoration: 0,
+      minimalRepair: 0,
     };
-    const inspecting = stops(cycle.samples * sampleSize, inspection); // (10), (11)
-    const falseSearches = stops(cycle.falseAlarms * machines.length, falseAlarm); // (12), (13)
-    const trueSearch = stops(machines.length, trueAlarm); // (14), (15)
-    let restoring = 0;
-    let repairing = 0;
+    const costs = {
+      inspection: stops.inspection * inspection.costRate, // (11)
+      falseAlarms: stops.falseAlarms * falseAlarm.costRate, // (13)
+      trueAlarm: stops.trueAlarm * trueAlarm.costRate, // (15)
+      restoration: 0,
+      minimalRepair: 0,
+      lostProduction: 0,
+      rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
+      shippedUnits: unitCosts.shipped * (cycle.badUnits - cycle.rejectedUnits), // (24)
+    };
+    let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {
-      restoring += stops(cycle.correctiveRestorations[m], machines[m].correctiveRestoration); // (16), (17)
-      restoring += stops(cycle.preventiveRestorations[m], machines[m].preventiveRestoration);
-      repairing += stops(cycle.minimalRepairs[m], machines[m].minimalRepair); // (19), (20)
+      const { correctiveRestoration, preventiveRestoration, minimalRepair } = machines[m];
+      const corrective = cycle.correctiveRestorations[m] * correctiveRestoration.time;
+      const preventive = cycle.preventiveRestorations[m] * preventiveRestoration.time;
+      const repairing = cycle.minimalRepairs[m] * minimalRepair.time;
+      costs.restoration += corrective * correctiveRestoration.costRate; // (16)
+      costs.restoration += preventive * preventiveRestoration.costRate;
+      stops.restoration += corrective + preventive; // (17)
+      stops.minimalRepair += repairing; // (19)
+      costs.minimalRepair += repairing * minimalRepair.costRate; // (20)
+      downtime = downtime + corrective + preventive + repairing;
     }
-    const lost = unitCosts.lostProduction * unitsPerHour * downtime; // (21)
-    const rejected = unitCosts.rejected * cycle.rejectedUnits; // (23)
-    const shipped = unitCosts.shipped * (cycle.badUnits - cycle.rejectedUnits); // (24)
-    const cost = inspecting + falseSearches + trueSearch + restoring + repairing + lost + rejected + shipped; // (25)
-    const hours = cycle.runTime + downtime; // (26)
+    costs.lostProduction = unitCosts.lostProduction * unitsPerHour * downtime; // (21)
+    const cycleCost = // (25)
+      costs.inspection +
+      costs.falseAlarms +
+      costs.trueAlarm +
+      costs.restoration +
+      costs.minimalRepair +
+      costs.lostProduction +
+      costs.rejectedUnits +
+      costs.shippedUnits;
+    const cycleTime = cycle.runTime + downtime; // (26)
     return {
-      costRate: cost / hours, // (27)
-      availability: cycle.runTime / hours, // (28)
+      costRate: cycleCost / cycleTime, // (27)
+      availability: cycle.runTime / cycleTime, // (28)
       goodFraction: 1 - cycle.badUnits / (unitsPerHour * cycle.runTime), // (29)
       timeToSignal: cycle.timeToSignal,
-      costs: {
-        inspection: inspecting / hours,
-        falseAlarms: falseSearches / hours,
-        trueAlarm: trueSearch / hours,
-        restoration: restoring / hours,
-        minimalRepair: repairing / hours,
-        lostProduction: lost / hours,
-        rejectedUnits: rejected / hours,
-        shippedUnits: shipped / hours,
-      },
+      costs,
+      stops,
+      cycleCost,
+      cycleTime,
     };
   };
 }

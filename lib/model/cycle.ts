@@ -42,6 +42,8 @@ export interface CycleBounds {
 export interface Model {
   /** The line's share of bad units in each state, equation (1). The last state is the worst. */
   readonly badShares: readonly number[];
+  /** For each machine, the state in which it alone has shifted. */
+  readonly aloneStates: readonly number[];
   /** Whether all three of the paper's cases are counted, so that E[G] = 1/Σλ + ATS. */
   readonly complete: boolean;
   /** Whether every repair and every rejected unit is counted too. */

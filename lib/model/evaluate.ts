@@ -1,10 +1,12 @@
 import { SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
+import { type PlanInput, readPlan } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
-import { checkKeys, validatePlan } from "../scenario/validate";
+import { checkKeys } from "../scenario/validate";
 import type { Costs, Measures } from "./accounts";
 import { type Cycle, MOST_REPAIRS, RAREST_ALARM, type Rule, ruleOf } from "./cycle";
-import { type Line, type ModelName, prepareLine } from "./line";
+import { type Line, type ModelChoice, type ModelName, prepareLine } from "./line";
+import { type RunLengths, runLengthsOf } from "./risks";
 
 /** The scenario's three limits, and (27.4): the sample must fit in the units made after a shift. */
 export type ConstraintName = LimitName | "sampleFits";
@@ -19,8 +21,12 @@ export interface Violation {
 export interface Evaluation extends Measures {
   readonly plan: Plan;
   readonly model: ModelName;
+  /** α: that a sample raises an alarm while no machine has shifted. */
+  readonly falseAlarmChance: number;
+  readonly runLengths: RunLengths;
   readonly feasible: boolean;
   readonly violations: readonly Violation[];
+  /** Per hour. They sum to `costRate`. */
   readonly costs: Costs;
   readonly cycle: Cycle;
 }
@@ -83,7 +89,10 @@ export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evalu
       `The plan N = ${sampleSize}, r = ${acceptanceNumber}, h = ${interval} has no price: ${reason}.`,
     );
   }
-  const { costs, ...measures } = line.account(cycle, sampleSize);
+  const { costRate, availability, goodFraction, timeToSignal, costs, cycleTime } = line.account(cycle, sampleSize);
+  const measures = { costRate, availability, goodFraction, timeToSignal };
+  const perHour = { ...costs };
+  for (const term of Object.keys(costs) as (keyof Costs)[]) perHour[term] /= cycleTime;
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
@@ -91,22 +100,23 @@ export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evalu
     plan: { sampleSize, acceptanceNumber, interval },
     model: line.modelName,
     ...measures,
+    falseAlarmChance: rule.alarm[0],
+    runLengths: runLengthsOf(line.model, rule),
     feasible: violations.length === 0,
     violations,
-    costs,
+    costs: perHour,
     cycle,
   });
 }
 
 export interface EvaluateOptions {
   /** "exact" unless given. */
-  readonly model?: ModelName;
+  readonly model?: ModelChoice;
 }
 
 /** What one plan costs on one line, and whether it meets the limits. */
-export function evaluate(scenario: Scenario, plan: Plan, options: EvaluateOptions = {}): Evaluation {
+export function evaluate(scenario: Scenario, plan: PlanInput, options: EvaluateOptions = {}): Evaluation {
   checkKeys("options", options, ["model"]);
   const line = prepareLine(scenario, options.model);
-  validatePlan(plan);
-  return evaluateOn(line, plan);
+  return evaluateOn(line, readPlan(plan));
 }

@@ -14,6 +14,8 @@ const MODELS = {
 };
 
 export type ModelName = keyof typeof MODELS;
+/** Any text passes the type check, since a name kept in a variable or an object widens to `string`. */
+export type ModelChoice = ModelName | (string & {});
 export const MODEL_NAMES = Object.keys(MODELS) as readonly ModelName[];
 
 /** A checked scenario, with everything worked out that does not depend on the plan. */
@@ -25,19 +27,20 @@ export interface Line {
   readonly capacity: ReturnType<typeof sampleCapacity>;
 }
 
-export function checkModelName(name: ModelName): void {
-  if (!MODEL_NAMES.includes(name)) refuse("model", name, `one of ${MODEL_NAMES.join(", ")}`);
-}
+export const modelNamed = (name: unknown = "exact"): ModelName =>
+  MODEL_NAMES.find((each) => each === name) ?? refuse("model", name, `one of ${MODEL_NAMES.join(", ")}`);
 
-export function checkModelFits({ machines }: Scenario, name: ModelName = "exact"): void {
-  checkModelName(name);
+/** The model's name, if it can take this line. */
+export function modelFor({ machines }: Scenario, choice: unknown): ModelName {
+  const name = modelNamed(choice);
   if (name !== "exact" && machines.length !== 2)
     refuse("machines.length", machines.length, `2 for ${name}, or use the exact model`);
+  return name;
 }
 
-export function prepareLine(scenario: Scenario, modelName: ModelName = "exact"): Line {
+export function prepareLine(scenario: Scenario, choice?: ModelChoice): Line {
   checkCanSignal(validateScenario(scenario));
-  checkModelFits(scenario, modelName);
+  const modelName = modelFor(scenario, choice);
   const model = MODELS[modelName](scenario);
   return { scenario, modelName, model, account: accountant(scenario), capacity: sampleCapacity(scenario) };
 }

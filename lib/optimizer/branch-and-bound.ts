@@ -106,11 +106,12 @@ function branch(
   allAcceptances: Range,
   carryOn: (next: SearchNode) => boolean,
 ): boolean {
+  const { acceptanceNumber: r, interval: h } = incumbent.settings.held ?? {};
   const intervals: Range = [
-    Math.max(SMALLEST, 0.1 / incumbent.invariants.pace),
-    Math.max(incumbent.intervalCap, incumbent.step),
+    h ?? Math.max(SMALLEST, 0.1 / incumbent.invariants.pace),
+    h ?? Math.max(incumbent.intervalCap, incumbent.step),
   ];
-  const root = bound(incumbent, allSizes, allAcceptances, { intervals, corners: [] });
+  const root = bound(incumbent, allSizes, r === undefined ? allAcceptances : [r, r], { intervals, corners: [] });
   const stack = root ? [root] : [];
   for (let node = stack.pop(); node; node = stack.pop()) {
     if (!carryOn(node)) return false;
@@ -133,8 +134,10 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
 
   // Small samples come first. Their best plan then rules out most large ones at a glance.
   let covered = true;
-  for (let from = settings.minSampleSize; covered && from <= settings.maxSampleSize; from = BAND * from + 1) {
-    const to = Math.min(BAND * from, settings.maxSampleSize);
+  const heldSize = settings.held?.sampleSize;
+  const largest = heldSize ?? settings.maxSampleSize;
+  for (let from = heldSize ?? settings.minSampleSize; covered && from <= largest; from = BAND * from + 1) {
+    const to = Math.min(BAND * from, largest);
     covered = branch(incumbent, [from, to], [0, to - 1], carryOn);
   }
   const { tie } = incumbent;
@@ -148,6 +151,7 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   const found = (cappedBy?: Cap, gap?: number): Found => ({ plan, cappedBy, gap, evaluations: incumbent.evaluations });
   if (incumbent.runaway) return found("interval");
   if (!covered || tie > TIE) return found("work", covered ? tie : undefined);
+  if (heldSize !== undefined) return found();
   // The cap on N only matters if the bounds cannot rule out what lies beyond it.
   const nothingYet = (node: SearchNode): boolean =>
     incumbent.plan === plan && carryOn() && node.acceptances[0] <= MAX_SAMPLE_SIZE;

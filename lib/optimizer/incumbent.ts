@@ -16,6 +16,8 @@ export interface Settings {
   readonly tolerance: number;
   /** 0 for any interval. */
   readonly intervalStep: number;
+  /** Decisions that are not searched over. Each overrides the settings above that concern it. */
+  readonly held?: Partial<Plan>;
 }
 
 /** The cost, or the measure behind a limit, which is then made as good as the other limits allow. */
@@ -66,7 +68,7 @@ export class Incumbent implements IntervalProblem {
       name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity,
     );
     this.objective = SCORES.indexOf(objective);
-    this.step = settings.intervalStep;
+    this.step = settings.held?.interval === undefined ? settings.intervalStep : 0;
     this.invariants = invariantsOf(line, this.origins.maxTimeToSignal || Infinity, tolerance);
     if (held("minAvailability"))
       this.linearBounds[0] = linearBound(this.invariants, "availability", this.origins.minAvailability);

@@ -1,5 +1,5 @@
 import { type ConstraintName, type Evaluation, evaluateOn, type EvaluateOptions, excesses } from "../model/evaluate";
-import { checkModelName, type Line, prepareLine } from "../model/line";
+import { type Line, modelNamed, prepareLine } from "../model/line";
 import { refuse } from "../scenario/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
@@ -44,8 +44,8 @@ export const OPTIMIZE_KEYS = ["model", "minSampleSize", "maxSampleSize", "tolera
 
 export function settingsOf(options: OptimizeOptions): Settings {
   checkKeys("options", options, OPTIMIZE_KEYS);
-  const { model = "exact", minSampleSize = 1, maxSampleSize = MAX_SAMPLE_SIZE, tolerance = 0, intervalStep } = options;
-  checkModelName(model);
+  const { model, minSampleSize = 1, maxSampleSize = MAX_SAMPLE_SIZE, tolerance = 0, intervalStep } = options;
+  modelNamed(model);
   checkInteger("minSampleSize", minSampleSize, 1, MAX_SAMPLE_SIZE);
   checkInteger("maxSampleSize", maxSampleSize, minSampleSize, MAX_SAMPLE_SIZE);
   if (typeof tolerance !== "number" || !(tolerance >= 0 && tolerance <= 0.5))

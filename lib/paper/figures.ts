@@ -1,10 +1,12 @@
 // Figures 6 to 8: one decision moves while the others stay at the paper's optimum.
 
-import { ascending, curve, type CurvePoint, type Decision, spaced } from "../analysis/curves";
+import { curve, type CurvePoint } from "../analysis/curves";
+import { ascending, linspace } from "../analysis/ranges";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import { refuse } from "../scenario/error";
 import { paperExample } from "../scenario/paper-example";
+import type { Decision } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
 import { PUBLISHED_PLAN } from "./tables";
 
@@ -18,7 +20,7 @@ export const DECISIONS: Readonly<Record<FigureNumber, Decision>> = {
 
 /** The ranges are ours, chosen to hold every point that the paper's text mentions. */
 const VALUES = {
-  6: ascending([PUBLISHED_PLAN.interval, ...spaced(0.15, 1.7, 63)]),
+  6: ascending([PUBLISHED_PLAN.interval, ...linspace(0.15, 1.7, 63)]),
   7: [0, 1, 2, 3],
   8: [3, 4, 5, 6, 7],
 };
@@ -42,7 +44,7 @@ export function statements(figure: FigureNumber): Statement[] {
     evaluate(paperExample, { ...PUBLISHED_PLAN, ...change }, { model: "paper-model-1" });
   const [COST, SIGNAL] = ["Cost ($/h)", "Time to signal (h)"];
   const lowest = (score: (point: CurvePoint) => number): number =>
-    curve(prepareLine(paperExample, "paper-model-1"), PUBLISHED_PLAN, "interval", spaced(0.5, 1.5, 1001)).reduce(
+    curve(prepareLine(paperExample, "paper-model-1"), PUBLISHED_PLAN, "interval", linspace(0.5, 1.5, 1001)).reduce(
       (a, b) => (score(b) < score(a) ? b : a),
     ).value;
   const falseAlarmRatio = (acceptanceNumber: number): number =>

@@ -4,6 +4,7 @@ import type { MathJsInstance } from "mathjs" with { "resolution-mode": "import" 
 import { quote, refuse, SamplingPlanError } from "./error";
 import type { Field, Kind } from "./fields";
 import { type DecimalMark, NUMBER, plain, readings } from "./numbers";
+import { checkValue } from "./validate";
 
 export interface Conventions {
   /** The unit of times and rates that have none. Without it they are refused. */
@@ -31,6 +32,8 @@ const CURRENCY_NAMES = new Map([
 const SPELLINGS = new Map(
   Object.entries({ hr: "h", hrs: "h", d: "day", wk: "week", wks: "week", yr: "year", yrs: "year" }),
 );
+/** These spare the time that mathjs takes to load. */
+const COMMON_TIMES = new Map(Object.entries({ s: 1, min: 60, h: 3600 }));
 const POWERS = new Map(Object.entries({ "": 0, "%": -2, percent: -2, "‰": -3, ppm: -6, ppb: -9 }));
 const THINGS = "(?:units?|pcs?|pieces?|parts?|items?|machines?)";
 const PER_THING = new RegExp(`/${THINGS}$`);
@@ -40,7 +43,7 @@ const RATE = new RegExp(`^(?:${THINGS}|shifts?|1)?/(.+)$|^([a-z]+)\\^?-1$`);
 export function secondsIn(unit: string): number | undefined {
   const spelt = plain(unit).toLowerCase().replace(/\.$/, "");
   const name = SPELLINGS.get(spelt) ?? spelt;
-  if (name === "h") return 3600;
+  if (COMMON_TIMES.has(name)) return COMMON_TIMES.get(name);
   if (!/^[a-z]+$/.test(name)) return undefined;
   // Loaded on first use, and as one file: the modular build takes three times as long to start.
   const math = require("mathjs/lib/browser/math.js") as MathJsInstance;
@@ -102,4 +105,19 @@ export function readQuantity(name: string, { kind }: Field, text: string, conven
   }
   const [times, over] = toHours(kind, unit) ?? misread();
   return (scaled(0) * times) / over;
+}
+
+/** A number in the scenario's own units, a text with its unit, or `null` to remove a limit. */
+export type Value = number | string | null;
+
+/** A value given in code as a checked number, or `undefined` for a limit to remove. */
+export function readValue(name: string, field: Field, value: unknown): number | undefined {
+  if (field.optional && (value === null || value === undefined)) return undefined;
+  // In code a point is a decimal point, but "1,200" could still be either.
+  const number =
+    typeof value === "string"
+      ? readQuantity(name, field, value, value.includes(",") ? {} : { decimalMark: "." })
+      : value;
+  checkValue(name, field, number);
+  return number as number;
 }

@@ -1,6 +1,6 @@
 import { complaint, refuse, refuseAll, SamplingPlanError } from "./error";
-import { type Field, INTERVAL, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, MAX_SAMPLE_SIZE, objection } from "./fields";
-import type { Machine, Plan, Scenario } from "./types";
+import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, objection } from "./fields";
+import type { Machine, Scenario } from "./types";
 
 export interface Problem {
   readonly path: string;
@@ -120,14 +120,6 @@ export function checkKeys(name: string, value: unknown, keys: readonly string[])
   for (const key in value) {
     if (!keys.includes(key)) throw new SamplingPlanError(`${name}.${key} is unknown; use ${keys.join(", ")}.`);
   }
-}
-
-/** Constraints (27.5) and (27.6). */
-export function validatePlan(plan: Plan): void {
-  checkKeys("plan", plan, ["sampleSize", "acceptanceNumber", "interval"]);
-  checkInteger("plan.sampleSize", plan.sampleSize, 1, MAX_SAMPLE_SIZE);
-  checkInteger("plan.acceptanceNumber", plan.acceptanceNumber, 0, plan.sampleSize - 1);
-  checkValue("plan.interval", INTERVAL, plan.interval);
 }
 
 /** Without a shift, or without a bad unit to reveal it, a cycle never ends and has no long-run cost. */

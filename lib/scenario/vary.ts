@@ -1,27 +1,12 @@
 import { refuse, SamplingPlanError } from "./error";
-import type { Field } from "./fields";
 import { freeze } from "./freeze";
 import { findTarget, storedValue, type Target } from "./names";
 import { setValue } from "./parameters";
 import type { Scenario } from "./types";
-import { readQuantity } from "./units";
-import { checkValue, isRecord, validateScenario } from "./validate";
+import { readValue, type Value } from "./units";
+import { isRecord, validateScenario } from "./validate";
 
-/** A number in the scenario's own units, a text with its unit, or `null` to remove a limit. */
-export type Value = number | string | null;
 export type Changes = Readonly<Record<string, Value>>;
-
-/** A checked number, or `undefined` for a limit to remove. */
-export function readValue(name: string, field: Field, value: Value): number | undefined {
-  if (field.optional && (value === null || value === undefined)) return undefined;
-  // In code a point is a decimal point, but "1,200" could still be either.
-  const number =
-    typeof value === "string"
-      ? readQuantity(name, field, value, value.includes(",") ? {} : { decimalMark: "." })
-      : value;
-  checkValue(name, field, number);
-  return number as number;
-}
 
 /** A copy with one value for each target. It is not validated. */
 export function setTargets(

@@ -128,7 +128,7 @@ test("the core loads no heavy package, and mathjs only once a unit has to be rea
     const loaded = () => ["danfo", "plotly", "jsdom", "tslab", "xlsx", "piscina", "mathjs"].filter((name) => Object.keys(require.cache).some((file) => file.includes(name)));
     optimize(vary(paperExample, { A: 0.7 }));
     const before = loaded();
-    vary(paperExample, { T_FA: "10 min" });
+    vary(paperExample, { T_FA: "10 minutes" });
     console.log(JSON.stringify([before, loaded()]));`;
   expect(JSON.parse((await node(["-e", script]).done).stdout)).toEqual([[], ["mathjs"]]);
 });

@@ -105,6 +105,7 @@ export function exactModel(scenario: Scenario): Model {
 
   return {
     badShares,
+    aloneStates: bits,
     complete: true,
     exact: true,
     timeToSignal,

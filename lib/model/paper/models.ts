@@ -8,8 +8,29 @@ import { lineRate } from "../shift-times";
 /** The printed tables fit equation (18) stopped at this j, and at no other. */
 export const PUBLISHED_TERMS = 50;
 
+/** The steps between the closed forms and a cycle. */
+export interface Workings {
+  /** The closed forms when machine 1 shifts first, and when machine 2 does. */
+  readonly one: Order;
+  readonly two: Order;
+  /** Section 4.8's a and b, in each state. */
+  readonly found: readonly { readonly a: number; readonly b: number }[];
+  readonly Qin: number;
+  readonly Tin: number;
+  readonly Ts1: number;
+  readonly Ts2: number;
+  readonly Ts12: number;
+  readonly B: number;
+  readonly Vin: number;
+  readonly Vout: number;
+}
+
+export interface PaperModel extends Model {
+  workings(rule: Rule, interval: number): Workings;
+}
+
 /** Model 1 counts all three cases. Model 2 keeps the terms of Case III alone, and does not rescale them. */
-export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): Model {
+export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): PaperModel {
   const { machines } = scenario;
   const rates: Rates = [machines[0].shiftRate, machines[1].shiftRate];
   const p = badSharesOf(machines, machines);
@@ -46,35 +67,39 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     return rejectedByRule.get(rule)!;
   }
 
-  /** Equation (22) and the appendix's E[V_out]. */
-  function rejectedUnits(h: number, passing: Rule, alarming: Rule): number {
+  function workings(h: number, passing: Rule, alarming: Rule): Workings {
     const [ofPassing, ofAlarming, N] = [rejectedUnder(passing), rejectedUnder(alarming), passing.sampleSize];
-    const [V0, V1, V2, V3] = p.map((_, s) => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b }));
+    const found = p.map((_, s) => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b }));
+    const [V0, V1, V2, V3] = found;
     const [one, two] = orders(h, passing, alarming);
+    const Qin = samplesInControl(rates, h);
     const caseIII = one.B5 * ((one.Q - 1) * V1.b + V1.a) + two.B5 * ((two.Q - 1) * V2.b + V2.a);
-    if (!complete) return caseIII;
-    const Vin = samplesInControl(rates, h) * (alarming.alarm[0] * V0.a + passing.pass[0] * V0.b);
+    if (!complete) return { one, two, found, Qin, Tin, Ts1: one.C5, Ts2: two.C5, Ts12: 0, B: 0, Vin: 0, Vout: caseIII };
+
+    // Equation (22) and the appendix's E[V_out].
+    const Vin = Qin * (alarming.alarm[0] * V0.a + passing.pass[0] * V0.b);
     const beforeSecondShift = one.Q * V1.b * one.B3 + two.Q * V2.b * two.B3;
     const afterSecondShift = (one.B1 + two.B1 + one.B3 + two.B3) * (V3.a + (passing.pass[3] / passing.alarm[3]) * V3.b);
-    return Vin + beforeSecondShift + afterSecondShift + caseIII;
+    const Vout = beforeSecondShift + afterSecondShift + caseIII;
+    // The three cases sum to quantities in β alone, so mixing the rules would only loosen a bound.
+    const [a, b] = passing === alarming ? [one, two] : orders(h, passing, passing);
+    const B = a.B1 + b.B1 + a.B3 + b.B3;
+    return { one: a, two: b, found, Qin, Tin, Ts1: a.Ts2, Ts2: b.Ts2, Ts12: a.Ts12 + b.Ts12, B, Vin, Vout };
   }
 
   const timeToSignal = (one: Order, two: Order): number => (complete ? one.ATS + two.ATS : one.C5 + two.C5); // (30)
 
   function cycle(h: number, passing: Rule, alarming: Rule): Cycle {
-    // In Model 1 the three cases sum to quantities in β alone, so mixing the rules would only loosen a bound.
-    const [one, two] = orders(h, passing, complete ? passing : alarming);
+    const { one, two, Qin, Ts1, Ts2, Ts12, B, Vin, Vout } = workings(h, passing, alarming);
     const G = complete ? one.A1 + two.A1 + one.A3 + two.A3 + one.A5 + two.A5 : one.A5 + two.A5; // (9)
-    const [Ts1, Ts2, Ts12] = complete ? [one.Ts2, two.Ts2, one.Ts12 + two.Ts12] : [one.C5, two.C5, 0];
-    const B = complete ? one.B1 + two.B1 + one.B3 + two.B3 : 0;
     const [B6, B5] = [one.B5, two.B5];
     return {
       runTime: G,
       timeToSignal: timeToSignal(one, two),
       samples: G / h,
-      falseAlarms: samplesInControl(rates, h) * alarming.alarm[0], // (12)
+      falseAlarms: Qin * alarming.alarm[0], // (12)
       badUnits: g * (p[0] * Tin + p[1] * Ts1 + p[2] * Ts2 + p[3] * Ts12), // (24), (29)
-      rejectedUnits: rejectedUnits(h, passing, alarming),
+      rejectedUnits: Vin + Vout, // (22)
       correctiveRestorations: [B6 + B, B5 + B], // (16), (17)
       preventiveRestorations: [B5, B6],
       minimalRepairs: minimalRepairs(h, passing, alarming),
@@ -83,6 +108,8 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   return {
     badShares: p,
+    aloneStates: [1, 2],
+    workings: (rule, h) => workings(h, rule, rule),
     complete,
     exact: false,
     timeToSignal: (rule, h) => timeToSignal(...orders(h, rule, rule)),

@@ -1,7 +1,8 @@
 import { refuse, SamplingPlanError } from "../../scenario/error";
 import { freeze } from "../../scenario/freeze";
-import type { Plan, Scenario } from "../../scenario/types";
-import { checkCanSignal, checkInteger, checkKeys, validatePlan, validateScenario } from "../../scenario/validate";
+import { type PlanInput, readPlan } from "../../scenario/plan";
+import type { Scenario } from "../../scenario/types";
+import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "./random";
 import { type Estimate, type Percentiles, percentiles, ratioEstimate } from "./statistics";
@@ -37,9 +38,9 @@ export interface Simulation {
 export const checkSeed = (seed: number): void => checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 
 /** Runs the line under a plan with random shifts, samples and failures. The same seed gives the same result. */
-export function simulate(scenario: Scenario, plan: Plan, options: SimulateOptions = {}): Simulation {
+export function simulate(scenario: Scenario, planInput: PlanInput, options: SimulateOptions = {}): Simulation {
   checkCanSignal(validateScenario(scenario));
-  validatePlan(plan);
+  const plan = readPlan(planInput);
   checkKeys("options", options, ["cycles", "seed", "events"]);
   const { cycles = 10_000, seed = 1, events = false } = options;
   checkInteger("cycles", cycles, 2, MAX_CYCLES);

@@ -1,0 +1,72 @@
+// Plans as people type them: in words or in the paper's symbols, and with a unit on the interval.
+
+import { refuse, SamplingPlanError } from "./error";
+import { INTERVAL, MAX_SAMPLE_SIZE } from "./fields";
+import type { Plan } from "./types";
+import { readValue } from "./units";
+import { checkInteger, isRecord } from "./validate";
+
+export type Decision = keyof Plan;
+
+export const DECISION_SYMBOLS: Readonly<Record<Decision, string>> = {
+  sampleSize: "N",
+  acceptanceNumber: "r",
+  interval: "h",
+};
+export const DECISIONS = Object.keys(DECISION_SYMBOLS) as readonly Decision[];
+
+/** Each decision by its name or by its symbol, as in `{ N: 5, r: 1, h: "30 min" }`. */
+export interface PlanInput {
+  readonly sampleSize?: number;
+  readonly N?: number;
+  readonly acceptanceNumber?: number;
+  readonly r?: number;
+  /** Hours, or a text with its unit. */
+  readonly interval?: number | string;
+  readonly h?: number | string;
+}
+
+/** The decision that a name or a symbol stands for, in any letter case. */
+export const decisionNamed = (name: string): Decision | undefined =>
+  DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
+
+/** Constraint (27.6). */
+export function readDecision(name: string, decision: Decision, value: unknown): number {
+  if (decision === "interval") return readValue(name, INTERVAL, value)!;
+  const least = decision === "sampleSize" ? 1 : 0;
+  checkInteger(name, value, least, MAX_SAMPLE_SIZE - 1 + least);
+  return value as number;
+}
+
+/** Constraint (27.5). */
+export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): void {
+  if (sampleSize !== undefined && acceptanceNumber !== undefined)
+    checkInteger("plan.acceptanceNumber", acceptanceNumber, 0, sampleSize - 1);
+}
+
+/** The decisions that are given, which need not be all of them. */
+export function readDecisions(input: PlanInput): Partial<Plan> {
+  if (!isRecord(input)) refuse("plan", input, 'an object such as { N: 5, r: 1, h: "30 min" }');
+  const plan: Partial<Record<Decision, number>> = {};
+  for (const [name, value] of Object.entries(input)) {
+    const decision = decisionNamed(name);
+    if (!decision) {
+      const names = DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
+      throw new SamplingPlanError(`plan.${name} is unknown; use ${names.join(", ")}.`);
+    }
+    if (value === undefined) continue;
+    if (decision in plan)
+      throw new SamplingPlanError(`plan gives ${decision} twice, the second time as ${name}; keep one.`);
+    plan[decision] = readDecision(`plan.${name}`, decision, value);
+  }
+  return plan;
+}
+
+export function readPlan(input: PlanInput): Plan {
+  const given = readDecisions(input);
+  const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
+    (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),
+  );
+  checkCanAlarm(given);
+  return { sampleSize, acceptanceNumber, interval };
+}
