@@ -12,7 +12,7 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { buildSync } from "esbuild";
+import { build, buildSync, type Plugin } from "esbuild";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
   const entryPoints = [`lib/${name}.ts`];
@@ -40,9 +40,18 @@ function bundleBrowser(): void {
   );
 }
 
+/** Only methods that lib/dataframe replaces use these packages, except for one test of `instanceof Tensor`. */
+const leaveOutUnused: Plugin = {
+  name: "leave-out-unused",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^(?:@tensorflow\/|mathjs$|plotly)/ }, () => ({ path: "unused", namespace: "unused" }));
+    plugin.onLoad({ filter: /./, namespace: "unused" }, () => ({ contents: "exports.Tensor = class {};" }));
+  },
+};
+
 /** As published, danfojs-node downloads from outside the registry, and our overrides do not reach those who install us. */
-function bundleDanfo(): string[] {
-  const { metafile } = buildSync({
+async function bundleDanfo(): Promise<string[]> {
+  const { metafile } = await build({
     entryPoints: ["lib/dataframe/danfo.ts"],
     outfile: "dist/dataframe/danfo.js",
     bundle: true,
@@ -53,9 +62,7 @@ function bundleDanfo(): string[] {
     metafile: true,
     legalComments: "none",
     logLevel: "error",
-    alias: { mathjs: "mathjs/lib/browser/math.js" },
-    // danfo only asks for its own Plotly in a browser.
-    external: ["mathjs/lib/browser/math.js", "plotly.js-dist-min"],
+    plugins: [leaveOutUnused],
   });
   return [
     ...new Set(Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [])),
@@ -65,7 +72,7 @@ function bundleDanfo(): string[] {
 /** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
 function copyDanfoTypes(): void {
   const target = "dist/dataframe/danfo-types";
-  cpSync("node_modules/danfojs-node/dist", target, {
+  cpSync("node_modules/danfojs-node/dist/danfojs-base", join(target, "danfojs-base"), {
     recursive: true,
     filter: (path) => statSync(path).isDirectory() || path.endsWith(".d.ts"),
   });
@@ -81,13 +88,13 @@ function copyDanfoTypes(): void {
           .join(" "),
       )
       .replace(/^import (\w+) from ["'][^.].*$/gm, "")
+      // lib/dataframe declares these afresh, and danfo's would be tried first.
+      .replace(/^ +(?:groupby|plot)\(.*\n| implements (?:DataFrame|Series)Interface/gm, "")
       .replace(/\b(?:stream|request)\.[A-Z]\w+/g, "any");
     writeFileSync(join(target, name), text);
   }
-  writeFileSync(
-    "dist/dataframe/danfo.d.ts",
-    'export { DataFrame, Series } from "./danfo-types/danfojs-node/src/index";\n',
-  );
+  for (const file of ["dist/dataframe/danfo.d.ts", "dist/dataframe/index.d.ts"])
+    writeFileSync(file, readFileSync(file, "utf8").replaceAll("danfojs-node/dist/", "./danfo-types/"));
 }
 
 function writeNotices(folders: readonly string[]): void {
@@ -110,6 +117,6 @@ function writeNotices(folders: readonly string[]): void {
 }
 
 bundleBrowser();
-writeNotices(bundleDanfo());
 copyDanfoTypes();
+void bundleDanfo().then(writeNotices);
 chmodSync("dist/workspace/cli.js", 0o755);

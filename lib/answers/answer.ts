@@ -1,10 +1,9 @@
-import type { Rows } from "../files/write-results";
-import type { DataFrame } from "../dataframe/danfo";
-import { toDataFrame } from "../dataframe/dataframe";
+import type { Rows } from "../analysis/rows";
+import { type DataFrame, toDataFrame } from "../dataframe";
 import type { Figure } from "../display/figure";
 import type { Table } from "../display/table";
 
-/** What a question gives. Pass it to `show`, or take it apart. */
+/** What a question gives. End a cell with it, pass it to `show`, or take it apart. */
 export interface Answer<T> {
   /** Everything that was worked out, as plain data. */
   readonly data: T;
@@ -17,14 +16,22 @@ export interface Answer<T> {
   readonly figure: Figure;
 }
 
-/** How each answer's table is laid out. It is kept aside, so that it is no part of the public shape. */
-export const TABLES = new WeakMap<object, Table>();
-
-export function answer<T>(data: T, text: readonly string[], table: Table, figure: Figure): Answer<T> {
+export function answer<T>(
+  data: T,
+  text: readonly string[],
+  table: Table & { readonly rows: Rows },
+  figure: Figure,
+): Answer<T> {
   let dataframe: DataFrame | undefined;
   const result = { data, text, rows: table.rows, figure } as Answer<T>;
-  // Made on first use, and left out of JSON.
-  Object.defineProperty(result, "dataframe", { get: () => (dataframe ??= toDataFrame(table.rows)) });
-  TABLES.set(result, table);
+  // Both are left out of JSON. The table's layout is for `show` alone.
+  Object.defineProperties(result, {
+    dataframe: { get: () => (dataframe ??= toDataFrame(table.rows)) },
+    table: { value: table },
+  });
   return Object.freeze(result);
 }
+
+/** A table's `units`, for keys that share one. */
+export const inUnit = (unit: string, ...keys: string[]): Record<string, string> =>
+  Object.fromEntries(keys.map((key) => [key, unit]));

@@ -5,13 +5,12 @@ import { percentiles } from "../model/simulator/statistics";
 import { resolve, type Resolved } from "../paper/audit";
 import { PAPER_SETTINGS } from "../paper/reproduce";
 import { allRows, type TableNumber, tableRows } from "../paper/tables";
-import { type Answer, answer } from "./answer";
-import { MEASURE_AXES } from "../display/charts";
-import { COLORS, figure, guide, line, type Panel, points, SERIES } from "../display/figure";
+import { planCells } from "../analysis/rows";
+import { figure } from "../display/figure";
 import { fixed, hourly, percent } from "../display/format";
-import { type Column, column, decimals, inPercent, usualColumn } from "../display/table";
-import { firstInput, inputColumn, TABLE_SUBJECTS } from "./paper-tables";
-import { planCells } from "./plan-table";
+import { drawingOf, plot } from "../display/plot";
+import { type Answer, answer, inUnit } from "./answer";
+import { firstInput, TABLE_SUBJECTS } from "./paper-tables";
 
 /** By more than the paper's own solver allowed. */
 const misses = ({ violations }: Evaluation, name: string): boolean =>
@@ -43,67 +42,55 @@ export async function table(number: TableNumber): Promise<Answer<Resolved[]>> {
     ...(row.best && planCells(row.best)),
     relaxed: row.relaxed,
   }));
-  const [printed, exact] = ["Model 1's printed plan", "The exact model's plan"];
-  const columns: Column[] = [
-    ...Object.keys(solved[0].inputs)
-      .filter((name) => !name.startsWith("p"))
-      .map(inputColumn),
-    column("printedCost", "Printed ($/h)", decimals(2), printed),
-    column("printedPlanCost", "Exact ($/h)", decimals(2), printed),
-    column("printedPlanAvailability", "Availability (%)", inPercent, printed),
-    ...["acceptanceNumber", "sampleSize", "interval", "costRate"].map((key) => ({
-      ...usualColumn(key, rows),
-      group: exact,
-    })),
-    {
-      heading: "Availability (%)",
-      group: exact,
-      text: (row) => (row.relaxed ? "* " : "") + usualColumn("availability", rows).text(row),
-      marked: (row) => row.relaxed === true,
-    },
+  const inputs = Object.keys(solved[0].inputs).filter((name) => !name.startsWith("p"));
+  const printed = ["printedCost", "printedPlanCost", "printedPlanAvailability"];
+  const notes = [
+    "printedPlanCost and printedPlanAvailability are those of Model 1's printed plan, priced exactly. The columns after them are the exact model's own plan.",
+    ...(rows.some(({ relaxed }) => relaxed)
+      ? [
+          "relaxed: no plan meets the row's limits. Shown is the highest availability within the other two, and the plan there.",
+        ]
+      : []),
   ];
-  const notes = rows.some(({ relaxed }) => relaxed)
-    ? ["* No plan meets this row's limits. Shown is the highest availability within the other two, and the plan there."]
-    : [];
-
   const [subject, axisTitle] = TABLE_SUBJECTS[number];
-  const x = solved.map(firstInput);
-  const panel = (key: "costRate" | "availability", reference: Panel["traces"][number]): Panel => ({
-    x: [axisTitle],
-    y: MEASURE_AXES[key],
-    traces: [
-      line(
-        "Exact model's plan",
-        x,
-        solved.map(({ best }) => best?.[key] ?? null),
-        COLORS.blue,
-        { mode: "lines+markers" },
-      ),
-      points(
-        "Printed plan, exact value",
-        x,
-        solved.map(({ repriced }) => repriced[0][key]),
-        COLORS.orange,
-        "diamond-open",
-      ),
-      reference,
-    ],
-  });
-  const chart = figure(`Table ${number} under the exact model, as a chart`, [
-    panel("costRate", points("As printed", x, solved.map(printedCost), COLORS.grey, "circle-open")),
-    panel(
-      "availability",
-      guide(
-        "Limit",
-        x,
-        solved.map(({ scenario }) => scenario.limits.minAvailability!),
-      ),
-    ),
-  ]);
+  const along = (cells: (row: Resolved) => object): object[] =>
+    solved.map((row) => ({ input: firstInput(row), ...cells(row) }));
+  const chart = plot(
+    along(({ best }) => ({ plan: "Exact model's plan", ...planCells(best) })),
+    {
+      x: "input",
+      y: ["costRate", "availability"],
+      color: "plan",
+      marks: {
+        "Printed plan, priced exactly": along(({ repriced }) => planCells(repriced[0])),
+        "Printed cost, and the limit": along((row) => ({
+          costRate: printedCost(row),
+          availability: row.scenario.limits.minAvailability,
+        })),
+      },
+      labels: { input: axisTitle },
+      title: `Table ${number} under the exact model, as a chart`,
+    },
+  );
   return answer(
     solved,
     understatement(solved),
-    { title: `Table ${number} under the exact model: ${subject}`, rows, columns, notes },
+    {
+      title: `Table ${number} under the exact model: ${subject}`,
+      rows,
+      columns: [
+        ...inputs,
+        ...printed,
+        "acceptanceNumber",
+        "sampleSize",
+        "interval",
+        "costRate",
+        "availability",
+        "relaxed",
+      ],
+      units: { change: "%", ...inUnit("$/h", "printedCost", "printedPlanCost") },
+      notes,
+    },
     chart,
   );
 }
@@ -132,53 +119,25 @@ export async function propagation(): Promise<Answer<Resolved[]>> {
     `But ${late} of its ${rows.length} plans signal later than their limit allows, by up to ${percent(Math.max(...rows.map((row) => row.model2TimeToSignal / row.limit - 1)))}.`,
     ...understatement(solved),
   ];
-  const columns = [
-    column("table", "Table"),
-    column("input", "Row's first input"),
-    column("model1Cost", "Model 1's plan", decimals(2), "Exact cost ($/h)"),
-    column("model2Cost", "Model 2's plan", decimals(2), "Exact cost ($/h)"),
-    column("printedGap", "As printed", (gap) => decimals(1)(100 * gap), "Model 2 above Model 1 (%)"),
-    column("exactGap", "Exact", (gap) => decimals(1)(100 * gap), "Model 2 above Model 1 (%)"),
-    column("model2TimeToSignal", "Model 2's plan", decimals(2), "Time to signal (h)"),
-    column("limit", "Limit", decimals(2), "Time to signal (h)"),
-  ];
-  const scatter = (x: (row: (typeof rows)[number]) => number, y: typeof x): Panel["traces"] =>
-    [...new Set(rows.map((row) => row.table))].map((number, i) => {
-      const part = rows.filter((row) => row.table === number);
-      return points(
-        `Table ${number}`,
-        part.map(x),
-        part.map(y),
-        SERIES[i],
-        ["circle", "square", "diamond", "triangle-up", "x"][i],
-      );
-    });
-  const cross = { zeroline: true, zerolinecolor: COLORS.grey };
-  const exactGap = ["Exact (%)", cross] as const;
-  const chart = figure("Model 2's plans under the exact model", [
-    {
-      title: "Cost above Model 1's plan",
-      x: ["As printed (%)", cross],
-      y: exactGap,
-      traces: scatter(
-        (row) => 100 * row.printedGap,
-        (row) => 100 * row.exactGap,
-      ),
-    },
-    {
-      title: "Lateness against cost",
-      x: ["Time to signal over its limit (%)", cross],
-      y: ["Exact cost above Model 1's (%)", cross],
-      traces: scatter(
-        (row) => 100 * (row.model2TimeToSignal / row.limit - 1),
-        (row) => 100 * row.exactGap,
-      ),
-    },
-  ]);
+  const percents = rows.map((row) => ({
+    table: `Table ${row.table}`,
+    printed: 100 * row.printedGap,
+    exact: 100 * row.exactGap,
+    late: 100 * (row.model2TimeToSignal / row.limit - 1),
+  }));
+  const labels = {
+    printed: "Printed cost above Model 1's (%)",
+    exact: "Exact cost above Model 1's (%)",
+    late: "Time to signal over its limit (%)",
+  };
+  const panels = ["printed", "late"].flatMap(
+    (x) => drawingOf(percents, { x, y: "exact", color: "table", kind: "scatter", labels }).panels,
+  );
+  const units = { ...inUnit("$/h", "model1Cost", "model2Cost"), ...inUnit("h", "model2TimeToSignal", "limit") };
   return answer(
     solved,
     text,
-    { title: "Both models' printed plans, priced exactly", rows, columns, folded: true },
-    chart,
+    { title: "Both models' printed plans, priced exactly", rows, units, folded: true },
+    figure("Model 2's plans under the exact model", panels),
   );
 }

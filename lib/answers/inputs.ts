@@ -4,11 +4,11 @@ import { type Sensitivity, sensitivity, type TornadoOptions } from "../analysis/
 import { type Ranges, type Uncertainty, uncertainty, type UncertaintyOptions } from "../analysis/uncertainty";
 import type { ConstraintName } from "../model/evaluate";
 import type { Scenario } from "../scenario/types";
-import { type Answer, answer } from "./answer";
-import { AS_PERCENT, bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } from "../display/figure";
-import { brief, capitalized, fixed, hourly, listed, percent } from "../display/format";
-import { column, decimals, parameterHeading, type Table, usualColumn, wordColumn } from "../display/table";
+import { bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } from "../display/figure";
+import { fixed, hourly, listed, percent } from "../display/format";
+import { drawingOf } from "../display/plot";
 import { CONSTRAINT_WORDS, planSymbols } from "../display/words";
+import { type Answer, answer, inUnit } from "./answer";
 
 /** Which input matters most? Each moves down and up in turn, and the line is solved again. */
 export async function tornado(scenario: Scenario, options?: TornadoOptions): Promise<Answer<Sensitivity>> {
@@ -43,21 +43,6 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     ...{ highValue: high.value, highCost: high.costRate, highHasPlan: high.feasible },
     span,
   }));
-  const headingOf = (row: Table["rows"][number]): { heading: string; factor: number } =>
-    parameterHeading(String(row.input), [row.highValue])!;
-  const columns = [
-    { ...wordColumn("input", "Input"), text: (row) => headingOf(row).heading },
-    ...(["low", "high"] as const).flatMap((end): NonNullable<Table["columns"]> => [
-      {
-        heading: "Value",
-        group: capitalized(end),
-        text: (row) => brief((row[`${end}Value`] as number) * headingOf(row).factor),
-      },
-      column(`${end}Cost`, "Cost ($/h)", decimals(2), capitalized(end)),
-      { heading: "Has a plan", group: capitalized(end), text: (row) => (row[`${end}HasPlan`] ? "yes" : "no") },
-    ]),
-    column("span", "Span ($/h)", decimals(2)),
-  ] satisfies Table["columns"];
   const panel: Panel = {
     x: ["Change in cost ($/h)", { zeroline: true, zerolinecolor: COLORS.grey }],
     y: ["", { ...NAMES_DOWN, tickfont: { size: 11 } }],
@@ -66,7 +51,7 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
   return answer(
     result,
     text,
-    { title: "Every input's effect", rows, columns, folded: true },
+    { title: "Every input's effect", rows, units: inUnit("$/h", "lowCost", "highCost", "span"), folded: true },
     figure(`Each input's effect on the best cost, ${hourly(best.costRate)}`, [panel], {
       left: 170,
       panelHeight: 31 * swings.length,
@@ -74,13 +59,6 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     }),
   );
 }
-
-const histogram = (title: string, axis: string, values: readonly number[], color: string): Panel => ({
-  title,
-  x: [axis],
-  y: ["Share of draws (%)", AS_PERCENT],
-  traces: [{ type: "histogram", name: "", x: values, histnorm: "probability", nbinsx: 30, marker: { color } }],
-});
 
 /** What if my estimates are wrong? One plan's cost, broken limits and regret over a seeded sample of the inputs. */
 export async function robustness(
@@ -111,29 +89,12 @@ export async function robustness(
     regret: draw.regret,
     broken: draw.broken.join(", "),
   }));
-  const columns = [
-    ...[...Object.keys(ranges), "costRate"].map((key) => usualColumn(key, rows)),
-    column("regret", "Regret ($/h)", decimals(2)),
-    usualColumn("broken", rows),
-  ];
-  const panels = [
-    histogram(
-      "Cost",
-      "Cost ($/h)",
-      draws.map((draw) => draw.costRate),
-      COLORS.blue,
-    ),
-    histogram(
-      "Regret",
-      "Cost above the draw's best plan ($/h)",
-      draws.flatMap((draw) => draw.regret ?? []),
-      COLORS.orange,
-    ),
-  ];
+  const labels = { regret: "Cost above the draw's best plan ($/h)" };
+  const panels = ["costRate", "regret"].flatMap((x) => drawingOf(rows, { x, kind: "histogram", labels }).panels);
   return answer(
     result,
     text,
-    { title: "Every draw", rows, columns, folded: true },
+    { title: "Every draw", rows, units: { regret: "$/h" }, folded: true },
     figure("One plan under uncertain inputs", panels),
   );
 }

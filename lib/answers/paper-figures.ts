@@ -1,19 +1,16 @@
 // The paper's figures.
 
 import type { CurvePoint } from "../analysis/curves";
-import { ruleOf } from "../model/cycle";
+import { equations } from "../model/equations";
 import type { ModelName } from "../model/line";
-import { order } from "../model/paper/closed-forms";
-import { paperModel } from "../model/paper/models";
 import { DECISIONS, figureCurve, type FigureNumber, type Statement, statements } from "../paper/figures";
 import { PUBLISHED_PLAN } from "../paper/tables";
 import { paperExample } from "../scenario/paper-example";
-import { type Answer, answer } from "./answer";
-import { type Curve, marginalPanels } from "../display/charts";
+import { marginalFigure, type NamedCurve } from "../display/charts";
 import { COLORS, type Figure, figure as compose, line, type Panel, points } from "../display/figure";
 import { percent } from "../display/format";
-import { column, inPercent, wordColumn } from "../display/table";
 import { MODEL_WORDS } from "../display/words";
+import { type Answer, answer } from "./answer";
 
 const HELD = {
   6: "the interval h, at N = 5 and r = 1",
@@ -21,33 +18,28 @@ const HELD = {
   8: "the sample size N, at r = 1 and h = 0.428 h",
 };
 
-export const curvesOf = (number: FigureNumber, models: readonly ModelName[]): Curve[] =>
-  models.map((model) => ({ name: MODEL_WORDS[model], points: figureCurve(number, model) }));
-
-export function marginalFigure(number: FigureNumber, curves: readonly Curve[]): Figure {
+export function paperFigure(
+  number: FigureNumber,
+  models: readonly ModelName[],
+): { curves: NamedCurve[]; chart: Figure } {
+  const curves = models.map((model) => ({ name: MODEL_WORDS[model], points: figureCurve(number, model) }));
   const decision = DECISIONS[number];
-  const marked = { name: "The paper's optimum", value: PUBLISHED_PLAN[decision] };
-  return compose(
-    `Figure ${number}: the effect of ${HELD[number]}`,
-    marginalPanels(decision, curves, paperExample.limits, marked),
-  );
+  const options = { limits: paperExample.limits, title: `Figure ${number}: the effect of ${HELD[number]}` };
+  return {
+    curves,
+    chart: marginalFigure(decision, curves, ["The paper's optimum", PUBLISHED_PLAN[decision]], options),
+  };
 }
 
 /** One of Figures 6 to 8 from Model 1 as published, with the values in the paper's text beside ours. */
 export function figure(number: FigureNumber): Answer<{ points: readonly CurvePoint[]; statements: Statement[] }> {
-  const curves = curvesOf(number, ["paper-model-1"]);
+  const { curves, chart } = paperFigure(number, ["paper-model-1"]);
   const rows = statements(number);
-  const columns = [
-    wordColumn("point", "Point"),
-    wordColumn("quantity", "Quantity"),
-    column("stated", "The paper's text"),
-    column("computed", "Ours", (value) => value.toFixed(value < 1 ? 3 : 2)),
-  ];
   return answer(
     { points: curves[0].points, statements: rows },
     [],
-    { title: `What the text says of Figure ${number}`, rows, columns },
-    marginalFigure(number, curves),
+    { title: `What the text says of Figure ${number}`, rows },
+    chart,
   );
 }
 
@@ -93,14 +85,11 @@ function casePanel(title: string, second: number, first: number | undefined, ala
 
 /** The three ways in which a cycle can end (Figures 2 to 4), and the chance of each at the paper's optimum. */
 export function cases(): Answer<{ case: string; description: string; probability: number }[]> {
-  const { sampleSize, acceptanceNumber, interval } = PUBLISHED_PLAN;
-  const rule = ruleOf(paperModel(paperExample, 1), sampleSize, acceptanceNumber);
-  const [a, b] = paperExample.machines;
-  const [one, two] = ([1, 2] as const).map((first) => order(first, [a.shiftRate, b.shiftRate], interval, rule, rule));
+  const { B1, B2, B3, B4, B5, B6 } = equations(paperExample, PUBLISHED_PLAN);
   const rows = [
-    { case: "I", description: "Both shift in one interval", probability: one.B1 + two.B1 },
-    { case: "II", description: "The first shift is missed until the second", probability: one.B3 + two.B3 },
-    { case: "III", description: "The first shift is caught alone", probability: one.B5 + two.B5 },
+    { case: "I", description: "Both shift in one interval", probability: B1 + B2 },
+    { case: "II", description: "The first shift is missed until the second", probability: B3 + B4 },
+    { case: "III", description: "The first shift is caught alone", probability: B5 + B6 },
   ];
   const titles = rows.map((row) => `${row.case}. ${row.description}`.replace("The first shift is", "First shift"));
   const panels = [
@@ -111,15 +100,7 @@ export function cases(): Answer<{ case: string; description: string; probability
   return answer(
     rows,
     [`At the paper's optimum, ${percent(1 - rows[2].probability)} of cycles end with both machines shifted.`],
-    {
-      title: "How cycles end",
-      rows,
-      columns: [
-        wordColumn("case", "Case"),
-        wordColumn("description", "What happens"),
-        column("probability", "Chance (%)", inPercent),
-      ],
-    },
+    { title: "How cycles end", rows },
     compose("The three cases, drawn with machine 2 shifting first", panels, { columns: 1, panelHeight: 80, left: 76 }),
   );
 }

@@ -1,14 +1,16 @@
 // Tables 4 to 8, with the printed values beside ours.
 
-import type { Cell } from "../analysis/rows";
-import type { Rows } from "../files/write-results";
-import { type Comparison, reproduce } from "../paper/reproduce";
-import { allRows, PAPER_MODELS, type TableNumber, tableRows } from "../paper/tables";
-import { type Answer, answer } from "./answer";
-import { DECISION_TITLES, MEASURE_AXES } from "../display/charts";
-import { type Axis, bars, figure, line, NAMES_DOWN, type Panel, points, SERIES } from "../display/figure";
+import type { Cell, Rows } from "../analysis/rows";
+import type { TableInput } from "../analysis/tabular";
 import { brief, fixed, hourly } from "../display/format";
-import { type Column, column, decimals, wordColumn } from "../display/table";
+import { figure } from "../display/figure";
+import { plot } from "../display/plot";
+import { type Column, column, decimals } from "../display/table";
+import { type Comparison, reproduce } from "../paper/reproduce";
+import { PAPER_MODELS, TABLE_NUMBERS, type TableNumber } from "../paper/tables";
+import { refuse } from "../scenario/error";
+import { isRecord } from "../scenario/validate";
+import { type Answer, answer, inUnit } from "./answer";
 
 export const TABLE_SUBJECTS: Readonly<Record<TableNumber, readonly [subject: string, axis: string]>> = {
   4: ["the shares of bad units", "Change in every share of bad units (%)"],
@@ -44,6 +46,9 @@ const movedInterval = ({ best, printed }: Comparison): boolean =>
 /** Why ours differs from the printed row, where that is more than the rounding of h. */
 function explanation(comparison: Comparison): string {
   const { printed, repriced, best, verdict, costReproduced } = comparison;
+  if (verdict === "unswept") return "Not in the sweep.";
+  if (verdict === "changed")
+    return "Solved with other inputs or options than the paper's, so the two are not expected to agree.";
   const reasons = costReproduced
     ? []
     : [
@@ -62,12 +67,12 @@ function explanation(comparison: Comparison): string {
 }
 
 function cellsOf(
-  { printed, repriced, best, verdict, costReproduced }: Comparison,
+  { printed, repriced, ours: found, verdict, costReproduced }: Comparison,
   prefix: string,
 ): Record<string, Cell> {
   const [theirs, ours] = [
     { ...printed.plan, costRate: printed.costRate },
-    best && { ...best.plan, costRate: best.costRate },
+    found && { ...found.plan, costRate: found.costRate },
   ];
   return {
     ...Object.fromEntries(
@@ -82,30 +87,34 @@ function cellsOf(
   };
 }
 
-function tally(comparisons: readonly Comparison[]): Record<Comparison["verdict"] | "reproduced", number> {
-  const count = (verdict: string): number => comparisons.filter((each) => each.verdict === verdict).length;
-  return {
-    same: count("same"),
-    cheaper: count("cheaper"),
-    infeasible: count("infeasible"),
-    reproduced: comparisons.filter((each) => each.costReproduced).length,
-  };
-}
+const VERDICTS = { same: "Same plan", cheaper: "A cheaper plan exists", infeasible: "The printed plan misses W" };
+const isComparable = ({ verdict }: Comparison): boolean => verdict in VERDICTS;
+const count = (comparisons: readonly Comparison[], verdict: string): number =>
+  comparisons.filter((each) => each.verdict === verdict).length;
 
-function tallyWords(comparisons: readonly Comparison[]): string[] {
-  const { same, cheaper, infeasible, reproduced } = tally(comparisons);
-  return [
-    `${reproduced} of the ${comparisons.length} printed costs are reproduced within rounding.`,
+function tallyWords(all: readonly Comparison[]): string[] {
+  const comparable = all.filter(isComparable);
+  const [same, cheaper, infeasible, changed] = [...Object.keys(VERDICTS), "changed"].map((verdict) =>
+    count(all, verdict),
+  );
+  const words = [
+    `${comparable.filter((each) => each.costReproduced).length} of the ${comparable.length} printed costs are reproduced within rounding.`,
     `Solved afresh, the plan is the same in ${same}, a cheaper one exists in ${cheaper}, and the printed one misses its good-fraction limit in ${infeasible}.`,
   ];
+  if (all.length === 0) return ["The sweep has no row that the paper prints."];
+  if (changed === 0) return words;
+  const lead = `${changed} of these ${changed + comparable.length} results are for other inputs or options than the paper's`;
+  return comparable.length === 0
+    ? [`${lead}. They show what the change does, and are no check on the paper.`]
+    : [`${lead}. Of the rest:`, ...words];
 }
 
 const byModel = (comparisons: readonly Comparison[]): Comparison[][] =>
   PAPER_MODELS.map((model) => comparisons.filter((each) => each.model === model));
 
-/** One of Tables 4 to 8, each row solved afresh with both of the paper's models. */
-export async function table(number: TableNumber): Promise<Answer<Comparison[]>> {
-  const comparisons = await reproduce(tableRows(number));
+/** One of Tables 4 to 8 beside the printed values. `swept` is your sweep of it over both models; without one it is solved here. */
+export async function table(number: TableNumber, swept?: TableInput): Promise<Answer<Comparison[]>> {
+  const comparisons = await reproduce(number, swept);
   const models = byModel(comparisons);
   const notes = [...new Set(comparisons.map(explanation).filter(Boolean))];
   const letter = (note: Cell): string => (note ? String.fromCharCode(97 + notes.indexOf(String(note))) : "");
@@ -126,45 +135,40 @@ export async function table(number: TableNumber): Promise<Answer<Comparison[]>> 
       return {
         heading,
         group,
-        text: (row) => shown(row).join("\n"),
+        above: (row) => shown(row)[0],
+        text: (row) => shown(row)[1],
         marked: (row) => row[`${prefix}.note`] !== "" && new Set(shown(row)).size > 1,
       };
     }),
     { heading: "Note", group, text: (row) => letter(row[`${prefix}.note`]) },
   ];
   const columns = [
-    ...Object.keys(models[0][0].inputs).map(inputColumn),
-    { heading: "", text: (): string => "printed\nours" },
+    ...Object.keys(comparisons[0]?.inputs ?? {}).map(inputColumn),
+    { heading: "", above: (): string => "printed", text: (): string => "ours" },
     ...modelColumns("model1", "Model 1"),
     ...modelColumns("model2", "Model 2"),
   ];
 
   const [subject, axisTitle] = TABLE_SUBJECTS[number];
-  const x = models[0].map(firstInput);
-  const panel = (y: Axis, read: (source: Comparison["printed"]) => number): Panel => ({
-    x: [axisTitle],
-    y,
-    traces: models.flatMap((list, m) => [
-      line(
-        `Model ${m + 1}, ours`,
-        x,
-        list.map(({ best }) => (best ? read(best) : null)),
-        SERIES[m],
-        { line: { dash: m === 0 ? "solid" : "dot" } },
-      ),
-      points(
-        `Model ${m + 1}, printed`,
-        x,
-        list.map(({ printed }) => read(printed)),
-        SERIES[m],
-        m === 0 ? "circle-open" : "x-thin-open",
-      ),
-    ]),
-  });
-  const chart = figure(`Table ${number} as a chart`, [
-    panel(MEASURE_AXES.costRate, (source) => source.costRate),
-    panel([DECISION_TITLES.interval], (source) => source.plan.interval),
-  ]);
+  const results = (list: readonly Comparison[], side: "ours" | "printed"): Rows =>
+    list.map((each) => ({
+      input: firstInput(each),
+      model: `Model ${PAPER_MODELS.indexOf(each.model) + 1}, ${side}`,
+      costRate: each[side]?.costRate ?? null,
+      interval: each[side]?.plan.interval ?? null,
+    }));
+  const chartTitle = `Table ${number}: ours and printed`;
+  const chart =
+    rows.length === 0
+      ? figure(chartTitle, [])
+      : plot(results(comparisons, "ours"), {
+          x: "input",
+          y: ["costRate", "interval"],
+          color: "model",
+          marks: Object.fromEntries(models.map((list, m) => [`Model ${m + 1}, printed`, results(list, "printed")])),
+          labels: { input: axisTitle },
+          title: chartTitle,
+        });
   const title = `Table ${number}: the effect of ${subject}`;
   return answer(
     comparisons,
@@ -174,11 +178,20 @@ export async function table(number: TableNumber): Promise<Answer<Comparison[]>> 
   );
 }
 
-/** All 150 printed results at once, and the costs among them that we cannot reproduce. */
-export async function summary(): Promise<Answer<Comparison[]>> {
-  const comparisons = await reproduce(allRows());
+/**
+ * All 150 printed results at once, and the costs among them that we cannot reproduce.
+ * @example await paper.summary({ 4: table4, 5: table5 }) // From your own sweeps. Without any, all five are solved here.
+ */
+export async function summary(
+  swept?: Readonly<Partial<Record<TableNumber, TableInput>>>,
+): Promise<Answer<Comparison[]>> {
+  if (swept !== undefined && !isRecord(swept))
+    refuse("The sweeps", swept, "an object such as { 4: table4, 5: table5 }");
+  const comparisons: Comparison[] = [];
+  for (const number of swept ? (Object.keys(swept).map(Number) as TableNumber[]) : TABLE_NUMBERS)
+    comparisons.push(...(await reproduce(number, swept?.[number])));
   const rows = comparisons
-    .filter(({ costReproduced }) => !costReproduced)
+    .filter((each) => isComparable(each) && !each.costReproduced)
     .map((each) => ({
       table: each.table,
       row: `${Object.keys(each.inputs)[0]} = ${brief(firstInput(each))}${each.table === 4 ? "%" : ""}`,
@@ -186,32 +199,23 @@ export async function summary(): Promise<Answer<Comparison[]>> {
       printed: each.printed.costRate,
       computed: each.repriced.costRate,
     }));
-  const columns = [
-    column("table", "Table"),
-    wordColumn("row", "Row"),
-    column("model", "Model"),
-    column("printed", "Printed ($/h)", decimals(2)),
-    column("computed", "The printed plan, repriced ($/h)", decimals(2)),
-  ];
-  const tallies = byModel(comparisons).map(tally);
-  const verdicts = {
-    same: "Same plan",
-    cheaper: "A cheaper plan exists",
-    infeasible: "The printed plan misses W",
-  } as const;
-  const traces = Object.entries(verdicts).map(([key, name], i) => {
-    const counts = tallies.map((each) => each[key as keyof typeof verdicts]);
-    return bars(name, ["Model 1", "Model 2"], counts, SERIES[i], { text: counts.map(String), textposition: "outside" });
-  });
-  const chart = figure(
-    "The printed plans against a full search",
-    [{ x: ["Rows, of 75", { range: [0, 75] }], y: ["", NAMES_DOWN], traces }],
-    { panelHeight: 150 },
+  const counts = byModel(comparisons).flatMap((list, m) =>
+    Object.entries(VERDICTS).map(([verdict, words]) => ({
+      model: `Model ${m + 1}`,
+      verdict: words,
+      rows: count(list, verdict),
+    })),
   );
   return answer(
     comparisons,
     tallyWords(comparisons),
-    { title: "The printed costs that are not reproduced", rows, columns },
-    chart,
+    { title: "The printed costs that are not reproduced", rows, units: inUnit("$/h", "printed", "computed") },
+    plot(counts, {
+      x: "rows",
+      y: "model",
+      color: "verdict",
+      labels: { rows: "Rows" },
+      title: "The printed plans against a full search",
+    }),
   );
 }

@@ -1,88 +1,111 @@
-// Answers about one plan: the best, or a given one.
+// Answers about one plan: the best, a given one, or one in round numbers.
 
 import { type Advice, type AdviceOptions, advise } from "../analysis/advice";
-import { type Evaluation, evaluate, type EvaluateOptions } from "../model/evaluate";
-import type { Plan, Scenario } from "../scenario/types";
-import { type Answer, answer } from "./answer";
-import { COST_LABEL_ROOM, COST_TERMS, costPanel } from "../display/charts";
-import { AS_PERCENT, COLORS, figure, line, type Panel, points } from "../display/figure";
-import { hourly, percent } from "../display/format";
-import { column, decimals, inPercent, wordColumn } from "../display/table";
+import { type Rounding, rounding } from "../analysis/rounding";
+import { planCells, type Rows } from "../analysis/rows";
+import { COST_TERMS, costFigure, type NamedPlans } from "../display/charts";
+import { duration, hourly, percent } from "../display/format";
+import { drawingOf, plot } from "../display/plot";
+import type { Table } from "../display/table";
 import {
   COST_WORDS,
   designWords,
+  falseAlarmWords,
   measureWords,
   MODEL_WORDS,
   planSymbols,
   planWords,
   violationWords,
 } from "../display/words";
-import { planTable, type Named } from "./plan-table";
+import { type Evaluation, evaluate, type EvaluateOptions } from "../model/evaluate";
+import type { OptimizeOptions } from "../optimizer/optimize";
+import type { PlanInput } from "../scenario/plan";
+import type { Scenario } from "../scenario/types";
+import { type Answer, answer } from "./answer";
 import { noPlanAnswer } from "./no-plan";
 
-function alarmPanel({ alarmCurve, alarmMarks }: Advice): Panel {
-  const xy = (list: Advice["alarmCurve"]): [number[], number[]] => [
-    list.map((p) => p.badShare),
-    list.map((p) => p.alarmProbability),
-  ];
-  return {
-    title: "Alarms for each sample",
-    x: ["Bad units (% of those made)", AS_PERCENT],
-    y: ["Chance of an alarm (%)", { ...AS_PERCENT, range: [0, 1.02] }],
-    traces: [
-      line("Best plan", ...xy(alarmCurve), COLORS.blue),
-      points("", ...xy(alarmMarks), COLORS.green, "diamond", {
-        mode: "markers+text",
-        text: ["in control", "all shifted"],
-        textposition: "bottom right",
-      }),
-    ],
-  };
-}
+/** One row for each plan. The eight cost terms are in the rows, and are left to the figure to show. */
+export const planTable = (title: string, plans: NamedPlans): Table & { rows: Rows } => ({
+  title,
+  rows: plans.map(([plan, each]) => ({
+    plan,
+    ...planCells(each),
+    limitsMet: each.feasible ? "yes" : "no",
+    ...each.costs,
+  })),
+  columns: ["plan", ...Object.keys(planCells())],
+});
 
 /** What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`. */
 export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
   const advice = advise(scenario, options);
-  const { design, current, saving = 0, alarmMarks } = advice;
-  const today = current && `Today's plan (${planSymbols(current.plan)}) costs ${hourly(current.costRate)}`;
-  if (!design.best)
-    return noPlanAnswer(advice, design, scenario, current ? [`${today}. ${violationWords(current)}`] : []);
+  const { design, current, saving = 0, alarmCurve, alarmMarks } = advice;
+  const today =
+    current &&
+    `Today's plan (${planSymbols(current.plan)}) costs ${hourly(current.costRate)}. ${violationWords(current)}`;
+  if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = [
-    ...designWords(design, scenario.limits),
-    `While the line is in control, ${percent(alarmMarks[0].alarmProbability)} of samples raise a false alarm.`,
-  ];
+  const text = [...designWords(design), falseAlarmWords(design.best)];
   if (current) {
     const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
-    text.push(
-      `${today}. ${violationWords(current)} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving))}${share}.`,
-    );
+    text.push(`${today} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving))}${share}.`);
   }
-  const plans: Named = [["Best plan", design.best], ...(current ? [["Today's plan", current] as const] : [])];
-  const chart = figure("Costs and alarms", [costPanel(plans), alarmPanel(advice)], { left: COST_LABEL_ROOM });
-  return answer(advice, text, planTable("The best plan", plans), chart);
+  const plans: NamedPlans = [["Best plan", design.best], ...(current ? [["Today's plan", current] as const] : [])];
+  const [curve, calm, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
+    list.map(({ badShare, alarmProbability }) => ({ badShare, alarmChance: alarmProbability })),
+  );
+  const [alarms] = drawingOf(curve, { marks: { "In control": calm, "All shifted": worst } }).panels;
+  return answer(
+    advice,
+    text,
+    planTable("The best plan", plans),
+    costFigure("Costs and alarms", plans, { ...alarms, title: "Alarms under the best plan" }),
+  );
 }
 
 /** What does this plan cost? Its eight cost terms, and whether it meets the limits. */
-export function pricePlan(scenario: Scenario, plan: Plan, options?: EvaluateOptions): Answer<Evaluation> {
+export function pricePlan(scenario: Scenario, plan: PlanInput, options?: EvaluateOptions): Answer<Evaluation> {
   const priced = evaluate(scenario, plan, options);
   const rows = COST_TERMS.map((term) => ({
     term: COST_WORDS[term],
     costRate: priced.costs[term],
     share: priced.costs[term] / (priced.costRate || 1),
   }));
-  const columns = [
-    wordColumn("term", "Term"),
-    column("costRate", "Cost ($/h)", decimals(2)),
-    column("share", "Share (%)", inPercent),
-  ];
   return answer(
     priced,
-    [`${MODEL_WORDS[priced.model]}: ${planWords(plan)}.`, measureWords(priced), violationWords(priced)],
-    { title: "The cost terms", rows, columns, folded: true },
-    figure(`Where the money goes at ${planSymbols(plan)}`, [{ ...costPanel([["", priced]]), title: undefined }], {
-      left: COST_LABEL_ROOM,
-      panelHeight: 220,
-    }),
+    [`${MODEL_WORDS[priced.model]}: ${planWords(priced.plan)}.`, measureWords(priced), violationWords(priced)],
+    { title: "The cost terms", rows, folded: true },
+    costFigure(`Where the money goes at ${planSymbols(priced.plan)}`, [["", priced]]),
   );
+}
+
+/** Can I use round numbers? The best plan whose interval is a multiple of `step`, such as "15 min", and a cost map. */
+export function roundPlan(scenario: Scenario, step: number | string, options?: OptimizeOptions): Answer<Rounding> {
+  const result = rounding(scenario, step, options);
+  const { design, unrounded, map } = result;
+  const { best } = design;
+  const steps = `in steps of ${duration(result.step)}`;
+  const text = best
+    ? [
+        `With the interval ${steps}: ${planWords(best.plan)}.`,
+        `${measureWords(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate))}.`,
+      ]
+    : [`No interval ${steps} meets the limits.`, ...designWords(design).slice(1)];
+  const plans: NamedPlans = [...(best ? [["Round plan", best] as const] : []), ["Unrounded plan", unrounded]];
+  const cells = map.sampleSizes.flatMap((N, i) =>
+    map.intervals.map((h, j) => ({ N, h, costRate: map.costRate[i][j], feasible: map.feasible[i][j] })),
+  );
+  const marks = plans
+    .filter(([, { plan }]) => plan.acceptanceNumber === map.acceptanceNumber)
+    .map(([name, { plan }]) => [name, [plan]]);
+  const title = `Cost over N and h, with r = ${map.acceptanceNumber}`;
+  const chart = plot(cells, {
+    x: "h",
+    y: "N",
+    z: "costRate",
+    kind: "contour",
+    marks: Object.fromEntries(marks),
+    title,
+  });
+  return answer(result, text, planTable("A plan in round numbers", plans), chart);
 }

@@ -4,13 +4,14 @@ import type { Measures } from "../model/accounts";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import type { CycleEvent } from "../model/simulator/play-cycle";
 import { simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
-import type { Percentiles } from "../model/simulator/statistics";
-import type { Plan, Scenario } from "../scenario/types";
+import type { PlanInput } from "../scenario/plan";
+import type { Scenario } from "../scenario/types";
+import { scaleOf } from "../display/axes";
+import { COLORS, figure, guide, label, NAMES_DOWN, type Panel, points, type Settings } from "../display/figure";
+import { counted, duration, fixed, hourly, listed } from "../display/format";
+import { drawingOf } from "../display/plot";
+import { quantityOf, withUnit } from "../display/quantities";
 import { type Answer, answer } from "./answer";
-import { MEASURE_AXES } from "../display/charts";
-import { COLORS, figure, guide, label, line, NAMES_DOWN, type Panel, points, type Settings } from "../display/figure";
-import { brief, capitalized, counted, duration, fixed, hourly, listed } from "../display/format";
-import { column, decimals, wordColumn } from "../display/table";
 
 export interface Confirmation {
   readonly exact: Evaluation;
@@ -19,31 +20,27 @@ export interface Confirmation {
 }
 
 /** Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary. */
-export function confirmPlan(scenario: Scenario, plan: Plan, options?: SimulateOptions): Answer<Confirmation> {
+export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: SimulateOptions): Answer<Confirmation> {
   const exact = evaluate(scenario, plan);
   const full = simulate(scenario, plan, options);
   const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
   const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed })), full];
 
   const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as (keyof Measures)[]).map((key) => {
-    const [measure, settings] = MEASURE_AXES[key];
-    const [{ mean, standardError }, factor] = [full[key], settings ? 100 : 1];
+    const {
+      words,
+      best: { unit, factor },
+    } = quantityOf(key)!;
+    const { mean, standardError } = full[key];
     const gap = standardError > 0 ? (mean - exact[key]) / standardError : 0;
     return {
-      measure,
+      measure: withUnit(words, unit),
       exact: factor * exact[key],
       simulated: factor * mean,
       standardError: factor * standardError,
       gap,
     };
   });
-  const columns = [
-    wordColumn("measure", "Measure"),
-    column("exact", "Exact", decimals(3)),
-    column("simulated", "Simulated", decimals(3)),
-    column("standardError", "Standard error", decimals(3)),
-    column("gap", "Gap (standard errors)", decimals(1)),
-  ];
   const { timeToSignal, badUnitsShipped } = full.percentiles;
   const text = [
     `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean)}, with a standard error of ${hourly(full.costRate.standardError)}. The exact model gives ${hourly(exact.costRate)}.`,
@@ -52,24 +49,14 @@ export function confirmPlan(scenario: Scenario, plan: Plan, options?: SimulateOp
   ];
 
   const counts = runs.map(({ cycles }) => cycles);
-  const spread = (title: string, unit: string, values: Percentiles): Panel => ({
-    title,
-    x: ["Percentile of cycles"],
-    y: [unit, { rangemode: "tozero" }],
-    traces: [
-      line(
-        "",
-        Object.keys(values).map((key) => Number(key.slice(1))),
-        Object.values(values),
-        COLORS.orange,
-        { mode: "lines+markers" },
-      ),
-    ],
-  });
-  const settling = (title: string, key: keyof Measures): Panel => ({
-    title,
+  const spread = (Object.keys(timeToSignal) as (keyof typeof timeToSignal)[]).map((key) => ({
+    percentile: Number(key.slice(1)),
+    timeToSignal: timeToSignal[key],
+    shipped: badUnitsShipped[key],
+  }));
+  const settling = (key: keyof Measures): Panel => ({
     x: ["Cycles simulated", { type: "log", dtick: 1, tickformat: "," }],
-    y: MEASURE_AXES[key],
+    y: [scaleOf(key, []).title, scaleOf(key, []).settings],
     traces: [
       points(
         "Simulated, ± 2 standard errors",
@@ -84,16 +71,16 @@ export function confirmPlan(scenario: Scenario, plan: Plan, options?: SimulateOp
       guide("Exact", [counts[0] / 2, 2 * full.cycles], [exact[key], exact[key]], COLORS.green),
     ],
   });
+  const labels = { percentile: "Percentile of cycles", shipped: "Bad units shipped in a cycle" };
   const panels = [
-    settling("Cost", "costRate"),
-    settling("Availability", "availability"),
-    spread("Spread of the time to signal", "Time to signal (h)", timeToSignal),
-    spread("Spread of bad units shipped", "Units in a cycle", badUnitsShipped),
+    settling("costRate"),
+    settling("availability"),
+    ...drawingOf(spread, { y: ["timeToSignal", "shipped"], labels }).panels,
   ];
   return answer(
     { exact, runs },
     text,
-    { title: "The simulation beside the exact model", rows, columns },
+    { title: "The simulation beside the exact model", rows, units: { gap: "standard errors" } },
     figure("The simulation settles on the exact values", panels),
   );
 }
@@ -109,7 +96,7 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
 /** One simulated cycle, event by event. */
 export function timeline(
   scenario: Scenario,
-  plan: Plan,
+  plan: PlanInput,
   options: Pick<SimulateOptions, "seed"> = {},
 ): Answer<readonly CycleEvent[]> {
   const events = simulate(scenario, plan, { ...options, cycles: 2, events: true }).events!;
@@ -135,16 +122,10 @@ export function timeline(
   ];
   const rows = events.map(({ kind, time, machine = null, badUnits = null }) => ({
     time,
-    event: capitalized(MARKS[kind][0]),
+    event: MARKS[kind][0],
     machine,
     badUnits,
   }));
-  const columns = [
-    column("time", "Running time (h)", decimals(2)),
-    wordColumn("event", "Event"),
-    wordColumn("machine", "Machine"),
-    column("badUnits", "Bad in sample (units)", brief),
-  ];
   const y = {
     ...NAMES_DOWN,
     showgrid: true,
@@ -158,5 +139,5 @@ export function timeline(
     [{ x: ["Running time (h)", { range: [0, 1.02 * end] }], y: ["", y], traces }],
     { left: 84, panelHeight: 44 * lanes.length },
   );
-  return answer(events, text, { title: "The cycle's events", rows, columns, folded: true }, chart);
+  return answer(events, text, { title: "The cycle's events", rows, units: { time: "h" }, folded: true }, chart);
 }

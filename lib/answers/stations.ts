@@ -6,20 +6,14 @@ import { type StationCost, stationCosts } from "../analysis/sensitivity";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { groupMachines } from "../scenario/group";
 import type { Scenario } from "../scenario/types";
-import { type Answer, answer } from "./answer";
-import { COST_LABEL_ROOM, costPanel } from "../display/charts";
-import { bars, figure, label, NAMES_DOWN, SERIES } from "../display/figure";
+import { costFigure } from "../display/charts";
 import { hourly, percent } from "../display/format";
-import { column, decimals, wordColumn } from "../display/table";
+import { plot } from "../display/plot";
 import { planSymbols, violationWords } from "../display/words";
-import { planTable } from "./plan-table";
+import { type Answer, answer, inUnit } from "./answer";
+import { planTable } from "./plans";
 
-const HALVED = {
-  fewerShifts: "Shifts",
-  fewerBadUnits: "Bad units",
-  fewerBreakdowns: "Breakdowns",
-  allThree: "All three",
-} as const;
+const HALVED = { fewerShifts: "Shifts", fewerBadUnits: "Bad units", fewerBreakdowns: "Breakdowns" } as const;
 
 /** Which station drives the cost? What halving each one's shifts, bad units or breakdowns would save under the best plan. */
 export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<StationCost[]> {
@@ -29,28 +23,30 @@ export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<
     `“${first.station}” drives the cost: making it twice as good would save ${hourly(first.allThree)}.`,
     ...(second ? [`Next is “${second.station}”, at ${hourly(second.allThree)}.`] : []),
   ];
-  const halved = Object.entries(HALVED) as [keyof typeof HALVED, string][];
-  const columns = [
-    wordColumn("station", "Station"),
-    column("upkeep", "Repairs and restoration ($/h)", decimals(2)),
-    ...halved.map(([key, heading]) => column(key, heading, decimals(2), "Saving from halving ($/h)")),
-  ];
-  const names = rows.map(({ station }) => label(station));
-  const traces = halved.slice(0, 3).map(([key, name], i) =>
-    bars(
-      `${name} halved`,
-      names,
-      rows.map((row) => row[key]),
-      SERIES[i],
-    ),
+  const savings = rows.flatMap((row) =>
+    Object.entries(HALVED).map(([key, what]) => ({
+      station: row.station,
+      halved: `${what} halved`,
+      saving: row[key as keyof typeof HALVED],
+    })),
   );
-  const left = Math.min(200, 24 + 7 * Math.max(...rows.map(({ station }) => station.length)));
-  const chart = figure(
-    "What improving each station would save",
-    [{ x: ["Saving ($/h)"], y: ["", NAMES_DOWN], traces }],
-    { left, panelHeight: 40 + 48 * rows.length },
+  return answer(
+    rows,
+    text,
+    {
+      title: "Cost by station",
+      rows,
+      units: inUnit("$/h", ...Object.keys(first).slice(1)),
+      notes: ["upkeep is repairs and restoration. The other columns are savings from halving."],
+    },
+    plot(savings, {
+      x: "saving",
+      y: "station",
+      color: "halved",
+      labels: { saving: "Saving ($/h)" },
+      title: "What improving each station would save",
+    }),
   );
-  return answer(rows, text, { title: "Cost by station", rows, columns }, chart);
 }
 
 export interface Grouping {
@@ -82,10 +78,6 @@ export function groupingError(
     ["Grouped, as predicted", predicted],
     ["Grouped, on the full line", actual],
   ] as const;
-  const chart = figure(
-    "The grouped plan's costs, predicted and real",
-    [{ ...costPanel(plans.slice(1)), title: undefined }],
-    { left: COST_LABEL_ROOM, panelHeight: 300 },
-  );
+  const chart = costFigure("The grouped plan's costs, predicted and real", plans.slice(1));
   return answer({ grouped, best, predicted, actual }, text, planTable("The error from grouping", plans), chart);
 }

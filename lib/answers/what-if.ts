@@ -1,83 +1,54 @@
 // Answers that solve the line again under changes.
 
+import type { Grid } from "../analysis/cases";
 import { type LimitCurve, limitCurve } from "../analysis/limit-cost";
-import type { OptimizeOptions, Solution } from "../optimizer/optimize";
 import { outcomeOf, type Row, solveScenario } from "../analysis/rows";
 import { sweep, type SweepOptions } from "../analysis/sweep";
+import { groupRows } from "../analysis/tabular";
+import { costFigure } from "../display/charts";
+import { SERIES } from "../display/figure";
+import { counted, fixed, hourly } from "../display/format";
+import { plot } from "../display/plot";
+import { CONSTRAINT_WORDS, limitValue } from "../display/words";
 import { LIMITS } from "../model/evaluate";
+import type { OptimizeOptions, Solution } from "../optimizer/optimize";
 import { refuse } from "../scenario/error";
 import type { LimitName, Scenario } from "../scenario/types";
 import { isRecord } from "../scenario/validate";
 import { type Answer, answer } from "./answer";
-import { COST_LABEL_ROOM, costPanel, DECISION_TITLES, MEASURE_AXES } from "../display/charts";
-import { COLORS, figure, guide, label, line, type Panel, points, SERIES } from "../display/figure";
-import { brief, counted, fixed, hourly } from "../display/format";
-import { column, inPercent, parameterHeading, usualColumn } from "../display/table";
-import { CONSTRAINT_WORDS, limitValue } from "../display/words";
 
 /** More curves than colours could not be told apart, and more points than this would swell the notebook. */
 const [MAX_CURVES, MAX_POINTS] = [SERIES.length, 2000];
 
-/** What if? The best plan at every combination of the given values. The first parameter runs along the chart. */
+/** What if? A `sweep` with its summary and a chart. The first name runs along the chart, and the others colour it. */
 export async function whatIf(
   scenario: Scenario,
-  axes: Record<string, (number | string | null)[]>,
+  cases: Grid | readonly Grid[],
   options?: SweepOptions,
 ): Promise<Answer<Row[]>> {
-  const rows = await sweep(scenario, axes, options);
-  const [along, ...others] = Object.keys(axes);
-  const headings = Object.fromEntries(
-    Object.keys(axes).map((name) => [
-      name,
-      parameterHeading(
-        name,
-        rows.map((row) => row[name]),
-      )!,
-    ]),
-  );
-  const valueOf = (row: Row, name: string): number | null =>
-    row[name] === null ? null : (row[name] as number) * headings[name].factor;
-  const curveName = (row: Row): string =>
-    others
-      .map((name) => `${headings[name].heading} = ${row[name] === null ? "none" : brief(valueOf(row, name)!)}`)
-      .join(", ");
-  const curveCount = rows.length / axes[along].length;
-  const stride = Math.ceil(axes[along].length / MAX_POINTS);
-  const curves = Array.from({ length: Math.min(curveCount, MAX_CURVES) }, (_, k) =>
-    rows
-      .filter((_, i) => i % (curveCount * stride) === k)
-      .sort((a, b) => (valueOf(a, along) ?? 0) - (valueOf(b, along) ?? 0)),
-  );
-  const panels = (["costRate", "sampleSize"] as const).map((key): Panel => ({
-    x: [label(headings[along].heading)],
-    y: key === "costRate" ? MEASURE_AXES.costRate : [DECISION_TITLES.sampleSize],
-    traces: curves.map((curve, k) =>
-      line(
-        label(curveName(curve[0])),
-        curve.map((row) => valueOf(row, along)),
-        curve.map((row) => row[key]),
-        SERIES[k],
-        { mode: curve.length > 60 ? "lines" : "lines+markers" },
-      ),
-    ),
-  }));
+  const rows = await sweep(scenario, cases, options);
+  const keys = Object.keys(rows[0]);
+  const [x = "status", ...others] = keys.slice(0, keys.indexOf("status"));
+  const color = Array.isArray(cases) ? others.filter((name) => name === "model") : others;
+  const curves = groupRows(rows, color);
+  const drawn = curves
+    .slice(0, MAX_CURVES)
+    .flatMap((curve) => curve.filter((_, i) => i % Math.ceil(curve.length / MAX_POINTS) === 0));
 
   const costs = rows.flatMap(({ costRate }) => costRate ?? []).sort((a, b) => a - b);
   const text = [
     costs.length > 0
-      ? `Over ${counted(rows.length, "case")}, the best plan costs from ${hourly(costs[0])} to ${hourly(costs.at(-1)!)}.`
+      ? `Over ${counted(rows.length, "case")}, the plan costs from ${hourly(costs[0])} to ${hourly(costs.at(-1)!)}.`
       : "No case has a plan.",
     ...(costs.length > 0 && costs.length < rows.length
       ? [`There is no plan in ${counted(rows.length - costs.length, "case")}.`]
       : []),
-    ...(curveCount > MAX_CURVES ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curveCount, 0)} curves.`] : []),
+    ...(curves.length > MAX_CURVES
+      ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
+      : []),
   ];
-  return answer(
-    rows,
-    text,
-    { title: "The best plan in each case", rows, folded: rows.length > 12 },
-    figure("Cost and sample size of the best plan", panels),
-  );
+  const chart = plot(drawn, { x, y: ["costRate", "sampleSize"], color, title: "Cost and sample size" });
+  return answer(rows, text, { title: "The plan in each case", rows, folded: rows.length > 12 }, chart);
 }
 
 /** Named scenarios side by side, each at its own best plan. */
@@ -91,35 +62,31 @@ export function compare(
   const plans = solved.flatMap(([name, { best }]) => (best ? [[name, best] as const] : []));
   const [cheapest, next] = plans.toSorted((a, b) => a[1].costRate - b[1].costRate);
   const margin = next ? `, which is ${hourly(next[1].costRate - cheapest[1].costRate)} less than “${next[0]}”` : "";
-  const text = cheapest
-    ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate)}${margin}.`
-    : "None of these scenarios has a plan.";
-  const panels =
-    plans.length > 0
-      ? [{ ...costPanel(plans.map(([name, best]) => [label(name), best])), title: undefined }]
-      : [{ x: [""], y: [""], traces: [] } as Panel];
   return answer(
     Object.fromEntries(solved),
-    [text],
+    [
+      cheapest
+        ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate)}${margin}.`
+        : "None of these scenarios has a plan.",
+    ],
     {
       title: "Scenarios side by side",
       rows: solved.map(([scenario, solution]) => ({ scenario, ...outcomeOf(solution) })),
     },
-    figure("Where the money goes in each", panels, { left: COST_LABEL_ROOM, panelHeight: 100 + 110 * plans.length }),
+    costFigure("Where the money goes in each", plans),
   );
 }
 
 /** What does this limit cost me? The best cost at each of its values, and where the plan changes. */
 export async function limitCost(
   scenario: Scenario,
-  limit: LimitName,
+  name: LimitName | (string & {}),
   options?: OptimizeOptions,
 ): Promise<Answer<LimitCurve>> {
-  const result = await limitCurve(scenario, limit, options);
-  const { changes, current, unlimited } = result;
+  const result = await limitCurve(scenario, name as LimitName, options);
+  const { limit, points, changes, current, unlimited } = result;
   const words = CONSTRAINT_WORDS[limit];
-  const all = result.points;
-  const strictest = all[LIMITS[limit].sign > 0 ? 0 : all.length - 1];
+  const strictest = points[LIMITS[limit].sign > 0 ? 0 : points.length - 1];
   const price =
     current?.costRate == null || unlimited.costRate === null ? undefined : current.costRate - unlimited.costRate;
   const lead = !current
@@ -131,36 +98,14 @@ export async function limitCost(
     lead,
     `Without it the best plan costs ${hourly(unlimited.costRate!)}. The strictest value with a plan is about ${limitValue(limit, strictest.value)}, at ${hourly(strictest.costRate!)}.`,
   ];
-
-  const xy = (list: readonly LimitCurve["points"][number][]): [number[], (number | null)[]] => [
-    list.map(({ value }) => value),
-    list.map(({ costRate }) => costRate),
-  ];
-  const [title, settings] = MEASURE_AXES[LIMITS[limit].measure];
-  const traces = [
-    line("Best cost", ...xy(all), COLORS.blue),
-    points("N or r changes", ...xy(changes.slice(1)), COLORS.orange, "diamond", {
-      hovertext: changes.slice(1).map((point) => `N = ${point.sampleSize}, r = ${point.acceptanceNumber}`),
-    }),
-    guide(
-      "Without the limit",
-      [all[0].value, all[all.length - 1].value],
-      [unlimited.costRate, unlimited.costRate],
-      COLORS.grey,
-    ),
-    ...(price === undefined ? [] : [points("Your limit", ...xy([current!]), COLORS.green, "star")]),
-  ];
-  const rows = changes.map((point) => ({ ...point }));
-  const columns = [
-    column("value", `From: ${title.toLowerCase()}`, limit === "maxTimeToSignal" ? brief : inPercent),
-    ...["sampleSize", "acceptanceNumber", "interval", "costRate", "binding"].map((key) => usualColumn(key, rows)),
-  ];
+  const x = `limits.${limit}`;
+  const [curve, own, steps] = [points, price === undefined ? [] : [current!], changes.slice(1)].map((list) =>
+    list.map(({ value, costRate }) => ({ [x]: value, costRate })),
+  );
   return answer(
     result,
     text,
-    { title: `Where the plan changes with the ${words} limit`, rows, columns, folded: true },
-    figure(`Cost against the ${words} limit`, [
-      { x: [`Limit on ${title.toLowerCase()}`, settings], y: MEASURE_AXES.costRate, traces },
-    ]),
+    { title: `Where the plan changes with the ${words} limit`, rows: changes, folded: true },
+    plot(curve, { marks: { "Your limit": own, "N or r changes": steps }, title: `Cost against the ${words} limit` }),
   );
 }

@@ -10,7 +10,14 @@ export interface Figure {
   readonly title: string;
   readonly data: readonly Settings[];
   readonly layout: Settings;
+  /** Only a figure of the user's own has these. */
+  readonly config?: Settings;
+  readonly frames?: readonly Settings[];
 }
+
+/** Our figures are fitted to the page and take its colours. Anyone else's is drawn as it is. */
+const OURS = "sampling-plan";
+export const isOurs = ({ layout }: Figure): boolean => layout.meta === OURS;
 
 /** Okabe and Ito's palette, which stays distinct under the common forms of colour blindness. */
 export const COLORS = {
@@ -27,7 +34,7 @@ export const SERIES: readonly string[] = Object.values(COLORS);
 /** Plotly reads some HTML in its labels. It knows these three entities, and leaves quotes alone. */
 export const label = (text: string): string => escapeHtml(text).replace(/&quot;/g, '"');
 
-type Values = readonly (number | string | null)[];
+export type Values = readonly (number | string | null)[];
 
 export const line = (name: string, x: Values, y: Values, color: string, more: Settings = {}): Settings => ({
   type: "scatter",
@@ -126,7 +133,7 @@ function legendRows({ data, layout }: Figure, room: number): number {
 /** The layout for a given width: as many columns as fit, with gaps that hold their labels, and room for the legend. */
 export function fitted(drawing: Figure, width: number): Settings {
   const { layout } = drawing;
-  if (!layout.grid || !layout.margin || !layout.height) return { ...layout, width }; // Someone's own figure.
+  if (!isOurs(drawing)) return { width, ...layout };
   const { rows, columns } = layout.grid as { rows: number; columns: number };
   const { l, r, t, b } = layout.margin as Record<string, number>;
   const pitch = ((layout.height as number) - t - b + ROW_GAP) / rows;
@@ -145,7 +152,27 @@ export function fitted(drawing: Figure, width: number): Settings {
   };
 }
 
+/** For a viewer that shows the figure alone: with its title, and on white. */
+export function standalone(drawing: Figure, width: number): Settings {
+  const layout = fitted(drawing, width);
+  if (!isOurs(drawing)) return layout;
+  const { margin, legend } = layout as Record<string, Record<string, number>>;
+  const room = drawing.title ? 32 : 0;
+  const height = (layout.height as number) + room;
+  return {
+    title: { text: `<b>${label(drawing.title)}</b>`, font: { size: 14 }, x: 0.005, y: 1 - 10 / height, yanchor: "top" },
+    ...layout,
+    height,
+    margin: { ...margin, t: margin.t + room },
+    legend: { ...legend, y: 1 - room / height },
+    paper_bgcolor: "#fff",
+  };
+}
+
+const BLANK: Panel = { title: "Nothing to draw", x: ["", { visible: false }], y: ["", { visible: false }], traces: [] };
+
 export function figure(title: string, panels: readonly Panel[], arrangement: Arrangement = {}): Figure {
+  if (panels.length === 0) return figure(title, [BLANK], { panelHeight: 10, left: 8 });
   const columns = Math.min(arrangement.columns ?? 2, panels.length);
   const rows = Math.ceil(panels.length / columns);
   const suffix = (i: number): string => (i === 0 ? "" : String(i + 1));
@@ -157,10 +184,11 @@ export function figure(title: string, panels: readonly Panel[], arrangement: Arr
       return { showlegend, legendgroup: trace.name, ...trace, xaxis: `x${suffix(i)}`, yaxis: `y${suffix(i)}` };
     }),
   );
-  const showlegend = named.size > 2;
+  const showlegend = named.size > 2 || (named.size > 1 && data.some(({ name }: Settings) => name === ""));
   const top = 12 + (showlegend ? 30 : 0) + (panels[0].title ? 22 : 0);
   const { panelHeight = panels.length > 2 ? 180 : 260, left = 64 } = arrangement;
   const layout = {
+    meta: OURS,
     height: rows * (panelHeight + ROW_GAP) - ROW_GAP + top + BOTTOM,
     margin: { l: left, r: 24, t: top, b: BOTTOM },
     grid: { rows, columns, pattern: "independent" },

@@ -25,6 +25,32 @@ export const brief = (value: number, digits: number = 4): string =>
     .replace(/(\.\d*?)0+$/, "$1")
     .replace(/\.$/, "");
 
+/** As it would be typed, to so many significant digits. Whole numbers keep all of theirs. */
+export function typed(value: number, digits: number = 5): string {
+  const size = Math.abs(value);
+  if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(digits)).toExponential();
+  return String(Number(value.toFixed(decimalsFor(value, digits, 0))));
+}
+
+/** One format for a column of numbers, with enough decimals for the smallest, and to tell the ends apart. */
+export function columnFormat(values: readonly number[]): (value: number) => string {
+  const finite = values.filter(Number.isFinite);
+  const [least, most] = [Math.min(...finite), Math.max(...finite)];
+  const largest = Math.max(-least, most);
+  const needs = finite.map((value) =>
+    Math.max(decimalsFor(value, 4, 2), value > 0.99 && value < 1 - 1e-9 ? decimalsFor(1 - value, 2, 0) : 0),
+  );
+  let decimals = Math.max(0, ...needs, most - least > 1e-6 * largest ? decimalsFor(most - least, 2, 0) : 0);
+  const isExactAt = (count: number): boolean =>
+    finite.every((value) => Math.abs(Number(value.toFixed(count)) - value) <= 1e-12 * Math.abs(value));
+  while (decimals > 0 && isExactAt(decimals - 1)) decimals--;
+  // Sizes that differ widely do not line up.
+  const digits = decimals + Math.max(0, Math.log10(largest));
+  if (digits > 7.5 && !(least > 0.99 && most <= 1))
+    return (value) => typed(value, most - least < 1e-3 * largest ? 9 : 5);
+  return (value) => value.toFixed(decimals);
+}
+
 export const hourly = (value: number): string => `$${fixed(value, decimalsFor(value, 2, 2))}/h`.replace("$−", "−$");
 
 /** Enough decimals to tell a share from 0 and from 1. */

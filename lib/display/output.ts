@@ -2,34 +2,69 @@
 
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-root";
-import type { Figure } from "./figure";
+import { type Figure, isOurs, standalone } from "./figure";
 import { escapeHtml } from "./format";
-import { canDrawStill, stillImage } from "./still-image";
+import { STILL_WIDTH, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
+import type { Bundle } from "./tslab";
 
 /** A table's rows at full precision, from which the export writes its CSV file. */
 export const TABLE_MIME = "application/vnd.sampling-plan.table+json";
 /** Set by the export, whose pages always have Plotly, to spare the seconds that a still image takes. */
 export const NO_STILLS = "SAMPLING_PLAN_NO_STILLS";
 
+/**
+ * Markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their content, as
+ * text; but it drops comments. A browser sees no comment here, only two empty style sheets.
+ */
+const unprinted = (html: string): string => `<style><!--</style>${html}<style>--></style>`;
+
 /** The classes keep Jupyter from reading the text between two dollar signs as mathematics. */
 export const outputHtml = (content: string, extraClass: string = "", extraStyles: string = ""): string =>
-  `<div class="sp ${extraClass} mathjax_ignore tex2jax_ignore"><style>${OUTPUT_STYLES}${extraStyles}</style>\n${content}</div>`;
+  `<div class="sp ${extraClass} mathjax_ignore tex2jax_ignore"><style><!--${OUTPUT_STYLES}${extraStyles}--></style>\n${content}</div>`;
 
-export const paragraphsHtml = (paragraphs: readonly string[]): string =>
-  paragraphs.map((text, i) => `<p${i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(text)}</p>\n`).join("");
+export const paragraphsHtml = (paragraphs: readonly string[], lead: boolean = true): string =>
+  paragraphs.map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(text)}</p>\n`).join("");
 
-export function stillHtml(figure: Figure): string {
-  if (process.env[NO_STILLS] || !canDrawStill(figure)) return "";
-  return `<img alt="${escapeHtml(figure.title)}" src="data:image/svg+xml;base64,${Buffer.from(stillImage(figure)).toString("base64")}">`;
+/** The still image in a bundle's terms, and as HTML. */
+export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
+  if (process.env[NO_STILLS]) return { bundle: {}, html: "" };
+  const svg = stillImage(figure);
+  const html = `<img alt="${escapeHtml(figure.title || "Figure")}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+  return { bundle: { "image/svg+xml": svg }, html: unprinted(html) };
 }
 
-/** A script that takes over its parent element. Its input is JSON with no "<", so no text in it can end the script. */
+/** A script that takes over its parent element. Its input is JSON with no "<" or ">", so no text in it can end the script. */
 export function liveHtml(script: "figure" | "explorer", input: unknown, fallback: string): string {
-  const json = JSON.stringify(input).replace(/</g, "\\u003c");
+  const json = JSON.stringify(input).replace(/</g, "\\u003c").replace(/>/g, "\\u003e");
   const code = readFileSync(packagePath("dist", "browser", `${script}.js`), "utf8");
-  return `<div class="sp-${script}"><div>${fallback}</div>\n<script type="application/json">${json}</script>\n<script>${code}</script></div>`;
+  const scripts = `<script type="application/json">${json}</script>\n<script>${code}</script>`;
+  return `<div class="sp-${script}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
 }
 
-export const figureHtml = (figure: Figure): string =>
-  `<p class="sp-title">${escapeHtml(figure.title)}</p>${liveHtml("figure", figure, stillHtml(figure))}`;
+/** JSON would turn a typed array into an object, and a series is what a pandas user gives for x or y. */
+const plainData = (figure: Figure): Figure =>
+  JSON.parse(
+    JSON.stringify(figure, function (this: Record<string, { $isSeries?: boolean; values?: unknown }>, key, value) {
+      return this[key]?.$isSeries
+        ? this[key].values
+        : ArrayBuffer.isView(value)
+          ? Array.from(value as Float64Array)
+          : value;
+    }),
+  );
+
+/** Each viewer takes the form that it can draw: our live HTML, Plotly's own type, or the still image. */
+export function figureBundle(given: Figure): Bundle {
+  const figure = plainData(given);
+  const { title, ...plotly } = figure;
+  const still = stillOf(figure);
+  return {
+    "text/plain": `[Figure: ${title}]`,
+    "text/html": outputHtml(liveHtml("figure", figure, still.html)),
+    "application/vnd.plotly.v1+json": isOurs(figure)
+      ? { ...plotly, layout: { ...standalone(figure, STILL_WIDTH), width: undefined } }
+      : plotly,
+    ...still.bundle,
+  };
+}

@@ -1,49 +1,65 @@
-import type { Rows } from "../files/write-results";
+import { tabular } from "../analysis/tabular";
 import { refuse } from "../scenario/error";
-import { isRecord } from "../scenario/validate";
-import { type Answer, TABLES } from "../answers/answer";
-import type { DataFrame } from "../dataframe/danfo";
-import { rowsOf } from "../dataframe/dataframe";
-import type { Figure } from "./figure";
-import { figureHtml, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
+import { figureBundle, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
 import { type Table, tableHtml, tableText } from "./table";
 import { type Bundle, display, inNotebook } from "./tslab";
+import { isFlat, type View, viewOf } from "./views";
 
 /** A longer table would swell the notebook's file. */
 const MAX_SAVED_ROWS = 10_000;
 
-type Showable = Answer<unknown> | Figure | DataFrame | Rows;
-
-function partsOf(value: Showable, title: string): { text: readonly string[]; table?: Table; figure?: Figure } {
-  if (Array.isArray(value)) return { text: [], table: { title, rows: value } };
-  const table = TABLES.get(value);
-  if (table) return { ...(value as Answer<unknown>), table };
-  const { columns, data, layout } = (value ?? {}) as Partial<DataFrame & Figure>;
-  if (Array.isArray(columns)) return { text: [], table: { title, rows: rowsOf(value as DataFrame) } };
-  if (Array.isArray(data) && isRecord(layout))
-    return { text: [], figure: { data, layout, title: title || ((value as Figure).title ?? "") } };
-  return refuse(
-    "What show was given",
-    value instanceof Promise ? "a promise (add await)" : value,
-    "an answer, a figure, a dataframe or rows",
-  );
+/** `show` also takes what a cell would print plainly: a text, a list of values, or one flat object. */
+function anyViewOf(value: unknown, title?: string): View {
+  const rows = Array.isArray(value)
+    ? value.map((item) => (typeof item === "object" && item ? item : { value: item }))
+    : isFlat(value) && [value];
+  const view: View | false =
+    viewOf(value) ??
+    (typeof value === "string" || typeof value === "number"
+      ? { text: [String(value)] }
+      : rows && { tables: [{ title: "", rows }] });
+  if (!view) {
+    const allowed =
+      "a dataframe, a series, rows, a figure, an answer, a scenario, or a result of evaluate, optimize, simulate or equations";
+    refuse("What show was given", value, allowed);
+  }
+  if (!title) return view;
+  const { text, tables: [first, ...others] = [], figure } = view;
+  if (text) return { ...view, text: [title, ...text] };
+  return figure ? { figure: { ...figure, title } } : { tables: [{ ...first, title }, ...others] };
 }
 
-export function bundleOf(value: Showable, title: string = "", html: boolean = true): Bundle {
-  const { text, table, figure } = partsOf(value, title);
-  const plain = [...text, table && tableText(table), figure && `[Figure: ${figure.title}]`].filter(Boolean).join("\n");
-  if (!html) return { "text/plain": plain };
-  const parts = [table ? tableHtml(table) : "", figure ? figureHtml(figure) : ""];
+function tableBundle(table: Table): Bundle {
+  const { keys, rows } = tabular(table.rows);
   return {
-    "text/plain": plain,
-    "text/html": outputHtml(paragraphsHtml(text) + (table?.folded ? parts.reverse() : parts).join("\n")),
-    ...(table && table.rows.length <= MAX_SAVED_ROWS && { [TABLE_MIME]: { title: table.title, rows: table.rows } }),
+    "text/plain": tableText(table),
+    "text/html": outputHtml(tableHtml(table)),
+    ...(rows.length <= MAX_SAVED_ROWS && { [TABLE_MIME]: { title: table.title, keys, rows } }),
   };
 }
 
-/** Displays an answer, a figure, a dataframe or rows. Outside a notebook it prints the text. */
-export function show(value: Showable, title?: string): void {
-  const bundle = bundleOf(value, title, inNotebook());
-  if (inNotebook()) display(bundle);
-  else console.log(bundle["text/plain"]);
+/** Each part is an output of its own, since a viewer shows only one form of each: the image, say, but then no words. */
+export function bundlesOf(value: unknown, title?: string): Bundle[] {
+  const { text = [], tables = [], figure } = anyViewOf(value, title);
+  const words = {
+    "text/plain": text.join("\n"),
+    "text/html": outputHtml(paragraphsHtml(text, text.length > 1 || tables.length > 0)),
+  };
+  return [
+    ...(text.length > 0 ? [words] : []),
+    ...tables.filter(({ folded }) => !folded).map(tableBundle),
+    ...(figure ? [figureBundle(figure)] : []),
+    ...tables.filter(({ folded }) => folded).map(tableBundle),
+  ];
+}
+
+export function textOf(value: unknown, title?: string): string {
+  const { text = [], tables = [], figure } = anyViewOf(value, title);
+  return [...text, ...tables.map(tableText), ...(figure ? [`[Figure: ${figure.title}]`] : [])].join("\n");
+}
+
+/** Displays a value as the end of a cell would, here and now, under an optional title. Outside a notebook it prints text. */
+export function show(value: unknown, title?: string): void {
+  if (inNotebook()) bundlesOf(value, title).forEach(display);
+  else console.log(textOf(value, title));
 }

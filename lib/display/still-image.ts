@@ -2,7 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
-import { type Figure, fitted } from "./figure";
+import { sum } from "../scenario/sum";
+import { type Figure, type Settings, standalone } from "./figure";
 
 interface Plotly {
   newPlot(element: Element, data: unknown, layout: unknown, config: unknown): Promise<unknown>;
@@ -11,7 +12,7 @@ interface Plotly {
 
 export const plotlyFile = (): string => require.resolve("plotly.js-dist");
 
-const WIDTH = 860;
+export const STILL_WIDTH = 860;
 let page: DOMWindow | undefined;
 
 /** jsdom lays nothing out. Plotly places titles and legends by the boxes of texts, and an estimate is enough. */
@@ -34,13 +35,38 @@ function textBox(text: Element | null): Partial<DOMRect> {
   return { left, top, right: left + across, bottom: top + down, width: across, height: down };
 }
 
+/** Plotly paints a heat map's cells on a canvas, which jsdom lacks. This one keeps rectangles, and gives them as SVG. */
+function addCanvas({ HTMLCanvasElement: { prototype } }: DOMWindow): void {
+  const painted = new WeakMap<object, string[]>();
+  Object.assign(prototype, {
+    getContext(this: HTMLCanvasElement, kind: string) {
+      const cells = painted.set(this, []).get(this)!;
+      const context = {
+        fillStyle: "",
+        fillRect(x: number, y: number, width: number, height: number): void {
+          // Plotly paints a gap as transparent black, which not every reader of SVG understands.
+          if (!context.fillStyle.endsWith(",0)"))
+            cells.push(
+              `<path d="M${x} ${y}h${width}v${height}h${-width}z" fill="${context.fillStyle.replace(/^rgba(.*),.*/, "rgb$1)")}"/>`,
+            );
+        },
+      };
+      return kind === "2d" ? context : null;
+    },
+    toDataURL(this: HTMLCanvasElement): string {
+      const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${this.width}" height="${this.height}" shape-rendering="crispEdges">`;
+      return `data:image/svg+xml;base64,${btoa(`${svg}${painted.get(this)?.join("") ?? ""}</svg>`)}`;
+    },
+  });
+}
+
 /** Plotly crashes in plain Node. It runs in jsdom, given the few browser features that it looks for. */
 function openPage(): DOMWindow {
   const { JSDOM, VirtualConsole } = require("jsdom") as typeof import("jsdom");
   const { window } = new JSDOM("<body></body>", { runScripts: "outside-only", virtualConsole: new VirtualConsole() });
-  Object.assign(window, { structuredClone, TextEncoder, TextDecoder });
+  Object.assign(window, { structuredClone, TextEncoder, TextDecoder, CSS: { supports: () => false } });
   window.URL.createObjectURL = (): string => "";
-  window.HTMLCanvasElement.prototype.getContext = (): null => null;
+  addCanvas(window);
   window.Element.prototype.getBoundingClientRect = function (this: Element): DOMRect {
     return textBox(this.matches("text") ? this : this.matches("g") ? this.querySelector("text") : null) as DOMRect;
   };
@@ -48,21 +74,36 @@ function openPage(): DOMWindow {
   return window;
 }
 
-/** Other kinds of trace need a canvas, and throw or hang without one. */
-export const canDrawStill = ({ data }: Figure): boolean =>
-  data.every(({ type = "scatter" }) => ["scatter", "bar", "histogram", "contour"].includes(type as string));
+/** Plotly draws these before `newPlot` returns, so `show` needs no await. Other kinds need WebGL, a map or real text sizes. */
+const DRAWABLE = "scatter bar histogram contour heatmap box pie waterfall funnel".split(" ");
+const MAX_POINTS = 50_000;
 
-/** Plotly draws these kinds of trace before `newPlot` returns, so `show` needs no await. */
+function canDraw(data: readonly Settings[]): boolean {
+  const sizes = data.map(({ x, y, z }) =>
+    Math.max(...[x, y, z].map((values) => (Array.isArray(values) ? values.flat().length : 0))),
+  );
+  return (
+    sum(sizes) <= MAX_POINTS &&
+    data.every(({ type = "scatter", zsmooth }) => DRAWABLE.includes(type as string) && !zsmooth)
+  );
+}
+
+const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
+
 export function stillImage(figure: Figure): string {
+  const data = figure.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
+  if (!canDraw(data)) return PLACEHOLDER;
   page ??= openPage();
   const plotly = page.Plotly as Plotly;
   const element = page.document.body.appendChild(page.document.createElement("div"));
   // Plotly only takes arrays and objects that were made in its own window.
-  const copy = page.JSON.parse(
-    JSON.stringify({ data: figure.data, layout: { ...fitted(figure, WIDTH), paper_bgcolor: "#fff" } }),
-  ) as Figure;
-  plotly.newPlot(element, copy.data, copy.layout, { staticPlot: true, typesetMath: false }).catch(() => {});
-  const svg = plotly.Snapshot.toSVG(element, "svg");
-  element.remove();
-  return svg;
+  const copy = page.JSON.parse(JSON.stringify({ data, layout: standalone(figure, STILL_WIDTH) })) as Figure;
+  try {
+    plotly.newPlot(element, copy.data, copy.layout, { staticPlot: true, typesetMath: false }).catch(() => {});
+    return plotly.Snapshot.toSVG(element, "svg");
+  } catch {
+    return PLACEHOLDER; // A browser may still manage a user's figure that jsdom cannot.
+  } finally {
+    element.remove();
+  }
 }

@@ -15,14 +15,17 @@ export const OUTPUT_STYLES = `
 .sp table{border-collapse:collapse;table-layout:auto!important;margin:0!important;font-size:13px!important;font-variant-numeric:tabular-nums;overflow-wrap:normal}
 .sp th,.sp td{padding:4px 7px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
 .sp td{white-space:nowrap!important}
+.sp td.sp-long{white-space:normal!important;min-width:14em}
 .sp th{vertical-align:bottom!important}
+.sp .sp-keys th{border-bottom:none!important;padding-bottom:0!important}
+.sp .sp-units td{padding-top:0!important;opacity:.7}
 .sp tbody tr{background:none!important}
 .sp .sp-words{text-align:left!important}
 .sp .sp-groups th{text-align:center!important}
 .sp .sp-starts{border-left:1px solid #8886!important}
 .sp mark{background:#e69f0044;color:inherit;font-weight:700}
 .sp img{max-width:100%;background:#fff}
-.sp .cartesianlayer text,.sp .infolayer text{fill:currentColor!important}
+.sp .sp-themed .cartesianlayer text,.sp .sp-themed .infolayer text{fill:currentColor!important}
 `;
 
 export const EXPLORER_STYLES = `

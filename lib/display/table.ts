@@ -1,18 +1,19 @@
-// Rows as a table to read, with a unit in each heading and sensible digits in each cell.
+// Rows or a dataframe as a table. Each heading is the key to type, and each cell is in the unit to type.
 
-import type { Cell } from "../analysis/rows";
-import { columnsOf, type Rows } from "../files/write-results";
-import type { ConstraintName } from "../model/evaluate";
-import { parseName } from "../scenario/names";
-import { brief, capitalized, displayUnit, escapeHtml, fixed, percentDecimals } from "./format";
-import { CONSTRAINT_WORDS } from "./words";
+import type { Cell, Rows } from "../analysis/rows";
+import { type TableInput, type Tabular, tabular } from "../analysis/tabular";
+import { columnFormat, counted, escapeHtml, fixed, typed } from "./format";
+import { quantityOf, withUnit } from "./quantities";
 
 export interface Column {
   readonly heading: string;
+  /** It stands under the heading. */
+  readonly unit?: string;
   /** Neighbouring columns with the same group share a heading above their own. */
   readonly group?: string;
-  /** A line break in the text gives the cell a second line. */
-  readonly text: (row: Rows[number]) => string;
+  readonly text: (row: Rows[number], i?: number) => string;
+  /** A quieter line above the text. */
+  readonly above?: (row: Rows[number]) => string;
   readonly words?: boolean;
   readonly marked?: (row: Rows[number]) => boolean;
 }
@@ -20,106 +21,93 @@ export interface Column {
 export interface Table {
   /** Also names the CSV file. */
   readonly title: string;
-  readonly rows: Rows;
-  /** Worked out from the rows' keys unless given. */
-  readonly columns?: readonly Column[];
+  readonly rows: TableInput;
+  /** Keys, or columns laid out by hand. All the keys unless given. */
+  readonly columns?: readonly (string | Column)[];
+  /** For keys that the library does not know. */
+  readonly units?: Readonly<Record<string, string>>;
   readonly notes?: readonly string[];
   /** Closed until the reader opens it, for a table that repeats a figure. */
   readonly folded?: boolean;
 }
 
-const SHOWN_ROWS = 100;
+/** A larger table shows only its ends. */
+const [MOST_ROWS, END_ROWS, MOST_COLUMNS] = [100, 10, 60];
 
 export function column(
   key: string,
   heading: string,
-  format: (value: number) => string = brief,
+  format: (value: number) => string = typed,
   group?: string,
 ): Column {
   const text = (cell: Cell | undefined): string => (typeof cell === "number" ? format(cell) : String(cell ?? "–"));
   return { heading, group, text: (row) => text(row[key]) };
 }
 
-export const wordColumn = (key: string, heading: string, group?: string): Column => ({
-  ...column(key, heading, brief, group),
-  words: true,
-});
 export const decimals =
   (count: number) =>
   (value: number): string =>
     fixed(value, count);
-export const inPercent = (share: number): string => fixed(100 * share, Math.max(2, percentDecimals(share)));
 
-const KNOWN: Readonly<Record<string, readonly [heading: string, format: (value: number) => string]>> = {
-  sampleSize: ["N (units)", decimals(0)],
-  acceptanceNumber: ["r (units)", decimals(0)],
-  interval: ["h (h)", decimals(3)],
-  costRate: ["Cost ($/h)", decimals(2)],
-  availability: ["Availability (%)", inPercent],
-  goodFraction: ["Good fraction (%)", inPercent],
-  timeToSignal: ["Time to signal (h)", decimals(2)],
-};
+function keyColumn(key: string, values: readonly Cell[], units: Table["units"] = {}): Column {
+  return {
+    ...column(key, key, columnFormat(values.filter((value) => typeof value === "number"))),
+    unit: Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit,
+    words: values.some((value) => typeof value === "string"),
+  };
+}
 
-/** A parameter's name in words, with a unit that suits its values, and the factor that converts them to it. */
-export function parameterHeading(
-  name: string,
-  values: readonly Cell[],
-): { heading: string; factor: number } | undefined {
-  const reference = parseName(name);
-  if (!reference) return undefined;
-  const { field, machine } = reference;
-  const owner = typeof machine === "number" ? `Machine ${machine + 1}` : machine === "*" ? "Every machine" : machine;
-  const { unit, factor } = displayUnit(
-    field,
-    values.reduce<number>((most, value) => Math.max(most, Number(value) || 0), 0),
+interface Layout {
+  readonly columns: readonly Column[];
+  /** Each row to show, with its position. A break stands for those left out. */
+  readonly lines: readonly (readonly [Rows[number], number] | "break")[];
+  readonly notes: readonly string[];
+}
+
+function layOut(table: Table, { keys, rows, labels }: Tabular = tabular(table.rows)): Layout {
+  const all = rows.map((row, i) => [row, i] as const);
+  const long = rows.length > MOST_ROWS;
+  const [first, last] = long ? [all.slice(0, END_ROWS), all.slice(-END_ROWS)] : [all, []];
+  const wanted = table.columns ?? keys;
+  const columns = wanted.slice(0, MOST_COLUMNS).map((each) =>
+    typeof each === "string"
+      ? keyColumn(
+          each,
+          [...first, ...last].map(([row]) => row[each]),
+          table.units,
+        )
+      : each,
   );
-  return { heading: (owner ? `${owner}: ${field.label}` : capitalized(field.label)) + (unit && ` (${unit})`), factor };
+  const labelColumn: Column = { heading: "", text: (_, i) => String(labels?.[i!]), words: true };
+  return {
+    columns: labels ? [labelColumn, ...columns] : columns,
+    lines: long ? [...first, "break", ...last] : first,
+    notes: [
+      ...(rows.length === 0 ? ["No rows."] : []),
+      ...(long
+        ? [`The first and last ${END_ROWS} of ${counted(rows.length, "row")}. writeResults saves them all.`]
+        : []),
+      ...(wanted.length > MOST_COLUMNS ? [`The first ${MOST_COLUMNS} of ${counted(wanted.length, "column")}.`] : []),
+      ...(table.notes ?? []),
+    ],
+  };
 }
 
-/** The usual column for a key: a measure, a parameter, or just the key in words. */
-export function usualColumn(key: string, rows: Rows): Column {
-  if (Object.hasOwn(KNOWN, key)) return column(key, ...KNOWN[key]);
-  if (key === "binding" || key === "broken") {
-    const words = (names: string): string =>
-      names.replace(/\w+/g, (name) => CONSTRAINT_WORDS[name as ConstraintName] ?? name);
-    const text = (row: Rows[number]): string =>
-      row.message ? String(row.status) : words(String(row[key] ?? "")) || "–";
-    return { heading: `${capitalized(key)} limits`, words: true, text, marked: (row) => Boolean(row.message) };
-  }
-  const parameter = parameterHeading(
-    key,
-    rows.map((row) => row[key]),
-  );
-  if (parameter) return column(key, parameter.heading, (value) => brief(value * parameter.factor, 5));
-  const heading = capitalized(key.replace(/(?<=[a-z])[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`));
-  return rows.some((row) => typeof row[key] === "string") ? wordColumn(key, heading) : column(key, heading);
-}
-
-/** In the results of a search, the status shares a column with the binding limits, and messages go underneath. */
-const isSearch = (rows: Rows): boolean =>
-  rows.length > 0 && ["status", "binding", "message"].every((key) => key in rows[0]);
-
-function columnsFor({ rows, columns }: Table): readonly Column[] {
-  const keys = columnsOf(rows).filter((key) => !(isSearch(rows) && (key === "status" || key === "message")));
-  return columns ?? keys.map((key) => usualColumn(key, rows));
-}
-
-function notesFor({ rows, notes = [] }: Table): readonly string[] {
-  const troubled = isSearch(rows) ? rows.slice(0, SHOWN_ROWS).filter(({ message }) => message) : [];
-  return [
-    ...(rows.length > SHOWN_ROWS
-      ? [`The first ${SHOWN_ROWS} of ${fixed(rows.length, 0)} rows. writeResults saves them all.`]
-      : []),
-    ...new Set(troubled.map(({ status, message }) => `${capitalized(String(status))}: ${message}`)),
-    ...notes,
-  ];
-}
+/** A long key may break after a dot or before a capital, if the table would not fit otherwise. */
+const headingHtml = (heading: string): string =>
+  escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
 
 export function tableHtml(table: Table): string {
-  const columns = columnsFor(table);
+  const { columns, lines, notes } = layOut(table);
   const starts = (i: number): boolean => i > 0 && columns[i].group !== columns[i - 1].group;
   const cell = (tag: string, i: number, html: string, more: string = ""): string => {
-    const classes = [columns[i].words && "sp-words", starts(i) && "sp-starts"].filter(Boolean).join(" ");
+    const classes = [
+      columns[i].words && "sp-words",
+      starts(i) && "sp-starts",
+      tag === "td" && html.length > 30 && columns[i].words && "sp-long",
+    ]
+      .filter(Boolean)
+      .join(" ");
     return `<${tag}${classes && ` class="${classes}"`}${more}>${html}</${tag}>`;
   };
   const groups = columns.flatMap(({ group = "" }, i) => {
@@ -127,22 +115,26 @@ export function tableHtml(table: Table): string {
     const end = columns.findIndex((_, k) => k > i && starts(k));
     return cell("th", i, escapeHtml(group), ` colspan="${(end < 0 ? columns.length : end) - i}"`);
   });
+  const rowHtml = (tag: string, content: (column: Column) => string, kind: string = ""): string =>
+    `<tr${kind && ` class="${kind}"`}>${columns.map((each, i) => cell(tag, i, content(each))).join("")}</tr>\n`;
+  const hasUnits = columns.some(({ unit }) => unit);
   const head =
     (columns.some(({ group }) => group) ? `<tr class="sp-groups">${groups.join("")}</tr>` : "") +
-    `<tr>${columns.map(({ heading }, i) => cell("th", i, escapeHtml(heading))).join("")}</tr>`;
-  const body = table.rows.slice(0, SHOWN_ROWS).map((row) => {
-    const cells = columns.map(({ text, marked }, i) => {
-      const lines = text(row).split("\n").map(escapeHtml);
-      const last = marked?.(row) ? `<mark>${lines.pop()}</mark>` : lines.pop();
-      return cell("td", i, lines.map((each) => `<span class="sp-quiet">${each}</span><br>`).join("") + last);
-    });
-    return `<tr>${cells.join("")}</tr>\n`;
-  });
+    rowHtml("th", ({ heading }) => headingHtml(heading), hasUnits ? "sp-keys" : "") +
+    (hasUnits ? rowHtml("td", ({ unit = "" }) => escapeHtml(unit), "sp-units") : "");
+  const body = lines.map((line) =>
+    rowHtml("td", ({ text, above, marked }) => {
+      if (line === "break") return "⋮";
+      const html = escapeHtml(text(...line));
+      return (
+        (above ? `<span class="sp-quiet">${escapeHtml(above(line[0]))}</span><br>` : "") +
+        (marked?.(line[0]) ? `<mark>${html}</mark>` : html)
+      );
+    }),
+  );
   const content =
     `<div class="sp-scroll" tabindex="0"><table><thead>${head}</thead><tbody>\n${body.join("")}</tbody></table></div>` +
-    notesFor(table)
-      .map((note) => `<p class="sp-note">${escapeHtml(note)}</p>`)
-      .join("\n");
+    notes.map((note) => `<p class="sp-note">${escapeHtml(note)}</p>`).join("\n");
   const title = escapeHtml(table.title);
   return table.folded
     ? `<details><summary>${title}</summary>${content}</details>`
@@ -150,10 +142,21 @@ export function tableHtml(table: Table): string {
 }
 
 export function tableText(table: Table): string {
-  const columns = columnsFor(table);
-  const lines = [
-    columns.map(({ heading, group }) => (group ? `${group} ${heading}` : heading)),
-    ...table.rows.slice(0, SHOWN_ROWS).map((row) => columns.map(({ text }) => text(row).replace(/\n/g, " / "))),
+  const { columns, lines, notes } = layOut(table);
+  const grid = [
+    columns.map(({ heading, unit, group }) => withUnit(group ? `${group} ${heading}` : heading, unit)),
+    ...lines.map((line) =>
+      columns.map(({ text, above }) =>
+        line === "break" ? "⋮" : (above ? `${above(line[0])} / ` : "") + text(...line),
+      ),
+    ),
   ];
-  return [table.title, ...lines.map((cells) => cells.join("\t")), ...notesFor(table)].join("\n").trim();
+  const widths = columns.map((_, j) => Math.max(...grid.map((cells) => cells[j].length)));
+  const aligned = grid.map((cells) =>
+    cells
+      .map((text, j) => (columns[j].words ? text.padEnd(widths[j]) : text.padStart(widths[j])))
+      .join("  ")
+      .trimEnd(),
+  );
+  return [table.title, ...aligned, ...notes].filter(Boolean).join("\n");
 }

@@ -6,7 +6,7 @@ import { statusMessage } from "../analysis/rows";
 import type { Costs } from "../model/accounts";
 import { type ConstraintName, type Evaluation, LIMITS } from "../model/evaluate";
 import type { ModelName } from "../model/line";
-import type { LimitName, Limits, Plan } from "../scenario/types";
+import type { LimitName, Plan } from "../scenario/types";
 import { brief, counted, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
 
 export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
@@ -51,6 +51,9 @@ export const measureWords = (plan: Evaluation): string =>
   `It costs ${hourly(plan.costRate)}. The line runs ${percent(plan.availability)} of the time, ` +
   `${percent(plan.goodFraction)} of its units are good, and a shift is caught after ${duration(plan.timeToSignal)} on average.`;
 
+export const falseAlarmWords = ({ falseAlarmChance }: Evaluation): string =>
+  `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm.`;
+
 export function violationWords({ violations }: Evaluation): string {
   const missed = violations.map(({ limit, required, actual }) => {
     if (limit === "sampleFits")
@@ -75,7 +78,7 @@ export function remedyValue({ limit, value }: Remedy): string {
   return `${fixed(Math.floor(value * 10 ** (decimals + 2)) / 10 ** decimals, decimals)}%`;
 }
 
-function noPlanWords({ remedies, conflicts }: Design, limits: Limits): string[] {
+function noPlanWords({ remedies, conflicts, limits }: Design): string[] {
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
@@ -94,10 +97,10 @@ function noPlanWords({ remedies, conflicts }: Design, limits: Limits): string[] 
 }
 
 /** Paragraphs, of which the first is the answer itself. */
-export function designWords(design: Design, limits: Limits): string[] {
-  const { best, binding, cappedBy } = design;
+export function designWords(design: Design): string[] {
+  const { best, binding, cappedBy, limits } = design;
   const caution = cappedBy ? [statusMessage(design)] : [];
-  if (!best) return [...noPlanWords(design, limits), ...caution];
+  if (!best) return [...noPlanWords(design), ...caution];
   const held = binding.map((name) =>
     name === "sampleFits" ? "the sample must fit in the units made between samples" : limitWords(name, limits[name]!),
   );

@@ -6,8 +6,8 @@ import { type Design, optimize } from "../optimizer/optimize";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import type { Plan, Scenario } from "../scenario/types";
-import { COST_LABEL_ROOM, costPanel, marginalPanels } from "../display/charts";
-import { type Figure, figure } from "../display/figure";
+import { costFigure, marginalFigure } from "../display/charts";
+import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
 import { designWords, measureWords, MODEL_WORDS, planWords, violationWords } from "../display/words";
 
@@ -36,7 +36,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
   const design = optimize(scenario, { model });
   const own = plan && evaluate(scenario, plan, { model });
   const shown = own ?? design.best ?? design.remedies[0]?.best;
-  const words = designWords(design, scenario.limits);
+  const words = designWords(design);
   const text = own
     ? [
         `Your plan: ${planWords(own.plan)}.`,
@@ -48,18 +48,19 @@ export function viewOf({ scenario, model, plan }: Position): View {
 
   const line = prepareLine(scenario, model);
   const name = own ? "Your plan" : design.best ? "Best plan" : "Plan after the first change";
-  const marginals = FIGURES.map(([decision, title, axisTitle]) => {
-    const curves = [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }];
-    const panels = marginalPanels(decision, curves, scenario.limits, { name, value: shown.plan[decision] });
-    return figure(
-      title,
-      panels.map(({ x, y, traces }) => ({ x: [axisTitle, x[1]], y, traces })),
-      { columns: 4, panelHeight: 130 },
-    );
-  });
-  const costs = figure("Where the money goes", [{ ...costPanel([[name, shown]]), title: undefined }], {
-    left: COST_LABEL_ROOM,
-    panelHeight: 160,
-  });
-  return { design, shown, text, figures: [costs, ...marginals] };
+  const marginals = FIGURES.map(([decision, title, axisTitle]) =>
+    marginalFigure(
+      decision,
+      [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
+      [name, shown.plan[decision]],
+      {
+        title,
+        limits: scenario.limits,
+        labels: { [decision]: axisTitle },
+        columns: 4,
+        height: 130,
+      },
+    ),
+  );
+  return { design, shown, text, figures: [costFigure("Where the money goes", [[name, shown]]), ...marginals] };
 }

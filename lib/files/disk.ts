@@ -1,24 +1,33 @@
 // Reading and writing bytes safely.
 
 import { randomUUID } from "node:crypto";
-import { constants, copyFileSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { constants, copyFileSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { readFile, stat } from "node:fs/promises";
-import { basename, dirname, extname, join } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { refuse, SamplingPlanError } from "../scenario/error";
 
 const MAX_FILE_BYTES = 5_000_000;
 
 const CAUSES: Readonly<Record<string, string>> = {
-  ENOENT: "there is no such file",
   EACCES: "permission is denied",
   EISDIR: "it is a folder",
   ENOTDIR: "part of its path is not a folder",
   EEXIST: "it exists already. Choose another name, or pass { overwrite: true }",
 };
 
+/** A notebook runs in its own folder, which is not where people expect a path to start. */
+function noSuchFile(path: string): string {
+  const nearby = [join("..", path), path.replace(/^\.\.[\\/]/, "")].find(
+    (other) => !isAbsolute(path) && existsSync(other),
+  );
+  return `there is no such file in ${dirname(resolve(path))}${nearby ? `. Try ${JSON.stringify(nearby.replaceAll(sep, "/"))}` : ""}`;
+}
+
 function failure(action: string, path: string, error: unknown): never {
   const { code, message } = error as NodeJS.ErrnoException;
-  throw new SamplingPlanError(`Cannot ${action} ${path}: ${CAUSES[code ?? ""] ?? message}.`);
+  throw new SamplingPlanError(
+    `Cannot ${action} ${path}: ${code === "ENOENT" ? noSuchFile(path) : (CAUSES[code ?? ""] ?? message)}.`,
+  );
 }
 
 /** The path's ending, which must be one of `allowed`. */

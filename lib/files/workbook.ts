@@ -67,7 +67,7 @@ export function readWorkbook(path: string, bytes: Buffer): Map<string, Grid> {
 }
 
 /** Numbers are stored as numbers and text as text, so nothing becomes a formula. */
-export function workbookBytes(rows: readonly (readonly Cell[])[]): Buffer {
+export function workbookBytes(rows: readonly (readonly Cell[])[], name: string = "sampling-plan"): Buffer {
   const { utils, write } = xlsx();
   // The format reads _x0041_ as "A", unless its underscore is escaped in the same way.
   const escaped = rows.map((row) =>
@@ -77,7 +77,7 @@ export function workbookBytes(rows: readonly (readonly Cell[])[]): Buffer {
   sheet["!cols"] = rows[0].map((_, c) => ({
     wch: Math.min(60, Math.max(12, ...rows.slice(0, 200).map((row) => String(row[c] ?? "").length + 1))),
   }));
-  return write(utils.book_new(sheet, "sampling-plan"), {
+  return write(utils.book_new(sheet, name), {
     type: "buffer",
     bookType: "xlsx",
     bookSST: true,

@@ -3,7 +3,7 @@ import { type Line, modelNamed, prepareLine } from "../model/line";
 import { refuse } from "../scenario/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
-import type { LimitName, Scenario } from "../scenario/types";
+import type { LimitName, Limits, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, checkValue } from "../scenario/validate";
 import type { Settings } from "./incumbent";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
@@ -34,6 +34,8 @@ export interface Solution {
 }
 
 export interface Design extends Solution {
+  /** The limits that were asked for. */
+  readonly limits: Limits;
   /** With no plan: each limit whose relaxation alone would give one. */
   readonly remedies: readonly Remedy[];
   /** With no plan: the smallest sets of limits that cannot hold together. */
@@ -54,13 +56,17 @@ export function settingsOf(options: OptimizeOptions): Settings {
   return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0 };
 }
 
+/** The constraints that a plan meets with no room to spare. */
+export const bindingOf = (line: Line, priced: Evaluation, tolerance: number): ConstraintName[] =>
+  excesses(line, priced.plan, priced, tolerance)
+    .filter(({ excess, actual }) => excess > -1e-6 * Math.min(actual, Math.abs(1 - actual) || 1))
+    .map(({ limit }) => limit);
+
 /** The search alone, for callers that need no account of why there is no plan. */
 export function solve(line: Line, settings: Settings): Solution {
   const { plan, cappedBy, gap, evaluations } = search(line, line.scenario.limits, settings, "cost");
   const best = plan && evaluateOn(line, plan, settings.tolerance);
-  const binding = (best ? excesses(line, best.plan, best, settings.tolerance) : [])
-    .filter(({ excess, actual }) => excess > -1e-6 * Math.min(actual, Math.abs(1 - actual) || 1))
-    .map(({ limit }) => limit);
+  const binding = best ? bindingOf(line, best, settings.tolerance) : [];
   const status = cappedBy ? "capped" : best ? "optimal" : "infeasible";
   return { status, ...(best && { best }), ...(cappedBy && { cappedBy }), ...(gap && { gap }), binding, evaluations };
 }
@@ -72,5 +78,5 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
   const solution = solve(line, settings);
   const remedies = solution.best ? [] : findRemedies(line, settings);
   const conflicts = solution.best ? [] : findConflicts(line, settings, remedies);
-  return freeze({ ...solution, remedies, conflicts });
+  return freeze({ ...solution, limits: { ...scenario.limits }, remedies, conflicts });
 }

@@ -1,10 +1,25 @@
-// Solves each row of the paper's tables afresh, and compares the result with what is printed.
+// Compares a sweep's rows with what the paper prints.
 
-import { mapWithProgress } from "../analysis/progress";
-import { solveScenario } from "../analysis/rows";
+import type { Rows } from "../analysis/rows";
+import { sweep } from "../analysis/sweep";
+import { noColumn, type TableInput, tabular } from "../analysis/tabular";
 import { type Evaluation, evaluateOn } from "../model/evaluate";
-import { prepareLine } from "../model/line";
-import { PAPER_MODELS, type PaperModel, type Printed, type TableRow } from "./tables";
+import { type Line, prepareLine } from "../model/line";
+import { bindingOf } from "../optimizer/optimize";
+import { attempt, SamplingPlanError } from "../scenario/error";
+import { findTarget } from "../scenario/names";
+import { paperExample } from "../scenario/paper-example";
+import { DECISIONS, readPlan } from "../scenario/plan";
+import type { Plan } from "../scenario/types";
+import {
+  PAPER_MODELS,
+  type PaperModel,
+  type Printed,
+  tableCases,
+  type TableNumber,
+  type TableRow,
+  tableRows,
+} from "./tables";
 
 /** The paper's solver let a limit be missed by 0.001, and never reports N = 1. */
 export const PAPER_SETTINGS = { tolerance: 0.001, minSampleSize: 2 } as const;
@@ -24,13 +39,45 @@ export interface Comparison {
   readonly repriced: Evaluation;
   /** Whether the printed cost is within rounding of that. */
   readonly costReproduced: boolean;
-  /** Our own optimum, if there is one. */
+  /** The plan and cost in the sweep's row, if it has a plan. */
+  readonly ours?: Printed;
+  /** That plan in full, if the row is for the paper's own inputs. */
   readonly best?: Evaluation;
-  /** "infeasible": the printed plan misses its good-fraction limit by more than the paper's tolerance, even after rounding. */
-  readonly verdict: "same" | "cheaper" | "infeasible";
+  /**
+   * "infeasible": the printed plan misses its good-fraction limit by more than the paper's tolerance, even after rounding.
+   * "changed": the row is for other inputs or options than the paper's. "unswept": there is no such row.
+   */
+  readonly verdict: "same" | "cheaper" | "infeasible" | "changed" | "unswept";
 }
 
-function compare({ table, inputs, scenario, printed: both }: TableRow, model: PaperModel): Comparison {
+const resultIn = ({ sampleSize, acceptanceNumber, interval, costRate }: Rows[number]): Printed | undefined =>
+  typeof costRate === "number"
+    ? { plan: readPlan({ sampleSize, acceptanceNumber, interval } as Plan), costRate }
+    : undefined;
+
+/**
+ * A row does not say which line it was solved on, so that is judged from the evidence. On the paper's line its plan must
+ * have the same cost, meet the limits with the same ones binding, and cost no more than a printed plan that meets them.
+ */
+function onPapersLine(line: Line, row: Rows[number], printedPlans: readonly Evaluation[]): Evaluation | undefined {
+  const { tolerance, minSampleSize } = PAPER_SETTINGS;
+  const ours = resultIn(row);
+  const priced = ours && attempt(() => evaluateOn(line, ours.plan, tolerance));
+  if (!priced || priced instanceof SamplingPlanError) return undefined;
+  const agrees =
+    priced.feasible &&
+    priced.plan.sampleSize >= minSampleSize &&
+    Math.abs(priced.costRate - ours.costRate) <= 1e-9 * ours.costRate &&
+    [undefined, bindingOf(line, priced, tolerance).join(", ")].includes(row.binding as string) &&
+    printedPlans.every(({ feasible, costRate }) => !feasible || ours.costRate <= costRate * (1 + 1e-6));
+  return agrees ? priced : undefined;
+}
+
+function compare(
+  { table, inputs, scenario, printed: both }: TableRow,
+  model: PaperModel,
+  candidates: Rows,
+): Comparison {
   const printed = both[model];
   const line = prepareLine(scenario, model);
   const [shorter, repriced, longer] = [-1, 0, 1].map((side) =>
@@ -42,31 +89,64 @@ function compare({ table, inputs, scenario, printed: both }: TableRow, model: Pa
   );
   const costs = [shorter.costRate, longer.costRate];
   const [least, most] = [Math.min(...costs) - COST_ROUNDING, Math.max(...costs) + COST_ROUNDING];
-  const { best } = solveScenario(scenario, { model, ...PAPER_SETTINGS });
-
   const missesGoodFraction = [shorter, longer].every(({ violations }) =>
     violations.some(({ limit }) => limit === "minGoodFraction"),
   );
-  const samePair =
-    best?.plan.sampleSize === printed.plan.sampleSize && best.plan.acceptanceNumber === printed.plan.acceptanceNumber;
+
+  const best = candidates.map((row) => onPapersLine(line, row, [shorter, repriced, longer])).find(Boolean);
+  const ours = best ? { plan: best.plan, costRate: best.costRate } : candidates.map(resultIn)[0];
+  function verdict(): Comparison["verdict"] {
+    if (candidates.length === 0) return "unswept";
+    if (!best) return missesGoodFraction && !ours ? "infeasible" : "changed";
+    if (missesGoodFraction) return "infeasible";
+    const samePair =
+      best.plan.sampleSize === printed.plan.sampleSize && best.plan.acceptanceNumber === printed.plan.acceptanceNumber;
+    return samePair && best.costRate >= (1 - SAME_COST) * printed.costRate ? "same" : "cheaper";
+  }
+  const costReproduced = printed.costRate >= least && printed.costRate <= most;
   return {
     table,
     inputs,
     model,
     printed,
     repriced,
-    costReproduced: printed.costRate >= least && printed.costRate <= most,
+    costReproduced,
+    ...(ours && { ours }),
     ...(best && { best }),
-    verdict:
-      missesGoodFraction || !best
-        ? "infeasible"
-        : samePair && best.costRate >= (1 - SAME_COST) * printed.costRate
-          ? "same"
-          : "cheaper",
+    verdict: verdict(),
   };
 }
 
-/** Two comparisons for each row: Model 1, then Model 2. */
-export async function reproduce(rows: readonly TableRow[]): Promise<Comparison[]> {
-  return (await mapWithProgress("Rows", rows, (row) => PAPER_MODELS.map((model) => compare(row, model)))).flat();
+function pathOf(name: string): string | undefined {
+  const target = attempt(() => findTarget(name, paperExample.machines));
+  return target instanceof SamplingPlanError ? undefined : target.parameters[0].path;
+}
+
+/** Two comparisons, Model 1 then Model 2, for each printed row that was swept. Without `swept`, the table is solved here. */
+export async function reproduce(table: TableNumber, swept?: TableInput): Promise<Comparison[]> {
+  const cases = tableCases(table);
+  const { keys, rows } = tabular(
+    swept ?? (await sweep(paperExample, cases, { ...PAPER_SETTINGS, model: PAPER_MODELS })),
+  );
+  // Rows are matched by the table's first input, however the sweep spelt it.
+  const [input] = Object.keys(cases[0]);
+  const key = keys.find((each) => pathOf(each) === pathOf(input)) ?? noColumn(input, keys);
+  for (const needed of ["model", ...DECISIONS, "costRate"]) if (!keys.includes(needed)) noColumn(needed, keys);
+
+  const comparisons = tableRows(table).flatMap((printed, i) => {
+    const matching = rows.filter((row) => Math.abs(Number(row[key]) / Number(cases[i][input]) - 1) < 1e-9);
+    const pair = PAPER_MODELS.map((model) =>
+      compare(
+        printed,
+        model,
+        matching.filter((row) => row.model === model),
+      ),
+    );
+    return pair.every(({ verdict }) => verdict === "unswept") ? [] : pair;
+  });
+  // A row with no plan gives no evidence of its own.
+  const changed = comparisons.some(({ verdict }) => verdict === "changed");
+  return comparisons.map((each) =>
+    changed && !each.ours && each.verdict === "infeasible" ? { ...each, verdict: "changed" } : each,
+  );
 }

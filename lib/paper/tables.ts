@@ -9,7 +9,7 @@ import type { Plan, Scenario } from "../scenario/types";
 import { type Changes, vary } from "../scenario/vary";
 
 export type TableNumber = 4 | 5 | 6 | 7 | 8;
-const TABLE_NUMBERS: readonly TableNumber[] = [4, 5, 6, 7, 8];
+export const TABLE_NUMBERS: readonly TableNumber[] = [4, 5, 6, 7, 8];
 
 export const PAPER_MODELS = ["paper-model-1", "paper-model-2"] as const;
 export type PaperModel = (typeof PAPER_MODELS)[number];
@@ -69,6 +69,10 @@ export function tableRows(table: TableNumber): TableRow[] {
     },
   );
 }
+
+/** A table's rows as cases for `sweep`. */
+export const tableCases = (table: TableNumber): Changes[] =>
+  tableRows(table).map(({ inputs }) => changesOf(table, inputs));
 
 export const allRows = (): TableRow[] => TABLE_NUMBERS.flatMap(tableRows);
 

@@ -7,6 +7,7 @@ export class SamplingPlanError extends Error {
 export function quote(value: unknown): string {
   if (value === undefined) return "missing";
   if (Array.isArray(value)) return value.length === 0 ? "an empty list" : "a list";
+  if (value instanceof Promise) return "a promise (add await)";
   if (typeof value === "object" && value !== null) return "an object";
   if (typeof value !== "string") return String(value);
   return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);

@@ -56,14 +56,17 @@ export function parseName(name: string): Reference | undefined {
   return undefined;
 }
 
+/** Every path and symbol of a line. */
+export const namesIn = (machines: readonly { name: string }[]): string[] => [
+  ...parametersOf(machines).flatMap(({ path, field, machine }) => [
+    path,
+    machine === undefined ? field.symbol : field.symbol + (machine + 1),
+  ]),
+  ...machines.map((machine) => `machines.${machine.name}.${MEAN_TIME_TO_SHIFT.path}`),
+];
+
 function nearestName(name: string, machines: readonly { name: string }[]): string {
-  const known = [
-    ...parametersOf(machines).flatMap(({ path, field, machine }) => [
-      path,
-      machine === undefined ? field.symbol : field.symbol + (machine + 1),
-    ]),
-    ...machines.map((machine) => `machines.${machine.name}.${MEAN_TIME_TO_SHIFT.path}`),
-  ];
+  const known = namesIn(machines);
   const given = fold(name.slice(0, 300));
   // Someone who writes only "shiftRate" is nearer to its full path than to any short symbol.
   const gaps = known.map(fold).map((text) => (text.endsWith(`.${given}`) ? 0 : distance(given, text)));

@@ -28,7 +28,10 @@ export function parametersOf(machines: readonly { readonly name: string }[]): Pa
 type Tree = Record<string, unknown>;
 
 /** `undefined` for a limit that is not set. */
-export function getValue(scenario: Scenario, { field, machine }: Parameter): number | undefined {
+export function getValue(
+  scenario: Scenario,
+  { field, machine }: Pick<Parameter, "field" | "machine">,
+): number | undefined {
   const owner: unknown = machine === undefined ? scenario : scenario.machines[machine];
   return field.path.split(".").reduce((node, key) => (node as Tree)[key], owner) as number | undefined;
 }

@@ -23,7 +23,7 @@ const LINE = shapeOf(LINE_FIELDS, "machines");
 const MACHINE = shapeOf(MACHINE_FIELDS, "name");
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+  typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Promise);
 
 const problem = (path: string, value: unknown, allowed: string): Problem => ({
   path,

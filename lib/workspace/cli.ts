@@ -30,10 +30,7 @@ async function printPlan(file: string, { json, ...options }: OptimizeOptions & {
   const costs = best
     ? COST_TERMS.map((term) => `  ${COST_WORDS[term].padEnd(18)}${fixed(best.costs[term], 2).padStart(12)}`)
     : [];
-  const words = [
-    ...designWords(design, scenario.limits),
-    ...(best ? ["", "Where the money goes ($/h):", ...costs] : []),
-  ];
+  const words = [...designWords(design), ...(best ? ["", "Where the money goes ($/h):", ...costs] : [])];
   console.log(json ? JSON.stringify(design, null, 2) : words.join("\n"));
   if (!best) process.exitCode = EXIT.noPlan;
 }

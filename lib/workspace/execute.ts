@@ -74,13 +74,7 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
         const printed = outputs.flatMap((output) =>
           output.output_type === "stream" && output.name === "stderr" ? joined(output.text) : [],
         );
-        throw new Error(
-          printed
-            .join("")
-            .replace(/^\s+at .*\n?|^evalmachine.*\n.*\n.*\n/gm, "")
-            .trim()
-            .slice(-4000),
-        );
+        throw new Error(printed.join("").trim().slice(-4000));
       }
       onCell?.();
     }

@@ -72,7 +72,7 @@ export class Kernel {
   }
 
   /** Resolves with the reply, once the kernel has also gone idle and so has sent all of its output. */
-  private request(type: string, content: object, onMessage: (message: Message) => void): Promise<Message> {
+  request(type: string, content: object, onMessage: (message: Message) => void): Promise<Message> {
     const id = randomUUID();
     const header = { msg_id: id, msg_type: type, session: this.key.slice(0, 8), username: "", version: "5.3" };
     const parts = [header, {}, {}, content].map((part) => JSON.stringify(part));

@@ -2,7 +2,7 @@
 
 import { Worker } from "node:worker_threads";
 import { useMonitor } from "../analysis/progress";
-import { notebookMonitor, startKernel } from "../display/tslab";
+import { notebookMonitor, startKernel } from "./kernel/tslab";
 
 // A cell stuck in a loop would never notice that its parent has gone, so another thread watches for that.
 const WATCH_PARENT = `

@@ -6,6 +6,7 @@ import { delimiter, dirname, join, relative, resolve } from "node:path";
 import { plotlyFile } from "../display/still-image";
 import { writeWhole } from "../files/disk";
 import { findJupyter } from "./find-jupyter";
+import { SERVER_CONFIG } from "./lab-export";
 import { STOP_SIGNALS } from "./processes";
 
 /** Everything that Jupyter would put in the home folder goes here, inside the workspace. */
@@ -40,6 +41,7 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
   });
   // tslab has no debugger, and JupyterLab's panel for one raises an error after every cell.
   writeJson("config/labconfig/page_config.json", { disabledExtensions: { "@jupyterlab/debugger-extension": true } });
+  writeWhole(join(home, "config", "jupyter_server_config.py"), SERVER_CONFIG, { overwrite: true });
   const env = {
     ...process.env,
     JUPYTER_PATH: [data, process.env.JUPYTER_PATH].filter(Boolean).join(delimiter),

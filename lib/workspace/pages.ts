@@ -9,7 +9,8 @@ import MarkdownIt from "markdown-it";
 import { escapeHtml } from "../display/format";
 import { TABLE_MIME } from "../display/output";
 import { plotlyFile } from "../display/still-image";
-import { gridOf, type Rows, sheetBytes } from "../files/write-results";
+import type { Rows } from "../analysis/rows";
+import { sheetBytes } from "../files/write-results";
 import { joined, type Notebook, type NotebookCell, type Output, type Text } from "./notebook-file";
 import { mathStyles, PAGE_STYLES } from "./page-styles";
 
@@ -68,7 +69,8 @@ export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<s
   const files = new Map<string, string | Uint8Array>();
   function csvLink(output: Output): string {
     const table =
-      output.output_type === "display_data" && (output.data[TABLE_MIME] as { title: string; rows: Rows } | undefined);
+      output.output_type === "display_data" &&
+      (output.data[TABLE_MIME] as { title: string; keys?: string[]; rows: Rows } | undefined);
     if (!table || table.rows.length === 0) return "";
     const slug =
       table.title
@@ -77,10 +79,11 @@ export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<s
         .replace(/['’]/g, "")
         .match(/[\p{L}\p{N}]+/gu)
         ?.join("-")
-        .slice(0, 60) ?? "table";
+        .slice(0, 60) ?? "data";
     let file = `${slug}.csv`;
     for (let copy = 2; files.has(`${name}/${file}`); copy++) file = `${slug}-${copy}.csv`;
-    const bytes = sheetBytes(gridOf(table.rows), "csv");
+    const { rows, keys = Object.keys(rows[0]) } = table;
+    const bytes = sheetBytes([keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))], "csv");
     files.set(`${name}/${file}`, bytes);
     // The link holds the data itself, so it still works when the page is handed on alone.
     return `<a class="download" download="${escapeHtml(file)}" href="data:text/csv;base64,${Buffer.from(bytes).toString("base64")}">Download ${escapeHtml(file)}</a>`;

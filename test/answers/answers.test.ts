@@ -1,10 +1,10 @@
 import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
-import { explorerHtml } from "#lib/explorer/explore";
+import { explorerBundle } from "#lib/explorer/explore";
 import { duration, percent } from "#lib/display/format";
-import { bundleOf } from "#lib/display/show";
+import { bundlesOf } from "#lib/display/show";
 import { remedyValue } from "#lib/display/words";
-import { evaluate, optimize, paperExample, vary } from "#lib/index";
+import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import * as ask from "#lib/notebook";
 import { expectClose, numbersIn, range } from "../support/check";
 import { feasibleLine, paperPlan, ppmLine, randomLine } from "../support/lines";
@@ -139,33 +139,50 @@ describe("every question", () => {
         expect(answer.dataframe).toBeInstanceOf(ask.DataFrame);
         expect(answer.dataframe.shape[0]).toBe(answer.rows.length);
         expect(numbersIn(answer.figure).filter((value) => !Number.isFinite(value))).toEqual([]);
-        const bundle = bundleOf(answer);
-        expect(bundle["text/plain"]).not.toMatch(/NaN|undefined|Infinity/);
-        expect(JSON.stringify(expectNoMarkup(bundle["text/html"]))).not.toContain("<img");
+        const [plain, html] = ["text/plain", "text/html"].map((type) =>
+          bundlesOf(answer)
+            .map((bundle) => bundle[type])
+            .join(""),
+        );
+        expect(plain).not.toMatch(/NaN|undefined|Infinity/);
+        expect(JSON.stringify(expectNoMarkup(html))).not.toContain("<img");
       }
     },
   );
 
   test("the explorer carries a name through unchanged", () =>
-    expect(expectNoMarkup(explorerHtml(hostile)).scenario).toEqual(hostile));
+    expect(expectNoMarkup(explorerBundle(hostile)["text/html"]).scenario).toEqual(hostile));
 });
 
-test("a figure's still image holds its curves and labels", () => {
-  const svg = atob(/base64,([^"]+)/.exec(bundleOf(ask.paper.figure(8))["text/html"])[1]);
-  const { document } = new JSDOM(svg, { contentType: "image/svg+xml" }).window;
-  expect(document.querySelectorAll(".scatterlayer .js-line")).toHaveLength(7); // Four curves and three limits.
-  expect(document.documentElement.textContent).toContain("Sample size N (units)");
-});
+describe("a table of one's own beside the paper's", () => {
+  const asPublished = { model: ["paper-model-1", "paper-model-2"], tolerance: 0.001, minSampleSize: 2 };
+  const verdicts = async (line, cases = { C_LP: [1, 4] }, options = {}) => {
+    const swept = ask.toDataFrame(await sweep(line, cases, { ...asPublished, ...options }));
+    return (await ask.paper.table(7, swept.sortValues("costRate"))).data.map(({ verdict }) => verdict);
+  };
 
-test("one's own figure is shown, without a still image if it would need a canvas", () => {
-  const html = (trace) => bundleOf({ data: [trace], layout: {} })["text/html"];
-  expect([html({ y: [1, 2] }), html({ type: "surface", z: [[1]] })].map((each) => each.includes("<img"))).toEqual([
-    true,
-    false,
-  ]);
-});
+  test("the paper's own inputs compare as when the table is solved for us", async () => {
+    const swept = await sweep(paperExample, ask.paper.inputs(6), asPublished);
+    expect((await ask.paper.table(6, swept)).rows).toEqual((await ask.paper.table(6)).rows);
+    expect(
+      await verdicts(paperExample, { "unitCosts.lostProduction": [1, 1.5] }, { model: ["paper-model-1"] }),
+    ).toEqual(["same", "unswept"]);
+  });
 
-test("show says what to do with a promise", () => expect(() => ask.show(Promise.resolve())).toThrow(/add await/));
+  test("another cost, limit or option is never reported as a fault in the paper", async () => {
+    const changed = Array(4).fill("changed");
+    expect(await verdicts(vary(paperExample, { C_NC: 9 }))).toEqual(changed);
+    for (const L of [0.01, 2.5, 4]) expect(await verdicts(vary(paperExample, { L }))).toEqual(changed);
+    expect(await verdicts(paperExample, undefined, { minSampleSize: 1 })).toContain("changed");
+    expect(await verdicts(paperExample, undefined, { plan: { N: 9 } })).toEqual(changed);
+  });
+
+  test("a sweep of something else is told so", async () => {
+    await expect(verdicts(paperExample, { C_NC: [1] })).rejects.toThrow(/no column "C_LP"/);
+    const { text } = await ask.paper.table(7, await sweep(paperExample, { C_LP: [20] }, asPublished));
+    expect(text).toEqual(["The sweep has no row that the paper prints."]);
+  });
+});
 
 test("durations and percentages read well at any size", () => {
   expect([0.002, 0.0998, 0.428, 1.9999, 4.076, 500].map(duration)).toEqual([

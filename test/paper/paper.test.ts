@@ -2,12 +2,12 @@ import { beforeAll, expect, test } from "vitest";
 import { corrections, cut, fits, resolve } from "#lib/paper/audit";
 import { statements } from "#lib/paper/figures";
 import { reproduce } from "#lib/paper/reproduce";
-import { allRows, PAPER_MODELS } from "#lib/paper/tables";
+import { allRows, PAPER_MODELS, TABLE_NUMBERS } from "#lib/paper/tables";
 
 // The expected counts and values were worked out separately from this code.
 
 let comparisons;
-beforeAll(async () => void (comparisons = await reproduce(allRows())));
+beforeAll(async () => void (comparisons = (await Promise.all(TABLE_NUMBERS.map((table) => reproduce(table)))).flat()));
 
 test("144 of the 150 printed costs are reproduced, and these six are not", () => {
   expect(comparisons).toHaveLength(150);

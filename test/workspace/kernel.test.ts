@@ -1,4 +1,4 @@
-// Each of the fixes in lib/display/tslab.ts, in the real kernel.
+// Each of the fixes in lib/workspace/kernel, in the real kernel.
 
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
@@ -30,6 +30,62 @@ test("show sends HTML and text in one bundle", async () => {
   expect(Object.keys(messages.find(({ type }) => type === "display_data").content.data)).toEqual(
     expect.arrayContaining(["text/html", "text/plain"]),
   );
+});
+
+const htmlOf = ({ messages }) => messages.map(({ content }) => content.data?.["text/html"] ?? "").join("");
+
+test("a cell's last value displays itself, even as a promise, and anything else prints as usual", async () => {
+  await run(
+    'import { paperExample, sweep } from "sampling-plan"; import { toDataFrame } from "sampling-plan/notebook"',
+  );
+  expect(htmlOf(await run("sweep(paperExample, { A: [0.75] })"))).toContain("169.03");
+  expect(htmlOf(await run("const df = toDataFrame(await sweep(paperExample, { A: [0.75] })); df"))).toContain("169.03");
+  expect(htmlOf(await run("paperExample"))).toContain("painting");
+  for (const [code, text] of [
+    ["[1, 2]", "[ 1, 2 ]"],
+    ["0", "0"],
+    ["({ data: [{ a: 1 }] })", "{ data: [ { a: 1 } ] }"],
+  ])
+    expect((await run(code)).text.replace(/\p{Cc}\[\d+m/gu, "")).toBe(`${text}\n`);
+  expect((await run("console.log(df.costRate)")).text).toMatch(/^ +costRate \(\$\/h\)\n0 +169.03\n$/);
+});
+
+test.each([
+  ['df.sortValues("Cost")', /^There is no column "Cost". The columns are: A, status, .*\n$/],
+  ["df.Cost", /^There is no column "Cost"/],
+  ['df["Cost ($/h)"].lt(1)', /TypeError.*\nThere is no column "Cost \(\$\/h\)"/],
+  ['df.dropNa().sort_values("A")', /use sortValues/],
+  ["df.plot.bar()", /kind: "bar"/],
+  ['df[["A", "status"]]', /df.loc\(\{ columns/],
+  ["plot(df)", /import \{ plot \} from "sampling-plan\/notebook"/],
+  ["toDataFrame(sweep(paperExample, { A: [0.7] }))", /Add await/],
+  ["sweep(paperExample, { A: [7] })", /^A is 7; it must be a fraction.*\n$/],
+  [
+    'await require("sampling-plan").readScenario("data/line.yaml")',
+    /no such file in .*notebooks.data. Try "..\/data\/line.yaml"/,
+  ],
+  ['throw new RangeError("x".repeat(1e6))', /^RangeError: x+…\n$/],
+])("%s gives a short error that says what to do", async (code, message) => {
+  const { text } = await run(code);
+  expect(text).toMatch(message);
+  expect(text.length).toBeLessThan(1000);
+});
+
+test.each([
+  ['vary(paperExample, { "machines.pa', "machines.painting.shiftRate", "machines.pa"],
+  ['sweep(paperExample, { "maxTime', "limits.maxTimeToSignal", "maxTime"],
+  ["sweep(paperExample, { C_F", "C_FA", "C_F"],
+  ["sweep(paperExample, { C_FA: [1], lambda", "λ2", "lambda"],
+  ["sweep(paperExample, { insp", '"inspection.time"', "insp"],
+  ["sweep(paperExample, { A: [1] }, { tol", "tolerance", "tol"],
+  ['plot(df, { y: "cost', "costRate", "cost"],
+  ["df.cos", "costRate", "cos"],
+  ["df.sortV", "sortValues", "sortV"],
+  ["paperEx", "paperExample", "paperEx"],
+])("Tab after %s offers %s", async (code, match, replaced) => {
+  const { content } = await kernel.request("complete_request", { code, cursor_pos: code.length }, () => {});
+  expect(content.matches).toContain(match);
+  expect(code.slice(content.cursor_start, content.cursor_end)).toBe(replaced);
 });
 
 test("cells are checked against the package's types, the dataframe's included", async () => {

@@ -8,7 +8,7 @@ import type { Position } from "../view";
 import { capitalized } from "../../display/format";
 import { MODEL_WORDS } from "../../display/words";
 import { type Control, control, element, scaleFor } from "./controls";
-import { mount, plotIn } from "../../display/browser/draw";
+import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
 import { solver } from "./solver";
 import type { Reply } from "./worker";
 
@@ -18,8 +18,8 @@ let shownPlan: Plan = start.plan ?? { sampleSize: 5, acceptanceNumber: 0, interv
 
 const verdict = element("div", { className: "sp-verdict", role: "status" });
 const plots = Array.from({ length: 4 }, () => {
-  const [title, area] = [element("p", { className: "sp-title" }), element("div", {})];
-  return { title, node: element("div", {}, title, area), draw: plotIn(area) };
+  const node = element("div", {});
+  return { node, draw: plotIn(node) };
 });
 const say = (paragraphs: readonly string[]): void =>
   verdict.replaceChildren(...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, text)));
@@ -33,9 +33,8 @@ async function onReply(reply: Reply, latest: boolean): Promise<void> {
     const { design, shown, text, figures } = reply.view;
     say(text);
     if (shown && !position.plan) showPlan(shown.plan);
-    for (const [i, { title, node, draw }] of plots.entries()) {
+    for (const [i, { node, draw }] of plots.entries()) {
       node.hidden = !figures[i];
-      title.textContent = figures[i]?.title ?? "";
       // During a drag, figures out of sight wait for its end.
       const { top, bottom } = node.getBoundingClientRect();
       if (figures[i] && (latest || (bottom > 0 && top < innerHeight))) await draw(figures[i]);
@@ -107,7 +106,7 @@ function reset(): void {
 const section = (title: string, open: boolean, nodes: readonly { node: HTMLElement }[]): HTMLElement =>
   element("details", { open }, element("summary", {}, title), ...nodes.map(({ node }) => node));
 
-host.replaceChildren(
+const parts = [
   element(
     "div",
     { className: "sp-bar" },
@@ -148,9 +147,14 @@ host.replaceChildren(
     // The verdict changes height, so it must not lie above the sliders.
     element("div", {}, verdict, element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node))),
   ),
-);
+];
 // Otherwise JupyterLab takes arrow keys and digits as commands.
 root.onkeydown = (event): void => {
   if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
 };
-reset();
+// Without Plotly, the still image is more use than sliders beside nothing.
+void loadPlotly().then((plotly) => {
+  if (!plotly) return;
+  host.replaceChildren(...parts);
+  reset();
+});

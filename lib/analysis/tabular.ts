@@ -1,0 +1,94 @@
+// Rows, a dataframe or a series, in the one form that tables, plots and files take. No dataframe code is loaded.
+
+import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { isRecord } from "../scenario/validate";
+import type { Cell, Rows } from "./rows";
+
+export type Label = string | number;
+
+/** What is read of a danfo DataFrame or Series. */
+export interface Frame {
+  readonly $isSeries: boolean;
+  readonly index: readonly Label[];
+  readonly columns: readonly string[];
+  readonly values: readonly unknown[];
+  /** The column that the row labels came from. */
+  readonly $indexName?: string;
+}
+
+/** Rows may be any flat objects: TypeScript would not take a list of interfaces as `Rows`. */
+export type TableInput = Frame | readonly object[];
+
+export interface Tabular {
+  /** In order, which an object's keys are not if they look like numbers. */
+  readonly keys: readonly string[];
+  /** A gap is `null`. */
+  readonly rows: Rows;
+  /** The key of a frame's row labels, if they say more than where each row once stood. It is the first. */
+  readonly labelKey?: string;
+  /** Otherwise, a frame's row labels. */
+  readonly labels?: readonly Label[];
+}
+
+export const isFrame = (value: unknown): value is Frame => isRecord(value) && typeof value.$isSeries === "boolean";
+
+export const isGap = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
+
+function cellOf(key: string, value: unknown): Cell {
+  if (isGap(value)) return null;
+  if (value instanceof Date) return value.toJSON();
+  return ["number", "string", "boolean"].includes(typeof value)
+    ? (value as Cell)
+    : refuse(key, value, "a number, a text, true, false or null");
+}
+
+const rowOf = (keys: readonly string[], values: readonly unknown[]): Rows[number] =>
+  Object.fromEntries(keys.map((key, j) => [key, cellOf(key, values[j])]));
+
+export function tabular(data: TableInput): Tabular {
+  if (isFrame(data)) {
+    const { index, columns, $indexName: name } = data;
+    const grid = (data.$isSeries ? data.values.map((value) => [value]) : data.values) as unknown[][];
+    if (name === undefined ? index.every(Number.isInteger) : columns.includes(name))
+      return { keys: columns, rows: grid.map((values) => rowOf(columns, values)), labels: index };
+    let labelKey = name ?? "index";
+    while (columns.includes(labelKey)) labelKey += "_";
+    const keys = [labelKey, ...columns];
+    return { keys, rows: grid.map((values, i) => rowOf(keys, [index[i], ...values])), labelKey };
+  }
+  if (!Array.isArray(data) || !data.every(isRecord))
+    refuse("The data", data, "a dataframe or a list of rows, such as sweep returns");
+  const seen = new Set<string>();
+  for (const row of data) for (const key in row) seen.add(key);
+  const keys = [...seen];
+  const valueIn = (row: Record<string, unknown>, key: string): unknown => (Object.hasOwn(row, key) ? row[key] : null);
+  // A large sweep's rows are already in this form, and are not copied.
+  const isReady = (row: Record<string, unknown>): boolean =>
+    keys.every((key) => Object.hasOwn(row, key) && cellOf(key, row[key]) === row[key]);
+  return {
+    keys,
+    rows: data.map((row) =>
+      isReady(row)
+        ? (row as Rows[number])
+        : rowOf(
+            keys,
+            keys.map((key) => valueIn(row, key)),
+          ),
+    ),
+  };
+}
+
+/** Rows that agree in `keys`, in the order of first appearance. */
+export function groupRows(rows: Rows, keys: readonly string[]): Rows[] {
+  const groups = new Map<string, Rows[number][]>();
+  for (const row of rows) {
+    const id = JSON.stringify(keys.map((key) => row[key]));
+    if (!groups.get(id)?.push(row)) groups.set(id, [row]);
+  }
+  return [...groups.values()];
+}
+
+export function noColumn(name: unknown, keys: readonly string[]): never {
+  const names = keys.length > 40 ? [...keys.slice(0, 40), "…"] : keys;
+  throw new SamplingPlanError(`There is no column ${quote(name)}. The columns are: ${names.join(", ") || "none"}.`);
+}

@@ -1,0 +1,150 @@
+// What there is to show of each kind of value. Results are plain data, so they are known by their shape.
+
+import { planCells } from "../analysis/rows";
+import { isFrame } from "../analysis/tabular";
+import type { Equations } from "../model/equations";
+import type { Evaluation } from "../model/evaluate";
+import { NOTATION } from "../model/paper/notation";
+import type { Simulation } from "../model/simulator/simulate";
+import type { Design } from "../optimizer/optimize";
+import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../scenario/fields";
+import { getValue } from "../scenario/parameters";
+import type { Scenario } from "../scenario/types";
+import { isRecord, scenarioProblems } from "../scenario/validate";
+import type { Figure } from "./figure";
+import { fixed, typed } from "./format";
+import { quantityOf } from "./quantities";
+import { column, type Table } from "./table";
+import { designWords, falseAlarmWords, measureWords, MODEL_WORDS, planWords, violationWords } from "./words";
+
+export interface View {
+  /** Paragraphs. If there is more, the first is its headline. */
+  readonly text?: readonly string[];
+  readonly tables?: readonly Table[];
+  readonly figure?: Figure;
+}
+
+const valueColumn = (key: string, heading: string = key): ReturnType<typeof column> =>
+  column(key, heading, (value) => typed(value, 6));
+
+function scenarioView(scenario: Scenario): View {
+  const { machines } = scenario;
+  const valueOf = (field: (typeof LINE_FIELDS)[number], machine?: number): number | null =>
+    getValue(scenario, { field, machine }) ?? null;
+  const ofMachines = MACHINE_FIELDS.map((field) => ({
+    parameter: field.path,
+    symbol: `${field.symbol}1${machines.length > 1 ? `, ${machines.length > 2 ? "… " : ""}${field.symbol}${machines.length}` : ""}`,
+    ...Object.fromEntries(machines.map(({ name }, m) => [`machines.${name}`, valueOf(field, m)])),
+    unit: UNITS[field.kind],
+  }));
+  const ofLine = LINE_FIELDS.map((field) => ({
+    parameter: field.path,
+    symbol: field.symbol,
+    value: valueOf(field),
+    unit: UNITS[field.kind],
+  }));
+  return {
+    tables: [
+      {
+        title: "The machines",
+        rows: ofMachines,
+        columns: ["parameter", "symbol", ...machines.map(({ name }) => valueColumn(`machines.${name}`)), "unit"],
+        notes: [`A full path reads machines.${machines[0].name}.shiftRate, or machines.*.shiftRate for every machine.`],
+      },
+      { title: "The line", rows: ofLine, columns: ["parameter", "symbol", valueColumn("value"), "unit"] },
+    ],
+  };
+}
+
+function evaluationTables(priced: Evaluation): Table[] {
+  const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
+  return [
+    { title: "", rows: [planCells(priced)] },
+    { title: "costs", rows: [priced.costs], units },
+  ];
+}
+
+const evaluationView = (priced: Evaluation): View => ({
+  text: [
+    `${MODEL_WORDS[priced.model]}: ${planWords(priced.plan)}.`,
+    measureWords(priced),
+    `${violationWords(priced)} ${falseAlarmWords(priced)}`,
+  ],
+  tables: evaluationTables(priced),
+});
+
+const designView = (design: Design): View => ({
+  text: designWords(design),
+  tables: design.best ? evaluationTables(design.best) : [],
+});
+
+function equationsView(values: Equations): View {
+  const rows = Object.entries(NOTATION).map(([name, [symbol, equation, unit, meaning]]) => ({
+    name,
+    symbol,
+    equation,
+    value: values[name as keyof Equations],
+    unit,
+    meaning,
+  }));
+  return {
+    tables: [
+      {
+        title: "The paper's quantities",
+        rows,
+        columns: ["name", "symbol", "equation", valueColumn("value"), "unit", "meaning"],
+      },
+    ],
+  };
+}
+
+function simulationView(run: Simulation): View {
+  const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as const).map((measure) => ({
+    measure,
+    ...run[measure],
+    unit: quantityOf(measure)!.unit,
+  }));
+  const columns = [
+    "measure",
+    valueColumn("mean"),
+    column("standardError", "standardError", (value) => typed(value, 2)),
+    "unit",
+  ];
+  return { tables: [{ title: `${fixed(run.cycles, 0)} simulated cycles, from seed ${run.seed}`, rows, columns }] };
+}
+
+const isCell = (value: unknown): boolean =>
+  value === null ||
+  (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol" && typeof value !== "bigint");
+export const isFlat = (value: unknown): value is object =>
+  isRecord(value) &&
+  Object.keys(value).length > 0 &&
+  Object.values(value).every((cell) => isCell(cell) || cell instanceof Date);
+
+/** Nothing for a value that is none of ours. */
+export function viewOf(value: unknown): View | undefined {
+  if (isFrame(value) || (Array.isArray(value) && value.length > 0 && value.every(isFlat)))
+    return { tables: [{ title: "", rows: value }] };
+  if (!isRecord(value)) return undefined;
+  const has = (...keys: string[]): boolean => keys.every((key) => key in value);
+  const as = <T>(): T => value as T;
+  if (has("text", "figure", "table")) return { ...as<View>(), tables: [value.table as Table] };
+  if (has("machines", "limits") && scenarioProblems(value).length === 0) return scenarioView(as());
+  if (has("plan", "model", "violations", "costs", "cycle")) return evaluationView(as());
+  if (has("status", "limits", "remedies", "conflicts")) return designView(as());
+  if (has("cycles", "seed", "percentiles", "costRate")) return simulationView(as());
+  if (has(...Object.keys(NOTATION))) return equationsView(as());
+  const { data, layout = {}, config, frames, title } = as<Partial<Figure>>();
+  const isTrace = (trace: unknown): boolean => isRecord(trace) && (has("layout") || !isFlat(trace));
+  const onlyPlotly = has("layout") || Object.keys(value).every((key) => ["data", "config", "frames"].includes(key));
+  if (!Array.isArray(data) || !isRecord(layout) || !onlyPlotly || !data.every(isTrace)) return undefined;
+  return {
+    figure: {
+      title: typeof title === "string" ? title : "",
+      data,
+      layout,
+      ...(config && { config }),
+      ...(frames && { frames }),
+    },
+  };
+}
