@@ -71,7 +71,7 @@ export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: Simul
       guide("Exact", [counts[0] / 2, 2 * full.cycles], [exact[key], exact[key]], COLORS.green),
     ],
   });
-  const labels = { percentile: "Percentile of cycles", shipped: "Bad units shipped in a cycle" };
+  const labels = { percentile: "Percentile of cycles", shipped: "Bad units shipped" };
   const panels = [
     settling("costRate"),
     settling("availability"),

@@ -33,7 +33,7 @@ export function scaleOf(key: string, values: readonly Cell[], log: boolean = fal
   const decades = Math.log10(most / least);
   const ticks = log
     ? { type: "log", dtick: decades > 2 ? Math.ceil(decades / 6) : "D2" }
-    : whole && factor === 1 && most - least < 8
+    : whole && factor === 1 && most >= least && most - least < 8
       ? { dtick: 1 }
       : // Left to itself, Plotly would spread a flat curve's rounding error over the whole panel.
         most > least &&

@@ -33,12 +33,12 @@ export function typed(value: number, digits: number = 5): string {
 }
 
 /** One format for a column of numbers, with enough decimals for the smallest, and to tell the ends apart. */
-export function columnFormat(values: readonly number[]): (value: number) => string {
+export function columnFormat(values: readonly number[], significant: number = 4): (value: number) => string {
   const finite = values.filter(Number.isFinite);
   const [least, most] = [Math.min(...finite), Math.max(...finite)];
   const largest = Math.max(-least, most);
   const needs = finite.map((value) =>
-    Math.max(decimalsFor(value, 4, 2), value > 0.99 && value < 1 - 1e-9 ? decimalsFor(1 - value, 2, 0) : 0),
+    Math.max(decimalsFor(value, significant, 2), value > 0.99 && value < 1 - 1e-9 ? decimalsFor(1 - value, 2, 0) : 0),
   );
   let decimals = Math.max(0, ...needs, most - least > 1e-6 * largest ? decimalsFor(most - least, 2, 0) : 0);
   const isExactAt = (count: number): boolean =>
@@ -47,7 +47,7 @@ export function columnFormat(values: readonly number[]): (value: number) => stri
   // Sizes that differ widely do not line up.
   const digits = decimals + Math.max(0, Math.log10(largest));
   if (digits > 7.5 && !(least > 0.99 && most <= 1))
-    return (value) => typed(value, most - least < 1e-3 * largest ? 9 : 5);
+    return (value) => typed(value, most - least < 1e-3 * largest ? 9 : 6);
   return (value) => value.toFixed(decimals);
 }
 

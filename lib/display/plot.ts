@@ -8,7 +8,7 @@ import { DECISION_SYMBOLS, decisionNamed } from "../scenario/plan";
 import type { Limits } from "../scenario/types";
 import { checkInteger, checkKeys } from "../scenario/validate";
 import { type Scale, scaleOf } from "./axes";
-import { COLORS, type Figure, figure, guide, label, type Panel, points, type Settings } from "./figure";
+import { COLORS, type Figure, figure, guide, label, type Panel, points, SERIES, type Settings } from "./figure";
 import { type Curve, curveTraces, KINDS, mapTraces } from "./traces";
 
 type Names = string | readonly string[];
@@ -45,12 +45,12 @@ export interface PlotOptions {
 
 const OPTIONS = "x y z color facet kind overlay log limits marks labels title columns height".split(" ");
 const [MAX_ROWS, MAX_CURVES, MAX_PANELS] = [200_000, 40, 24];
-const MARKS = [
+/** A few marked points stand out. A whole series of them is drawn open, so that the curves show through. */
+const FEW_MARKS = [
   [COLORS.green, "star"],
-  [COLORS.red, "diamond-open"],
-  [COLORS.grey, "circle-open"],
-  [COLORS.purple, "square-open"],
+  [COLORS.red, "diamond"],
 ];
+const OPEN_MARKS = ["circle-open", "x-thin-open", "diamond-open"];
 
 /** N, r and h also find sampleSize, acceptanceNumber and interval, and the other way round. */
 function findKey(name: string, keys: readonly string[]): string | undefined {
@@ -150,7 +150,10 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
       const marked = tabular(given);
       const [across, up] = [x, y].map((key) => findKey(key, marked.keys));
       if (across === undefined || up === undefined) return [];
-      const [color, symbol] = MARKS[i % MARKS.length];
+      // With a set for each curve, each takes its curve's colour.
+      const rank = Object.keys(marks).length === groupNames.length && colors.length > 0 ? i : groupNames.length + i;
+      const [color, symbol] =
+        marked.rows.length <= 2 ? FEW_MARKS[i % 2] : [SERIES[rank % SERIES.length], OPEN_MARKS[i % 3]];
       return [
         points(
           label(name),

@@ -50,9 +50,18 @@ export const decimals =
     fixed(value, count);
 
 function keyColumn(key: string, values: readonly Cell[], units: Table["units"] = {}): Column {
+  const unit = Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit;
   return {
-    ...column(key, key, columnFormat(values.filter((value) => typeof value === "number"))),
-    unit: Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit,
+    // Cents are enough for money, unless that leaves under two digits.
+    ...column(
+      key,
+      key,
+      columnFormat(
+        values.filter((value) => typeof value === "number"),
+        unit?.includes("$") ? 2 : 4,
+      ),
+    ),
+    unit,
     words: values.some((value) => typeof value === "string"),
   };
 }
@@ -95,7 +104,9 @@ function layOut(table: Table, { keys, rows, labels }: Tabular = tabular(table.ro
 
 /** A long key may break after a dot or before a capital, if the table would not fit otherwise. */
 const headingHtml = (heading: string): string =>
-  escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
+  heading.length <= 12
+    ? escapeHtml(heading)
+    : escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
 
 export function tableHtml(table: Table): string {
   const { columns, lines, notes } = layOut(table);

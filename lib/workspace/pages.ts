@@ -85,6 +85,7 @@ export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<s
     const { rows, keys = Object.keys(rows[0]) } = table;
     const bytes = sheetBytes([keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))], "csv");
     files.set(`${name}/${file}`, bytes);
+    if (table.title === "" && rows.length <= 12) return ""; // A link under each small table would be clutter.
     // The link holds the data itself, so it still works when the page is handed on alone.
     return `<a class="download" download="${escapeHtml(file)}" href="data:text/csv;base64,${Buffer.from(bytes).toString("base64")}">Download ${escapeHtml(file)}</a>`;
   }

@@ -6,7 +6,7 @@ import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { isolatedPage, launch } from "../support/browser";
 import { scratch } from "../support/check";
-import { cli, linkPackage } from "../support/commands";
+import { cli, linkPackage, notebookOf } from "../support/commands";
 import { expectSliderAgreesWithNode } from "../support/explorer-checks";
 
 const { folder, file } = scratch();
@@ -71,6 +71,86 @@ test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
     await page.close();
   },
 );
+
+/** What a pandas user might try, in order, each with what its output must say. */
+const FIRST_ATTEMPTS = [
+  ['const line = await readScenario("data/line.yaml")', /Add: import \{ readScenario \} from "sampling-plan"/],
+  [
+    'import { evaluate, optimize, readScenario, steps, sweep } from "sampling-plan"; import { plot, toDataFrame } from "sampling-plan/notebook"; 1',
+    /^1/,
+  ],
+  ['const line = await readScenario("data/line.yaml")', /no such file in .*notebooks.data\. Try "..\/data\/line.yaml"/],
+  ['const line = await readScenario("../data/line.yaml"); line', /machines.painting.*limits.maxTimeToSignal/s],
+  ["optimize(line)", /Inspect 12 units/],
+  ['evaluate(line, { N: 5, r: 1, h: "30 min" })', /5.3% of samples raise a false alarm/],
+  ["sweep(line, { L: steps(3, 5) })", /L\s+status.*169.03/s],
+  [
+    'const df = toDataFrame(await sweep(line, { L: [3, 6, 1, 4, 8], t_s: ["10 s", "30 s"] })); df.head()',
+    /costRate.*162.89/s,
+  ],
+  ["df.shape", /\[ 10, 14 \]/],
+  ["df.describe()", /count\s+10.*variance/s],
+  ['df.sort_values("costRate")', /use sortValues/],
+  ['df.sortValues("Cost")', /^There is no column "Cost". The columns are: L, t_s, [\w, ]+\.\s*$/],
+  [
+    'const cheap = df.sortValues("costRate"); cheap.query(cheap.costRate.lt(154)).costRate',
+    /8\s+151.75\s+9\s+153.41\s*$/,
+  ],
+  ['df.query("costRate < 160")', /Series/],
+  ['df[["L", "costRate"]]', /df.loc\(\{ columns/],
+  [
+    'df["saving"] = df.costRate.mul(-1).add(169.03); df.dropNa().loc({ columns: ["L", "saving"] }).tail(1)',
+    /saving.*15.6/s,
+  ],
+  ['df.groupby("t_s").costRate.min()', /costRate_min.*151.75.*153.41/s],
+  ["df.mean()", /mean\(\{ axis: 0 \}\)/],
+  ["df.status.valueCounts()", /optimal\s+8\s+infeasible\s+2/],
+  ["df.loc({ rows: [df.costRate.idxMin()] }).T", /sampleSize\s+45/],
+  ['df.pivot({ index: "L", columns: "t_s", values: "costRate" })', /3\s+162.89\s+169.03/],
+  ["df.query(df.L.gt(99))", /No rows/],
+  ['df.plot({ x: "L", y: "costRate", color: "t_s" })', /t_s = 10 s/],
+  ['df.costRate.plot({ kind: "histogram" })', /Count/],
+  ['plot(df, { x: "L", y: "t_s", z: "costRate" })', /Cost \(\$\/h\)/],
+  ['({ data: [{ x: df.L, y: df.costRate, mode: "markers" }], layout: { title: { text: "By hand" } } })', /By hand/],
+];
+
+test("first attempts in a blank notebook work, or say in a few lines what to type", async () => {
+  file("notebooks/blank.ipynb", notebookOf(""));
+  const { page, problems } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 9000 } });
+  await page.goto(`${address.origin}/lab/workspaces/blank/tree/notebooks/blank.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  const cells = page.locator(".jp-CodeCell");
+  for (const [i, [code, expected]] of FIRST_ATTEMPTS.entries()) {
+    await cells.nth(i).locator(".cm-content").fill(code);
+    await page.keyboard.press("Shift+Enter");
+    const output = () => cells.nth(i).locator(".jp-OutputArea").innerText();
+    await expect.poll(async () => (await output()).trim(), { timeout: 30_000, message: code }).toMatch(expected);
+    await page.waitForTimeout(300); // tslab drops a cell that follows a failure closely.
+  }
+  const last = cells.last().locator(".cm-content");
+  await last.fill('sweep(line, { "machines.painting.shif');
+  await page.keyboard.press("Tab");
+  await expect.poll(() => last.innerText(), { timeout: 30_000 }).toBe('sweep(line, { "machines.painting.shiftRate');
+  expect([await page.locator(".js-plotly-plot").count(), problems]).toEqual([4, []]);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-blank.png") });
+  await page.close();
+});
+
+test.each([true, false])("JupyterLab's own HTML export is readable, sanitised: %s", async (sanitised) => {
+  const { page } = await isolatedPage(browser, address.origin);
+  const url = `${address.origin}/nbconvert/html/notebooks/5-what-if.ipynb${address.search}&sanitize_html=${sanitised}`;
+  await page.setContent(await (await fetch(url)).text());
+  expect(await page.locator("h1").innerText()).toMatch(/^5. What if/);
+  expect(await page.locator("body").innerText()).not.toMatch(/<\/?(?:style|script|img|p|th)\b|base64|font:14px/);
+  const widths = await page.locator(".sp img").evaluateAll((images) => images.map((image) => image.naturalWidth));
+  expect(widths.length).toBeGreaterThan(8);
+  expect(Math.min(...widths)).toBeGreaterThan(500);
+  expect(await page.locator(".sp th", { hasText: "costRate" }).count()).toBeGreaterThan(3);
+  if (sanitised) expect(await page.locator(".sp script").count()).toBe(0);
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `export-${sanitised}.png`), fullPage: true });
+  await page.close();
+});
 
 test("it stops on an interrupt, having written nothing to the home folder", async () => {
   server.child.kill("SIGINT");

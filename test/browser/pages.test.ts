@@ -1,7 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { explorerHtml } from "#lib/explorer/explore";
+import { explorerBundle } from "#lib/explorer/explore";
+import { bundlesOf } from "#lib/display/show";
 import { evaluate, optimize, readScenario, vary } from "#lib/index";
 import { exportNotebook } from "#lib/workspace/pages";
 import { box, isolatedPage, launch, settled, slider } from "../support/browser";
@@ -85,7 +86,47 @@ test.each(
   await page.close();
 });
 
+function pageWith(name, bundles) {
+  const outputs = bundles.map((data) => ({ output_type: "display_data", data }));
+  file(
+    `${name}.html`,
+    exportNotebook({ name, title: "" }, { cells: [{ cell_type: "code", source: name, outputs }] }).get(`${name}.html`),
+  );
+}
+
+test("a plain Plotly figure has the panels and colours that Plotly gives it, on a dark page too", async () => {
+  const data = [{ y: [1, 3] }, { y: [2, 1], xaxis: "x2", yaxis: "y2" }, { y: [2, 5], xaxis: "x3", yaxis: "y3" }];
+  const layout = { grid: { rows: 1, columns: 3, pattern: "independent" }, margin: { t: 20 }, height: 300 };
+  pageWith("plain", bundlesOf({ data, layout }));
+  const { page, problems } = await open("plain", { colorScheme: "dark" });
+  await page.locator(".xtick text").first().waitFor();
+  const [ours, plotlys] = await page.evaluate(
+    async (figure) => {
+      const first = document.querySelector(".js-plotly-plot");
+      const second = document.body.appendChild(document.createElement("div"));
+      await globalThis.Plotly.newPlot(second, figure.data, { ...figure.layout, width: first.clientWidth });
+      return [first, second].map((plot) => [
+        [...plot.querySelectorAll(".nsewdrag")].map((area) =>
+          ["x", "y", "width", "height"].map((name) => area.getAttribute(name)),
+        ),
+        getComputedStyle(plot.querySelector(".xtick text")).fill,
+        plot.querySelector(".main-svg").style.background,
+      ]);
+    },
+    { data, layout },
+  );
+  expect(ours).toEqual(plotlys);
+  expect([ours[0].length, problems]).toEqual([3, []]);
+});
+
 describe("the explorer", () => {
+  test("keeps its still image where there is no Plotly", async () => {
+    file("bare.html", `<!doctype html><meta charset="utf-8">${explorerBundle(feasibleLine)["text/html"]}`);
+    const { explorer, problems } = await open("bare");
+    expect(await explorer.locator("img").evaluate((image) => image.naturalWidth)).toBeGreaterThan(500);
+    expect([await explorer.locator("input").count(), problems]).toEqual([0, []]);
+  });
+
   test("follows a slider, with the same numbers as Node", async () => {
     const { explorer, problems } = await open("5-what-if");
     await expectSliderAgreesWithNode(explorer);
@@ -143,13 +184,7 @@ describe("the explorer", () => {
       ...longLine(10),
       machines: longLine(10).machines.map((machine, m) => (m ? machine : { ...machine, name })),
     };
-    const outputs = [{ output_type: "display_data", data: { "text/html": explorerHtml(line) } }];
-    file(
-      "long.html",
-      exportNotebook({ name: "long", title: "" }, { cells: [{ cell_type: "code", source: "explore", outputs }] }).get(
-        "long.html",
-      ),
-    );
+    pageWith("long", [explorerBundle(line)]);
     const { explorer, problems } = await open("long");
     await explorer.getByText("Searching…").waitFor();
     // The page answers this while the search is still running.

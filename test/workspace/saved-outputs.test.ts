@@ -4,7 +4,7 @@ import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
 import { codeCells, executeNotebook } from "#lib/workspace/execute";
 import { joined, readNotebook } from "#lib/workspace/notebook-file";
 import { workspaceNotebooks } from "#lib/workspace/run";
-import { nearlyEqual } from "../support/check";
+import { expectClose, nearlyEqual } from "../support/check";
 
 /** The words, table and figure data of each output. The still image is left out, as its bytes vary from run to run. */
 const contentOf = (notebook) =>
@@ -33,3 +33,13 @@ test.each(workspaceNotebooks().map((path) => [basename(path), path]))(
     expect(figures.filter((html) => !html.includes('src="data:image/svg+xml;base64,'))).toEqual([]);
   },
 );
+
+test("every value that the first notebook works out in view is the library's, up to 141.60", async () => {
+  const tables = codeCells(await readNotebook("notebooks/1-model.ipynb")).flatMap(({ outputs }) =>
+    outputs.flatMap(({ data }) => data[TABLE_MIME]?.rows ?? []),
+  );
+  const compared = tables.filter((row) => "thisCell" in row);
+  expect(compared.length).toBeGreaterThan(60);
+  for (const { name, thisCell, library } of compared) expectClose(thisCell, library, 1e-9, name);
+  expect(compared.find(({ name }) => name === "LRCR").thisCell.toFixed(2)).toBe("141.60");
+});
