@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // Tests run the built package, as users do. Node loads it directly, without Vite's transform.
@@ -5,6 +6,7 @@ const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 300_
 
 export default defineConfig({
   test: {
+    maxWorkers: Math.min(4, availableParallelism()),
     projects: [
       { test: { ...shared, name: "unit", include: ["test/**/*.test.ts"], exclude: ["test/browser", "test/install"] } },
       { test: { ...shared, name: "browser", include: ["test/browser/*.test.ts"], fileParallelism: false } },

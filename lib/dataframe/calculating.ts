@@ -2,6 +2,9 @@
 
 import { type Frame, isFrame, isGap } from "../analysis/tabular";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { INTERVAL } from "../scenario/fields";
+import { parseName } from "../scenario/names";
+import { readValue } from "../scenario/units";
 import { checkInteger, isRecord } from "../scenario/validate";
 import {
   ARITHMETIC,
@@ -61,6 +64,13 @@ function withLabelsOf(self: Frame, other: unknown): Parts {
   const found = matches(other.index, parts.index);
   const extra = other.index.filter((_, i) => found[i] < 0);
   return { ...mapColumns(parts, (values) => [...values, ...extra.map(() => NaN)]), index: [...parts.index, ...extra] };
+}
+
+/** A time or a parameter may be compared with a text such as "10 s", since its value in hours is hard to type exactly. */
+function withoutUnit({ names: [name], columns: [values] }: Parts, other: unknown): unknown {
+  if (typeof other !== "string" || !values.some((value) => typeof value === "number")) return other;
+  const field = ["h", "interval", "timeToSignal"].includes(name) ? INTERVAL : parseName(name)?.field;
+  return field && isNumeric(values) ? readValue(name, field, other) : other;
 }
 
 const calculated = (operation: (a: number, b: number) => number, a: unknown, b: unknown): number =>
@@ -161,7 +171,13 @@ install([DataFrame, Series], {
     (holds, method) =>
       function (other: unknown, options?: Options) {
         const parts = partsOf(this);
-        const right = operand(method, this, parts, other, optionsOf(method, options, "axis").axis);
+        const right = operand(
+          method,
+          this,
+          parts,
+          this.$isSeries ? withoutUnit(parts, other) : other,
+          optionsOf(method, options, "axis").axis,
+        );
         return each(
           this,
           method,

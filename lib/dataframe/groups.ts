@@ -1,6 +1,7 @@
 // Groups and pivots. danfo's groups merge keys that print alike, and count gaps as values.
 
 import type { Frame } from "../analysis/tabular";
+import { typed } from "../display/format";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { checkKeys, isRecord } from "../scenario/validate";
 import { compare, CUMULATIVE, FOR_TEXT, identity, isNumeric, SUMMARIES, type Values } from "./cells";
@@ -218,10 +219,15 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
   const [rows, columns] = [down, across].map((keys) => groupsOf([keys]).map(({ key }) => key[0]));
   if (rows.length * columns.length > 1e7)
     refuse("The pivot's number of cells", rows.length * columns.length, "at most 10,000,000");
+  // 10 s is 0.002777777777777778 h, which nobody could type.
+  const full = columns.map((column) => String(labelOf(column)));
+  const short = columns.map((column, j) =>
+    typeof column === "number" && full[j].length > 10 ? typed(column, 4) : full[j],
+  );
   return frameOf({
     index: rows.map(labelOf),
     indexName: options.index,
-    names: columns.map((column) => String(labelOf(column))),
+    names: new Set(short).size === short.length ? short : full,
     columns: columns.map((column) => rows.map((row) => cell(row, column))),
   });
 }

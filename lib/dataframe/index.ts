@@ -51,9 +51,13 @@ declare module "danfojs-node/dist/danfojs-base/core/series" {
     at(label: Label): Value;
     eq(other: Operand): Series;
     ne(other: Operand): Series;
+    lt(other: Operand): Series;
+    le(other: Operand): Series;
+    gt(other: Operand): Series;
+    ge(other: Operand): Series;
     not(): Series;
     /** Both ends count. */
-    between(low: number, high: number): Series;
+    between(low: number | string, high: number | string): Series;
     isIn(values: readonly Value[]): Series;
     diff(rows?: number): Series;
     pctChange(rows?: number): Series;

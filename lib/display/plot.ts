@@ -225,7 +225,7 @@ const colorAxis = ({ title, settings }: Scale): Settings => ({
     [0, "#e4f1fa"],
     [1, COLORS.blue],
   ],
-  colorbar: { title: { text: title, side: "right" }, thickness: 12, outlinewidth: 0, tickformat: settings.tickformat },
+  colorbar: { title: { text: title, side: "top" }, thickness: 12, outlinewidth: 0, tickformat: settings.tickformat },
 });
 
 /**

@@ -110,7 +110,11 @@ export function mapTraces(
     if (scale.names || scale.settings.type === "log" || places.length < 2) return { showgrid: false };
     const [first, second, nextToLast, last] = [0, 1, -2, -1].map((i) => places.at(i) as number);
     const overhang = kind === "contour" ? 0 : 0.5;
-    return { showgrid: false, range: [first - overhang * (second - first), last + overhang * (last - nextToLast)] };
+    return {
+      showgrid: false,
+      ...(places.length <= 6 && { tickvals: places }),
+      range: [first - overhang * (second - first), last + overhang * (last - nextToLast)],
+    };
   };
   return { x: axisOf(x, edges(x, map.x)), y: axisOf(y, edges(y, map.y)), traces: mixed ? [map, dots] : [map] };
 }

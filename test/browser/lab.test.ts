@@ -58,7 +58,13 @@ test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
 
     const saved = readFileSync(`notebooks/${name}`, "utf8");
     const live = () => page.locator(".sp-figure .js-plotly-plot .cartesianlayer").count();
-    await expect.poll(live, { timeout: 240_000, interval: 1000 }).toBe(saved.split('class=\\"sp-figure\\"').length - 1);
+    const errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
+    const figures = saved.split('class=\\"sp-figure\\"').length - 1;
+    await vi.waitUntil(async () => (await live()) === figures || (await errors.count()) > 0, {
+      timeout: 240_000,
+      interval: 1000,
+    });
+    expect(await errors.allInnerTexts()).toEqual([]);
     await expect.poll(() => page.locator(".jp-InputPrompt", { hasText: "*" }).count(), { timeout: 60_000 }).toBe(0);
     expect(
       await page
@@ -96,7 +102,7 @@ const FIRST_ATTEMPTS = [
     'const cheap = df.sortValues("costRate"); cheap.query(cheap.costRate.lt(154)).costRate',
     /8\s+151.75\s+9\s+153.41\s*$/,
   ],
-  ['df.query("costRate < 160")', /Series/],
+  ['df.query("costRate < 160")', /query takes a mask/],
   ['df[["L", "costRate"]]', /df.loc\(\{ columns/],
   [
     'df["saving"] = df.costRate.mul(-1).add(169.03); df.dropNa().loc({ columns: ["L", "saving"] }).tail(1)',
@@ -130,6 +136,7 @@ test("first attempts in a blank notebook work, or say in a few lines what to typ
   const last = cells.last().locator(".cm-content");
   await last.fill('sweep(line, { "machines.painting.shif');
   await page.keyboard.press("Tab");
+  await page.locator(".jp-Completer-item", { hasText: "machines.painting.shiftRate" }).first().click();
   await expect.poll(() => last.innerText(), { timeout: 30_000 }).toBe('sweep(line, { "machines.painting.shiftRate');
   expect([await page.locator(".js-plotly-plot").count(), problems]).toEqual([4, []]);
   if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-blank.png") });

@@ -181,8 +181,8 @@ describe("the explorer", () => {
   test("leaves the page free during a long search, and shows a name as text", async () => {
     const name = "<img src=x onerror=alert(1)>";
     const line = {
-      ...longLine(10),
-      machines: longLine(10).machines.map((machine, m) => (m ? machine : { ...machine, name })),
+      ...longLine(11),
+      machines: longLine(11).machines.map((machine, m) => (m ? machine : { ...machine, name })),
     };
     pageWith("long", [explorerBundle(line)]);
     const { explorer, problems } = await open("long");

@@ -132,15 +132,12 @@ test("600 chains of 6 operations agree with plain arrays, and leave their inputs
       const summary = pick(Object.keys(SUMMARIES));
       const summed = (part) => tidy(SUMMARIES[summary](known(part, x)));
       const kinds = [...new Set(rows.map(({ kind }) => kind))];
+      const groups = df.groupby(["kind"]).col([x]);
       const actual = tidy([
         df[x][summary](),
         df[summary]({ axis: 0 }).at(x),
         df.describe().at(summary === "sum" ? "count" : summary, x),
-        ...df
-          .groupby(["kind"])
-          .col([x])
-          [summary]()
-          .values.map((row) => row[1]),
+        ...groups[summary]().values.map((row) => row[1]),
       ]);
       const expected = [
         summed(rows),

@@ -67,6 +67,14 @@ test("on a sorted sweep with a gap, a query keeps the right rows", async () => {
   expect([df.costRate.idxMin(), df.costRate.argMin(), df.at(df.costRate.idxMax(), "L")]).toEqual([4, 0, 3]);
 });
 
+test("a time may be compared with a text that has its unit", async () => {
+  const df = toDataFrame(await sweep(feasibleLine, { t_s: ["10 s", "30 s"] }));
+  expect([df.t_s.eq("10 s").values, df.interval.gt("4 h").values]).toEqual([
+    [true, false],
+    [false, true],
+  ]);
+});
+
 const long = () =>
   toDataFrame([
     { x: 10, model: "b", cost: 1 },

@@ -24,7 +24,7 @@ describe("optimize", () => {
     expect(await cli(["optimize", "none.yaml"]).done).toMatchObject({
       code: 2,
       stdout: "",
-      stderr: "Cannot read none.yaml: there is no such file.\n",
+      stderr: `Cannot read none.yaml: there is no such file in ${process.cwd()}.\n`,
     });
     expect((await cli(["optimize", strict, "--model", "best"]).done).code).toBe(2);
     expect(await cli(["optimize", "--help"]).done).toMatchObject({

@@ -10,7 +10,7 @@ const [MOST_LINES, LONGEST_LINE] = [20, 600];
 /** No stack: a cell's lines are not those of its compiled code, and Node would quote a whole line of a minified bundle. */
 export function errorText(error: unknown): string {
   const text = types.isNativeError(error)
-    ? (["Error", "SamplingPlanError"].includes(error.name) ? "" : `${error.name}: `) + error.message
+    ? (error.name === "SamplingPlanError" ? "" : `${error.name}: `) + error.message.replace(/\bexports\./g, "")
     : typeof error === "string"
       ? error
       : inspect(error);
@@ -80,6 +80,9 @@ export function hintsFor(errors: readonly string[], code: string, locals: Locals
       ? each(/(?:\.|Property ')(\w+)(?: is not a function|' does not exist on type 'Series')/g, spellingOf)
       : []),
     ...(/TypeError|is missing;/.test(text) ? missingColumns(code, locals) : []),
+    ...(/\.query\(["'`]/.test(code)
+      ? ["query takes a mask, as in df.query(df.costRate.lt(160).and(df.feasible))."]
+      : []),
     ...(/Promise</.test(text) ? ["Add await before the call."] : []),
     ...(/cannot be used as an index type/.test(text)
       ? ['Choose columns with df.loc({ columns: ["a", "b"] }), and rows with df.query(mask).']

@@ -5,6 +5,7 @@ import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../display/tslab";
 import { type Executor, improved, type Printer } from "./cells";
 import { errorText } from "./errors";
+import { lendMath, lendTypes } from "./packages";
 
 let interrupt = new AbortController();
 
@@ -57,8 +58,10 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     );
     // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
     Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
+    lendMath();
     return executor;
   };
+  lendTypes();
   (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
     configPath: connectionFile,
     enableFindLocal: false,
