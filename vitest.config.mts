@@ -2,7 +2,13 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 // Tests run the built package, as users do. Node loads it directly, without Vite's transform.
-const shared = { server: { deps: { external: [/\/dist\//] } }, testTimeout: 300_000, hookTimeout: 900_000 };
+// Their extreme lines would raise thousands of warnings about units.
+const shared = {
+  server: { deps: { external: [/\/dist\//] } },
+  execArgv: ["--no-warnings"],
+  testTimeout: 300_000,
+  hookTimeout: 900_000,
+};
 
 export default defineConfig({
   test: {

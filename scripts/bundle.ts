@@ -12,7 +12,9 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import { build, buildSync, type Plugin } from "esbuild";
+import { build, buildSync, type Plugin, transformSync } from "esbuild";
+
+const PLOTLY = "node_modules/plotly.js-dist";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
   const entryPoints = [`lib/${name}.ts`];
@@ -38,6 +40,13 @@ function bundleBrowser(): void {
       WORKER_SOURCE: JSON.stringify(browserScript("explorer/browser/worker")),
     }),
   );
+}
+
+/** Every exported page holds a copy, and this halves it. */
+function minifyPlotly(): void {
+  const { code } = transformSync(readFileSync(`${PLOTLY}/plotly.js`, "utf8"), { minify: true, legalComments: "eof" });
+  mkdirSync("dist/plotly");
+  writeFileSync("dist/plotly/plotly.js", code);
 }
 
 /** Only methods that lib/dataframe replaces use these packages, except for one test of `instanceof Tensor`. */
@@ -112,11 +121,12 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/dataframe/danfo.js and dist/dataframe/danfo-types hold code from these packages.\n";
+  const heading = "dist/browser, dist/dataframe and dist/plotly hold code from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 
 bundleBrowser();
+minifyPlotly();
 copyDanfoTypes();
-void bundleDanfo().then(writeNotices);
+void bundleDanfo().then((folders) => writeNotices([...folders, PLOTLY, "node_modules/fastest-levenshtein"]));
 chmodSync("dist/workspace/cli.js", 0o755);

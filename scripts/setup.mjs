@@ -21,6 +21,7 @@ process.chdir(dirname(dirname(fileURLToPath(import.meta.url))));
 
 const LOCK = join(".sampling-plan", "setup.lock");
 const HOLDS_LOCK = "SAMPLING_PLAN_SETUP";
+const byNpm = /[\\/]npm-cli\.js$/.test(process.env.npm_execpath ?? "");
 
 /** @type {(path: string) => string} */
 const read = (path) => (existsSync(path) ? readFileSync(path, "utf8") : "");
@@ -38,14 +39,20 @@ const fingerprint = (paths) =>
     .reduce((hash, file) => hash.update(file).update(read(file)), createHash("sha256"))
     .digest("hex");
 
-/** @type {(...parameters: string[]) => void} */
-function node(...parameters) {
-  const { status } = spawnSync(process.execPath, parameters, {
-    stdio: ["ignore", 2, 2],
-    env: { ...process.env, [HOLDS_LOCK]: "1" },
-  });
+/** @type {(program: string, parameters: string[], shell?: boolean) => void} */
+function run(program, parameters, shell = false) {
+  // pnpm and yarn hand down settings of their own, of which npm would warn.
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => byNpm || !/^npm_(?!config_(?:registry|cafile|.*proxy))/i.test(name),
+  );
+  const env = { ...Object.fromEntries(inherited), [HOLDS_LOCK]: "1" };
+  const { status, error } = spawnSync(program, parameters, { stdio: ["ignore", 2, 2], env, shell });
+  if (error) console.error(`Could not start ${program}: ${error.message}`);
   if (status !== 0) process.exit(status ?? 1);
 }
+
+/** @type {(...parameters: string[]) => void} */
+const node = (...parameters) => run(process.execPath, parameters);
 
 /** @type {(pid: number) => boolean} */
 function isRunning(pid) {
@@ -81,13 +88,14 @@ if (process.versions.node.localeCompare("20.3", "en", { numeric: true }) < 0) {
 if (!process.env[HOLDS_LOCK]) await lock();
 
 const [installed, dependencies] = [join("node_modules", ".installed"), fingerprint(["package-lock.json"])];
-const justInstalled = process.argv.includes("--after-install") && existsSync(join("node_modules", "typescript"));
+const justInstalled =
+  byNpm && process.argv.includes("--after-install") && existsSync(join("node_modules", "typescript"));
 if (!justInstalled && read(installed) !== dependencies) {
   console.error("Installing packages…");
-  const npm = process.env.npm_execpath;
-  if (!npm) throw new Error("Run this through npm, as `npm run build`.");
-  // No dependency needs its install script: their binaries come prebuilt.
-  node(npm, "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--loglevel=error");
+  // The lock file is npm's, so npm installs whoever started this. No dependency needs its install script.
+  const install = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--loglevel=error"];
+  if (byNpm) node(String(process.env.npm_execpath), ...install);
+  else run(`npm ${install.join(" ")}`, [], true);
 }
 writeFileSync(installed, dependencies);
 

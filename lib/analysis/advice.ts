@@ -1,6 +1,6 @@
 // What should I do?
 
-import { type Evaluation, evaluateOn } from "../model/evaluate";
+import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
 import { type PlanInput, readPlan } from "../scenario/plan";
@@ -51,7 +51,7 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
   return {
     design,
     ...(current && { current }),
-    ...(current && best && { saving: current.costRate - best.costRate }),
+    ...(current && hasPrice(current) && best && { saving: current.costRate - best.costRate }),
     alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)),
     alarmMarks: at([calm, worst]),
   };

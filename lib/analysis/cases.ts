@@ -5,9 +5,9 @@ import { refuse, SamplingPlanError } from "../scenario/error";
 import { fold, type Target } from "../scenario/names";
 import { type Decision, decisionNamed, readDecision } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
-import { readValue, type Value } from "../scenario/units";
+import type { Value } from "../scenario/units";
 import { checkInteger, isRecord } from "../scenario/validate";
-import { findTargets } from "../scenario/vary";
+import { findTargets, readChange } from "../scenario/vary";
 import { type Cell, LABELS } from "./rows";
 
 /** For each name, one value or a list of them. Every combination is taken, and the last name changes fastest. */
@@ -48,7 +48,7 @@ function rolesOf(names: readonly string[], scenario: Scenario): Record<string, R
 }
 
 function readCell(name: string, role: Role, value: Value, scenario: Scenario): Cell {
-  if (typeof role === "object") return readValue(name, role.field, value) ?? null;
+  if (typeof role === "object") return readChange(scenario, name, role.field, value) ?? null;
   if (role === "model") return modelFor(scenario, value ?? null);
   if (role !== "label") return readDecision(name, role, value);
   return typeof value === "string" || Number.isFinite(value) ? value : refuse(name, value, "a text or a number");

@@ -1,7 +1,7 @@
 // How a plan's measures move when one of N, r and h does. Unlike `sweep`, this needs no await and runs in a browser.
 
 import type { Measures } from "../model/accounts";
-import { evaluateOn } from "../model/evaluate";
+import { evaluateOn, hasPrice } from "../model/evaluate";
 import type { Line } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { MAX_SAMPLE_SIZE } from "../scenario/fields";
@@ -34,7 +34,7 @@ export function curve(
 ): CurvePoint[] {
   return values.flatMap((value) => {
     const result = attempt(() => evaluateOn(line, { ...plan, [decision]: value }));
-    if (result instanceof SamplingPlanError) return [];
+    if (result instanceof SamplingPlanError || !hasPrice(result)) return [];
     const { availability, timeToSignal, goodFraction, costRate, feasible } = result;
     return { value, availability, timeToSignal, goodFraction, costRate, feasible };
   });

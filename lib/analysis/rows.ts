@@ -1,6 +1,6 @@
 // A result as one flat row, for sweeps, batches and comparisons.
 
-import { type Evaluation, evaluateOn } from "../model/evaluate";
+import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
 import { attempt, SamplingPlanError } from "../scenario/error";
@@ -31,6 +31,8 @@ export type Outcome = {
   readonly binding: string;
   /** Why there is no plan, why the search was capped, or which limits a priced plan breaks. */
   readonly message: string;
+  /** Only if the line names one. */
+  readonly currency?: string;
 };
 
 /** What was changed, then the outcome. */
@@ -60,6 +62,7 @@ export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "bindin
   timeToSignal: priced?.timeToSignal ?? null,
   falseAlarmChance: priced?.falseAlarmChance ?? null,
   feasible: priced?.feasible ?? false,
+  ...(priced?.currency && { currency: priced.currency }),
 });
 
 export function outcomeOf(result: Solution | Evaluation | SamplingPlanError): Outcome {
@@ -73,7 +76,12 @@ export function outcomeOf(result: Solution | Evaluation | SamplingPlanError): Ou
       message: statusMessage(result),
     };
   const broken = result.violations.map(({ limit }) => limit).join(", ");
-  return { status: "priced", ...planCells(result), binding: "", message: broken && `Breaks ${broken}.` };
+  return {
+    status: "priced",
+    ...planCells(result),
+    binding: "",
+    message: broken && `Breaks ${broken}${hasPrice(result) ? "" : ", so its price means nothing"}.`,
+  };
 }
 
 export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>

@@ -14,6 +14,8 @@ export interface Frame {
   readonly values: readonly unknown[];
   /** The column that the row labels came from. */
   readonly $indexName?: string;
+  /** That of the rows that it came from, which outlives their `currency` column. */
+  readonly $currency?: string;
 }
 
 /** Rows may be any flat objects: TypeScript would not take a list of interfaces as `Rows`. */
@@ -31,6 +33,13 @@ export interface Tabular {
 }
 
 export const isFrame = (value: unknown): value is Frame => isRecord(value) && typeof value.$isSeries === "boolean";
+
+/** A line's rows say its currency, unless that is `$`. */
+export function currencyOf(data: TableInput): string | undefined {
+  if (isFrame(data)) return data.$currency;
+  const named = new Set(data.map((row) => (row as Rows[number]).currency).filter((each) => typeof each === "string"));
+  return named.size > 1 ? "money" : [...named][0];
+}
 
 export const isGap = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
 

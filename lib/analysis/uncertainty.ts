@@ -8,8 +8,7 @@ import { refuse } from "../scenario/error";
 import { type PlanInput, readPlan } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../scenario/validate";
-import { readValue } from "../scenario/units";
-import { findTargets, setTargets } from "../scenario/vary";
+import { findTargets, readChange, setTargets } from "../scenario/vary";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
 import { mapWithProgress } from "./progress";
@@ -60,7 +59,9 @@ export async function uncertainty(
   const ends = names.map((name, i) => {
     const range = ranges[name];
     const [low, high] =
-      Array.isArray(range) && range.length === 2 ? range.map((end) => readValue(name, targets[i].field, end)) : [];
+      Array.isArray(range) && range.length === 2
+        ? range.map((end) => readChange(scenario, name, targets[i].field, end))
+        : [];
     return low !== undefined && high !== undefined && low <= high
       ? [low, high]
       : refuse(name, String(range), "a range: [lowest, highest]");

@@ -26,7 +26,10 @@ export function answer<T>(
   const result = { data, text, rows: table.rows, figure } as Answer<T>;
   // Both are left out of JSON. The table's layout is for `show` alone.
   Object.defineProperties(result, {
-    dataframe: { get: () => (dataframe ??= toDataFrame(table.rows)) },
+    dataframe: {
+      get: () =>
+        (dataframe ??= Object.assign(toDataFrame(table.rows), table.currency && { $currency: table.currency })),
+    },
     table: { value: table },
   });
   return Object.freeze(result);

@@ -2,12 +2,13 @@
 
 import { type Sensitivity, sensitivity, type TornadoOptions } from "../analysis/sensitivity";
 import { type Ranges, type Uncertainty, uncertainty, type UncertaintyOptions } from "../analysis/uncertainty";
-import type { ConstraintName } from "../model/evaluate";
+import { type ConstraintName, evaluate } from "../model/evaluate";
 import type { Scenario } from "../scenario/types";
 import { bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } from "../display/figure";
-import { fixed, hourly, listed, percent } from "../display/format";
+import { fixed, hourly, inCurrency, listed, percent } from "../display/format";
 import { drawingOf } from "../display/plot";
-import { CONSTRAINT_WORDS, planSymbols } from "../display/words";
+import { planSymbols } from "../display/plan-words";
+import { CONSTRAINT_WORDS } from "../display/words";
 import { type Answer, answer, inUnit } from "./answer";
 
 /** Which input matters most? Each moves down and up in turn, and the line is solved again. */
@@ -29,8 +30,8 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
   ];
   const stuck = swings.filter(({ low, high }) => !low.feasible || !high.feasible).length;
   const text = [
-    `The input that matters most is “${swings[0].label}”: ±${percent(change)} moves the cost across ${hourly(swings[0].span)}.`,
-    `Next come ${listed(swings.slice(1, 3).map((swing) => `“${swing.label}” (${hourly(swing.span)})`))}.`,
+    `The input that matters most is “${swings[0].label}”: ±${percent(change)} moves the cost across ${hourly(swings[0].span, scenario.currency)}.`,
+    `Next come ${listed(swings.slice(1, 3).map((swing) => `“${swing.label}” (${hourly(swing.span, scenario.currency)})`))}.`,
     ...(stuck > 0
       ? [
           `For ${stuck} of the ${swings.length} inputs a move leaves no plan within the limits. Those bars are hatched, and show the cost of keeping the present best plan.`,
@@ -44,15 +45,21 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     span,
   }));
   const panel: Panel = {
-    x: ["Change in cost ($/h)", { zeroline: true, zerolinecolor: COLORS.grey }],
+    x: [inCurrency("Change in cost ($/h)", scenario.currency), { zeroline: true, zerolinecolor: COLORS.grey }],
     y: ["", { ...NAMES_DOWN, tickfont: { size: 11 } }],
     traces,
   };
   return answer(
     result,
     text,
-    { title: "Every input's effect", rows, units: inUnit("$/h", "lowCost", "highCost", "span"), folded: true },
-    figure(`Each input's effect on the best cost, ${hourly(best.costRate)}`, [panel], {
+    {
+      title: "Every input's effect",
+      rows,
+      currency: scenario.currency,
+      units: inUnit("$/h", "lowCost", "highCost", "span"),
+      folded: true,
+    },
+    figure(`Each input's effect on the best cost, ${hourly(best.costRate, scenario.currency)}`, [panel], {
       left: 170,
       panelHeight: 31 * swings.length,
       layout: { bargap: 0.25 },
@@ -72,13 +79,13 @@ export async function robustness(
     chance > 0 ? `${CONSTRAINT_WORDS[name as ConstraintName]} in ${percent(chance)}` : [],
   );
   const text = [
-    `In 90% of ${fixed(draws.length, 0)} draws, the plan ${planSymbols(plan)} costs between ${hourly(costRate.p5)} and ${hourly(costRate.p95)}.`,
+    `In 90% of ${fixed(draws.length, 0)} draws, the plan ${planSymbols(evaluate(scenario, plan, { model: options?.model }))} costs between ${hourly(costRate.p5, scenario.currency)} and ${hourly(costRate.p95, scenario.currency)}.`,
     broken.length > 0
       ? `It breaks the limit on ${listed(broken)} of the draws.`
       : "It meets every limit in every draw.",
     ...(regret
       ? [
-          `Its regret, the cost above each draw's own best plan, has a median of ${hourly(regret.p50)} and is under ${hourly(regret.p95)} in 95% of the draws that have a plan. Regret falls below 0 only by breaking a limit.`,
+          `Its regret, the cost above each draw's own best plan, has a median of ${hourly(regret.p50, scenario.currency)} and is under ${hourly(regret.p95, scenario.currency)} in 95% of the draws that have a plan. Regret falls below 0 only by breaking a limit.`,
         ]
       : []),
     ...(chanceOfNoPlan > 0 ? [`In ${percent(chanceOfNoPlan)} of the draws no plan at all meets the limits.`] : []),
@@ -89,12 +96,14 @@ export async function robustness(
     regret: draw.regret,
     broken: draw.broken.join(", "),
   }));
-  const labels = { regret: "Cost above the draw's best plan ($/h)" };
-  const panels = ["costRate", "regret"].flatMap((x) => drawingOf(rows, { x, kind: "histogram", labels }).panels);
+  const labels = { regret: inCurrency("Cost above the draw's best plan ($/h)", scenario.currency) };
+  const panels = ["costRate", "regret"].flatMap(
+    (x) => drawingOf(rows, { x, kind: "histogram", labels, currency: scenario.currency }).panels,
+  );
   return answer(
     result,
     text,
-    { title: "Every draw", rows, units: { regret: "$/h" }, folded: true },
+    { title: "Every draw", rows, currency: scenario.currency, units: { regret: "$/h" }, folded: true },
     figure("One plan under uncertain inputs", panels),
   );
 }

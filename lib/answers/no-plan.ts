@@ -31,7 +31,7 @@ function remedyFigure({ remedies, best, limits }: Design): Figure {
         points("Your limit", [asked], [0], COLORS.red, "x"),
         points("Nearest that works", [value], [0], COLORS.green, "star", {
           mode: "markers+text",
-          text: [`${remedyValue(remedy)}, at ${hourly(plan.costRate)}`],
+          text: [`${remedyValue(remedy)}, at ${hourly(plan.costRate, plan.currency)}`],
           textposition: "top center",
         }),
       ],
@@ -48,7 +48,12 @@ export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[]
     ...planCells(best),
   }));
   const text = [...(design.best ? ["There is a plan."] : []), ...designWords(design), ...more];
-  return answer(data, text, { title: "The plan after each change", rows, folded: true }, remedyFigure(design));
+  return answer(
+    data,
+    text,
+    { title: "The plan after each change", rows, currency: design.currency, folded: true },
+    remedyFigure(design),
+  );
 }
 
 /** Why is there no plan? The nearest value that works for each limit, or the limits that conflict. */

@@ -6,18 +6,19 @@ import { planCells, type Rows } from "../analysis/rows";
 import { COST_TERMS, costFigure, type NamedPlans } from "../display/charts";
 import { duration, hourly, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
+import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
+import { planSymbols, planWords } from "../display/plan-words";
 import {
   COST_WORDS,
+  costWords,
   designWords,
   falseAlarmWords,
   measureWords,
   MODEL_WORDS,
-  planSymbols,
-  planWords,
   violationWords,
 } from "../display/words";
-import { type Evaluation, evaluate, type EvaluateOptions } from "../model/evaluate";
+import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
 import type { PlanInput } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
@@ -33,22 +34,23 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
     limitsMet: each.feasible ? "yes" : "no",
     ...each.costs,
   })),
-  columns: ["plan", ...Object.keys(planCells())],
+  columns: ["plan", ...planColumns(plans.map(([, each]) => each))],
 });
 
 /** What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`. */
 export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
   const advice = advise(scenario, options);
   const { design, current, saving = 0, alarmCurve, alarmMarks } = advice;
-  const today =
-    current &&
-    `Today's plan (${planSymbols(current.plan)}) costs ${hourly(current.costRate)}. ${violationWords(current)}`;
+  const today = current && `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
   const text = [...designWords(design), falseAlarmWords(design.best)];
-  if (current) {
+  if (current && !hasPrice(current)) text.push(today!);
+  else if (current) {
     const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
-    text.push(`${today} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving))}${share}.`);
+    text.push(
+      `${today} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving), scenario.currency)}${share}.`,
+    );
   }
   const plans: NamedPlans = [["Best plan", design.best], ...(current ? [["Today's plan", current] as const] : [])];
   const [curve, calm, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
@@ -73,9 +75,9 @@ export function pricePlan(scenario: Scenario, plan: PlanInput, options?: Evaluat
   }));
   return answer(
     priced,
-    [`${MODEL_WORDS[priced.model]}: ${planWords(priced.plan)}.`, measureWords(priced), violationWords(priced)],
-    { title: "The cost terms", rows, folded: true },
-    costFigure(`Where the money goes at ${planSymbols(priced.plan)}`, [["", priced]]),
+    [`${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`, measureWords(priced), violationWords(priced)],
+    { title: "The cost terms", rows: hasPrice(priced) ? rows : [], currency: scenario.currency, folded: true },
+    costFigure(`Where the money goes at ${planSymbols(priced)}`, [["", priced]]),
   );
 }
 
@@ -87,8 +89,8 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
   const steps = `in steps of ${duration(result.step)}`;
   const text = best
     ? [
-        `With the interval ${steps}: ${planWords(best.plan)}.`,
-        `${measureWords(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate))}.`,
+        `With the interval ${steps}: ${planWords(best)}.`,
+        `${measureWords(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate), scenario.currency)}.`,
       ]
     : [`No interval ${steps} meets the limits.`, ...designWords(design).slice(1)];
   const plans: NamedPlans = [...(best ? [["Round plan", best] as const] : []), ["Unrounded plan", unrounded]];
@@ -106,6 +108,7 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
     kind: "contour",
     marks: Object.fromEntries(marks),
     title,
+    currency: scenario.currency,
   });
   return answer(result, text, planTable("A plan in round numbers", plans), chart);
 }

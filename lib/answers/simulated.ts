@@ -1,7 +1,7 @@
 // Answers from the simulator.
 
 import type { Measures } from "../model/accounts";
-import { type Evaluation, evaluate } from "../model/evaluate";
+import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import type { CycleEvent } from "../model/simulator/play-cycle";
 import { simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
 import type { PlanInput } from "../scenario/plan";
@@ -11,6 +11,7 @@ import { COLORS, figure, guide, label, NAMES_DOWN, type Panel, points, type Sett
 import { counted, duration, fixed, hourly, listed } from "../display/format";
 import { drawingOf } from "../display/plot";
 import { quantityOf, withUnit } from "../display/quantities";
+import { measureWords } from "../display/words";
 import { type Answer, answer } from "./answer";
 
 export interface Confirmation {
@@ -22,6 +23,7 @@ export interface Confirmation {
 /** Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary. */
 export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: SimulateOptions): Answer<Confirmation> {
   const exact = evaluate(scenario, plan);
+  const caution = hasPrice(exact) ? [] : [measureWords(exact)];
   const full = simulate(scenario, plan, options);
   const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
   const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed })), full];
@@ -30,7 +32,7 @@ export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: Simul
     const {
       words,
       best: { unit, factor },
-    } = quantityOf(key)!;
+    } = quantityOf(key, [], scenario.currency)!;
     const { mean, standardError } = full[key];
     const gap = standardError > 0 ? (mean - exact[key]) / standardError : 0;
     return {
@@ -43,7 +45,8 @@ export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: Simul
   });
   const { timeToSignal, badUnitsShipped } = full.percentiles;
   const text = [
-    `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean)}, with a standard error of ${hourly(full.costRate.standardError)}. The exact model gives ${hourly(exact.costRate)}.`,
+    ...caution,
+    `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean, scenario.currency)}, with a standard error of ${hourly(full.costRate.standardError, scenario.currency)}. The exact model gives ${hourly(exact.costRate, scenario.currency)}.`,
     `Averages hide a wide spread. Half of all shifts are caught within ${duration(timeToSignal.p50)}, but one in twenty takes over ${duration(timeToSignal.p95)}. ` +
       `Half of all cycles ship under ${counted(Math.round(badUnitsShipped.p50), "bad unit")}, but one in twenty ships over ${fixed(badUnitsShipped.p95, 0)}.`,
   ];
@@ -56,7 +59,7 @@ export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: Simul
   }));
   const settling = (key: keyof Measures): Panel => ({
     x: ["Cycles simulated", { type: "log", dtick: 1, tickformat: "," }],
-    y: [scaleOf(key, []).title, scaleOf(key, []).settings],
+    y: [scaleOf(key, [], { currency: scenario.currency }).title, scaleOf(key, []).settings],
     traces: [
       points(
         "Simulated, ± 2 standard errors",

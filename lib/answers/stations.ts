@@ -7,9 +7,10 @@ import { type Evaluation, evaluate } from "../model/evaluate";
 import { groupMachines } from "../scenario/group";
 import type { Scenario } from "../scenario/types";
 import { costFigure } from "../display/charts";
-import { hourly, percent } from "../display/format";
+import { hourly, inCurrency, percent } from "../display/format";
 import { plot } from "../display/plot";
-import { planSymbols, violationWords } from "../display/words";
+import { planSymbols } from "../display/plan-words";
+import { violationWords } from "../display/words";
 import { type Answer, answer, inUnit } from "./answer";
 import { planTable } from "./plans";
 
@@ -20,8 +21,8 @@ export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<
   const rows = stationCosts(scenario, options);
   const [first, second] = rows.toSorted((a, b) => b.allThree - a.allThree);
   const text = [
-    `“${first.station}” drives the cost: making it twice as good would save ${hourly(first.allThree)}.`,
-    ...(second ? [`Next is “${second.station}”, at ${hourly(second.allThree)}.`] : []),
+    `“${first.station}” drives the cost: making it twice as good would save ${hourly(first.allThree, scenario.currency)}.`,
+    ...(second ? [`Next is “${second.station}”, at ${hourly(second.allThree, scenario.currency)}.`] : []),
   ];
   const savings = rows.flatMap((row) =>
     Object.entries(HALVED).map(([key, what]) => ({
@@ -36,6 +37,7 @@ export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<
     {
       title: "Cost by station",
       rows,
+      currency: scenario.currency,
       units: inUnit("$/h", ...Object.keys(first).slice(1)),
       notes: ["upkeep is repairs and restoration. The other columns are savings from halving."],
     },
@@ -43,7 +45,7 @@ export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<
       x: "saving",
       y: "station",
       color: "halved",
-      labels: { saving: "Saving ($/h)" },
+      labels: { saving: inCurrency("Saving ($/h)", scenario.currency) },
       title: "What improving each station would save",
     }),
   );
@@ -70,8 +72,8 @@ export function groupingError(
   const error = predicted.costRate / actual.costRate - 1;
   const gap = actual.costRate - best.costRate;
   const text = [
-    `The grouped line prices its own best plan at ${hourly(predicted.costRate)}, which is ${percent(Math.abs(error))} too ${error > 0 ? "high" : "low"}.`,
-    `On the full line that plan (${planSymbols(actual.plan)}) costs ${hourly(actual.costRate)}, ${hourly(Math.abs(gap))} ${gap >= 0 ? "more" : "less"} than the true best. ${violationWords(actual)}`,
+    `The grouped line prices its own best plan at ${hourly(predicted.costRate, scenario.currency)}, which is ${percent(Math.abs(error))} too ${error > 0 ? "high" : "low"}.`,
+    `On the full line that plan (${planSymbols(actual)}) costs ${hourly(actual.costRate, scenario.currency)}, ${hourly(Math.abs(gap), scenario.currency)} ${gap >= 0 ? "more" : "less"} than the true best. ${violationWords(actual)}`,
   ];
   const plans = [
     ["Full line's best", best],

@@ -12,6 +12,7 @@ import { plot } from "../display/plot";
 import { CONSTRAINT_WORDS, limitValue } from "../display/words";
 import { LIMITS } from "../model/evaluate";
 import type { OptimizeOptions, Solution } from "../optimizer/optimize";
+import { isOneCurrency } from "../scenario/currency";
 import { refuse } from "../scenario/error";
 import type { LimitName, Scenario } from "../scenario/types";
 import { isRecord } from "../scenario/validate";
@@ -27,6 +28,7 @@ export async function whatIf(
   options?: SweepOptions,
 ): Promise<Answer<Row[]>> {
   const rows = await sweep(scenario, cases, options);
+  const { currency } = scenario;
   const keys = Object.keys(rows[0]);
   const [x = "status", ...others] = keys.slice(0, keys.indexOf("status"));
   const color = Array.isArray(cases) ? others.filter((name) => name === "model") : others;
@@ -38,7 +40,7 @@ export async function whatIf(
   const costs = rows.flatMap(({ costRate }) => costRate ?? []).sort((a, b) => a - b);
   const text = [
     costs.length > 0
-      ? `Over ${counted(rows.length, "case")}, the plan costs from ${hourly(costs[0])} to ${hourly(costs.at(-1)!)}.`
+      ? `Over ${counted(rows.length, "case")}, the plan costs from ${hourly(costs[0], currency)} to ${hourly(costs.at(-1)!, currency)}.`
       : "No case has a plan.",
     ...(costs.length > 0 && costs.length < rows.length
       ? [`There is no plan in ${counted(rows.length - costs.length, "case")}.`]
@@ -47,7 +49,7 @@ export async function whatIf(
       ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
       : []),
   ];
-  const chart = plot(drawn, { x, y: ["costRate", "sampleSize"], color, title: "Cost and sample size" });
+  const chart = plot(drawn, { x, y: ["costRate", "sampleSize"], color, currency, title: "Cost and sample size" });
   return answer(rows, text, { title: "The plan in each case", rows, folded: rows.length > 12 }, chart);
 }
 
@@ -59,14 +61,20 @@ export function compare(
   const entries = isRecord(scenarios) ? Object.entries(scenarios) : [];
   if (entries.length === 0) refuse("scenarios", scenarios, "an object such as { today: line, upgraded: other }");
   const solved = entries.map(([name, scenario]) => [name, solveScenario(scenario, options)] as const);
+  const currencies = entries.map(([, scenario]) => scenario.currency ?? "$");
+  if (!isOneCurrency(currencies))
+    refuse("The scenarios' currencies", [...new Set(currencies)].join(" and "), "one and the same");
+  const [currency] = currencies;
   const plans = solved.flatMap(([name, { best }]) => (best ? [[name, best] as const] : []));
   const [cheapest, next] = plans.toSorted((a, b) => a[1].costRate - b[1].costRate);
-  const margin = next ? `, which is ${hourly(next[1].costRate - cheapest[1].costRate)} less than “${next[0]}”` : "";
+  const margin = next
+    ? `, which is ${hourly(next[1].costRate - cheapest[1].costRate, currency)} less than “${next[0]}”`
+    : "";
   return answer(
     Object.fromEntries(solved),
     [
       cheapest
-        ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate)}${margin}.`
+        ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate, currency)}${margin}.`
         : "None of these scenarios has a plan.",
     ],
     {
@@ -85,6 +93,7 @@ export async function limitCost(
 ): Promise<Answer<LimitCurve>> {
   const result = await limitCurve(scenario, name as LimitName, options);
   const { limit, points, changes, current, unlimited } = result;
+  const { currency } = scenario;
   const words = CONSTRAINT_WORDS[limit];
   const strictest = points[LIMITS[limit].sign > 0 ? 0 : points.length - 1];
   const price =
@@ -93,10 +102,10 @@ export async function limitCost(
     ? `This scenario sets no ${words} limit.`
     : price === undefined
       ? `At ${limitValue(limit, current.value)} the ${words} limit leaves no plan.`
-      : `At ${limitValue(limit, current.value)} the ${words} limit costs ${price < 0.005 ? "nothing" : hourly(price)}.`;
+      : `At ${limitValue(limit, current.value)} the ${words} limit costs ${price < 0.005 ? "nothing" : hourly(price, currency)}.`;
   const text = [
     lead,
-    `Without it the best plan costs ${hourly(unlimited.costRate!)}. The strictest value with a plan is about ${limitValue(limit, strictest.value)}, at ${hourly(strictest.costRate!)}.`,
+    `Without it the best plan costs ${hourly(unlimited.costRate!, currency)}. The strictest value with a plan is about ${limitValue(limit, strictest.value)}, at ${hourly(strictest.costRate!, currency)}.`,
   ];
   const x = `limits.${limit}`;
   const [curve, own, steps] = [points, price === undefined ? [] : [current!], changes.slice(1)].map((list) =>
@@ -105,7 +114,11 @@ export async function limitCost(
   return answer(
     result,
     text,
-    { title: `Where the plan changes with the ${words} limit`, rows: changes, folded: true },
-    plot(curve, { marks: { "Your limit": own, "N or r changes": steps }, title: `Cost against the ${words} limit` }),
+    { title: `Where the plan changes with the ${words} limit`, rows: changes, currency, folded: true },
+    plot(curve, {
+      currency,
+      marks: { "Your limit": own, "N or r changes": steps },
+      title: `Cost against the ${words} limit`,
+    }),
   );
 }

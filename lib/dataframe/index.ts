@@ -8,7 +8,7 @@ import "./reshaping";
 import "./groups";
 import "./exporting";
 import type { Row } from "../analysis/rows";
-import { isFrame, type Label, type TableInput, tabular } from "../analysis/tabular";
+import { currencyOf, isFrame, type Label, type TableInput, tabular } from "../analysis/tabular";
 import type { Figure } from "../display/figure";
 import type { PlotOptions } from "../display/plot";
 import { DataFrame, Series } from "./danfo";
@@ -78,5 +78,6 @@ export function toDataFrame(data: TableInput): DataFrame {
     rows.map((row) => keys.map((key) => row[key])),
     { columns: [...keys] },
   );
+  Object.assign(frame, { $currency: currencyOf(data) });
   return isFrame(data) && labels ? frame.setIndex({ index: [...labels] }) : frame;
 }

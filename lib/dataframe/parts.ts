@@ -9,6 +9,7 @@ import { DataFrame, Series } from "./danfo";
 export interface Parts {
   readonly index: readonly Label[];
   readonly indexName?: string;
+  readonly currency?: string;
   readonly names: readonly string[];
   /** A series has one. */
   readonly columns: readonly Values[];
@@ -20,21 +21,25 @@ export const positions = (count: number): number[] => Array.from({ length: count
 export const transposed = (lists: readonly Values[], length: number): Values[] =>
   positions(length).map((i) => lists.map((list) => list[i]));
 
-export const partsOf = ({ index, $indexName, columns, values, $isSeries }: Frame): Parts => ({
+export const partsOf = ({ index, $indexName, $currency, columns, values, $isSeries }: Frame): Parts => ({
   index,
   indexName: $indexName,
+  currency: $currency,
   names: columns,
   columns: $isSeries ? [values] : transposed(values as Values[], columns.length),
 });
 
-export function frameOf({ index, indexName, names, columns, dtypes }: Parts): DataFrame {
+export function frameOf({ index, indexName, currency, names, columns, dtypes }: Parts): DataFrame {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
-  return Object.assign(new DataFrame(transposed(columns, index.length), options), { $indexName: indexName });
+  return Object.assign(new DataFrame(transposed(columns, index.length), options), {
+    $indexName: indexName,
+    $currency: currency,
+  });
 }
 
-export function seriesOf({ index, indexName, names, columns, dtypes }: Parts): Series {
+export function seriesOf({ index, indexName, currency, names, columns, dtypes }: Parts): Series {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
-  return Object.assign(new Series(columns[0], options), { $indexName: indexName });
+  return Object.assign(new Series(columns[0], options), { $indexName: indexName, $currency: currency });
 }
 
 export interface InPlace {

@@ -198,7 +198,14 @@ install([DataFrame], {
     const [{ index, columns: names, $indexName: indexName }, rows] = [this, this.values as Values[]];
     const j = columnAt({ index, names, columns: [] }, name);
     const dtypes = [(this as DataFrame).dtypes[j]];
-    return seriesOf({ index, indexName, names: [names[j]], columns: [rows.map((row) => row[j])], dtypes });
+    return seriesOf({
+      index,
+      indexName,
+      currency: this.$currency,
+      names: [names[j]],
+      columns: [rows.map((row) => row[j])],
+      dtypes,
+    });
   },
   sortValues(by: Names, options?: Order) {
     if (typeof by !== "string" && !(Array.isArray(by) && by.length > 0))

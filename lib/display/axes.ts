@@ -19,9 +19,13 @@ export interface Scale {
 /** Long names take two lines or more. */
 const wrapped = (name: string): string => (name.match(/\S.{0,25}(?=\s|$)|\S+/gs) ?? [" "]).map(label).join("<br>");
 
-export function scaleOf(key: string, values: readonly Cell[], log: boolean = false, title?: string): Scale {
+export function scaleOf(
+  key: string,
+  values: readonly Cell[],
+  { log, title, currency }: { log?: boolean; title?: string; currency?: string } = {},
+): Scale {
   const names = values.some((value) => value !== null && typeof value !== "number");
-  const quantity = quantityOf(key, values);
+  const quantity = quantityOf(key, values, currency);
   const { unit, factor } = quantity?.best ?? { unit: "", factor: 1 };
   let [least, most, whole] = [Infinity, -Infinity, true];
   for (const value of values) {

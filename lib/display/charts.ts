@@ -2,10 +2,10 @@
 
 import type { CurvePoint } from "../analysis/curves";
 import type { Costs } from "../model/accounts";
-import type { Evaluation } from "../model/evaluate";
+import { type Evaluation, hasPrice } from "../model/evaluate";
 import { type Decision, DECISION_SYMBOLS } from "../scenario/plan";
 import { bars, type Figure, figure, label, NAMES_DOWN, type Panel, SERIES } from "./figure";
-import { fixed } from "./format";
+import { fixed, inCurrency } from "./format";
 import { plot, type PlotOptions } from "./plot";
 import { COST_WORDS } from "./words";
 
@@ -39,12 +39,14 @@ export const COST_TERMS = Object.keys(COST_WORDS) as readonly (keyof Costs)[];
 export type NamedPlans = readonly (readonly [name: string, plan: Evaluation])[];
 
 /** Each plan's eight cost terms as bars, dearest first. `beside` is a second panel. */
-export function costFigure(title: string, plans: NamedPlans, beside?: Panel): Figure {
-  const terms = plans.length === 0 ? [] : COST_TERMS.toSorted((a, b) => plans[0][1].costs[b] - plans[0][1].costs[a]);
+export function costFigure(title: string, named: NamedPlans, beside?: Panel): Figure {
+  const plans = named.filter(([, plan]) => hasPrice(plan));
+  if (plans.length === 0) return figure(title, []);
+  const terms = COST_TERMS.toSorted((a, b) => plans[0][1].costs[b] - plans[0][1].costs[a]);
   const all = plans.flatMap(([, { costs }]) => Object.values(costs));
   const panel: Panel = {
     title: beside && "Where the money goes",
-    x: ["Cost ($/h)", { range: [Math.min(0, ...all), 1.2 * Math.max(0, ...all)] }],
+    x: [inCurrency("Cost ($/h)", plans[0][1].currency), { range: [0, 1.2 * Math.max(0, ...all)] }],
     y: ["", NAMES_DOWN],
     traces: plans.map(([name, { costs }], i) =>
       bars(

@@ -1,4 +1,4 @@
-// Numbers as people read them. `$` stands for the scenario's currency.
+// Numbers as people read them.
 
 import { type Field, UNITS } from "../scenario/fields";
 
@@ -51,7 +51,13 @@ export function columnFormat(values: readonly number[], significant: number = 4)
   return (value) => value.toFixed(decimals);
 }
 
-export const hourly = (value: number): string => `$${fixed(value, decimalsFor(value, 2, 2))}/h`.replace("$−", "−$");
+/** In the library's own units, `$` stands for the line's currency. */
+export const inCurrency = (unit: string, currency: string = "$"): string => unit.replace("$", () => currency);
+
+export function hourly(value: number, currency: string = "$"): string {
+  const amount = fixed(value, decimalsFor(value, 2, 2));
+  return `${amount.startsWith("−") ? "−" : ""}${currency}${/\p{Sc}$/u.test(currency) ? "" : " "}${amount.replace("−", "")}/h`;
+}
 
 /** Enough decimals to tell a share from 0 and from 1. */
 export const percentDecimals = (share: number): number =>

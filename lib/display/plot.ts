@@ -1,7 +1,7 @@
 // Any rows or dataframe as a figure, in the manner of Plotly Express. This file also runs in the browser.
 
 import type { Cell, Rows } from "../analysis/rows";
-import { groupRows, noColumn, type TableInput, type Tabular, tabular } from "../analysis/tabular";
+import { currencyOf, groupRows, noColumn, type TableInput, type Tabular, tabular } from "../analysis/tabular";
 import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { DECISION_SYMBOLS, decisionNamed } from "../scenario/plan";
@@ -37,13 +37,15 @@ export interface PlotOptions {
   /** Axis titles, by column. */
   readonly labels?: Readonly<Record<string, string>>;
   readonly title?: string;
+  /** For rows that no longer say theirs. */
+  readonly currency?: string;
   /** Panels side by side: 2 unless given. */
   readonly columns?: number;
   /** Of one panel, in pixels. */
   readonly height?: number;
 }
 
-const OPTIONS = "x y z color facet kind overlay log limits marks labels title columns height".split(" ");
+const OPTIONS = "x y z color facet kind overlay log limits marks labels title currency columns height".split(" ");
 const [MAX_ROWS, MAX_CURVES, MAX_PANELS] = [200_000, 40, 24];
 /** A few marked points stand out. A whole series of them is drawn open, so that the curves show through. */
 const FEW_MARKS = [
@@ -126,10 +128,14 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
     refuse("y", options.y, `from 1 to ${MAX_PANELS} of these columns: ${keys.join(", ")}`);
   const { overlay = options.y === undefined && ys.length > 1 } = options;
 
+  const { currency = currencyOf(data) } = options;
   const scales = new Map<string, Scale>();
   const scale = (key: string): Scale => {
     const title = Object.entries(labels).find(([name]) => findKey(name, keys) === key)?.[1];
-    return scales.get(key) ?? scales.set(key, scaleOf(key, valuesOf(key), logs.includes(key), title)).get(key)!;
+    return (
+      scales.get(key) ??
+      scales.set(key, scaleOf(key, valuesOf(key), { log: logs.includes(key), title, currency })).get(key)!
+    );
   };
   const nameOf = (group: Rows, by: readonly string[]): string =>
     by.map((key) => scale(key).words(group[0][key])).join(", ");
@@ -137,12 +143,10 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
   const shared = (list: readonly string[]): Scale =>
     list.length === 1
       ? scale(list[0])
-      : scaleOf(
-          "",
-          list.flatMap(valuesOf),
-          list.some((key) => logs.includes(key)),
-          labels[list[0]] ?? "",
-        );
+      : scaleOf("", list.flatMap(valuesOf), {
+          log: list.some((key) => logs.includes(key)),
+          title: labels[list[0]] ?? "",
+        });
   const groupNames = split(rows, colors, MAX_CURVES, "color").map((group) => nameOf(group, colors));
 
   function marksOn(y: string, yScale: Scale): Settings[] {

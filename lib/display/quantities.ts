@@ -4,7 +4,7 @@ import type { Cell } from "../analysis/rows";
 import { objection, UNITS } from "../scenario/fields";
 import { parseName } from "../scenario/names";
 import { DECISION_SYMBOLS, DECISIONS } from "../scenario/plan";
-import { capitalized, displayUnit } from "./format";
+import { capitalized, displayUnit, inCurrency } from "./format";
 
 export interface Quantity {
   readonly words: string;
@@ -36,7 +36,7 @@ const RESULTS = new Map(
 for (const decision of DECISIONS) RESULTS.set(DECISION_SYMBOLS[decision], RESULTS.get(decision)!);
 
 /** Nothing for a column of the user's own, even one called `a` or `w`, or `A` if its values are no availabilities. */
-export function quantityOf(key: string, values: readonly Cell[] = []): Quantity | undefined {
+function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   if (values.some((value) => value !== null && typeof value !== "number")) return undefined;
   if (RESULTS.has(key)) return RESULTS.get(key);
   const reference = parseName(key);
@@ -55,6 +55,17 @@ export function quantityOf(key: string, values: readonly Cell[] = []): Quantity 
       numbers.reduce((most, value) => Math.max(most, value), 0),
     ),
   };
+}
+
+export function quantityOf(key: string, values: readonly Cell[] = [], currency?: string): Quantity | undefined {
+  const found = meaningOf(key, values);
+  return (
+    found && {
+      ...found,
+      unit: inCurrency(found.unit, currency),
+      best: { ...found.best, unit: inCurrency(found.best.unit, currency) },
+    }
+  );
 }
 
 export const withUnit = (words: string, unit: string = ""): string => (unit ? `${words} (${unit})` : words);

@@ -2,6 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
+import { packagePath } from "../package-root";
 import { sum } from "../scenario/sum";
 import { type Figure, type Settings, standalone } from "./figure";
 
@@ -10,7 +11,7 @@ interface Plotly {
   Snapshot: { toSVG(element: Element, format: "svg"): string };
 }
 
-export const plotlyFile = (): string => require.resolve("plotly.js-dist");
+export const plotlyFile = (): string => packagePath("dist", "plotly", "plotly.js");
 
 export const STILL_WIDTH = 860;
 let page: DOMWindow | undefined;

@@ -1,8 +1,8 @@
 // Rows or a dataframe as a table. Each heading is the key to type, and each cell is in the unit to type.
 
 import type { Cell, Rows } from "../analysis/rows";
-import { type TableInput, type Tabular, tabular } from "../analysis/tabular";
-import { columnFormat, counted, escapeHtml, fixed, typed } from "./format";
+import { currencyOf, type TableInput, type Tabular, tabular } from "../analysis/tabular";
+import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
 export interface Column {
@@ -26,6 +26,8 @@ export interface Table {
   readonly columns?: readonly (string | Column)[];
   /** For keys that the library does not know. */
   readonly units?: Readonly<Record<string, string>>;
+  /** For rows that do not say theirs. */
+  readonly currency?: string;
   readonly notes?: readonly string[];
   /** Closed until the reader opens it, for a table that repeats a figure. */
   readonly folded?: boolean;
@@ -49,7 +51,7 @@ export const decimals =
   (value: number): string =>
     fixed(value, count);
 
-function keyColumn(key: string, values: readonly Cell[], units: Table["units"] = {}): Column {
+function keyColumn(key: string, values: readonly Cell[], { units = {} }: Table, currency?: string): Column {
   const unit = Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit;
   return {
     // Cents are enough for money, unless that leaves under two digits.
@@ -61,7 +63,7 @@ function keyColumn(key: string, values: readonly Cell[], units: Table["units"] =
         unit?.includes("$") ? 2 : 4,
       ),
     ),
-    unit,
+    unit: unit && inCurrency(unit, currency),
     words: values.some((value) => typeof value === "string"),
   };
 }
@@ -77,13 +79,15 @@ function layOut(table: Table, { keys, rows, labels }: Tabular = tabular(table.ro
   const all = rows.map((row, i) => [row, i] as const);
   const long = rows.length > MOST_ROWS;
   const [first, last] = long ? [all.slice(0, END_ROWS), all.slice(-END_ROWS)] : [all, []];
+  const { currency = currencyOf(table.rows) } = table;
   const wanted = table.columns ?? keys;
   const columns = wanted.slice(0, MOST_COLUMNS).map((each) =>
     typeof each === "string"
       ? keyColumn(
           each,
           [...first, ...last].map(([row]) => row[each]),
-          table.units,
+          table,
+          currency,
         )
       : each,
   );

@@ -3,7 +3,7 @@
 import { planCells } from "../analysis/rows";
 import { isFrame } from "../analysis/tabular";
 import type { Equations } from "../model/equations";
-import type { Evaluation } from "../model/evaluate";
+import { type Evaluation, hasPrice } from "../model/evaluate";
 import { NOTATION } from "../model/paper/notation";
 import type { Simulation } from "../model/simulator/simulate";
 import type { Design } from "../optimizer/optimize";
@@ -12,10 +12,11 @@ import { getValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { isRecord, scenarioProblems } from "../scenario/validate";
 import type { Figure } from "./figure";
-import { fixed, typed } from "./format";
+import { fixed, inCurrency, typed } from "./format";
 import { quantityOf } from "./quantities";
-import { column, type Table } from "./table";
-import { designWords, falseAlarmWords, measureWords, MODEL_WORDS, planWords, violationWords } from "./words";
+import { type Column, column, type Table } from "./table";
+import { intervalDecimals, planWords } from "./plan-words";
+import { designWords, falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "./words";
 
 export interface View {
   /** Paragraphs. If there is more, the first is its headline. */
@@ -24,8 +25,7 @@ export interface View {
   readonly figure?: Figure;
 }
 
-const valueColumn = (key: string, heading: string = key): ReturnType<typeof column> =>
-  column(key, heading, (value) => typed(value, 6));
+const valueColumn = (key: string, heading: string = key): Column => column(key, heading, (value) => typed(value, 6));
 
 function scenarioView(scenario: Scenario): View {
   const { machines } = scenario;
@@ -35,13 +35,13 @@ function scenarioView(scenario: Scenario): View {
     parameter: field.path,
     symbol: `${field.symbol}1${machines.length > 1 ? `, ${machines.length > 2 ? "… " : ""}${field.symbol}${machines.length}` : ""}`,
     ...Object.fromEntries(machines.map(({ name }, m) => [`machines.${name}`, valueOf(field, m)])),
-    unit: UNITS[field.kind],
+    unit: inCurrency(UNITS[field.kind], scenario.currency),
   }));
   const ofLine = LINE_FIELDS.map((field) => ({
     parameter: field.path,
     symbol: field.symbol,
     value: valueOf(field),
-    unit: UNITS[field.kind],
+    unit: inCurrency(UNITS[field.kind], scenario.currency),
   }));
   return {
     tables: [
@@ -56,17 +56,31 @@ function scenarioView(scenario: Scenario): View {
   };
 }
 
+/** For rows of these plans' `planCells`. An interval is shown as it can be typed, and a meaningless price is not shown. */
+export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =>
+  Object.keys(planCells(plans[0])).flatMap((key): (string | Column)[] => {
+    if (key === "interval") return [{ heading: key, unit: "h", text: (_, i) => intervalDecimals(plans[i!]) }];
+    if (key !== "costRate" || plans.every(hasPrice)) return key === "currency" ? [] : [key];
+    return [
+      {
+        heading: key,
+        unit: inCurrency("$/h", plans[0].currency),
+        text: (_, i) => (hasPrice(plans[i!]) ? plans[i!].costRate.toFixed(2) : "–"),
+      },
+    ];
+  });
+
 function evaluationTables(priced: Evaluation): Table[] {
   const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
   return [
-    { title: "", rows: [planCells(priced)] },
-    { title: "costs", rows: [priced.costs], units },
+    { title: "", rows: [planCells(priced)], columns: planColumns([priced]) },
+    ...(hasPrice(priced) ? [{ title: "costs", rows: [priced.costs], units, currency: priced.currency }] : []),
   ];
 }
 
 const evaluationView = (priced: Evaluation): View => ({
   text: [
-    `${MODEL_WORDS[priced.model]}: ${planWords(priced.plan)}.`,
+    `${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`,
     measureWords(priced),
     `${violationWords(priced)} ${falseAlarmWords(priced)}`,
   ],
@@ -84,7 +98,7 @@ function equationsView(values: Equations): View {
     symbol,
     equation,
     value: values[name as keyof Equations],
-    unit,
+    unit: inCurrency(unit, values.currency),
     meaning,
   }));
   return {
@@ -102,7 +116,7 @@ function simulationView(run: Simulation): View {
   const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as const).map((measure) => ({
     measure,
     ...run[measure],
-    unit: quantityOf(measure)!.unit,
+    unit: quantityOf(measure, [], run.currency)!.unit,
   }));
   const columns = [
     "measure",

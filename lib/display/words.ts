@@ -4,10 +4,11 @@ import type { Design } from "../optimizer/optimize";
 import type { Remedy } from "../optimizer/remedies";
 import { statusMessage } from "../analysis/rows";
 import type { Costs } from "../model/accounts";
-import { type ConstraintName, type Evaluation, LIMITS } from "../model/evaluate";
+import { type ConstraintName, type Evaluation, hasPrice, LIMITS } from "../model/evaluate";
 import type { ModelName } from "../model/line";
-import type { LimitName, Plan } from "../scenario/types";
+import type { LimitName } from "../scenario/types";
 import { brief, counted, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
+import { planSymbols, planWords } from "./plan-words";
 
 export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
   minAvailability: "availability",
@@ -39,17 +40,14 @@ export const limitValue = (limit: LimitName, value: number): string =>
 const limitWords = (limit: LimitName, value: number): string =>
   `${CONSTRAINT_WORDS[limit]} of at ${LIMITS[limit].sign > 0 ? "most" : "least"} ${limitValue(limit, value)}`;
 
-export function planWords({ sampleSize, acceptanceNumber, interval }: Plan): string {
-  const stop = acceptanceNumber === 0 ? "on any bad unit" : `on ${fixed(acceptanceNumber + 1, 0)} or more bad units`;
-  return `inspect ${counted(sampleSize, "unit")} every ${duration(interval)}; stop the line ${stop}`;
-}
-
-export const planSymbols = ({ sampleSize, acceptanceNumber, interval }: Plan): string =>
-  `N = ${fixed(sampleSize, 0)}, r = ${fixed(acceptanceNumber, 0)}, h = ${brief(interval)} h`;
+export const costWords = (plan: Evaluation): string =>
+  hasPrice(plan) ? `costs ${hourly(plan.costRate, plan.currency)}` : "has no meaningful price";
 
 export const measureWords = (plan: Evaluation): string =>
-  `It costs ${hourly(plan.costRate)}. The line runs ${percent(plan.availability)} of the time, ` +
-  `${percent(plan.goodFraction)} of its units are good, and a shift is caught after ${duration(plan.timeToSignal)} on average.`;
+  hasPrice(plan)
+    ? `It ${costWords(plan)}. The line runs ${percent(plan.availability)} of the time, ` +
+      `${percent(plan.goodFraction)} of its units are good, and a shift is caught after ${duration(plan.timeToSignal)} on average.`
+    : `It ${costWords(plan)}, since it samples more units than are made between a shift and the next sample.`;
 
 export const falseAlarmWords = ({ falseAlarmChance }: Evaluation): string =>
   `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm.`;
@@ -69,14 +67,16 @@ export function violationWords({ violations }: Evaluation): string {
 }
 
 /** Rounded towards the side that works, so that the number can be typed in as it stands. */
-export function remedyValue({ limit, value }: Remedy): string {
-  if (limit === "maxTimeToSignal") {
-    const scale = 10 ** (3 - Math.floor(Math.log10(value)));
-    return limitValue(limit, Math.ceil(value * scale) / scale);
-  }
-  const decimals = percentDecimals(value) + 2;
-  return `${fixed(Math.floor(value * 10 ** (decimals + 2)) / 10 ** decimals, decimals)}%`;
+function easedLimit({ limit, value }: Remedy): number {
+  const upper = LIMITS[limit].sign > 0;
+  const scale = 10 ** (upper ? 3 - Math.floor(Math.log10(value)) : percentDecimals(value) + 4);
+  return (upper ? Math.ceil : Math.floor)(value * scale) / scale;
 }
+
+export const remedyValue = (remedy: Remedy): string =>
+  remedy.limit === "maxTimeToSignal"
+    ? limitValue(remedy.limit, easedLimit(remedy))
+    : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
 
 function noPlanWords({ remedies, conflicts, limits }: Design): string[] {
   const clashes = conflicts.map((names) => {
@@ -91,7 +91,7 @@ function noPlanWords({ remedies, conflicts, limits }: Design): string[] {
     ...remedies.map((remedy) => {
       const { limit, best } = remedy;
       const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
-      return `• ${change}. Then ${planWords(best.plan)}. That costs ${hourly(best.costRate)}.`;
+      return `• ${change}. Then ${planWords(best, { [limit]: easedLimit(remedy) })}. That ${costWords(best)}.`;
     }),
   ];
 }
@@ -105,7 +105,7 @@ export function designWords(design: Design): string[] {
     name === "sampleFits" ? "the sample must fit in the units made between samples" : limitWords(name, limits[name]!),
   );
   return [
-    `I${planWords(best.plan).slice(1)} (${planSymbols(best.plan)}).`,
+    `I${planWords(best).slice(1)} (${planSymbols(best)}).`,
     measureWords(best),
     held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
     ...caution,

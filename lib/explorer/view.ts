@@ -3,13 +3,14 @@
 import { curve } from "../analysis/curves";
 import type { Decision } from "../scenario/plan";
 import { type Design, optimize } from "../optimizer/optimize";
-import { type Evaluation, evaluate } from "../model/evaluate";
+import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import type { Plan, Scenario } from "../scenario/types";
 import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
-import { designWords, measureWords, MODEL_WORDS, planWords, violationWords } from "../display/words";
+import { planWords } from "../display/plan-words";
+import { designWords, measureWords, MODEL_WORDS, violationWords } from "../display/words";
 
 export interface Position {
   readonly scenario: Scenario;
@@ -39,12 +40,14 @@ export function viewOf({ scenario, model, plan }: Position): View {
   const words = designWords(design);
   const text = own
     ? [
-        `Your plan: ${planWords(own.plan)}.`,
+        `Your plan: ${planWords(own)}.`,
         `${measureWords(own)} ${violationWords(own)}`,
-        design.best ? `The best plan, at ${hourly(design.best.costRate)}: ${planWords(design.best.plan)}.` : words[0],
+        design.best
+          ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${planWords(design.best)}.`
+          : words[0],
       ]
     : words;
-  if (!shown) return { design, text, figures: [] };
+  if (!shown || !hasPrice(shown)) return { design, shown, text, figures: [] };
 
   const line = prepareLine(scenario, model);
   const name = own ? "Your plan" : design.best ? "Best plan" : "Plan after the first change";
@@ -55,6 +58,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
       [name, shown.plan[decision]],
       {
         title,
+        currency: scenario.currency,
         limits: scenario.limits,
         labels: { [decision]: axisTitle },
         columns: 4,

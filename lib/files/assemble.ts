@@ -1,13 +1,14 @@
 // Builds a scenario from a file's entries, whatever its format, and reports all of the file's problems at once.
 
+import { currencyNamed } from "../scenario/currency";
 import { attempt, complaint, refuseAll, SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
-import { findTarget, fold, parseName, sameName, storedValue } from "../scenario/names";
+import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../scenario/names";
 import { parametersOf, setValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { secondsIn } from "../scenario/units";
 import { checkMachineCount, scenarioProblems } from "../scenario/validate";
-import { currencyProblems, dialectOf, type Entry, isNone, readEntry } from "./entries";
+import { currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
 
 export interface Contents {
   readonly entries: readonly Entry[];
@@ -30,25 +31,30 @@ function machinesIn(entries: readonly Entry[]): { name: string; where: string }[
     while (typeof machine === "number" && machines.length <= machine)
       machines.push({ name: `machine ${machines.length + 1}`, where });
   }
-  return machines;
+  const forAll = references.find(({ machine }) => machine === "*");
+  return machines.length === 0 && forAll ? [{ name: "machine 1", where: forAll.where }] : machines;
 }
 
 export function assemble(path: string, contents: Contents): Scenario {
   if (contents.entries.length > MAX_ENTRIES)
     throw new SamplingPlanError(`${path} sets over the limit of ${MAX_ENTRIES} values.`);
   const problems = [...contents.problems];
-  const isTimeUnit = ({ name }: Entry): boolean => fold(name) === "timeunit";
-  const entries = contents.entries.filter((entry) => !isTimeUnit(entry));
-  const [unitEntry, ...repeats] = contents.entries.filter(isTimeUnit);
-  const timeUnit = unitEntry && (unitEntry.text || unitEntry.unit);
-  if (unitEntry && secondsIn(timeUnit ?? "") === undefined) {
-    problems.push(`${unitEntry.where}: ${complaint("timeUnit", timeUnit, "a unit of time, such as h or min")}`);
+  const SETTINGS = ["timeUnit", "currency"];
+  const entries = contents.entries.filter(({ name }) => !SETTINGS.map(fold).includes(fold(name)));
+  const [unitEntry, currencyEntry] = SETTINGS.map((setting) => {
+    const [entry, ...repeats] = contents.entries.filter(({ name }) => fold(name) === fold(setting));
+    problems.push(...repeats.map(({ where }) => `${where}: ${setting} is repeated from ${entry.where}.`));
+    return entry && { where: entry.where, text: entry.text || (entry.unit ?? "") };
+  });
+  if (unitEntry && secondsIn(unitEntry.text) === undefined) {
+    problems.push(`${unitEntry.where}: ${complaint("timeUnit", unitEntry.text, "a unit of time, such as h or min")}`);
   }
-  problems.push(
-    ...repeats.map(({ where }) => `${where}: timeUnit is repeated from ${unitEntry.where}.`),
-    ...currencyProblems(entries),
-  );
-  const dialect = { ...dialectOf(entries, contents.pointIsDecimal), timeUnit };
+  const stated = currencyEntry?.text
+    ? { [currencyEntry.where]: currencyNamed(currencyEntry.text) ?? currencyEntry.text }
+    : {};
+  const { currency, problems: clashes } = currencyOf(entries, stated);
+  problems.push(...clashes);
+  const dialect = { ...dialectOf(path, entries, contents.pointIsDecimal), timeUnit: unitEntry?.text };
 
   const machines = machinesIn(entries);
   checkMachineCount(machines.length);
@@ -57,6 +63,7 @@ export function assemble(path: string, contents: Contents): Scenario {
   let scenario = parametersOf(machines).reduce((laidOut, parameter) => setValue(laidOut, parameter, NaN), named);
   const givenAt = new Map<string, string>();
   const unreadable = new Set<string>();
+  const ageless: { machine: number; where: string }[] = [];
   for (const entry of entries) {
     const failed = attempt(() => {
       const { field, parameters } = findTarget(entry.name, machines.length > 0 ? machines : [{ name: "name" }]);
@@ -69,11 +76,23 @@ export function assemble(path: string, contents: Contents): Scenario {
       const value = field.optional && isNone(entry) ? undefined : storedValue(field, readEntry(entry, field, dialect));
       for (const parameter of parameters) {
         unreadable.delete(parameter.path);
+        if (field === MEAN_TIME_BETWEEN_FAILURES) ageless.push({ machine: parameter.machine!, where: entry.where });
         if (parameter.machine === undefined || machines.length > 0) scenario = setValue(scenario, parameter, value);
       }
     });
     if (failed) problems.push(`${entry.where}: ${failed.message}`);
   }
+
+  for (const { machine, where } of ageless) {
+    const shape = `machines.${machines[machine].name}.failure.shape`;
+    if (givenAt.has(shape) && scenario.machines[machine].failure.shape !== 1)
+      problems.push(
+        `${where}: a mean time between failures means a shape of 1, and ${givenAt.get(shape)} gives another; give failure.scale.`,
+      );
+    givenAt.set(shape, where);
+    scenario = setValue(scenario, { field: { path: "failure.shape" }, machine }, 1);
+  }
+  if (currency !== "$") scenario = { ...scenario, currency };
 
   for (const parameter of parametersOf(machines)) {
     const { path, field, machine } = parameter;

@@ -4,17 +4,18 @@ import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../optimizer/op
 import { mapWithProgress, type Watch } from "../analysis/progress";
 import { type Cell, LABELS, type Row, solveRow } from "../analysis/rows";
 import { modelFor } from "../model/line";
+import { isCents } from "../scenario/currency";
 import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
 import { findTarget, fold, parseName, type Target } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { findTargets, setTargets } from "../scenario/vary";
-import { formatOf } from "./disk";
-import { currencyProblems, dialectOf, type Entry, isNone, readEntry } from "./entries";
-import { readSheet, SHEET_FORMATS, type SheetRow } from "./sheet";
+import { warn } from "../scenario/warnings";
+import { currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
+import { cellAcross, isComment, isRemarks, nameIn, readTable, type TableRow } from "./table";
 
 const MAX_VARIANTS = 100_000;
-const NOTES = /^(?:notes?|comments?|remarks?|descriptions?)$/;
+const TOTALS = /^(?:(?:grand|sub)-?)?totals?:?$|^(?:sum|summe|gesamt):?$/;
 
 /** Splits "falseAlarm.time (min)" or "T_FA [min]". */
 function heading(text: string): { name: string; unit?: string } {
@@ -32,7 +33,7 @@ interface Column {
 function parameterColumns(path: string, header: readonly string[], scenario: Scenario): Column[] {
   const problems: string[] = [];
   const columns = header.flatMap((text, index) => {
-    if (text === "" || LABELS.test(fold(text)) || NOTES.test(fold(text))) return [];
+    if (text === "" || LABELS.test(fold(text)) || isRemarks(text) || fold(text) === "timeunit") return [];
     const target = attempt(() => findTarget(heading(text).name, scenario.machines));
     if (!(target instanceof SamplingPlanError)) return [{ index, ...heading(text), target }];
     problems.push(`column ${index + 1}: ${target.message} A column of remarks must be headed "notes".`);
@@ -48,6 +49,17 @@ function parameterColumns(path: string, header: readonly string[], scenario: Sce
   return columns;
 }
 
+/** "# 1" is a name. Any other row that starts with "# " is a comment, and one that holds values is not dropped in silence. */
+function isVariant(path: string, row: TableRow): boolean {
+  const [first, ...rest] = row.cells.map(nameIn);
+  const hasValues = rest.some((text) => /\d/.test(text));
+  const passedOver = isComment(row)
+    ? !(hasValues && /^# \d/.test(first)) && "a comment"
+    : TOTALS.test(fold(first)) && "a total";
+  if (passedOver && hasValues) warn(`${path}: row ${row.number} is passed over as ${passedOver}.`);
+  return !passedOver;
+}
+
 /** The best plan for each row of a batch sheet. A bad or infeasible row says so in its result, and the rest still run. */
 export async function batch(
   scenario: Scenario,
@@ -58,30 +70,36 @@ export async function batch(
   const { signal, onProgress, ...options } = batchOptions;
   settingsOf(options);
   modelFor(validateScenario(scenario), options.model);
-  const { header, rows, pointIsDecimal } = await readSheet(path, formatOf(path, SHEET_FORMATS), {
+  const { header, pointIsDecimal, ...table } = await readTable(path, {
     // A title may be a word such as "Scenario", or a letter that is also a symbol; a header has more than that.
-    matches: (cells) =>
-      cells.some((cell) => parseName(heading(cell).name)) ||
-      (cells.some((cell) => LABELS.test(fold(cell))) && cells.filter(Boolean).length > 1),
+    score(cells) {
+      const hasLabel = cells.some((cell) => LABELS.test(fold(cell))) && cells.filter(Boolean).length > 1;
+      return cells.some((cell) => parseName(heading(cell).name)) ? 1.5 + 0.25 * Number(hasLabel) : Number(hasLabel);
+    },
     description: "a column for each parameter that changes, such as falseAlarm.time",
   });
+  const rows = table.rows.filter((row) => isVariant(path, row));
   if (rows.length > MAX_VARIANTS)
     throw new SamplingPlanError(`${path} has ${rows.length} variants; the limit is ${MAX_VARIANTS}.`);
   if (rows.length === 0) throw new SamplingPlanError(`${path} has no variants under its header.`);
   const columns = parameterColumns(path, header, scenario);
   const labelAt = header.findIndex((text) => LABELS.test(fold(text)));
 
-  const entryAt = ({ cells, number }: SheetRow, { index, name, unit }: Column): Entry => ({
-    ...(cells[index] ?? { text: "" }),
+  const entryAt = (row: TableRow, { index, name, unit }: Column): Entry => ({
+    ...cellAcross(row, index),
     name,
     unit,
-    where: `row ${number}`,
+    where: `row ${row.number}`,
   });
   const entries = rows.flatMap((row) => columns.map((column) => entryAt(row, column)));
-  refuseAll(path, currencyProblems(entries));
-  const dialect = dialectOf(entries, pointIsDecimal);
+  const { currency, problems: clashes } = currencyOf(entries, { "the line": scenario.currency });
+  refuseAll(path, clashes);
+  if (isCents(currency) && !isCents(scenario.currency))
+    refuseAll(path, ["It gives cents, and the line does not; use the line's currency."]);
+  const unitAt = header.findIndex((text) => fold(text) === "timeunit");
+  const dialect = dialectOf(path, entries, pointIsDecimal);
 
-  function solveVariant(row: SheetRow): Row {
+  function solveVariant(row: TableRow): Row {
     const values: Record<string, Cell> = Object.fromEntries(columns.map(({ name }) => [name, null]));
     const outcome = solveRow(() => {
       const problems = row.fault
@@ -96,16 +114,16 @@ export async function batch(
         if (entry.text === "") continue;
         // A dash could mean "unchanged" as well as "no limit", so only a word removes a limit.
         const value =
-          field.optional && isNone(entry) && /^no/i.test(entry.text)
+          field.optional && isNone(entry) && /^n/i.test(entry.text)
             ? undefined
-            : attempt(() => readEntry(entry, field, dialect));
+            : attempt(() => readEntry(entry, field, { ...dialect, timeUnit: row.cells[unitAt]?.text }));
         if (value instanceof SamplingPlanError) problems.push(value.message);
         else [values[column.name], variant] = [value ?? null, setTargets(variant, [column.target], [value])];
       }
       refuseAll(`Row ${row.number}`, problems);
       return variant;
     }, options);
-    return Object.freeze({ variant: row.cells[labelAt]?.text || `row ${row.number}`, ...values, ...outcome });
+    return Object.freeze({ variant: nameIn(row.cells[labelAt]) || `row ${row.number}`, ...values, ...outcome });
   }
   return mapWithProgress("Variants", rows, solveVariant, { signal, onProgress });
 }

@@ -1,26 +1,34 @@
 // Reading and writing bytes safely.
 
 import { randomUUID } from "node:crypto";
-import { constants, copyFileSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import fs from "node:fs";
 import { readFile, stat } from "node:fs/promises";
+import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { refuse, SamplingPlanError } from "../scenario/error";
 
 const MAX_FILE_BYTES = 5_000_000;
 
+const IN_USE = "it is locked, most likely by a program such as Excel that has it open. Close it there, and try again";
 const CAUSES: Readonly<Record<string, string>> = {
   EACCES: "permission is denied",
   EISDIR: "it is a folder",
-  ENOTDIR: "part of its path is not a folder",
+  ENOTDIR: "a file stands where a folder of its path should be",
+  ELOOP: "its links go round in a circle",
+  EBUSY: IN_USE,
+  EPERM: IN_USE,
   EEXIST: "it exists already. Choose another name, or pass { overwrite: true }",
 };
+
+/** No shell stands between a notebook or a file and its paths. */
+export const expanded = (path: string): string => path.replace(/^~(?=$|[\\/])/, () => homedir());
 
 /** A notebook runs in its own folder, which is not where people expect a path to start. */
 function noSuchFile(path: string): string {
   const nearby = [join("..", path), path.replace(/^\.\.[\\/]/, "")].find(
-    (other) => !isAbsolute(path) && existsSync(other),
+    (other) => !isAbsolute(expanded(path)) && fs.existsSync(other),
   );
-  return `there is no such file in ${dirname(resolve(path))}${nearby ? `. Try ${JSON.stringify(nearby.replaceAll(sep, "/"))}` : ""}`;
+  return `there is no such file in ${dirname(resolve(expanded(path)))}${nearby ? `. Try ${JSON.stringify(nearby.replaceAll(sep, "/"))}` : ""}`;
 }
 
 function failure(action: string, path: string, error: unknown): never {
@@ -37,7 +45,7 @@ export function formatOf<T extends string>(path: string, allowed: readonly T[]):
 }
 
 export async function readBytes(path: string, limit: number = MAX_FILE_BYTES): Promise<Buffer> {
-  const info = await stat(path).catch((error) => failure("read", path, error));
+  const info = await stat(expanded(path)).catch((error) => failure("read", path, error));
   // Reading a pipe or a device might never end.
   if (!info.isFile())
     throw new SamplingPlanError(
@@ -48,31 +56,61 @@ export async function readBytes(path: string, limit: number = MAX_FILE_BYTES): P
       `${path} holds ${info.size.toLocaleString("en-US")} bytes; the limit is ${limit / 1e6} MB.`,
     );
   if (info.size === 0) throw new SamplingPlanError(`${path} is empty.`);
-  return readFile(path).catch((error) => failure("read", path, error));
+  return readFile(expanded(path)).catch((error) => failure("read", path, error));
 }
 
-/** The file appears whole or not at all. It is synchronous, so that no signal handler can run half-way through. */
-export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: { overwrite?: boolean } = {}): void {
-  const draft = join(dirname(path), `.${basename(path).slice(0, 40)}.${randomUUID()}.tmp`);
+/** Where a path leads once its links are followed, even if nothing is there yet. */
+function followed(path: string, depth: number = 0): string {
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()) return path;
+  if (depth > 40) throw Object.assign(new Error(), { code: "ELOOP" });
+  return followed(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)), depth + 1);
+}
+
+/** A rename would replace a read-only file, since only its folder's rights count. */
+function checkReplaceable(target: string, old: fs.Stats): void {
+  if (!old.isFile()) throw new Error(old.isDirectory() ? "it is a folder" : "it is not an ordinary file");
+  if ((old.mode & 0o222) === 0) throw new Error("it is read-only");
+  fs.accessSync(target, fs.constants.W_OK);
+}
+
+/** On Windows a virus scanner holds a new file for a moment, and a rename over an open file fails. */
+function replace(draft: string, target: string, tries: number = 5): void {
   try {
-    mkdirSync(dirname(path), { recursive: true });
-    try {
-      writeFileSync(draft, data);
-      if (overwrite === true) renameSync(draft, path);
-      else publishNew(draft, path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    fs.renameSync(draft, target);
   } catch (error) {
-    failure("write", path, error);
+    if (tries === 1 || !["EPERM", "EBUSY"].includes((error as NodeJS.ErrnoException).code!)) throw error;
+    Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    replace(draft, target, tries - 1);
   }
 }
 
 function publishNew(draft: string, path: string): void {
   try {
-    linkSync(draft, path);
+    fs.linkSync(draft, path);
   } catch {
     // Some file systems have no links. If the file exists, this fails too, and says so.
-    copyFileSync(draft, path, constants.COPYFILE_EXCL);
+    fs.copyFileSync(draft, path, fs.constants.COPYFILE_EXCL);
+  }
+}
+
+/** The file appears whole or not at all. It is synchronous, so that no signal handler can run half-way through. */
+export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: { overwrite?: boolean } = {}): void {
+  try {
+    const target = followed(expanded(path));
+    const old = fs.statSync(target, { throwIfNoEntry: false });
+    if (old && (overwrite === true || !old.isFile())) checkReplaceable(target, old);
+    fs.mkdirSync(dirname(target), { recursive: true });
+    const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`);
+    try {
+      fs.writeFileSync(draft, data, { mode: old?.mode });
+      if (old && process.getuid?.() === 0) fs.chownSync(draft, old.uid, old.gid);
+      if (old) fs.chmodSync(draft, old.mode); // The mask of new files may have taken bits away.
+      if (overwrite === true) replace(draft, target);
+      else publishNew(draft, target);
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  } catch (error) {
+    failure("write", path, error);
   }
 }

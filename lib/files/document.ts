@@ -84,6 +84,7 @@ export function readDocument(path: string, text: string): Contents {
     );
   }
 
+  const isJson = text.trimStart().startsWith("{");
   const entries: Entry[] = [];
   const problems: string[] = [];
   const anchored = new Map<Alias, unknown>();
@@ -152,7 +153,8 @@ export function readDocument(path: string, text: string): Contents {
         name,
         text,
         where,
-        stored: isScalar(value) && value.type === "PLAIN" && /^[\d.e+-]+$/i.test(text),
+        // JSON has one way to write a number. In YAML, 1.200 among decimal commas is 1200.
+        stored: isJson && isScalar(value) && value.type === "PLAIN" && /^[\d.e+-]+$/i.test(text),
       });
     }
   }

@@ -1,10 +1,13 @@
 // Values as a file gives them, and how the file as a whole says that they are to be read.
 
-import { quote, SamplingPlanError } from "../scenario/error";
-import type { Field } from "../scenario/fields";
-import { type DecimalMark, NUMBER, plain, provenMark } from "../scenario/numbers";
-import { currencyIn, readQuantity, tidyUnit } from "../scenario/units";
+import { currencyLabel, isCents, isOneCurrency, splitCurrency } from "../scenario/currency";
+import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { type Field, isMoney } from "../scenario/fields";
+import { parseName } from "../scenario/names";
+import { type DecimalMark, NUMBER, plain, provenMarks } from "../scenario/numbers";
+import { readQuantity, tidyUnit } from "../scenario/units";
 import { checkValue } from "../scenario/validate";
+import { slipIn, warn } from "../scenario/warnings";
 import type { Written } from "./workbook";
 
 export interface Entry extends Written {
@@ -17,13 +20,16 @@ export interface Entry extends Written {
 }
 
 export interface Dialect {
+  readonly path: string;
   readonly timeUnit?: string;
-  readonly provenMark?: DecimalMark;
+  /** Those that the file's numbers prove it to use. */
+  readonly marks: readonly DecimalMark[];
   readonly pointIsDecimal: boolean;
 }
 
-export const dialectOf = (entries: readonly Written[], pointIsDecimal: boolean): Dialect => ({
-  provenMark: provenMark(entries.filter(({ stored }) => !stored).map(({ text }) => text)),
+export const dialectOf = (path: string, entries: readonly Written[], pointIsDecimal: boolean): Dialect => ({
+  path,
+  marks: provenMarks(entries.filter(({ stored, days }) => !stored && days === undefined).map(({ text }) => text)),
   pointIsDecimal,
 });
 
@@ -31,34 +37,56 @@ export const dialectOf = (entries: readonly Written[], pointIsDecimal: boolean):
 export const isNone = ({ text }: Written): boolean => /^(?:|~|-|–|null|none|n\/a|no limit)$/i.test(text);
 
 /** The value and its unit as one text. A unit may stand in both places if it is the same. */
-function withUnit({ name, text, unit = "" }: Entry, { kind }: Field): string {
-  const unitless = (kind === "fraction" || kind === "number") && /^(?:-|–|fraction|none)$/i.test(unit);
-  const [before, after] = plain(text)
-    .split(NUMBER)
-    .filter((_, i) => i % 3 === 0);
+function withUnit({ name, text, unit = "" }: Entry, field: Field): string {
+  const unitless = (field.kind === "fraction" || field.kind === "number") && /^(?:-|–|fraction|none)$/i.test(unit);
+  const [amount, stated] = [text, unit.replace(/^1 ?\//, "/")].map((each) =>
+    isMoney(field) ? splitCurrency(each).rest : plain(each),
+  );
+  const number = NUMBER.exec(amount);
   // Text that is no number is left for the reader of quantities to describe.
-  if (unit === "" || unitless || after === undefined || tidyUnit(before) !== "") return text;
-  const [own, stated] = [tidyUnit(after), unit.replace(/^1 ?\//, "/")];
-  if (own === "" && !/^[\d.,]/.test(stated)) return `${text} ${currencyIn(after) ? tidyUnit(stated) : stated}`;
+  if (stated === "" || unitless || !number || number.index > 0 || amount.includes(`${number[0]}^`)) return text;
+  const own = tidyUnit(amount.slice(number[0].length));
+  if (own === "" && !/^[\d.,]/.test(stated)) return `${text} ${stated}`;
   if (own !== "" && own === tidyUnit(stated)) return text;
   throw new SamplingPlanError(`${name} is ${quote(text)}, but its unit is given as ${quote(unit)}; give one unit.`);
 }
 
-export function readEntry(entry: Entry, field: Field, { timeUnit, provenMark, pointIsDecimal }: Dialect): number {
-  const assumed = pointIsDecimal && !entry.text.includes(",") ? "." : undefined;
-  const decimalMark = entry.stored ? "." : (provenMark ?? assumed);
-  const value = readQuantity(entry.name, field, withUnit(entry, field), { timeUnit, decimalMark });
+export function readEntry(entry: Entry, field: Field, { path, timeUnit, marks, pointIsDecimal }: Dialect): number {
+  // A spreadsheet holds 0:15 as a fraction of a day, and turns 1.5 into the first of May in some countries.
+  if (entry.days !== undefined) refuse(entry.name, entry.text, "a number, and its cell holds a date or clock time");
+  const assumed = marks.length === 0 && pointIsDecimal && !entry.text.includes(",") ? "." : undefined;
+  const decimalMark = entry.stored ? "." : marks.length === 1 ? marks[0] : assumed;
+  const warnHere = (message: string): void => warn(`${path}: ${entry.where}: ${message}`);
+  const value = readQuantity(entry.name, field, withUnit(entry, field), { timeUnit, decimalMark, warn: warnHere });
   checkValue(entry.name, field, value);
+  const slip = slipIn(entry.name, field, value);
+  if (slip) warnHere(slip);
   return value;
 }
 
-/** Amounts are never converted, so two currencies in one file would be added up as if they were one. */
-export function currencyProblems(entries: readonly Entry[]): string[] {
-  const firstUse = new Map<string, string>();
-  for (const { text, unit = "", where } of entries) {
-    for (const currency of [currencyIn(text), currencyIn(unit)])
-      if (currency && !firstUse.has(currency)) firstUse.set(currency, where);
+/** The one currency of a file's amounts and of `known`, which is by where it stands. Two would be added up as if one. */
+export function currencyOf(
+  entries: readonly Entry[],
+  known: Readonly<Record<string, string | undefined>>,
+): { currency: string; problems: string[] } {
+  const firstUse = new Map(
+    Object.entries(known).flatMap(([where, currency]) => (currency ? [[currency, where] as const] : [])),
+  );
+  let firstPlain: string | undefined;
+  for (const { name, text, unit = "", where } of entries) {
+    const field = parseName(name)?.field;
+    if (!field || !isMoney(field) || text === "") continue;
+    const currencies = [text, unit].flatMap((each) => splitCurrency(each).currency ?? []);
+    if (currencies.length === 0) firstPlain ??= where;
+    for (const currency of currencies) if (!firstUse.has(currency)) firstUse.set(currency, where);
   }
+  const currencies = [...firstUse.keys()];
   const uses = [...firstUse].map(([currency, where]) => `${currency} on ${where}`);
-  return uses.length > 1 ? [`It mixes currencies (${uses.join(", ")}); use one.`] : [];
+  const plainBesideCents = firstPlain && currencies.some(isCents) && !Object.values(known).some(isCents);
+  if (plainBesideCents) uses.push(`a plain number on ${firstPlain}`);
+  const mixed = plainBesideCents || (currencies.length > 1 && !isOneCurrency(currencies));
+  return {
+    currency: currencyLabel(currencies),
+    problems: mixed ? [`It mixes currencies (${uses.join(", ")}); use one.`] : [],
+  };
 }

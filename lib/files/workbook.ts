@@ -1,69 +1,150 @@
-// Excel workbooks. The libraries load on first use, since most runs never need them.
+// Workbooks. The libraries load on first use, since most runs never need them.
 
-import type { CellObject } from "@e965/xlsx";
+import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import type { Cell } from "../analysis/rows";
 import { SamplingPlanError } from "../scenario/error";
 
 /** What was written in one cell, or under one key. */
 export interface Written {
+  /** A stored number has all of its digits here, between whatever its format shows around it. */
   readonly text: string;
   /** The file stored a number, so the text's point is a decimal point. */
   readonly stored?: boolean;
+  /** A stored number exactly as displayed, which is what counts in a name. */
+  readonly shown?: string;
+  /** For a date or a clock time: days since the end of 1899, as spreadsheets count them. */
+  readonly days?: number;
+  /** The number of columns that a merged cell covers. */
+  readonly span?: number;
 }
 
-export type Grid = readonly (readonly Written[])[];
+/** A row that holds something. */
+export interface GridRow {
+  /** As a spreadsheet numbers it. */
+  readonly number: number;
+  readonly cells: readonly Written[];
+}
 
-const MAX_UNPACKED_BYTES = 50_000_000;
+export const EMPTY: Written = { text: "" };
+
+/** Of what is left once empty cells are dropped, and of the whole. */
+const [MAX_UNPACKED_BYTES, MAX_RAW_BYTES] = [50_000_000, 300_000_000];
 const MAX_COLUMNS = 500;
 
 const xlsx = (): typeof import("@e965/xlsx") => require("@e965/xlsx");
 
-function written(cell: CellObject | undefined): Written {
-  if (!cell) return { text: "" };
+function numberText(value: number, format: string, shown: string): string {
+  const [, before, after] =
+    /^(\D*?)(?:[.,]?\d[\d.,]*(?:E[+-]\d+| +\d+\/\d+|\/\d+)?|-)(.*)$/i.exec(
+      shown.replace(/[-(](?=.*\d)(?<=^\D*)|\)\s*$/g, ""),
+    ) ?? [];
+  if (before === undefined) return String(value);
+  const codes = format.replace(/"[^"]*"|\\.|\[[^\]]*\]/g, "");
+  // Each comma after the digits shows the number in thousands. A "k" or an "M" after it puts them back.
+  const thousands = /[0#](,+)(?![0#,])/.exec(codes)?.[1].length ?? 0;
+  const suffix = thousands > 0 ? after.replace(/^\s*[kKM](?![a-z])/, "") : after;
+  const factor = codes.includes("%") && shown.includes("%") ? 100 : suffix === after ? 1000 ** -thousands : 1;
+  return `${before}${factor === 1 ? value : Number((value * factor).toPrecision(15))}${suffix}`.trim();
+}
+
+const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+
+/** Digits that are raised by their font are plain in the cell's value, where 10³ would read as 103. */
+function richText({ v, r }: CellObject): string {
+  const runs = typeof r === "string" && r.includes("superscript") ? r.split(/<\/(?:\w+:)?r>/) : [];
+  const pieces = runs.map((run) => ({
+    text: /<(?:\w+:)?t(?: [^>]*)?>([^<]*)/.exec(run)?.[1] ?? "",
+    raised: run.includes('"superscript"'),
+  }));
+  if (pieces.length === 0) return String(v ?? "");
+  return pieces
+    .map(({ text, raised }) =>
+      raised ? text.replace(/\d/g, (digit) => RAISED[Number(digit)]).replace("-", "⁻") : text,
+    )
+    .join("");
+}
+
+function written(cell: CellObject, daysAhead: number): Written {
   if (cell.t === "e" || (cell.f && (cell.v === undefined || cell.t === "z")))
     return { text: cell.w ?? `=${cell.f}, a formula with no saved result` };
-  if (cell.t !== "n") return { text: String(cell.v ?? "").trim() };
-  const [value, format] = [cell.v as number, String(cell.z ?? "")];
-  // Excel holds 0:15 as a fraction of a day. Reading that as 0.0104 of the stated unit would be a silent misread.
-  if (xlsx().SSF.is_date(format)) return { text: `a date or clock time, ${cell.w}` };
-  const percent = format.replace(/"[^"]*"|\\./g, "").includes("%");
-  return { text: percent ? `${Number((value * 100).toPrecision(15))}%` : String(value), stored: true };
+  if (cell.t !== "n") return { text: richText(cell).trim() };
+  const [value, format, shown] = [cell.v as number, String(cell.z ?? ""), (cell.w ?? String(cell.v)).trim()];
+  if (xlsx().SSF.is_date(format)) return { text: shown, days: value + (/[dy]/i.test(format) ? daysAhead : 0) };
+  return {
+    text: /^(?:General|@|)$/.test(format) ? String(value) : numberText(value, format, shown),
+    stored: true,
+    shown,
+  };
 }
 
-function checkUnpackedSize(path: string, bytes: Buffer): void {
-  const { unzipSync } = require("fflate") as typeof import("fflate");
-  let size = 0;
-  unzipSync(bytes, { filter: ({ originalSize }) => (size += originalSize) < 0 });
-  if (size > MAX_UNPACKED_BYTES)
-    throw new SamplingPlanError(`${path} unpacks to over the limit of ${MAX_UNPACKED_BYTES / 1e6} MB.`);
+const EMPTY_CELL = /<((?:\w+:)?c) (?=[^>]*\br=)[^>]*?(?:\/>|><\/\1>)/g;
+const EMPTY_ROW = /<((?:\w+:)?row) (?=[^>]*\br=)[^>]*?(?:\/>|>\s*<\/\1>)/g;
+
+/** A sheet formatted to its last row has millions of empty cells, and the library would make an object of each. */
+function withoutEmptyCells(xml: Uint8Array): Buffer<ArrayBuffer> {
+  const bytes = Buffer.from(xml.buffer, xml.byteOffset, xml.length);
+  const pieces: Buffer[] = [];
+  for (let from = 0, to = 0; from < bytes.length; from = to) {
+    to = bytes.indexOf(">", from + 1_000_000) + 1 || bytes.length;
+    pieces.push(
+      Buffer.from(bytes.toString("latin1", from, to).replace(EMPTY_CELL, "").replace(EMPTY_ROW, ""), "latin1"),
+    );
+  }
+  return Buffer.concat(pieces);
 }
 
-/** Every worksheet, by name. Only cells that hold something are visited, whatever size a sheet claims. */
-export function readWorkbook(path: string, bytes: Buffer): Map<string, Grid> {
-  let book;
+function open(path: string, bytes: Buffer): WorkBook {
+  // The library would take any other bytes for a text file, and guess at their numbers.
+  if (bytes.toString("hex", 0, 4) === "d0cf11e0") return xlsx().read(bytes, { cellNF: true });
+  const { unzipSync, zipSync } = require("fflate") as typeof import("fflate");
+  const checkSize = (size: number, limit: number): boolean => {
+    if (size > limit) throw new SamplingPlanError(`${path} unpacks to over the limit of ${limit / 1e6} MB.`);
+    return true;
+  };
+  let [raw, kept] = [0, 0];
+  const files = unzipSync(bytes, { filter: ({ originalSize }) => checkSize((raw += originalSize), MAX_RAW_BYTES) });
+  for (const name of Object.keys(files)) {
+    if (/worksheets\/[^/]*\.xml$/.test(name)) files[name] = withoutEmptyCells(files[name]);
+    checkSize((kept += files[name].length), MAX_UNPACKED_BYTES);
+  }
+  // Stubs stand for formulas with no saved result. An OpenDocument file would get one for each repeat of an empty cell.
+  return xlsx().read(zipSync(files, { level: 0 }), { cellNF: true, sheetStubs: !("content.xml" in files) });
+}
+
+function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
+  const rows = new Map<number, Written[]>();
+  for (const address of Object.keys(sheet).filter((key) => !key.startsWith("!"))) {
+    const { r, c } = xlsx().utils.decode_cell(address);
+    const cell = written(sheet[address] as CellObject, daysAhead);
+    if (cell.text === "") continue;
+    if (c >= MAX_COLUMNS)
+      throw new SamplingPlanError(`${path} has a value in cell ${address}; the limit is ${MAX_COLUMNS} columns.`);
+    (rows.get(r) ?? rows.set(r, []).get(r)!)[c] = cell;
+  }
+  // A merged cell stands in each of its rows that holds anything else.
+  for (const { s: start, e: end } of sheet["!merges"] ?? []) {
+    const cell = rows.get(start.r)?.[start.c];
+    for (let r = start.r; cell && r <= end.r; r++)
+      if (rows.has(r)) rows.get(r)![start.c] = { ...cell, span: end.c - start.c + 1 };
+  }
+  return [...rows]
+    .sort(([a], [b]) => a - b)
+    .map(([r, cells]) => ({ number: r + 1, cells: Array.from(cells, (cell) => cell ?? EMPTY) }));
+}
+
+/** Every worksheet's rows, by its name. */
+export function readWorkbook(path: string, bytes: Buffer): Map<string, GridRow[]> {
+  let book: WorkBook;
   try {
-    checkUnpackedSize(path, bytes);
-    book = xlsx().read(bytes, { cellNF: true, sheetStubs: true });
+    book = open(path, bytes);
   } catch (error) {
     if (error instanceof SamplingPlanError) throw error;
     throw new SamplingPlanError(
-      `${path} is not an xlsx workbook that can be read: it may be damaged, locked, or of another format.`,
+      `${path} is not an ${path.split(".").at(-1)} workbook that can be read: it may be damaged, locked, or of another format.`,
     );
   }
-  return new Map(
-    Object.entries(book.Sheets).map(([name, sheet]) => {
-      const grid: Written[][] = [];
-      for (const address of Object.keys(sheet).filter((key) => !key.startsWith("!"))) {
-        const { r, c } = xlsx().utils.decode_cell(address);
-        const cell = written(sheet[address] as CellObject);
-        if (cell.text === "") continue;
-        if (c >= MAX_COLUMNS)
-          throw new SamplingPlanError(`${path} has a value in cell ${address}; the limit is ${MAX_COLUMNS} columns.`);
-        (grid[r] ??= [])[c] = cell;
-      }
-      return [name, grid.map((row) => Array.from(row, (cell) => cell ?? { text: "" }))];
-    }),
-  );
+  const daysAhead = book.Workbook?.WBProps?.date1904 ? 1462 : 0;
+  return new Map(Object.entries(book.Sheets).map(([name, sheet]) => [name, rowsOf(path, sheet, daysAhead)]));
 }
 
 /** Numbers are stored as numbers and text as text, so nothing becomes a formula. */
@@ -75,7 +156,7 @@ export function workbookBytes(rows: readonly (readonly Cell[])[], name: string =
   );
   const sheet = utils.aoa_to_sheet(escaped);
   sheet["!cols"] = rows[0].map((_, c) => ({
-    wch: Math.min(60, Math.max(12, ...rows.slice(0, 200).map((row) => String(row[c] ?? "").length + 1))),
+    wch: Math.min(120, Math.max(12, ...rows.slice(0, 200).map((row) => String(row[c] ?? "").length + 1))),
   }));
   return write(utils.book_new(sheet, name), {
     type: "buffer",

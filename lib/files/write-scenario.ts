@@ -5,10 +5,13 @@ import { getValue, parametersOf, scenarioJson, setValue } from "../scenario/para
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { formatOf, writeWhole } from "./disk";
-import { SCENARIO_FORMATS } from "./read-scenario";
+import { DOCUMENT_FORMATS } from "./read-scenario";
+import { TEXT_FORMATS } from "./table";
 import { sheetBytes, type WriteOptions } from "./write-results";
 
-/** A scenario does not know its currency, so none is written. */
+const SCENARIO_FORMATS = [...DOCUMENT_FORMATS, ...TEXT_FORMATS, "xlsx"] as const;
+
+/** The currency is written once, on a row of its own. */
 const unitOf = (kind: Kind): string => UNITS[kind].replace("$", "");
 
 /** 1.125 becomes 1.1250, which no reader can take for a thousand and more. */
@@ -33,7 +36,10 @@ function contentOf(scenario: Scenario, format: (typeof SCENARIO_FORMATS)[number]
     format === "xlsx" ? value : unambiguous(value),
     unit,
   ]);
-  return sheetBytes([["parameter", "value", "unit"], ...rows], format);
+  return sheetBytes(
+    [["parameter", "value", "unit"], ...rows, ...(scenario.currency ? [["currency", scenario.currency, ""]] : [])],
+    format,
+  );
 }
 
 /** Saves a scenario in the format that the path's ending names. `readScenario` gives back an equal one. */

@@ -10,7 +10,7 @@ import type { NOTATION } from "./paper/notation";
 import { lineRate } from "./shift-times";
 
 /** Named as in the paper, without the underscores and the E[ ]. */
-export type Equations = Readonly<Record<keyof typeof NOTATION, number>>;
+export type Equations = Readonly<Record<keyof typeof NOTATION, number>> & { readonly currency?: string };
 
 export interface EquationsOptions {
   /** "paper-model-1" unless given. */
@@ -55,7 +55,7 @@ export function equations(scenario: Scenario, plan: PlanInput, options: Equation
   const gs = lineRate(scenario);
 
   // prettier-ignore
-  return Object.freeze({
+  const values = {
     gs, p0, p1, p2, p3,
     alpha: rule.alarm[0], beta1: rule.pass[1], beta2: rule.pass[2], beta3: rule.pass[3],
     ARL0: 1 / rule.alarm[0], ARLs12: 1 / rule.alarm[3],
@@ -79,5 +79,7 @@ export function equations(scenario: Scenario, plan: PlanInput, options: Equation
     CNC: costs.shippedUnits,
     CC: totals.cycleCost, CT: totals.cycleTime,
     LRCR: totals.costRate, AV: totals.availability, PReff: totals.goodFraction, ATS: totals.timeToSignal,
-  });
+  };
+  // The currency is there to be shown, and is no quantity.
+  return Object.freeze(Object.defineProperty(values, "currency", { value: scenario.currency }));
 }

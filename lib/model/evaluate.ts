@@ -29,6 +29,8 @@ export interface Evaluation extends Measures {
   /** Per hour. They sum to `costRate`. */
   readonly costs: Costs;
   readonly cycle: Cycle;
+  /** The scenario's, if it names one. */
+  readonly currency?: string;
 }
 
 /** The measure that each limit holds, and +1 if it is an upper limit or −1 if a lower one. */
@@ -79,6 +81,13 @@ export function outOfRange({ scenario }: Line, rule: Rule, cycle: Cycle): string
   return undefined;
 }
 
+/** Kept aside, so that results stay plain data. Words need it, to check a rounded plan against the limits. */
+export const PRICED_ON = new WeakMap<Evaluation, { line: Line; tolerance: number }>();
+
+/** Past (27.4), a plan's count of bad units shipped means nothing, and can be negative. */
+export const hasPrice = ({ violations }: Evaluation): boolean =>
+  violations.every(({ limit }) => limit !== "sampleFits");
+
 export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evaluation {
   const { sampleSize, acceptanceNumber, interval } = plan;
   const rule = ruleOf(line.model, sampleSize, acceptanceNumber);
@@ -96,7 +105,7 @@ export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evalu
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
-  return freeze({
+  const priced: Evaluation = freeze({
     plan: { sampleSize, acceptanceNumber, interval },
     model: line.modelName,
     ...measures,
@@ -106,7 +115,10 @@ export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evalu
     violations,
     costs: perHour,
     cycle,
+    ...(line.scenario.currency && { currency: line.scenario.currency }),
   });
+  PRICED_ON.set(priced, { line, tolerance });
+  return priced;
 }
 
 export interface EvaluateOptions {

@@ -36,6 +36,7 @@ export interface Solution {
 export interface Design extends Solution {
   /** The limits that were asked for. */
   readonly limits: Limits;
+  readonly currency?: string;
   /** With no plan: each limit whose relaxation alone would give one. */
   readonly remedies: readonly Remedy[];
   /** With no plan: the smallest sets of limits that cannot hold together. */
@@ -78,5 +79,11 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
   const solution = solve(line, settings);
   const remedies = solution.best ? [] : findRemedies(line, settings);
   const conflicts = solution.best ? [] : findConflicts(line, settings, remedies);
-  return freeze({ ...solution, limits: { ...scenario.limits }, remedies, conflicts });
+  return freeze({
+    ...solution,
+    limits: { ...scenario.limits },
+    remedies,
+    conflicts,
+    ...(scenario.currency && { currency: scenario.currency }),
+  });
 }

@@ -11,6 +11,8 @@ export interface Field {
   /** Zero is not allowed. */
   readonly positive?: boolean;
   readonly optional?: boolean;
+  /** A value outside this is allowed, but is more often a slip of units. */
+  readonly usual?: readonly [least: number, most: number];
 }
 
 export const MAX_MACHINES = 12;
@@ -30,27 +32,29 @@ export const UNITS: Readonly<Record<Kind, string>> = {
   number: "",
 };
 
-const activity = (path: string, label: string, time: string, costRate: string): Field[] => [
-  { path: `${path}.time`, kind: "time", symbol: time, label: `${label} time` },
+export const isMoney = ({ kind }: Field): boolean => kind === "money" || kind === "costRate";
+
+const activity = (path: string, label: string, time: string, costRate: string, longest: number): Field[] => [
+  { path: `${path}.time`, kind: "time", symbol: time, label: `${label} time`, usual: [0, longest] },
   { path: `${path}.costRate`, kind: "costRate", symbol: costRate, label: `${label} cost` },
 ];
 
 export const MACHINE_FIELDS: readonly Field[] = [
-  { path: "productionRate", kind: "rate", symbol: "g", label: "production rate", positive: true },
+  { path: "productionRate", kind: "rate", symbol: "g", label: "production rate", positive: true, usual: [0.05, 1e7] },
   { path: "nonconforming.inControl", kind: "fraction", symbol: "p0", label: "bad share in control" },
   { path: "nonconforming.shifted", kind: "fraction", symbol: "p1", label: "bad share when shifted" },
-  { path: "shiftRate", kind: "rate", symbol: "λ", label: "shift rate" },
+  { path: "shiftRate", kind: "rate", symbol: "λ", label: "shift rate", usual: [0, 2] },
   { path: "failure.shape", kind: "number", symbol: "θ", label: "failure shape", positive: true },
-  { path: "failure.scale", kind: "time", symbol: "γ", label: "failure scale", positive: true },
-  ...activity("minimalRepair", "minimal repair", "T_MR", "C_MR"),
-  ...activity("correctiveRestoration", "corrective restoration", "CRT_", "C_C"),
-  ...activity("preventiveRestoration", "preventive restoration", "PRT_", "C_P"),
+  { path: "failure.scale", kind: "time", symbol: "γ", label: "failure scale", positive: true, usual: [0.5, Infinity] },
+  ...activity("minimalRepair", "minimal repair", "T_MR", "C_MR", 9),
+  ...activity("correctiveRestoration", "corrective restoration", "CRT_", "C_C", 24),
+  ...activity("preventiveRestoration", "preventive restoration", "PRT_", "C_P", 24),
 ];
 
 export const LINE_FIELDS: readonly Field[] = [
-  ...activity("inspection", "inspection", "t_s", "C_s"),
-  ...activity("falseAlarm", "false alarm", "T_FA", "C_FA"),
-  ...activity("trueAlarm", "true alarm", "T_TA", "C_TA"),
+  ...activity("inspection", "inspection", "t_s", "C_s", 1.5),
+  ...activity("falseAlarm", "false alarm", "T_FA", "C_FA", 4),
+  ...activity("trueAlarm", "true alarm", "T_TA", "C_TA", 4),
   { path: "unitCosts.lostProduction", kind: "money", symbol: "C_LP", label: "cost of a unit not made" },
   { path: "unitCosts.rejected", kind: "money", symbol: "C_RJ", label: "cost of a rejected unit" },
   { path: "unitCosts.shipped", kind: "money", symbol: "C_NC", label: "cost of a bad unit shipped" },
@@ -61,6 +65,7 @@ export const LINE_FIELDS: readonly Field[] = [
     kind: "time",
     symbol: "L",
     label: "longest time to signal",
+    usual: [1 / 60, Infinity],
     positive: true,
     optional: true,
   },

@@ -12,7 +12,20 @@ const MEAN_TIME_TO_SHIFT: Field = {
   symbol: "",
   label: "mean time to shift",
   positive: true,
+  usual: [0.5, Infinity],
 };
+
+/** Stands for `failure.scale` with a shape of 1. */
+export const MEAN_TIME_BETWEEN_FAILURES: Field = {
+  ...MEAN_TIME_TO_SHIFT,
+  path: "meanTimeBetweenFailures",
+  label: "mean time between failures",
+};
+
+const STANDS_FOR = new Map([
+  [MEAN_TIME_TO_SHIFT, "shiftRate"],
+  [MEAN_TIME_BETWEEN_FAILURES, "failure.scale"],
+]);
 
 export interface Reference {
   /** The field as written, which says how to read the value. */
@@ -33,8 +46,9 @@ export const fold = (text: string): string =>
 
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
-const WRITTEN_MACHINE_FIELDS = [...MACHINE_FIELDS, MEAN_TIME_TO_SHIFT];
+const WRITTEN_MACHINE_FIELDS = [...MACHINE_FIELDS, ...STANDS_FOR.keys()];
 const MACHINE_PATHS = new Map(WRITTEN_MACHINE_FIELDS.map((field) => [fold(field.path), field]));
+MACHINE_PATHS.set("mtbf", MEAN_TIME_BETWEEN_FAILURES).set("mttr", MACHINE_PATHS.get("minimalrepair.time")!);
 const SHORT_NAMES = new Map<string, Reference>([
   ...LINE_FIELDS.flatMap((field) => [field.path, field.symbol].map((name) => [fold(name), { field }] as const)),
   ...MACHINE_FIELDS.flatMap((field) =>
@@ -62,15 +76,23 @@ export const namesIn = (machines: readonly { name: string }[]): string[] => [
     path,
     machine === undefined ? field.symbol : field.symbol + (machine + 1),
   ]),
-  ...machines.map((machine) => `machines.${machine.name}.${MEAN_TIME_TO_SHIFT.path}`),
+  ...machines.flatMap(({ name }) => [...STANDS_FOR.keys()].map(({ path }) => `machines.${name}.${path}`)),
 ];
 
-function nearestName(name: string, machines: readonly { name: string }[]): string {
-  const known = namesIn(machines);
+/** A name that differs by no more than a slip of the keys in its last part, or that ends in what was given. */
+function nearestName(name: string, machines: readonly { name: string }[]): string | undefined {
   const given = fold(name.slice(0, 300));
-  // Someone who writes only "shiftRate" is nearer to its full path than to any short symbol.
-  const gaps = known.map(fold).map((text) => (text.endsWith(`.${given}`) ? 0 : distance(given, text)));
-  return known[gaps.indexOf(Math.min(...gaps))];
+  const allowed = (text: string): number =>
+    Math.floor(Math.min(...[given, text].map((each) => each.split(".").at(-1)!.length)) / 3);
+  const near = namesIn(machines).flatMap((known) => {
+    const text = fold(known);
+    const gap = Math.min(
+      distance(given, text),
+      distance(given, text.split(".").slice(-given.split(".").length).join(".")),
+    );
+    return gap <= allowed(text) ? [{ known, gap }] : [];
+  });
+  return near.sort((a, b) => a.gap - b.gap)[0]?.known;
 }
 
 /** What a name refers to in one line: one parameter, or that of every machine for `machines.*.…`. */
@@ -81,7 +103,7 @@ export interface Target {
 
 export function findTarget(name: string, machines: readonly { name: string }[]): Target {
   const reference = parseName(name);
-  const path = reference?.field === MEAN_TIME_TO_SHIFT ? "shiftRate" : reference?.field.path;
+  const path = reference && (STANDS_FOR.get(reference.field) ?? reference.field.path);
   const wanted = reference?.machine;
   const parameters = parametersOf(machines).filter(
     ({ field, machine }) =>
@@ -89,7 +111,13 @@ export function findTarget(name: string, machines: readonly { name: string }[]):
       (typeof wanted === "string" ? wanted === "*" || sameName(wanted, machines[machine!].name) : wanted === machine),
   );
   if (reference && parameters.length > 0) return { field: reference.field, parameters };
-  throw new SamplingPlanError(`${quote(name)} is not a parameter; did you mean "${nearestName(name, machines)}"?`);
+  const nearest = nearestName(name, machines);
+  const help = nearest
+    ? `; did you mean "${nearest}"?`
+    : reference
+      ? `: the machines are ${machines.map((each) => each.name).join(", ")}.`
+      : ". docs/scenario-files.md lists them.";
+  throw new SamplingPlanError(`${quote(name)} is not a parameter${help}`);
 }
 
 /** The value to store for one that was written under `field`. */

@@ -10,22 +10,35 @@ const FORMS: Readonly<Record<DecimalMark, RegExp>> = {
   ",": /^[+-]?(?:\d*|[1-9]\d{0,2}([.' ])\d{3}(?:\1\d{3})*)(?:,\d*)?$/,
 };
 
-/** Folds look-alike characters, such as non-breaking spaces and the Unicode minus, into plain ones. */
+const POWER_OF_TEN = /(?:(?<=\d) ?[×x*·⋅] ?|(?<![\d.,]))10(?:\^([+-]?\d+)|([⁺⁻]?[⁰¹²³⁴-⁹]+))/g;
+
+/**
+ * Folds look-alike characters, such as non-breaking spaces and the Unicode minus, into plain ones. A power of ten becomes
+ * an exponent. Any other raised or circled digit is set apart, since folding would make it part of the number.
+ */
 export const plain = (text: string): string =>
-  text.normalize("NFKC").replace(/−/g, "-").replace(/’/g, "'").replace(/\s+/g, " ").trim();
+  (/[^ -~]|\^/.test(text)
+    ? text
+        .replace(POWER_OF_TEN, (whole, typed, raised) =>
+          `${whole.startsWith("10") ? "1" : ""}e${typed ?? raised}`.normalize("NFKC"),
+        )
+        .replace(/(?<=[\d.,] ?)\p{No}|\p{No}(?=\d)/gu, "^$&^")
+        .normalize("NFKC")
+        .replace(/−/g, "-")
+        .replace(/’/g, "'")
+    : text
+  )
+    .replace(/\s+/g, " ")
+    .trim();
 
 /** The decimal marks under which the digits are well formed: both for "1,200", only the comma for "0,25". */
 const marksThatFit = (digits: string): DecimalMark[] =>
   ([".", ","] as const).filter((mark) => FORMS[mark].test(digits));
 
-/**
- * The decimal mark that a file's other numbers prove, which settles the likes of "1,200".
- * Nothing if they prove neither, or both.
- */
-export function provenMark(texts: readonly string[]): DecimalMark | undefined {
+/** The decimal marks that a file's numbers prove it to use. If that is just one, it settles the likes of "1,200". */
+export function provenMarks(texts: readonly string[]): DecimalMark[] {
   const fits = texts.map((text) => marksThatFit(NUMBER.exec(plain(text))?.[1] ?? ""));
-  const proven = new Set(fits.filter((marks) => marks.length === 1).flat());
-  return proven.size === 1 ? [...proven][0] : undefined;
+  return [...new Set(fits.filter((marks) => marks.length === 1).flat())];
 }
 
 /** The digits in JavaScript's own form: one reading, none if malformed, or two if ambiguous. */

@@ -45,7 +45,11 @@ function replace<T>(node: T, [key, ...rest]: string[], value: number | undefined
 }
 
 /** A copy with one value changed, or with a limit removed. It is not validated. */
-export function setValue(scenario: Scenario, { field, machine }: Parameter, value: number | undefined): Scenario {
+export function setValue(
+  scenario: Scenario,
+  { field, machine }: { field: Pick<Field, "path">; machine?: number },
+  value: number | undefined,
+): Scenario {
   const keys = field.path.split(".");
   if (machine === undefined) return replace(scenario, keys, value);
   return { ...scenario, machines: scenario.machines.with(machine, replace(scenario.machines[machine], keys, value)) };

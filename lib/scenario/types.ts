@@ -47,6 +47,8 @@ export interface Scenario {
   /** Per unit: not made while the line stands, found bad in a sample, and shipped bad. */
   readonly unitCosts: { readonly lostProduction: number; readonly rejected: number; readonly shipped: number };
   readonly limits: Limits;
+  /** The sign or code that results show. `$` unless given. */
+  readonly currency?: string;
 }
 
 /** Inspect `sampleSize` units every `interval` running hours; stop if more than `acceptanceNumber` are bad. */

@@ -2,7 +2,8 @@
 
 import type { MathJsInstance } from "mathjs" with { "resolution-mode": "import" };
 import { quote, refuse, SamplingPlanError } from "./error";
-import type { Field, Kind } from "./fields";
+import { splitCurrency } from "./currency";
+import { type Field, isMoney, type Kind } from "./fields";
 import { type DecimalMark, NUMBER, plain, readings } from "./numbers";
 import { checkValue } from "./validate";
 
@@ -11,6 +12,8 @@ export interface Conventions {
   readonly timeUnit?: string;
   /** Settles numbers such as "1,200". Without it they are refused. */
   readonly decimalMark?: DecimalMark;
+  /** Told of a reading that may not be the one meant. */
+  readonly warn?: (message: string) => void;
 }
 
 const EXAMPLES: Readonly<Record<Kind, string>> = {
@@ -22,27 +25,25 @@ const EXAMPLES: Readonly<Record<Kind, string>> = {
   number: "a plain number",
 };
 
-const CURRENCY =
-  /(?:us|[acr])?\$|\p{Sc}|\b(?:usd|eur|gbp|jpy|cny|chf|cad|aud|inr|sek|nok|dkk|pln|brl|mxn|dollars?|euros?)\b/u;
-const CURRENCY_NAMES = new Map([
-  ...["usd", "us$", "dollar", "dollars", "cad", "c$", "aud", "a$", "mxn"].map((name) => [name, "$"] as const),
-  ...["eur", "euro", "euros"].map((name) => [name, "€"] as const),
-  ...Object.entries({ gbp: "£", jpy: "¥", cny: "¥", inr: "₹", brl: "r$" }),
-]);
 const SPELLINGS = new Map(
-  Object.entries({ hr: "h", hrs: "h", d: "day", wk: "week", wks: "week", yr: "year", yrs: "year" }),
+  Object.entries({ hr: "h", hrs: "h", hs: "h", std: "h", d: "day", wk: "week", wks: "week", yr: "year", yrs: "year" }),
 );
 /** These spare the time that mathjs takes to load. */
 const COMMON_TIMES = new Map(Object.entries({ s: 1, min: 60, h: 3600 }));
-const POWERS = new Map(Object.entries({ "": 0, "%": -2, percent: -2, "‰": -3, ppm: -6, ppb: -9 }));
-const THINGS = "(?:units?|pcs?|pieces?|parts?|items?|machines?)";
-const PER_THING = new RegExp(`/${THINGS}$`);
-const RATE = new RegExp(`^(?:${THINGS}|shifts?|1)?/(.+)$|^([a-z]+)\\^?-1$`);
+const POWERS = new Map(
+  Object.entries({ "": 0, "%": -2, percent: -2, pct: -2, "‰": -3, ppm: -6, dppm: -6, dpmo: -6, ppb: -9 }),
+);
+const PER_THING = /\/(?:units?|pcs?|pieces?|parts?|items?|machines?|ea|each)$/;
+const RATE = /^([a-z]*|1)\/(.+)$|^([a-z]+)\^?-1$/;
+const RATE_NAMES = new Map(Object.entries({ uph: "/h", pph: "/h", jph: "/h", upm: "/min" }));
+/** A rate may count any thing, such as bottles, but not a multiple or a measure of things. */
+const NOT_A_THING =
+  /^(?:[a-z]|k[a-z]|(?:thousand|hundred|million|mio|tsd|lakh|dozen|doz|gross|pair|kilo|kg|kpc|lb|ton|tonne|litre|liter|gallon|metre|meter|ft|feet|percent|pct|ppm)s?)$/;
 
 /** Seconds in a unit of time, or nothing if it is not one. */
 export function secondsIn(unit: string): number | undefined {
-  const spelt = plain(unit).toLowerCase().replace(/\.$/, "");
-  const name = SPELLINGS.get(spelt) ?? spelt;
+  const given = plain(unit).toLowerCase().replace(/\.$/, "");
+  const name = SPELLINGS.get(given) ?? given;
   if (COMMON_TIMES.has(name)) return COMMON_TIMES.get(name);
   if (!/^[a-z]+$/.test(name)) return undefined;
   // Loaded on first use, and as one file: the modular build takes three times as long to start.
@@ -52,38 +53,51 @@ export function secondsIn(unit: string): number | undefined {
   return one.equalBase(math.unit(1, "s")) ? one.toNumber("s") : undefined;
 }
 
-/** The currency that a text names, as its sign where it has one. */
-export function currencyIn(text: string): string | undefined {
-  const written = CURRENCY.exec(plain(text).toLowerCase().replace(NUMBER, " "))?.[0];
-  return written && (CURRENCY_NAMES.get(written) ?? written.toUpperCase());
-}
-
-/** A unit without its currency and spaces, and with "per" as a slash. */
-export const tidyUnit = (unit: string): string =>
+/** A unit in lower case without its spaces, and with "per" as a slash. */
+const spelt = (unit: string): string =>
   plain(unit)
     .toLowerCase()
-    .replace(CURRENCY, "")
     .replace(/\bper\b(?! ?cent)/g, "/")
-    .replace(/ /g, "")
-    .replace(PER_THING, "");
+    .replace(/ /g, "");
 
-/** The factor, as a quotient, that takes a time or a rate to hours. */
-function toHours(kind: Kind, unit: string): [times: number, over: number] | undefined {
-  const rate = RATE.exec(unit);
-  if ((kind === "time") === Boolean(rate)) return undefined;
-  const seconds = secondsIn(rate ? (rate[1] ?? rate[2]) : unit);
-  if (seconds === undefined) return undefined;
-  if (seconds === 3600) return [1, 1];
-  return rate ? [3600, seconds] : [seconds, 3600];
+/** The same, without a "per unit" that says nothing. */
+export const tidyUnit = (unit: string): string => spelt(unit).replace(PER_THING, "");
+
+/** The unit of time in a time's or a rate's unit. */
+function timeIn(kind: Kind, unit: string): string | undefined {
+  const [isRate, thing, per, inverse] = RATE.exec(RATE_NAMES.get(unit) ?? unit) ?? [];
+  if (kind === "time") return isRate ? undefined : unit;
+  const counts =
+    !thing ||
+    thing === "1" ||
+    (kind === "rate" && !NOT_A_THING.test(thing) && !splitCurrency(thing).currency && !secondsIn(thing));
+  return counts ? (per ?? inverse) : undefined;
 }
 
+/** Whether a text is a unit and nothing else. */
+export function isUnit(text: string): boolean {
+  if (text.length > 25 || /^\d(?! ?\/)/.test(text)) return false;
+  const unit = tidyUnit(splitCurrency(text).rest);
+  return POWERS.has(unit) || secondsIn(timeIn("time", unit) ?? timeIn("rate", unit) ?? "") !== undefined;
+}
+
+const SEVERAL_TIMES = /^(?:[\d.,]+ ?[a-z]+\.?,? ?){2,4}$/i;
+
 /** Reads the text that was given for the parameter `name`. The range is not checked here. */
-export function readQuantity(name: string, { kind }: Field, text: string, conventions: Conventions = {}): number {
-  const misread = (): never => refuse(name, text, EXAMPLES[kind]);
-  const match = text.length <= 100 ? NUMBER.exec(plain(text)) : null;
-  if (!match) return misread();
-  const before = match.input.slice(0, match.index);
-  if (tidyUnit(before) !== "" || (currencyIn(text) && kind !== "money" && kind !== "costRate")) misread();
+export function readQuantity(name: string, field: Field, text: string, conventions: Conventions = {}): number {
+  const { kind } = field;
+  const misread = (): never => refuse(name, text, EXAMPLES[kind] + (/\d:\d\d/.test(text) ? ", not a clock time" : ""));
+  if (text.length > 100) misread();
+  if (/\d ?\^|\^\d/.test(plain(text))) refuse(name, text, "a number with no footnote mark; only 10 may have a power");
+  const amount = isMoney(field) ? splitCurrency(text).rest : plain(text);
+  if (kind === "time" && SEVERAL_TIMES.test(amount) && !/\de\d/i.test(amount)) {
+    const parts = [...amount.matchAll(/[\d.,]*\d ?([a-z]+)/gi)];
+    const sizes = parts.map(([, unit]) => secondsIn(unit) ?? misread());
+    if (sizes.some((size, i) => size >= sizes[i - 1])) misread();
+    return parts.reduce((hours, [part]) => hours + readQuantity(name, field, part, conventions), 0);
+  }
+  const match = NUMBER.exec(amount);
+  if (!match || match.index > 0) return misread();
 
   const [digits, other] = readings(match[1], conventions.decimalMark);
   if (digits === undefined) misread();
@@ -96,27 +110,36 @@ export function readQuantity(name: string, { kind }: Field, text: string, conven
   // Moving the exponent keeps "7.1%" equal to 0.071, which a division by 100 does not.
   const scaled = (power: number): number => Number(`${digits}e${Number(match[2] ?? 0) + power}`);
 
-  let unit = tidyUnit(match.input.slice(match.index + match[0].length));
+  const written = amount.slice(match[0].length);
+  let unit = tidyUnit(written);
   if (kind === "fraction") return scaled(POWERS.get(unit) ?? misread());
   if (kind === "money" || kind === "number") return unit === "" ? scaled(0) : misread();
   if (unit === "") {
     if (!conventions.timeUnit) refuse(name, text, `${EXAMPLES[kind]} (a file may set timeUnit instead)`);
     unit = (kind === "time" ? "" : "/") + tidyUnit(conventions.timeUnit);
   }
-  const [times, over] = toHours(kind, unit) ?? misread();
-  return (scaled(0) * times) / over;
+  const isCycleTime = field.path === "productionRate" && PER_THING.test(spelt(written)) && !unit.includes("/");
+  const time = timeIn(isCycleTime ? "time" : kind, unit) ?? misread();
+  const seconds = secondsIn(time) ?? misread();
+  if (seconds >= 24 * 3600)
+    conventions.warn?.(
+      `${name} is ${quote(text)}. A ${time.replace(/s$/, "")} is taken as ${seconds / 3600} running hours; if the line runs fewer, give it in hours.`,
+    );
+  if (isCycleTime) return 3600 / (scaled(0) * seconds);
+  if (seconds === 3600) return scaled(0);
+  return kind === "time" ? (scaled(0) * seconds) / 3600 : (scaled(0) * 3600) / seconds;
 }
 
 /** A number in the scenario's own units, a text with its unit, or `null` to remove a limit. */
 export type Value = number | string | null;
 
 /** A value given in code as a checked number, or `undefined` for a limit to remove. */
-export function readValue(name: string, field: Field, value: unknown): number | undefined {
+export function readValue(name: string, field: Field, value: unknown, warn?: Conventions["warn"]): number | undefined {
   if (field.optional && (value === null || value === undefined)) return undefined;
   // In code a point is a decimal point, but "1,200" could still be either.
   const number =
     typeof value === "string"
-      ? readQuantity(name, field, value, value.includes(",") ? {} : { decimalMark: "." })
+      ? readQuantity(name, field, value, { decimalMark: value.includes(",") ? undefined : ".", warn })
       : value;
   checkValue(name, field, number);
   return number as number;

@@ -10,8 +10,8 @@ export interface Problem {
 /** The fields as a tree of keys. `null` marks a key that is checked elsewhere. */
 type Shape = Map<string, Shape | Field | null>;
 
-function shapeOf(fields: readonly Field[], otherKey: string): Shape {
-  const root: Shape = new Map([[otherKey, null]]);
+function shapeOf(fields: readonly Field[], ...otherKeys: string[]): Shape {
+  const root: Shape = new Map(otherKeys.map((key) => [key, null]));
   for (const field of fields) {
     const [key, subkey] = field.path.split(".");
     root.set(key, subkey ? ((root.get(key) ?? new Map()) as Shape).set(subkey, field) : field);
@@ -19,7 +19,7 @@ function shapeOf(fields: readonly Field[], otherKey: string): Shape {
   return root;
 }
 
-const LINE = shapeOf(LINE_FIELDS, "machines");
+const LINE = shapeOf(LINE_FIELDS, "machines", "currency");
 const MACHINE = shapeOf(MACHINE_FIELDS, "name");
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -91,6 +91,9 @@ export function checkMachineCount(count: number): void {
 export function scenarioProblems(scenario: unknown): Problem[] {
   const problems: Problem[] = [];
   if (isRecord(scenario)) checkMachines(scenario.machines, problems);
+  const { currency = "$" } = isRecord(scenario) ? scenario : {};
+  if (typeof currency !== "string" || !/^[\p{L}\p{Sc}. ]{1,8}$/u.test(currency))
+    problems.push(problem("currency", currency, "a sign or a code, such as € or CHF"));
   checkShape(scenario, LINE, "", problems);
   return problems;
 }

@@ -1,12 +1,28 @@
+import { isOneCurrency, splitCurrency } from "./currency";
 import { refuse, SamplingPlanError } from "./error";
+import { type Field, isMoney } from "./fields";
 import { freeze } from "./freeze";
-import { findTarget, storedValue, type Target } from "./names";
+import { findTarget, MEAN_TIME_BETWEEN_FAILURES, storedValue, type Target } from "./names";
 import { setValue } from "./parameters";
 import type { Scenario } from "./types";
 import { readValue, type Value } from "./units";
 import { isRecord, validateScenario } from "./validate";
+import { slipIn, warn } from "./warnings";
 
 export type Changes = Readonly<Record<string, Value>>;
+
+/** A new value for one of a line's parameters. */
+export function readChange({ currency }: Scenario, name: string, field: Field, given: unknown): number | undefined {
+  const other = currency && typeof given === "string" && isMoney(field) && splitCurrency(given).currency;
+  if (other && !isOneCurrency([currency, other])) refuse(name, given, `in the line's own currency, ${currency}`);
+  const value = readValue(name, field, given, warn);
+  const slip = slipIn(name, field, value);
+  if (slip)
+    warn(
+      typeof given === "number" ? `${slip} A bare number is ${field.kind === "time" ? "in hours" : "per hour"}.` : slip,
+    );
+  return value;
+}
 
 /** A copy with one value for each target. It is not validated. */
 export function setTargets(
@@ -17,8 +33,11 @@ export function setTargets(
   let changed = scenario;
   for (const [i, { field, parameters }] of targets.entries()) {
     const value = values[i];
-    for (const parameter of parameters)
-      changed = setValue(changed, parameter, value === undefined ? value : storedValue(field, value));
+    for (const { field: stored, machine } of parameters) {
+      changed = setValue(changed, { field: stored, machine }, value === undefined ? value : storedValue(field, value));
+      if (field === MEAN_TIME_BETWEEN_FAILURES)
+        changed = setValue(changed, { field: { path: "failure.shape" }, machine }, 1);
+    }
   }
   return changed;
 }
@@ -46,6 +65,6 @@ export function vary(scenario: Scenario, changes: Changes): Scenario {
   if (!isRecord(changes)) refuse("changes", changes, 'an object such as { "falseAlarm.time": "10 min" }');
   const names = Object.keys(changes);
   const targets = findTargets(names, scenario);
-  const values = names.map((name, i) => readValue(name, targets[i].field, changes[name]));
+  const values = names.map((name, i) => readChange(scenario, name, targets[i].field, changes[name]));
   return freeze(validateScenario(setTargets(structuredClone(scenario), targets, values)));
 }

@@ -4,7 +4,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { optimize, type OptimizeOptions } from "../optimizer/optimize";
 import { COST_TERMS } from "../display/charts";
-import { fixed } from "../display/format";
+import { fixed, inCurrency } from "../display/format";
 import { COST_WORDS, designWords } from "../display/words";
 import { readScenario } from "../files/read-scenario";
 import { MODEL_NAMES } from "../model/line";
@@ -12,6 +12,7 @@ import { packagePath } from "../package-root";
 import { SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
 import { readQuantity } from "../scenario/units";
+import { printWarningsPlainly } from "../scenario/warnings";
 import { exitOnSignals } from "./processes";
 
 const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
@@ -30,7 +31,10 @@ async function printPlan(file: string, { json, ...options }: OptimizeOptions & {
   const costs = best
     ? COST_TERMS.map((term) => `  ${COST_WORDS[term].padEnd(18)}${fixed(best.costs[term], 2).padStart(12)}`)
     : [];
-  const words = [...designWords(design), ...(best ? ["", "Where the money goes ($/h):", ...costs] : [])];
+  const words = [
+    ...designWords(design),
+    ...(best ? ["", inCurrency("Where the money goes ($/h):", best.currency), ...costs] : []),
+  ];
   console.log(json ? JSON.stringify(design, null, 2) : words.join("\n"));
   if (!best) process.exitCode = EXIT.noPlan;
 }
@@ -47,7 +51,7 @@ const program = new Command("sampling-plan")
 program
   .command("optimize")
   .description("print the best plan for a line")
-  .argument("<file>", "a scenario in YAML, JSON, CSV, TSV or xlsx")
+  .argument("<file>", "a scenario in YAML, JSON, CSV or TSV, or a workbook")
   .option("--json", "print the whole result as JSON")
   .addOption(new Option("--model <name>", "the model to use").choices(MODEL_NAMES).default("exact"))
   .option("--interval-step <time>", 'allow only multiples of this, such as "15 min"', (text) =>
@@ -92,6 +96,7 @@ program
     ),
   );
 
+printWarningsPlainly();
 program.parseAsync().catch((error: Error) => {
   if (error instanceof CommanderError)
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput; // It has said why.

@@ -1,8 +1,8 @@
 // Finds a JupyterLab to run, or installs one inside the workspace.
 
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, renameSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { basename, join } from "node:path";
 import { SamplingPlanError } from "../scenario/error";
 
 export type Command = readonly [program: string, ...parameters: string[]];
@@ -44,8 +44,10 @@ export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
   }
   console.log(`Installing JupyterLab into ${venv}. This happens once, and takes a minute or two.`);
   // It is built under another name, so that an interrupted install, or a second one, never meets half of it.
+  // It is then linked, not moved: its scripts hold the path at which they were made.
   const draft = mkdtempSync(`${venv}-`);
-  process.once("exit", () => rmSync(draft, { recursive: true, force: true }));
+  const discard = (): void => rmSync(draft, { recursive: true, force: true });
+  process.once("exit", discard);
   if (!succeeds([...python, "-m", "venv", draft], env, "inherit")) {
     throw new SamplingPlanError(
       "Python could not make a virtual environment. On Debian or Ubuntu: apt install python3-venv.",
@@ -60,7 +62,8 @@ export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
   const command: Command = [own, "-m", "jupyterlab"];
   if (!succeeds([...command, "--version"], env)) {
     rmSync(venv, { recursive: true, force: true });
-    renameSync(draft, venv);
+    symlinkSync(process.platform === "win32" ? draft : basename(draft), venv, "junction");
+    process.off("exit", discard);
   }
   return command;
 }

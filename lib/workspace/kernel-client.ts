@@ -1,21 +1,20 @@
 // Starts a kernel, and speaks just enough of Jupyter's protocol to run cells in it.
 
 import { type ChildProcess, fork } from "node:child_process";
-import { createHmac, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
+import { DELIMITER, signed } from "./kernel/protocol";
 import { killTree, OWN_GROUP } from "./processes";
 
 export interface Message {
   readonly type: string;
   readonly content: Record<string, unknown>;
 }
-
-const DELIMITER = "<IDS|MSG>";
 
 export class Kernel {
   private readonly key = randomUUID();
@@ -83,11 +82,9 @@ export class Kernel {
         if (message.type.endsWith("_reply")) reply = message;
         else if (message.type === "status") idle = message.content.execution_state === "idle";
         else onMessage(message);
-        if (reply && idle) resolve(reply);
+        if (reply && (idle || type === "interrupt_request")) resolve(reply);
       });
-      this.shell
-        .send([DELIMITER, createHmac("sha256", this.key).update(parts.join("")).digest("hex"), ...parts])
-        .catch(reject);
+      this.shell.send(signed(this.key, parts)).catch(reject);
     });
   }
 

@@ -2,6 +2,7 @@
 
 import { Worker } from "node:worker_threads";
 import { useMonitor } from "../analysis/progress";
+import { printWarningsPlainly } from "../scenario/warnings";
 import { notebookMonitor, startKernel } from "./kernel/tslab";
 
 // A cell stuck in a loop would never notice that its parent has gone, so another thread watches for that.
@@ -18,5 +19,6 @@ const WATCH_PARENT = `
   }, 500);`;
 new Worker(WATCH_PARENT, { eval: true }).unref();
 
+printWarningsPlainly();
 useMonitor(notebookMonitor);
 startKernel(process.argv[2], (addresses) => process.send?.(addresses));

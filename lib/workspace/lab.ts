@@ -6,7 +6,7 @@ import { delimiter, dirname, join, relative, resolve } from "node:path";
 import { plotlyFile } from "../display/still-image";
 import { writeWhole } from "../files/disk";
 import { findJupyter } from "./find-jupyter";
-import { SERVER_CONFIG } from "./lab-export";
+import { SERVER_CONFIG } from "./server-config";
 import { STOP_SIGNALS } from "./processes";
 
 /** Everything that Jupyter would put in the home folder goes here, inside the workspace. */
@@ -23,6 +23,8 @@ export function writeKernelSpec(): string {
     argv: [process.execPath, require.resolve("./kernel"), "{connection_file}"],
     display_name: "TypeScript (sampling-plan)",
     language: "typescript",
+    // On Windows Jupyter's signal is an event that Node cannot see. Elsewhere a signal is better: it also ends a loop.
+    interrupt_mode: process.platform === "win32" ? "message" : "signal",
   });
   return join(toolFolder(), "data");
 }
@@ -54,8 +56,6 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     IPYTHONDIR: join(home, "ipython"),
     // An empty token would turn the check off. With none, Jupyter makes one and prints it.
     JUPYTER_TOKEN: process.env.JUPYTER_TOKEN || undefined,
-    // Jupyter shuts down if this process is killed outright.
-    JPY_PARENT_PID: String(process.pid),
   };
   // On SIGTERM Jupyter stops its kernels and goes, without asking first.
   let server: ChildProcess | undefined = undefined;
@@ -77,7 +77,10 @@ export async function lab({ browser, port }: LabOptions): Promise<number> {
     ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
   ];
   console.log(`Starting JupyterLab. Its settings stay in ${relative(".", home)}. Press Ctrl+C to stop it.`);
-  server = spawn(program, [...parameters, ...settings], { env, stdio: ["ignore", "inherit", "inherit"] });
+  server = spawn(program, [...parameters, ...settings], {
+    env: { ...env, SAMPLING_PLAN_LAB: "1" },
+    stdio: ["pipe", "inherit", "inherit"],
+  });
   const [code] = (await once(server, "exit")) as [number | null];
   return code ?? 0;
 }

@@ -1,22 +1,18 @@
 // Turns executed notebooks into self-contained HTML pages and CSV files.
 
 import { readFileSync } from "node:fs";
-import katexPlugin from "@vscode/markdown-it-katex";
 import highlighter from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
-import katex from "katex";
-import MarkdownIt from "markdown-it";
 import { escapeHtml } from "../display/format";
 import { TABLE_MIME } from "../display/output";
 import { plotlyFile } from "../display/still-image";
 import type { Rows } from "../analysis/rows";
 import { sheetBytes } from "../files/write-results";
-import { joined, type Notebook, type NotebookCell, type Output, type Text } from "./notebook-file";
+import { latexHtml, markdownHtml } from "./markdown";
+import { joined, type Notebook, type Output, type Text } from "./notebook-file";
 import { mathStyles, PAGE_STYLES } from "./page-styles";
 
 highlighter.registerLanguage("typescript", typescript);
-// The plugin is given our KaTeX, so that the markup matches the embedded styles.
-const markdown = new MarkdownIt().use(katexPlugin, { katex });
 
 export interface Page {
   /** The notebook's file name without its ending. */
@@ -40,32 +36,30 @@ const documentHtml = (title: string, head: string, body: string): string => `<!d
 <body>${body}</body></html>
 `;
 
-function proseHtml({ source, attachments = {} }: NotebookCell): string {
-  const text = joined(source)
-    .replace(/\]\(([^():/]+)\.ipynb\)/g, "]($1.html)")
-    .replace(/attachment:([^)\s]+)/g, (whole, name: string) => {
-      const [type, data] = Object.entries(attachments[name] ?? {})[0] ?? [];
-      return type ? `data:${type};base64,${joined(data!).replace(/\s/g, "")}` : whole;
-    });
-  return `<div class="prose">${markdown.render(text)}</div>`;
-}
-
-function outputHtml(output: Output): string {
+function outputHtml(output: Output, folder?: string): string {
   if (output.output_type === "stream") return `<pre>${escapeHtml(joined(output.text))}</pre>`;
   const part = (type: string): string | undefined =>
     output.data[type] === undefined ? undefined : joined(output.data[type] as Text);
   const image = ["image/png", "image/jpeg", "image/gif"].find(part);
   if (image) return `<img alt="" src="data:${image};base64,${escapeHtml(part(image)!)}">`;
-  const prose = part("text/markdown");
+  const [prose, latex] = [part("text/markdown"), part("text/latex")];
   return (
     part("text/html") ??
     part("image/svg+xml") ??
-    (prose ? proseHtml({ cell_type: "markdown", source: prose }) : `<pre>${escapeHtml(part("text/plain") ?? "")}</pre>`)
+    (prose
+      ? markdownHtml(prose, { folder })
+      : latex
+        ? latexHtml(latex)
+        : `<pre>${escapeHtml(part("text/plain") ?? "")}</pre>`)
   );
 }
 
-/** A notebook's page and its tables, by their paths within the output folder. */
-export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<string, string | Uint8Array> {
+/** A notebook's page and its tables, by their paths within the output folder. `folder` is the notebook's own. */
+export function exportNotebook(
+  { name, title }: Page,
+  notebook: Notebook,
+  folder?: string,
+): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>();
   function csvLink(output: Output): string {
     const table =
@@ -92,10 +86,13 @@ export function exportNotebook({ name, title }: Page, notebook: Notebook): Map<s
 
   const body = notebook.cells
     .map((cell) => {
-      if (cell.cell_type !== "code") return cell.cell_type === "markdown" ? proseHtml(cell) : "";
+      if (cell.cell_type !== "code")
+        return cell.cell_type === "markdown"
+          ? markdownHtml(joined(cell.source), { folder, attachments: cell.attachments })
+          : "";
       const code = highlighter.highlight(joined(cell.source), { language: "typescript" }).value;
       const outputs = (cell.outputs ?? []).map(
-        (output) => `<div class="output">${outputHtml(output)}${csvLink(output)}</div>`,
+        (output) => `<div class="output">${outputHtml(output, folder)}${csvLink(output)}</div>`,
       );
       return code && `<pre class="code">${code}</pre>${outputs.join("\n")}`;
     })

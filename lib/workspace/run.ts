@@ -2,10 +2,10 @@
 
 import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, dirname, join, relative, resolve } from "node:path";
 import { progressBar, terminalMonitor } from "../analysis/progress";
 import { NO_STILLS } from "../display/output";
-import { writeWhole } from "../files/disk";
+import { expanded, writeWhole } from "../files/disk";
 import { SamplingPlanError } from "../scenario/error";
 import { codeCells, type ExecuteOptions, executeNotebook } from "./execute";
 import { type Notebook, readNotebook } from "./notebook-file";
@@ -95,11 +95,12 @@ function publish(out: string, file: string, data: string | Uint8Array): void {
 
 export async function run(
   wanted: readonly string[],
-  { out, timeout }: { out: string; timeout: number },
+  { out: folder, timeout }: { out: string; timeout: number },
 ): Promise<void> {
-  const paths = findNotebooks(wanted);
+  const [paths, out] = [findNotebooks(wanted), expanded(folder)];
   await executeAll(paths, { timeoutSeconds: timeout, env: { [NO_STILLS]: "1" } }, (path, notebook) => {
-    for (const [file, data] of exportNotebook(pageOf(nameOf(path), notebook), notebook)) publish(out, file, data);
+    for (const [file, data] of exportNotebook(pageOf(nameOf(path), notebook), notebook, dirname(path)))
+      publish(out, file, data);
   });
 
   // The index also lists what earlier runs left.

@@ -2,9 +2,9 @@ import { JSDOM } from "jsdom";
 import { describe, expect, test } from "vitest";
 import { explorerBundle } from "#lib/explorer/explore";
 import { duration, percent } from "#lib/display/format";
-import { bundlesOf } from "#lib/display/show";
+import { bundlesOf, textOf } from "#lib/display/show";
 import { remedyValue } from "#lib/display/words";
-import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
+import { equations, evaluate, optimize, paperExample, simulate, sweep, vary } from "#lib/index";
 import * as ask from "#lib/notebook";
 import { expectClose, numbersIn, range } from "../support/check";
 import { feasibleLine, paperPlan, ppmLine, randomLine } from "../support/lines";
@@ -13,7 +13,7 @@ const costWith = (changes) => optimize(vary(feasibleLine, changes)).best?.costRa
 
 test("bestPlan gives the plan in words, its binding limit, its alarm curve and the saving", () => {
   const { text, data } = ask.bestPlan(feasibleLine, { current: paperPlan });
-  expect(text[0]).toMatch(/^Inspect 12 units every 4 h 5 min; stop the line on any bad unit/);
+  expect(text[0]).toMatch(/^Inspect 12 units every 4 h 4 min; stop the line on any bad unit/);
   expect(text.join(" ")).toMatch(/Binding limit: time to signal of at most 3 h.*saves \$9.34\/h/);
   for (const { badShare, alarmProbability } of data.alarmCurve)
     expect(alarmProbability).toBeCloseTo(1 - (1 - badShare) ** 12, 12);
@@ -31,6 +31,36 @@ test("with no plan, each remedy reads as a number that can be typed in", () => {
       ).toBeDefined();
     }
   }
+});
+
+test("a plan meets its limits as it is worded, and as its decimals are given", () => {
+  let checked = 0;
+  for (const line of [feasibleLine, paperExample, ...range(60).map((seed) => randomLine(seed))]) {
+    const { text, data } = ask.bestPlan(line);
+    const { best, remedies } = data.design;
+    const cases = best
+      ? [/every (.*?);/, /h = (.*?)\)/].map((pattern) => [line, best.plan, pattern.exec(text[0])[1]])
+      : remedies.map((remedy, i) => [
+          vary(line, { [`limits.${remedy.limit}`]: remedyValue(remedy) }),
+          remedy.best.plan,
+          /every (.*?);/.exec(text[i + 2])[1],
+        ]);
+    for (const [scenario, plan, interval] of cases) {
+      expect(evaluate(scenario, { ...plan, interval }).violations, interval).toEqual([]);
+      checked++;
+    }
+  }
+  expect(checked).toBeGreaterThan(90);
+});
+
+test("a plan whose sample does not fit is given no price, no saving and no bars", () => {
+  const plan = { N: 200, r: 20, h: 1 };
+  const [priced, advice] = [ask.pricePlan(feasibleLine, plan), ask.bestPlan(feasibleLine, { current: plan })];
+  for (const text of [priced.text.join(), advice.text.at(-1), textOf(evaluate(feasibleLine, plan))]) {
+    expect(text).toMatch(/no meaningful price/);
+    expect(text).not.toMatch(/\$\d|saves/);
+  }
+  expect([priced, advice].map(({ figure }) => figure.data.filter(({ type }) => type === "bar").length)).toEqual([0, 1]);
 });
 
 test("limitCost falls as the limit loosens, and brackets each change of plan", async () => {
@@ -149,6 +179,31 @@ describe("every question", () => {
       }
     },
   );
+
+  test.each(Object.entries(questions))("%s is in the line's currency throughout", async (name, question) => {
+    const euros = { ...feasibleLine, currency: "€" };
+    const answer = await (name === "compare" ? ask.compare({ euros, stuck: vary(euros, { A: 1 }) }) : question(euros));
+    expect(textOf(answer) + JSON.stringify(answer.figure) + textOf(answer.dataframe)).not.toContain("$");
+  });
+
+  test("so are a scenario, its results and what is made of its dataframes", async () => {
+    const line = { ...feasibleLine, currency: "CHF" };
+    const df = ask.toDataFrame(await sweep(line, { C_NC: [4, 5] }));
+    const part = df.loc({ columns: ["C_NC", "costRate"] }).sortValues("costRate");
+    for (const value of [
+      line,
+      optimize(line),
+      equations(line, paperPlan),
+      simulate(line, paperPlan, { cycles: 9 }),
+      part,
+      df.costRate,
+      df.describe(),
+    ])
+      expect(textOf(value)).toMatch(/^[^$]*CHF[^$]*$/);
+    expect(part.plot().layout.yaxis.title.text).toBe("Cost (CHF/h)");
+    expect(textOf(optimize(line))).toContain("It costs CHF 169.03/h");
+    expect(() => ask.compare({ line, other: { ...line, currency: "€" } })).toThrow(/CHF and €/);
+  });
 
   test("the explorer carries a name through unchanged", () =>
     expect(expectNoMarkup(explorerBundle(hostile)["text/html"]).scenario).toEqual(hostile));

@@ -1,5 +1,6 @@
 // Real JupyterLab, started as a user starts it, in a fresh workspace with a home folder of its own.
 
+import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
@@ -164,4 +165,19 @@ test("it stops on an interrupt, having written nothing to the home folder", asyn
   expect((await server.done).code).toBe(0);
   await expect(fetch(address.origin)).rejects.toThrow();
   expect(inHome()).toEqual(homeBefore);
+});
+
+test("the JupyterLab that was installed has a working pip, and does not outlive a killed `lab`", async () => {
+  const pip = file(".sampling-plan/venv/bin/pip");
+  // There is none if the machine has a JupyterLab of its own.
+  if (server.output.stdout.includes("Installing JupyterLab"))
+    expect(execFileSync(pip, ["--version"], { encoding: "utf8" })).toMatch(/^pip /);
+  const second = cli(["lab", "--no-browser"], { cwd: folder, env: { ...process.env, HOME: file("home") } });
+  const origin = await vi.waitUntil(() => /http:\/\/127\.0\.0\.1:\d+/.exec(second.output.stderr)?.[0], {
+    timeout: 60_000,
+  });
+  await vi.waitUntil(() => fetch(`${origin}/api`).catch(() => false), { timeout: 30_000 });
+  second.child.kill("SIGKILL");
+  await second.done; // The server shares its output, which closes when both have gone.
+  await expect(fetch(origin)).rejects.toThrow();
 });

@@ -25,12 +25,16 @@ function workbook(change = (sheet) => sheet, sheets = ["Line"]) {
 }
 const withCells = (cells) => workbook((sheet) => Object.assign(sheet, cells));
 
-test.each(["test/fixtures/line.yaml", "test/fixtures/line.csv", "data/line.yaml", "data/line.csv"])(
-  "%s is the paper's line",
-  async (path) => {
-    expect(await readScenario(path)).toEqual(feasibleLine);
-  },
-);
+test.each([
+  "test/fixtures/line.yaml",
+  "test/fixtures/line.csv",
+  "data/line.yaml",
+  "data/line.csv",
+  "data/line.xlsx",
+  "test/fixtures/inputs/machine-columns.csv",
+])("%s is the paper's line", async (path) => {
+  expect(await readScenario(path)).toEqual(feasibleLine);
+});
 
 test.each([
   ["a byte-order mark", "csv", `\uFEFF${CSV}`],
@@ -98,8 +102,10 @@ test.each([
     ),
   ],
   ["JSON with tabs and a timeUnit", "json", JSON.stringify({ timeUnit: "h", ...feasibleLine }, null, "\t")],
-])("reads a file with %s", async (_, ending, content) => {
-  expect(await readScenario(file(`line.${ending}`, content))).toEqual(feasibleLine);
+])("reads a file with %s", async (name, ending, content) => {
+  const { currency = "$", ...line } = await readScenario(file(`line.${ending}`, content));
+  expect(line).toEqual(feasibleLine);
+  expect(currency).toBe(String(content).includes("€") || name.includes("euro") ? "€" : "$");
 });
 
 test("data/paper/example.yaml is paperExample", async () => {
@@ -182,7 +188,7 @@ describe("refusals", () => {
       "an unquoted comma under a notes column",
       "csv",
       CSV.replace("unit\n", "unit,notes\n").replace("shape,1.5,", "shape,1,5,"),
-      /row 6: .*unit is given as "5"/,
+      /row 6: .*(?:unit is given as "5"|must be in quotes)/,
     ],
     ["two currencies", "csv", CSV.replace("4.5,$", "4.5,€"), /mixes currencies/],
     ["a repeat under another name", "csv", `${CSV}λ1,0.02,/h\n`, /row 38: λ1 is repeated: row 5/],

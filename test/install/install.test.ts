@@ -1,12 +1,12 @@
 // The package as others get it: from its tarball and from a git URL, into an empty folder.
 
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { scratch } from "../support/check";
-import { node } from "../support/commands";
+import { node, notebookOf } from "../support/commands";
 
 const { folder, file } = scratch();
 /** Without the settings that npm hands down from this checkout's .npmrc. */
@@ -27,8 +27,7 @@ async function tarball() {
 }
 
 /** A repository of the files as they are now, committed or not. */
-function gitUrl() {
-  const cwd = file("repository");
+function gitUrl(cwd = file("repository")) {
   const names = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
     encoding: "utf8",
   }).split("\0");
@@ -92,5 +91,29 @@ describe.each([
     await command("run");
     expect(readFileSync(join(cwd, "out/4-audit.html"), "utf8")).toContain("178.37");
     expect(readFileSync(join(cwd, "out/index.html"), "utf8")).toContain("6-longer-lines.html");
+  });
+});
+
+describe("with other package managers", () => {
+  const [pnpm, yarn] = ["pnpm/bin/pnpm.cjs", "yarn/bin/yarn.js"].map((path) => file(`tools/node_modules/${path}`));
+  beforeAll(() => npm(folder, "install", "--prefix", "tools", "--no-audit", "--ignore-scripts", "pnpm@10", "yarn@1"));
+
+  test("installed by pnpm, a cell finds console and mathjs", { timeout: 900_000 }, async () => {
+    const cwd = file("pnpm user");
+    mkdirSync(cwd);
+    writeFileSync(join(cwd, "package.json"), "{}");
+    writeFileSync(join(cwd, "a.ipynb"), notebookOf('import { sqrt } from "mathjs"; console.log("root", sqrt(1764))'));
+    await succeed([pnpm, "add", "--store-dir", file("store"), await tarball()], cwd);
+    await succeed([pnpm, "exec", "sampling-plan", "run", "a.ipynb"], cwd);
+    expect(readFileSync(join(cwd, "out/a.html"), "utf8")).toContain("root 42");
+  });
+
+  test("pnpm start and yarn start work in a clone", { timeout: 900_000 }, async () => {
+    const cwd = file("clone");
+    gitUrl(cwd);
+    for (const manager of [pnpm, yarn]) {
+      expect(await succeed([manager, "start", "6-longer"], cwd)).toContain("✓ 6-longer-lines.ipynb");
+      rmSync(join(cwd, "node_modules/.installed")); // So that the next must install too.
+    }
   });
 });

@@ -57,7 +57,7 @@ describe("vary", () => {
     [{ T_FA: "15" }, /T_FA is "15"; it must be a time with its unit/],
     [{ T_FA: "15 m" }, /a time with its unit/],
     [{ T_FA: "15 kg" }, /a time with its unit/],
-    [{ T_FA: "1 h 30 min" }, /a time with its unit/],
+    [{ T_FA: "30 min 1 h" }, /a time with its unit/],
     [{ T_FA: "15 / h" }, /a time with its unit/],
     [{ T_FA: "$15 h" }, /a time with its unit/],
     [{ g1: "100 h" }, /a rate with its unit/],

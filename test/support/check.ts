@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, expect } from "vitest";
+import { afterAll, expect, vi } from "vitest";
 
 /** Agreement to a relative tolerance. */
 export function expectClose(actual: number, expected: number, tolerance: number, what = ""): void {
@@ -37,3 +37,13 @@ export function scratch(): { folder: string; file(name: string, content?: string
 /** Another release of Node may round a logarithm differently, which moves a flat optimum's interval a little. */
 export const nearlyEqual = (a: unknown, b: unknown): boolean | undefined =>
   typeof a === "number" && typeof b === "number" ? Math.abs(a - b) <= 1e-5 * Math.abs(b) + 1e-7 : undefined;
+
+/** What an action gives, and the warnings that it raises. */
+export async function withWarnings<T>(action: () => T): Promise<[result: Awaited<T>, warnings: string[]]> {
+  const spy = vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+  try {
+    return [await action(), spy.mock.calls.map(([message]) => String(message))];
+  } finally {
+    spy.mockRestore();
+  }
+}

@@ -98,6 +98,19 @@ test("cells are checked against the package's types, the dataframe's included", 
   expect((await run('console.log(typeof require("sampling-plan").evaluate)')).text).toBe("function\n");
 });
 
+test("a message interrupts a cell too, as Jupyter must on Windows", async () => {
+  const waiting = run('console.log("waiting"); await new Promise(() => {})', async ({ content }) => {
+    if (content.text === "waiting\n")
+      expect((await kernel.request("interrupt_request", {}, () => {})).type).toBe("interrupt_reply");
+  });
+  expect(await waiting).toMatchObject({ ok: false, text: expect.stringMatching(/Interrupted/) });
+});
+
+test("a warning is one plain line, in the cell that caused it", async () =>
+  expect((await run('const slipped = require("sampling-plan").vary(paperExample, { t_s: 10 })')).text).toMatch(
+    /^Warning: t_s comes to 10 h[^\n]*\n$/,
+  ));
+
 test("a long sweep shows a bar and can be interrupted; the work stops, and the kernel keeps its variables", async () => {
   await run(
     'import { sweep, paperExample } from "sampling-plan"; const kept = "still here"; const values = Array.from({ length: 900 }, (_, i) => 0.5 + i / 5000)',

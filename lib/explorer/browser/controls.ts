@@ -1,7 +1,7 @@
 // A slider with its number box.
 
 import type { Field } from "../../scenario/fields";
-import { displayUnit } from "../../display/format";
+import { displayUnit, inCurrency } from "../../display/format";
 
 export function element<K extends keyof HTMLElementTagNameMap>(
   tag: K,
@@ -26,14 +26,14 @@ export interface Scale {
 const tidy = (value: number, digits: number = 12): number => Number(value.toPrecision(digits));
 
 /** A scale that suits the value: about three times it, in a unit that gives it a readable size. */
-export function scaleFor(field: Field, value: number | undefined): Scale {
+export function scaleFor(field: Field, value: number | undefined, currency?: string): Scale {
   const { kind, positive, optional } = field;
   if (kind === "fraction" && optional) return { unit: "%", factor: 100, min: 0, max: 100, step: 0.1 };
   const typical = value || { time: 1, rate: 0.01, costRate: 100, fraction: 0.01, money: 1, number: 1 }[kind];
   const { unit, factor } = displayUnit(field, typical);
   const step = tidy(10 ** Math.floor(Math.log10((typical * factor) / 9.9)));
   const max = tidy(step * Math.ceil((Math.min(3 * typical, kind === "fraction" ? 1 : Infinity) * factor) / step));
-  return { unit, factor, min: positive ? step : 0, max, step };
+  return { unit: inCurrency(unit, currency), factor, min: positive ? step : 0, max, step };
 }
 
 export interface Control {

@@ -77,7 +77,12 @@ const inputs = parametersOf(start.scenario.machines).map((parameter) => {
     move({ scenario: setValue(position.scenario, parameter, value) });
   return {
     parameter,
-    ...control(path, capitalized(field.label), scaleFor(field, getValue(start.scenario, parameter)), onInput),
+    ...control(
+      path,
+      capitalized(field.label),
+      scaleFor(field, getValue(start.scenario, parameter), start.scenario.currency),
+      onInput,
+    ),
   };
 });
 

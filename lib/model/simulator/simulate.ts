@@ -33,6 +33,7 @@ export interface Simulation {
   /** How single cycles vary. */
   readonly percentiles: { readonly timeToSignal: Percentiles; readonly badUnitsShipped: Percentiles };
   readonly events?: readonly CycleEvent[];
+  readonly currency?: string;
 }
 
 export const checkSeed = (seed: number): void => checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
@@ -82,6 +83,7 @@ export function simulate(scenario: Scenario, planInput: PlanInput, options: Simu
       timeToSignal: percentiles(all.timeToSignal),
       badUnitsShipped: percentiles(all.badUnitsShipped.map((count) => Math.max(count, 0))),
     },
+    ...(scenario.currency && { currency: scenario.currency }),
     ...(events && { events: log.sort((a, b) => a.time - b.time) }),
   });
 }

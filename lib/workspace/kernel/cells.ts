@@ -51,6 +51,7 @@ export function improved(create: (printer: Printer) => Executor, interrupt: () =
       [last, errors] = [undefined, []];
       let ok = await executor.execute(code);
       if (ok) await finish().catch((error) => ([ok, errors] = [false, [errorText(error)]]));
+      await new Promise((resolve) => process.nextTick(resolve)); // Warnings are printed then, and belong to this cell.
       const more = errors.length > MOST_ERRORS ? [`… and ${errors.length - MOST_ERRORS} more.`] : [];
       // A column that does not exist is `undefined`, which would show as nothing at all.
       const hints = ok

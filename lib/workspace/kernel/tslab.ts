@@ -3,6 +3,7 @@
 import { randomUUID } from "node:crypto";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../display/tslab";
+import { DELIMITER, signed } from "./protocol";
 import { type Executor, improved, type Printer } from "./cells";
 import { errorText } from "./errors";
 import { lendMath, lendTypes } from "./packages";
@@ -23,6 +24,30 @@ export function notebookMonitor(): Monitor {
     close() {
       if (drawn) write?.({ data: {}, metadata: {}, transient }, true);
     },
+  };
+}
+
+/** Jupyter sends `interrupt_request` where it has no signals, and tslab does not know it. */
+function acceptInterruptMessages(): void {
+  const { prototype: server } = (require("tslab/dist/jupyter") as { ZmqServer: { prototype: Record<string, unknown> } })
+    .ZmqServer;
+  const handle = server.handleShellMessage as (socket: unknown, ...frames: Buffer[]) => Promise<void>;
+  server.handleShellMessage = function (this: { connInfo: { key: string } }, socket: unknown, ...frames: Buffer[]) {
+    const start = frames.findIndex((frame) => frame.toString() === DELIMITER);
+    const [signature, ...parts] = frames.slice(start + 1, start + 6).map(String);
+    const header = JSON.parse(parts[0]) as { msg_type: string };
+    const { key } = this.connInfo;
+    if (header.msg_type !== "interrupt_request" || signature !== signed(key, parts)[1])
+      return handle.call(this, socket, ...frames);
+    process.emit("SIGINT", "SIGINT");
+    const reply = [{ ...header, msg_id: randomUUID(), msg_type: "interrupt_reply" }, header, {}, { status: "ok" }];
+    return (socket as { send(frames: unknown[]): Promise<void> }).send([
+      ...frames.slice(0, start),
+      ...signed(
+        key,
+        reply.map((part) => JSON.stringify(part)),
+      ),
+    ]);
   };
 }
 
@@ -61,6 +86,7 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     lendMath();
     return executor;
   };
+  acceptInterruptMessages();
   lendTypes();
   (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
     configPath: connectionFile,

@@ -1,0 +1,67 @@
+// Amounts are never converted. A currency is only recognised, so that results can name it and two are never added up.
+
+import { NUMBER, plain } from "./numbers";
+
+const CENTS = "¢";
+const SPELLINGS = new Map(
+  Object.entries({
+    ...{ dollar: "$", dollars: "$", us$: "USD", a$: "AUD", c$: "CAD", s$: "SGD", euro: "€", euros: "€" },
+    ...{ rs: "Rs", rupee: "Rs", rupees: "Rs", fr: "CHF", yen: "JPY", rmb: "CNY", zl: "zł" },
+    ...{ c: CENTS, ct: CENTS, cent: CENTS, cents: CENTS, pence: CENTS },
+  }),
+);
+const USUAL_SIGNS = new Map(Object.entries({ USD: "$", EUR: "€", GBP: "£" }));
+
+let signs: Map<string, { sign: string; codes: Set<string> }> | undefined;
+
+/** Every sign that the system knows, by its lower case, with the currencies that use it. It takes a moment to build. */
+function knownSigns(): NonNullable<typeof signs> {
+  if (signs) return signs;
+  signs = new Map([["rs", { sign: "Rs", codes: new Set(["INR"]) }]]);
+  for (const currency of Intl.supportedValuesOf("currency")) {
+    for (const currencyDisplay of ["symbol", "narrowSymbol"] as const) {
+      const parts = new Intl.NumberFormat("en", { style: "currency", currency, currencyDisplay }).formatToParts(1);
+      const sign = parts.find(({ type }) => type === "currency")!.value;
+      const known = signs.get(sign.toLowerCase()) ?? { sign, codes: new Set() };
+      signs.set(sign.toLowerCase(), { sign: known.sign, codes: known.codes.add(currency) });
+    }
+  }
+  return signs;
+}
+
+/** A sign, a name or an ISO code in its usual spelling; or nothing if it is no currency. */
+export function currencyNamed(written: string): string | undefined {
+  const word = written.toLowerCase().replace(/\.$/, "");
+  if (SPELLINGS.has(word) || /^\p{Sc}$/u.test(word)) return SPELLINGS.get(word) ?? word;
+  if (Intl.supportedValuesOf("currency").includes(word.toUpperCase())) return word.toUpperCase();
+  // A lone letter is more likely a multiplier, as in "4k".
+  return word.length > 1 || written === "R" ? knownSigns().get(word)?.sign : undefined;
+}
+
+/** Takes the currency out of an amount. It stands before any slash, so that "per cup" is not Cuba's peso. */
+export function splitCurrency(text: string): { currency?: string; rest: string } {
+  const whole = plain(text);
+  const end = whole.search(/\/|\bper\b|$/i);
+  const words = whole.slice(0, end).replace(NUMBER, (digits) => " ".repeat(digits.length));
+  for (const { 0: word, index } of words.matchAll(/[a-z]{0,3}\p{Sc}|\p{L}+\.?/giu)) {
+    const currency = currencyNamed(word);
+    if (currency) return { currency, rest: `${whole.slice(0, index)} ${whole.slice(index + word.length)}`.trim() };
+  }
+  return { rest: whole };
+}
+
+const codesOf = (currency: string): string[] => [...(knownSigns().get(currency.toLowerCase())?.codes ?? []), currency];
+
+/** Whether these could all be one currency: $ and MXN could, and USD and MXN could not. */
+export function isOneCurrency(currencies: readonly string[]): boolean {
+  const [first, ...others] = new Set(currencies);
+  return others.length === 0 || codesOf(first).some((code) => others.every((other) => codesOf(other).includes(code)));
+}
+
+export const isCents = (currency?: string): boolean => currency === CENTS;
+
+/** What results show for a file that uses these: the most exact, as its sign where that leaves no doubt. */
+export function currencyLabel(currencies: readonly string[]): string {
+  const exact = currencies.find((each) => /^[A-Z]{3}$/.test(each)) ?? currencies.find((each) => each !== "$") ?? "$";
+  return USUAL_SIGNS.get(exact) ?? exact;
+}

@@ -1,0 +1,12 @@
+// Jupyter's wire format.
+
+import { createHmac } from "node:crypto";
+
+export const DELIMITER = "<IDS|MSG>";
+
+/** A message's frames, from its header, parent header, metadata and content as JSON. */
+export const signed = (key: string, parts: readonly string[]): string[] => [
+  DELIMITER,
+  createHmac("sha256", key).update(parts.join("")).digest("hex"),
+  ...parts,
+];
