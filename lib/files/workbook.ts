@@ -135,13 +135,17 @@ function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
 /** Every worksheet's rows, by its name. */
 export function readWorkbook(path: string, bytes: Buffer): Map<string, GridRow[]> {
   let book: WorkBook;
+  const { error: print } = console;
   try {
+    console.error = (): void => {}; // The library complains of the formats that LibreOffice puts in every file.
     book = open(path, bytes);
   } catch (error) {
     if (error instanceof SamplingPlanError) throw error;
     throw new SamplingPlanError(
       `${path} is not an ${path.split(".").at(-1)} workbook that can be read: it may be damaged, locked, or of another format.`,
     );
+  } finally {
+    console.error = print;
   }
   const daysAhead = book.Workbook?.WBProps?.date1904 ? 1462 : 0;
   return new Map(Object.entries(book.Sheets).map(([name, sheet]) => [name, rowsOf(path, sheet, daysAhead)]));
