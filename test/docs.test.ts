@@ -59,7 +59,8 @@ test("every export and every parameter is documented", async () => {
     .filter((name) => !/^(?:default|__esModule|module.exports)$/.test(name));
   expect(names.filter((name) => !new RegExp(`\`(?:await )?${name}\\b`).test(textOf("docs/interface.md")))).toEqual([]);
   const rows = parametersOf([{ name: "m" }]).map(
-    ({ field, machine }) => `| \`${field.path}\` | \`${field.symbol}${machine === 0 ? 1 : ""}\` |`,
+    ({ field, machine }) =>
+      `| \`${field.path}\` | ${field.symbol ? `\`${field.symbol}${machine === 0 ? 1 : ""}\`` : "–"} |`,
   );
   expect(rows.filter((row) => !textOf("docs/scenario-files.md").replace(/ +/g, " ").includes(row))).toEqual([]);
 });

@@ -1,15 +1,17 @@
 // What should I do?
 
 import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
+import { calledBad } from "../model/inspection";
 import { prepareLine } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { inspects, type PlanInput, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
+import { warn } from "../scenario/warnings";
 import { operatingCharacteristic } from "../model/risks";
 import { linspace } from "./ranges";
 import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
-import { solveScenario } from "./rows";
+import { solveScenario, statusMessage } from "./rows";
 
 export interface AdviceOptions extends OptimizeOptions {
   /** The plan in use today. */
@@ -44,9 +46,15 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
   const { badShares } = line.model;
   const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
   const at = (shares: number[]): AlarmPoint[] =>
-    (best ? operatingCharacteristic(best.plan, shares) : []).map(({ badShare, alarmChance }) => ({
-      badShare,
-      alarmProbability: alarmChance,
+    (best
+      ? operatingCharacteristic(
+          best.plan,
+          shares.map((share) => calledBad(scenario, share)),
+        )
+      : []
+    ).map(({ alarmChance }, i) => ({
+      badShare: shares[i],
+      alarmProbability: inspects(best!.plan) ? alarmChance : 0,
     }));
   return {
     design,
@@ -59,8 +67,10 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
 
 /** The best plan, for questions that cannot be asked without one. */
 export function requireBest(scenario: Scenario, options: OptimizeOptions): Evaluation {
-  const { best } = solveScenario(scenario, options);
-  if (best) return best;
+  const solution = solveScenario(scenario, options);
+  const doubt = statusMessage(solution);
+  if (solution.best && doubt) warn(`${doubt} Read what bestPlan says before relying on this answer.`);
+  if (solution.best) return solution.best;
   throw new SamplingPlanError(
     "No plan meets this scenario's limits. Relax one first: bestPlan or optimize says which, and how far.",
   );

@@ -5,14 +5,14 @@ import { evaluateOn, hasPrice } from "../model/evaluate";
 import type { Line } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { MAX_SAMPLE_SIZE } from "../scenario/fields";
-import type { Decision } from "../scenario/plan";
+import { type SamplingDecision, withInterval } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
 import { ascending, linspace } from "./ranges";
 
 export type CurvePoint = Pick<Measures, keyof Measures> & { readonly value: number; readonly feasible: boolean };
 
 /** Values around the plan's own, which is among them. */
-export function valuesAround(plan: Plan, decision: Decision): number[] {
+export function valuesAround(plan: Plan, decision: SamplingDecision): number[] {
   const { sampleSize, acceptanceNumber, interval } = plan;
   if (decision === "interval") return ascending([interval, ...linspace(interval / 4, interval * 4, 46)]);
   const [from, to] =
@@ -29,11 +29,16 @@ export function valuesAround(plan: Plan, decision: Decision): number[] {
 export function curve(
   line: Line,
   plan: Plan,
-  decision: Decision,
+  decision: SamplingDecision,
   values: readonly number[] = valuesAround(plan, decision),
 ): CurvePoint[] {
   return values.flatMap((value) => {
-    const result = attempt(() => evaluateOn(line, { ...plan, [decision]: value }));
+    const result = attempt(() =>
+      evaluateOn(
+        line,
+        decision === "interval" ? withInterval(plan, value, line.scenario) : { ...plan, [decision]: value },
+      ),
+    );
     if (result instanceof SamplingPlanError || !hasPrice(result)) return [];
     const { availability, timeToSignal, goodFraction, costRate, feasible } = result;
     return { value, availability, timeToSignal, goodFraction, costRate, feasible };

@@ -3,9 +3,11 @@
 import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { refuse, SamplingPlanError } from "../scenario/error";
+import { LARGEST } from "../scenario/fields";
 import type { LimitName, Scenario } from "../scenario/types";
+import { validateScenario } from "../scenario/validate";
 import { ascending, linspace } from "./ranges";
-import { type OptimizeOptions, settingsOf } from "../optimizer/optimize";
+import { type OptimizeOptions, settingsOf, type Solution } from "../optimizer/optimize";
 import { mapWithProgress } from "./progress";
 import { reach } from "../optimizer/remedies";
 import { type Outcome, outcomeOf, solveRow, solveScenario } from "./rows";
@@ -24,24 +26,17 @@ export interface LimitCurve {
   readonly unlimited: Outcome;
 }
 
+export const isOnFalseAlarms = (limit: LimitName): boolean => limit.includes("FalseAlarm");
+
 const samePair = (a: Outcome, b: Outcome): boolean =>
   a.sampleSize === b.sampleSize && a.acceptanceNumber === b.acceptanceNumber;
 
-export async function limitCurve(
-  scenario: Scenario,
-  limit: LimitName,
-  options: OptimizeOptions = {},
-): Promise<LimitCurve> {
-  if (!LIMIT_NAMES.includes(limit)) refuse("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
+/** From the strictest value with a plan, to a little past the one at which the limit stops mattering. */
+function evenValues(scenario: Scenario, limit: LimitName, free: Solution, options: OptimizeOptions): number[] {
   const strictest = reach(prepareLine(scenario, options.model), limit, settingsOf(options));
-  if (!strictest)
-    throw new SamplingPlanError(`No value of ${limit} gives a plan: the other limits already rule out all of them.`);
+  if (!strictest) return [];
   const { measure, sign } = LIMITS[limit];
-  const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
-  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(() => withValue(value), options) });
-
   const own = scenario.limits[limit];
-  const free = solveScenario(withValue(undefined), options);
   const natural = free.best?.[measure] ?? strictest.value;
   // A time to signal can run to any length, so the range stops at ten times the scale that the user works at.
   const far = sign > 0 ? Math.min(natural, 10 * Math.max(own ?? natural, strictest.value)) : natural;
@@ -51,11 +46,35 @@ export async function limitCurve(
     loosest +
       sign * Math.max(0.1 * Math.abs(loosest - strictest.value), 1e-3 * Math.min(loosest, Math.abs(1 - loosest))),
   );
+  return linspace(strictest.value, end, 41);
+}
+
+/** False alarms can often be made as rare as one likes, so these go by ratios, to a thousandth of what they would be. */
+function rarerValues(scenario: Scenario, limit: LimitName, { best }: Solution): number[] {
+  if (!best) return [];
+  const { measure, sign, isTime } = LIMITS[limit];
+  const natural = best[measure] || scenario.limits[limit] || (isTime ? best.plan.interval : 1);
+  return linspace(0.2, -3, 33).map((power) => Math.min(natural * 10 ** (sign * power), isTime ? LARGEST : 1));
+}
+
+export async function limitCurve(
+  scenario: Scenario,
+  limit: LimitName,
+  options: OptimizeOptions = {},
+): Promise<LimitCurve> {
+  if (!LIMIT_NAMES.includes(limit)) refuse("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
+  const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
+  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(() => withValue(value), options) });
+  const own = validateScenario(scenario).limits[limit];
+  const free = solveScenario(withValue(undefined), options);
+  const range = (isOnFalseAlarms(limit) ? rarerValues : evenValues)(scenario, limit, free, options);
+  if (range.length === 0)
+    throw new SamplingPlanError(`No value of ${limit} gives a plan: the other limits already rule out all of them.`);
 
   let points: LimitPoint[] = [];
-  let values = ascending([...linspace(strictest.value, end, 41), ...(own === undefined ? [] : [own])]);
+  let values = ascending([...range, ...(own === undefined ? [] : [own])]);
   // Each round halves the gaps in which the plan changes.
-  for (let round = 0; round < 7 && points.length + values.length <= 400; round++) {
+  for (let round = 0; round < (isOnFalseAlarms(limit) ? 3 : 7) && points.length + values.length <= 400; round++) {
     points = [...points, ...(await mapWithProgress(limit, values, pointAt))].sort((a, b) => a.value - b.value);
     const solved = points.filter((point) => point.costRate !== null);
     values = solved

@@ -4,6 +4,7 @@ import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
+import { withInterval } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
 import { readValue } from "../scenario/units";
 import { requireBest } from "./advice";
@@ -35,7 +36,9 @@ function costMap(line: Line, plan: Plan): CostMap {
     .map((share) => (plan.interval * share) / 100)
     .with(50, plan.interval);
   const cells = sampleSizes.map((sampleSize) =>
-    intervals.map((interval) => attempt(() => evaluateOn(line, { sampleSize, acceptanceNumber, interval }))),
+    intervals.map((interval) =>
+      attempt(() => evaluateOn(line, { ...withInterval(plan, interval, line.scenario), sampleSize })),
+    ),
   );
   const grid = <T>(read: (cell: Evaluation) => T, otherwise: T): T[][] =>
     cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? otherwise : read(cell))));

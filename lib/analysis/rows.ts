@@ -3,6 +3,7 @@
 import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
+import type { Caution } from "../optimizer/verdict";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { checkCanAlarm, DECISIONS } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
@@ -20,6 +21,8 @@ export type Outcome = {
   readonly sampleSize: number | null;
   readonly acceptanceNumber: number | null;
   readonly interval: number | null;
+  /** Only if the plan has a schedule. */
+  readonly restoreEvery?: number;
   readonly costRate: number | null;
   readonly availability: number | null;
   readonly goodFraction: number | null;
@@ -29,7 +32,7 @@ export type Outcome = {
   readonly feasible: boolean;
   /** The constraints that bind, separated by commas. */
   readonly binding: string;
-  /** Why there is no plan, why the search was capped, or which limits a priced plan breaks. */
+  /** Why there is no plan, why sampling is the wrong tool, why the search was capped, or which limits a priced plan breaks. */
   readonly message: string;
   /** Only if the line names one. */
   readonly currency?: string;
@@ -45,17 +48,29 @@ const CAPS = {
   work: "The search stopped at its limit on work; a better plan may exist.",
 };
 
-export function statusMessage({ cappedBy, gap, best }: Solution): string {
+const CAUTIONS: Readonly<Record<Caution["kind"], string>> = {
+  noInspection: "It is cheapest not to inspect at all.",
+  standing: "The line costs less standing than running.",
+  screening: "The plan screens a large share of all units.",
+};
+
+export function capMessage({ cappedBy, gap }: Solution): string {
   if (gap)
-    return `Very many plans cost nearly the same. None beats this one by over ${Number((100 * gap).toPrecision(1))}%.`;
-  return cappedBy ? CAPS[cappedBy] : best ? "" : "No plan meets the limits.";
+    return `Very many plans cost nearly the same. None beats the one found by over ${Number((100 * gap).toPrecision(1))}%.`;
+  return cappedBy ? CAPS[cappedBy] : "";
 }
+
+export const statusMessage = (solution: Solution): string =>
+  solution.status === "infeasible"
+    ? "No plan meets the limits."
+    : [...solution.cautions.map(({ kind }) => CAUTIONS[kind]), capMessage(solution)].join(" ").trim();
 
 /** A plan and its measures, side by side. */
 export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "binding" | "message"> => ({
   sampleSize: priced?.plan.sampleSize ?? null,
   acceptanceNumber: priced?.plan.acceptanceNumber ?? null,
   interval: priced?.plan.interval ?? null,
+  ...(priced?.plan.restoreEvery && { restoreEvery: priced.plan.restoreEvery }),
   costRate: priced?.costRate ?? null,
   availability: priced?.availability ?? null,
   goodFraction: priced?.goodFraction ?? null,

@@ -3,10 +3,10 @@
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { lineRate } from "../model/shift-times";
 import { refuse } from "../scenario/error";
-import { MAX_SHAPE } from "../scenario/fields";
-import { getValue, type Parameter, parametersOf, setValue } from "../scenario/parameters";
+import { isLimit, LARGEST, MAX_SHAPE } from "../scenario/fields";
+import { givenValue, type Parameter, parametersOf, setValue } from "../scenario/parameters";
 import type { Activity, Machine, Scenario } from "../scenario/types";
-import { checkKeys } from "../scenario/validate";
+import { checkKeys, scenarioProblems } from "../scenario/validate";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
 import { mapWithProgress } from "./progress";
@@ -55,7 +55,9 @@ export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOpt
   const best = requireBest(scenario, options);
 
   function end(parameter: Parameter, factor: number): SwingEnd {
-    const value = allowed(scenario, parameter, getValue(scenario, parameter)! * factor);
+    const given = givenValue(scenario, parameter) as number;
+    const wanted = allowed(scenario, parameter, given * factor);
+    const value = scenarioProblems(setValue(scenario, parameter, wanted)).length > 0 ? given : wanted;
     const moved = setValue(scenario, parameter, value);
     const found = solveScenario(moved, options).best;
     return {
@@ -64,7 +66,9 @@ export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOpt
       feasible: found !== undefined,
     };
   }
-  const inputs = parametersOf(scenario.machines).filter(({ field }) => !field.optional);
+  const inputs = parametersOf(scenario.machines).filter(
+    (each) => !isLimit(each.field) && typeof givenValue(scenario, each) === "number",
+  );
   const swings = await mapWithProgress("Inputs", inputs, (parameter) => {
     const [low, high] = [end(parameter, 1 - change), end(parameter, 1 + change)];
     const costs = [low.costRate, high.costRate, best.costRate];
@@ -91,7 +95,7 @@ const halveBadUnits = ({ nonconforming: { inControl, shifted }, ...machine }: Ma
 });
 const halveBreakdowns = ({ failure: { shape, scale }, ...machine }: Machine): Machine => ({
   ...machine,
-  failure: { shape, scale: scale * 2 ** (1 / shape) },
+  failure: { shape, scale: Math.min(LARGEST, scale * 2 ** (1 / shape)) },
 });
 
 export function stationCosts(scenario: Scenario, options: OptimizeOptions = {}): StationCost[] {

@@ -1,6 +1,7 @@
 // One share of a sweep. The same function runs in the calling thread and in the pool's workers.
 
 import type { OptimizeOptions } from "../optimizer/optimize";
+import type { Setting } from "../scenario/fields";
 import { storedValue } from "../scenario/names";
 import { getValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
@@ -22,7 +23,7 @@ function solvePoint({ scenario: base, roles, options, plan }: Share, point: Poin
   const held = { ...plan };
   for (const [name, value] of Object.entries(point)) {
     const role = roles[name];
-    if (typeof role === "object") scenario = setTargets(scenario, [role], [(value as number | null) ?? undefined]);
+    if (typeof role === "object") scenario = setTargets(scenario, [role], [(value as Setting | null) ?? undefined]);
     else if (role === "model") model = value as string;
     else if (role !== "label") held[role] = value as number;
   }
@@ -31,10 +32,10 @@ function solvePoint({ scenario: base, roles, options, plan }: Share, point: Poin
   /** For a name that only other cases set. A gap there would read as a limit removed. */
   function valueInUse(role: Role): Cell {
     if (typeof role === "string")
-      return role === "model" ? model : role === "label" ? null : (held[role] ?? outcome[role]);
+      return role === "model" ? model : role === "label" ? null : (held[role] ?? outcome[role] ?? null);
     const [value, ...others] = new Set(role.parameters.map((parameter) => getValue(scenario, parameter)));
-    const written = value === undefined || others.length > 0 ? NaN : storedValue(role.field, value);
-    return Number.isFinite(written) ? written : null;
+    const written = value === undefined || others.length > 0 ? null : storedValue(role.field, value);
+    return written === Infinity ? null : written;
   }
   const inputs = Object.fromEntries(
     Object.entries(roles).map(([name, role]) => [name, name in point ? point[name] : valueInUse(role)]),

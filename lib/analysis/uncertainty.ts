@@ -62,7 +62,7 @@ export async function uncertainty(
       Array.isArray(range) && range.length === 2
         ? range.map((end) => readChange(scenario, name, targets[i].field, end))
         : [];
-    return low !== undefined && high !== undefined && low <= high
+    return typeof low === "number" && typeof high === "number" && low <= high
       ? [low, high]
       : refuse(name, String(range), "a range: [lowest, highest]");
   });

@@ -5,14 +5,16 @@ import { scaleOf } from "../display/axes";
 import { costFigure } from "../display/charts";
 import { COLORS, type Figure, figure, guide, line, type Panel, points } from "../display/figure";
 import { capitalized, hourly } from "../display/format";
-import { CONSTRAINT_WORDS, designWords, remedyValue } from "../display/words";
+import { bestName, designWords, remedyValue } from "../display/design-words";
+import { CONSTRAINT_WORDS } from "../display/words";
 import { LIMITS } from "../model/evaluate";
 import { type Design, optimize, type OptimizeOptions } from "../optimizer/optimize";
 import type { Scenario } from "../scenario/types";
 import { type Answer, answer } from "./answer";
 
-function remedyFigure({ remedies, best, limits }: Design): Figure {
-  if (best) return costFigure("The best plan", [["Best plan", best]]);
+function remedyFigure(design: Design): Figure {
+  const { remedies, best, limits } = design;
+  if (best) return costFigure("The best plan", [[bestName(design), best]]);
   const panels = remedies.map((remedy): Panel => {
     const { limit, value, best: plan } = remedy;
     const asked = limits[limit]!;

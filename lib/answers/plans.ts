@@ -4,20 +4,13 @@ import { type Advice, type AdviceOptions, advise } from "../analysis/advice";
 import { type Rounding, rounding } from "../analysis/rounding";
 import { planCells, type Rows } from "../analysis/rows";
 import { COST_TERMS, costFigure, type NamedPlans } from "../display/charts";
+import { bestName, designWords } from "../display/design-words";
 import { duration, hourly, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
 import { planSymbols, planWords } from "../display/plan-words";
-import {
-  COST_WORDS,
-  costWords,
-  designWords,
-  falseAlarmWords,
-  measureWords,
-  MODEL_WORDS,
-  violationWords,
-} from "../display/words";
+import { COST_WORDS, costWords, falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "../display/words";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
 import type { PlanInput } from "../scenario/plan";
@@ -44,7 +37,7 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
   const today = current && `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = [...designWords(design), falseAlarmWords(design.best)];
+  const text = [...designWords(design), ...(design.cappedBy ? [] : [falseAlarmWords(design.best)])];
   if (current && !hasPrice(current)) text.push(today!);
   else if (current) {
     const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
@@ -52,7 +45,7 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
       `${today} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving), scenario.currency)}${share}.`,
     );
   }
-  const plans: NamedPlans = [["Best plan", design.best], ...(current ? [["Today's plan", current] as const] : [])];
+  const plans: NamedPlans = [[bestName(design), design.best], ...(current ? [["Today's plan", current] as const] : [])];
   const [curve, calm, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
     list.map(({ badShare, alarmProbability }) => ({ badShare, alarmChance: alarmProbability })),
   );

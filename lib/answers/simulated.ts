@@ -3,9 +3,10 @@
 import type { Measures } from "../model/accounts";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import type { CycleEvent } from "../model/simulator/play-cycle";
-import { simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
+import { eventsOf, simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
 import type { PlanInput } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
+import { checkKeys } from "../scenario/validate";
 import { scaleOf } from "../display/axes";
 import { COLORS, figure, guide, label, NAMES_DOWN, type Panel, points, type Settings } from "../display/figure";
 import { counted, duration, fixed, hourly, listed } from "../display/format";
@@ -92,6 +93,7 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
   sample: ["Sample passes", COLORS.grey, "circle-open"],
   falseAlarm: ["False alarm", COLORS.orange, "triangle-up"],
   trueAlarm: ["True alarm", COLORS.green, "star"],
+  scheduledRestoration: ["Scheduled restoration", COLORS.green, "square"],
   shift: ["Shift", COLORS.red, "diamond"],
   failure: ["Breakdown", COLORS.blue, "x"],
 };
@@ -102,27 +104,32 @@ export function timeline(
   plan: PlanInput,
   options: Pick<SimulateOptions, "seed"> = {},
 ): Answer<readonly CycleEvent[]> {
-  const events = simulate(scenario, plan, { ...options, cycles: 2, events: true }).events!;
+  checkKeys("options", options, ["seed", "cycles", "events"]);
+  const events = eventsOf(scenario, plan, options.seed);
   const ofKind = (kind: string): CycleEvent[] => events.filter((event) => event.kind === kind);
   const lanes = [...scenario.machines.map(({ name }) => label(name)), "<i>samples</i>"];
-  const traces = Object.entries(MARKS).map(([kind, [name, color, symbol]]): Settings =>
-    points(
-      name,
-      ofKind(kind).map(({ time }) => time),
-      ofKind(kind).map(({ machine }) => (machine === undefined ? lanes.at(-1)! : label(machine))),
-      color,
-      symbol,
-    ),
-  );
-  const [end, firstShift] = [ofKind("trueAlarm")[0].time, ofKind("shift")[0]];
+  const traces = Object.entries(MARKS)
+    .filter(([kind]) => kind !== "scheduledRestoration" || ofKind(kind).length > 0)
+    .map(([kind, [name, color, symbol]]): Settings =>
+      points(
+        name,
+        ofKind(kind).map(({ time }) => time),
+        ofKind(kind).map(({ machine }) => (machine === undefined ? lanes.at(-1)! : label(machine))),
+        color,
+        symbol,
+      ),
+    );
+  const [[alarm], [scheduled], [firstShift]] = ["trueAlarm", "scheduledRestoration", "shift"].map(ofKind);
+  const end = events.at(-1)!.time;
+  const start = firstShift ? `“${firstShift.machine}” shifts after ${duration(firstShift.time)}` : "no machine shifts";
+  const ending = alarm
+    ? `the alarm comes ${duration(alarm.time - firstShift.time)} later`
+    : `the schedule ends it after ${duration(scheduled.time)}`;
   const tally = listed([
     counted(ofKind("falseAlarm").length, "false alarm"),
     counted(ofKind("failure").length, "breakdown"),
   ]);
-  const text = [
-    `In this cycle “${firstShift.machine}” shifts after ${duration(firstShift.time)}, and the alarm comes ${duration(end - firstShift.time)} later.`,
-    `On the way: ${tally}.`,
-  ];
+  const text = [`In this cycle ${start}, and ${ending}.`, `On the way: ${tally}.`];
   const rows = events.map(({ kind, time, machine = null, badUnits = null }) => ({
     time,
     event: MARKS[kind][0],

@@ -1,8 +1,8 @@
 // Answers that solve the line again under changes.
 
 import type { Grid } from "../analysis/cases";
-import { type LimitCurve, limitCurve } from "../analysis/limit-cost";
-import { outcomeOf, type Row, solveScenario } from "../analysis/rows";
+import { isOnFalseAlarms, type LimitCurve, limitCurve } from "../analysis/limit-cost";
+import { outcomeOf, type Row, solveScenario, statusMessage } from "../analysis/rows";
 import { sweep, type SweepOptions } from "../analysis/sweep";
 import { groupRows } from "../analysis/tabular";
 import { costFigure } from "../display/charts";
@@ -37,6 +37,9 @@ export async function whatIf(
     .slice(0, MAX_CURVES)
     .flatMap((curve) => curve.filter((_, i) => i % Math.ceil(curve.length / MAX_POINTS) === 0));
 
+  const doubtful = rows.filter(
+    ({ status, costRate, message }) => status !== "priced" && costRate !== null && message,
+  ).length;
   const costs = rows.flatMap(({ costRate }) => costRate ?? []).sort((a, b) => a - b);
   const text = [
     costs.length > 0
@@ -44,6 +47,9 @@ export async function whatIf(
       : "No case has a plan.",
     ...(costs.length > 0 && costs.length < rows.length
       ? [`There is no plan in ${counted(rows.length - costs.length, "case")}.`]
+      : []),
+    ...(doubtful > 0
+      ? [`In ${counted(doubtful, "case")} the plan comes with a caution; see the message in its row.`]
       : []),
     ...(curves.length > MAX_CURVES
       ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
@@ -73,6 +79,9 @@ export function compare(
   return answer(
     Object.fromEntries(solved),
     [
+      ...solved.flatMap(([name, solution]) =>
+        solution.best && statusMessage(solution) ? `“${name}”: ${statusMessage(solution)}` : [],
+      ),
       cheapest
         ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate, currency)}${margin}.`
         : "None of these scenarios has a plan.",
@@ -105,7 +114,7 @@ export async function limitCost(
       : `At ${limitValue(limit, current.value)} the ${words} limit costs ${price < 0.005 ? "nothing" : hourly(price, currency)}.`;
   const text = [
     lead,
-    `Without it the best plan costs ${hourly(unlimited.costRate!, currency)}. The strictest value with a plan is about ${limitValue(limit, strictest.value)}, at ${hourly(strictest.costRate!, currency)}.`,
+    `Without it the best plan costs ${hourly(unlimited.costRate!, currency)}. The strictest value ${isOnFalseAlarms(limit) ? "shown" : "with a plan"} is about ${limitValue(limit, strictest.value)}, at ${hourly(strictest.costRate!, currency)}.`,
   ];
   const x = `limits.${limit}`;
   const [curve, own, steps] = [points, price === undefined ? [] : [current!], changes.slice(1)].map((list) =>
@@ -117,6 +126,7 @@ export async function limitCost(
     { title: `Where the plan changes with the ${words} limit`, rows: changes, currency, folded: true },
     plot(curve, {
       currency,
+      log: isOnFalseAlarms(limit) ? x : [],
       marks: { "Your limit": own, "N or r changes": steps },
       title: `Cost against the ${words} limit`,
     }),

@@ -3,7 +3,7 @@
 import type { CurvePoint } from "../analysis/curves";
 import type { Costs } from "../model/accounts";
 import { type Evaluation, hasPrice } from "../model/evaluate";
-import { type Decision, DECISION_SYMBOLS } from "../scenario/plan";
+import { type SamplingDecision, DECISION_SYMBOLS } from "../scenario/plan";
 import { bars, type Figure, figure, label, NAMES_DOWN, type Panel, SERIES } from "./figure";
 import { fixed, inCurrency } from "./format";
 import { plot, type PlotOptions } from "./plot";
@@ -16,7 +16,7 @@ export interface NamedCurve {
 
 /** The four panels of Figures 6 to 8, with the point at `value` marked under `mark`. */
 export function marginalFigure(
-  decision: Decision,
+  decision: SamplingDecision,
   curves: readonly NamedCurve[],
   [mark, value]: readonly [string, number],
   options: PlotOptions,

@@ -1,6 +1,6 @@
 // Numbers as people read them.
 
-import { type Field, UNITS } from "../scenario/fields";
+import { type Field, isLimit, UNITS } from "../scenario/fields";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
@@ -84,9 +84,10 @@ export const listed = (items: readonly string[], word: string = "and"): string =
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The unit in which values of about this size read best, and the factor that converts to it. */
-export function displayUnit({ kind, positive, optional }: Field, typical: number): { unit: string; factor: number } {
+export function displayUnit(field: Field, typical: number): { unit: string; factor: number } {
+  const { kind, positive } = field;
   if (kind === "fraction")
-    return typical > 0 && typical < 1e-3 && !optional ? { unit: "ppm", factor: 1e6 } : { unit: "%", factor: 100 };
+    return typical > 0 && typical < 1e-3 && !isLimit(field) ? { unit: "ppm", factor: 1e6 } : { unit: "%", factor: 100 };
   if (kind === "time" && !positive) return typical < 1 / 60 ? { unit: "s", factor: 3600 } : { unit: "min", factor: 60 };
   return { unit: UNITS[kind], factor: 1 };
 }

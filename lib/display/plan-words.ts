@@ -2,17 +2,27 @@
 
 import { type Evaluation, evaluateOn, PRICED_ON } from "../model/evaluate";
 import { attempt, SamplingPlanError } from "../scenario/error";
+import { inspects, samplesBefore, withInterval } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
 import { brief, counted, fixed } from "./format";
 
-/** `limits` replaces some of those that the plan was priced under. */
-function worksAs(priced: Evaluation, limits?: Limits): ((change: Partial<Plan>) => boolean) | undefined {
+function atInterval(priced: Evaluation, interval: number): Plan {
+  const scenario = PRICED_ON.get(priced)?.line.scenario;
+  return scenario ? withInterval(priced.plan, interval, scenario) : { ...priced.plan, interval };
+}
+
+const samplesIn = ({ restoreEvery, interval }: Plan): number => samplesBefore(restoreEvery, interval);
+
+/** Whether the plan is as good at another interval. `limits` replaces some of those that it was priced under. */
+function worksAt(priced: Evaluation, limits?: Limits): ((interval: number) => boolean) | undefined {
   const { line, tolerance } = PRICED_ON.get(priced) ?? {};
-  if (!priced.feasible) return () => true;
-  if (!line) return undefined;
-  const eased = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, ...limits } } };
-  return (change) => {
-    const rounded = attempt(() => evaluateOn(eased, { ...priced.plan, ...change }, tolerance));
+  if (priced.feasible && !line) return undefined;
+  return (interval) => {
+    const plan = atInterval(priced, interval);
+    if (samplesIn(plan) !== samplesIn(priced.plan)) return false;
+    if (!priced.feasible || !line) return true;
+    const eased = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, ...limits } } };
+    const rounded = attempt(() => evaluateOn(eased, plan, tolerance));
     return !(rounded instanceof SamplingPlanError) && rounded.feasible;
   };
 }
@@ -37,24 +47,41 @@ function roundedTo(
 
 /** In hours, to four digits or as many more as it takes. */
 export function intervalDecimals(priced: Evaluation, limits?: Limits): string {
-  const [works, hours] = [worksAs(priced, limits), priced.plan.interval];
+  const hours = priced.plan.interval;
   const first = Math.max(0, 3 - Math.floor(Math.log10(hours)));
   const grains = Array.from({ length: 10 }, (_, i) => 10 ** (first + i));
-  const [count, grain] = roundedTo(hours, grains, works && ((interval) => works({ interval }))) ?? [hours, 1];
+  const [count, grain] = roundedTo(hours, grains, worksAt(priced, limits)) ?? [hours, 1];
   return String(count / grain);
 }
 
+const tidy = (hours: number): string => String(Number(hours.toPrecision(13)));
+
+/** T, to go with those decimals. */
+export function scheduleDecimals(priced: Evaluation): string | undefined {
+  const { restoreEvery } = atInterval(priced, Number(intervalDecimals(priced)));
+  return restoreEvery === undefined ? undefined : tidy(restoreEvery);
+}
+
 /** To the minute or the second, if that works. */
-function intervalWords(priced: Evaluation, limits?: Limits): string {
-  const [works, hours] = [worksAs(priced, limits), priced.plan.interval];
+function clockInterval(priced: Evaluation, limits?: Limits): number {
+  const hours = priced.plan.interval;
   const grains = [
     ...(hours >= 100 ? [1] : []),
     ...(hours >= 1 / 6 ? [60] : []),
     ...(hours >= 1 / 180 ? [3600] : [36_000, 360_000]),
   ];
-  const [count, grain] = roundedTo(hours, grains, works && ((interval) => works({ interval }))) ?? [];
-  if (count === undefined) return `${intervalDecimals(priced, limits)} h`;
-  const seconds = (count * 3600) / grain!;
+  const [count, grain] = roundedTo(hours, grains, worksAt(priced, limits)) ?? [
+    Number(intervalDecimals(priced, limits)),
+    1,
+  ];
+  return count / grain;
+}
+
+/** With nothing rounded away. */
+function clockWords(hours: number): string {
+  const grain = hours < 1 / 180 ? 100 : 1;
+  const seconds = Math.round(hours * 3600 * grain) / grain;
+  if (Math.abs(seconds / 3600 - hours) > 1e-13 * hours) return `${tidy(hours)} h`;
   const parts = { h: Math.floor(seconds / 3600), min: Math.floor(seconds / 60) % 60, s: seconds % 60 };
   return Object.entries(parts)
     .flatMap(([unit, amount]) => (amount > 0 ? `${brief(amount)} ${unit}` : []))
@@ -62,10 +89,19 @@ function intervalWords(priced: Evaluation, limits?: Limits): string {
 }
 
 export function planWords(priced: Evaluation, limits?: Limits): string {
-  const { sampleSize, acceptanceNumber } = priced.plan;
-  const stop = acceptanceNumber === 0 ? "on any bad unit" : `on ${fixed(acceptanceNumber + 1, 0)} or more bad units`;
-  return `inspect ${counted(sampleSize, "unit")} every ${intervalWords(priced, limits)}; stop the line ${stop}`;
+  const { sampleSize, acceptanceNumber, interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
+  const schedule = restoreEvery
+    ? `; restore every machine once the line has run ${clockWords(restoreEvery)} since the last restoration`
+    : "";
+  if (!inspects(priced.plan)) return `do not inspect${schedule}`;
+  const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
+  const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
+  return `inspect ${counted(sampleSize, "unit")} every ${clockWords(interval)}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
 }
 
-export const planSymbols = (priced: Evaluation): string =>
-  `N = ${fixed(priced.plan.sampleSize, 0)}, r = ${fixed(priced.plan.acceptanceNumber, 0)}, h = ${intervalDecimals(priced)} h`;
+export function planSymbols(priced: Evaluation): string {
+  const { sampleSize, acceptanceNumber } = priced.plan;
+  const time = scheduleDecimals(priced);
+  if (!inspects(priced.plan)) return `T = ${time} h`;
+  return `N = ${fixed(sampleSize, 0)}, r = ${fixed(acceptanceNumber, 0)}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}`;
+}

@@ -3,7 +3,7 @@
 import type { Cell } from "../analysis/rows";
 import { objection, UNITS } from "../scenario/fields";
 import { parseName } from "../scenario/names";
-import { DECISION_SYMBOLS, DECISIONS } from "../scenario/plan";
+import { DECISION_SYMBOLS } from "../scenario/plan";
 import { capitalized, displayUnit, inCurrency } from "./format";
 
 export interface Quantity {
@@ -22,18 +22,20 @@ const RESULTS = new Map(
     sampleSize: measured("Sample size N", "units"),
     acceptanceNumber: measured("Acceptance number r", "units"),
     interval: measured("Interval h", "h"),
+    restoreEvery: measured("Scheduled restoration T", "h"),
     costRate: measured("Cost", "$/h"),
     availability: share("Availability"),
     goodFraction: share("Good fraction"),
     timeToSignal: measured("Time to signal", "h"),
     falseAlarmChance: share("False-alarm chance α"),
+    timeBetweenFalseAlarms: measured("Time between false alarms", "h"),
     badShare: share("Bad units made"),
     passChance: share("Chance that a sample passes"),
     alarmChance: share("Chance of an alarm"),
     runLength: measured("Run length", "samples"),
   }),
 );
-for (const decision of DECISIONS) RESULTS.set(DECISION_SYMBOLS[decision], RESULTS.get(decision)!);
+for (const [decision, symbol] of Object.entries(DECISION_SYMBOLS)) RESULTS.set(symbol, RESULTS.get(decision)!);
 
 /** Nothing for a column of the user's own, even one called `a` or `w`, or `A` if its values are no availabilities. */
 function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {

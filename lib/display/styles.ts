@@ -44,6 +44,7 @@ export const EXPLORER_STYLES = `
 .sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
 .sp-control{display:grid;grid-template-columns:minmax(0,1fr) 7.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
 .sp-control span{grid-column:1/3}
+.sp-tick{display:block;margin:0 4px 6px}
 .sp-control input{min-width:0;margin:0}
 @container (min-width:700px){.sp-body{grid-template-columns:230px minmax(0,1fr)}.sp-controls{max-height:1100px;overflow-y:auto}}
 `;

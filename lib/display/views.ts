@@ -1,22 +1,24 @@
 // What there is to show of each kind of value. Results are plain data, so they are known by their shape.
 
-import { planCells } from "../analysis/rows";
+import { type Cell, planCells } from "../analysis/rows";
 import { isFrame } from "../analysis/tabular";
 import type { Equations } from "../model/equations";
 import { type Evaluation, hasPrice } from "../model/evaluate";
 import { NOTATION } from "../model/paper/notation";
 import type { Simulation } from "../model/simulator/simulate";
 import type { Design } from "../optimizer/optimize";
+import { defaultWords } from "../scenario/defaults";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../scenario/fields";
-import { getValue } from "../scenario/parameters";
+import { givenValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { isRecord, scenarioProblems } from "../scenario/validate";
 import type { Figure } from "./figure";
 import { fixed, inCurrency, typed } from "./format";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
-import { intervalDecimals, planWords } from "./plan-words";
-import { designWords, falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "./words";
+import { intervalDecimals, planWords, scheduleDecimals } from "./plan-words";
+import { assumedWords, designWords } from "./design-words";
+import { falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "./words";
 
 export interface View {
   /** Paragraphs. If there is more, the first is its headline. */
@@ -29,15 +31,15 @@ const valueColumn = (key: string, heading: string = key): Column => column(key, 
 
 function scenarioView(scenario: Scenario): View {
   const { machines } = scenario;
-  const valueOf = (field: (typeof LINE_FIELDS)[number], machine?: number): number | null =>
-    getValue(scenario, { field, machine }) ?? null;
+  const valueOf = (field: (typeof LINE_FIELDS)[number], machine?: number): Cell =>
+    givenValue(scenario, { field, machine }) ?? null;
   const ofMachines = MACHINE_FIELDS.map((field) => ({
     parameter: field.path,
     symbol: `${field.symbol}1${machines.length > 1 ? `, ${machines.length > 2 ? "… " : ""}${field.symbol}${machines.length}` : ""}`,
     ...Object.fromEntries(machines.map(({ name }, m) => [`machines.${name}`, valueOf(field, m)])),
     unit: inCurrency(UNITS[field.kind], scenario.currency),
   }));
-  const ofLine = LINE_FIELDS.map((field) => ({
+  const ofLine = LINE_FIELDS.filter((field) => field.symbol || valueOf(field) !== null).map((field) => ({
     parameter: field.path,
     symbol: field.symbol,
     value: valueOf(field),
@@ -51,24 +53,33 @@ function scenarioView(scenario: Scenario): View {
         columns: ["parameter", "symbol", ...machines.map(({ name }) => valueColumn(`machines.${name}`)), "unit"],
         notes: [`A full path reads machines.${machines[0].name}.shiftRate, or machines.*.shiftRate for every machine.`],
       },
-      { title: "The line", rows: ofLine, columns: ["parameter", "symbol", valueColumn("value"), "unit"] },
+      {
+        title: "The line",
+        rows: ofLine,
+        columns: ["parameter", "symbol", valueColumn("value"), "unit"],
+        notes: assumedWords(defaultWords(scenario)),
+      },
     ],
   };
 }
 
 /** For rows of these plans' `planCells`. An interval is shown as it can be typed, and a meaningless price is not shown. */
 export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =>
-  Object.keys(planCells(plans[0])).flatMap((key): (string | Column)[] => {
-    if (key === "interval") return [{ heading: key, unit: "h", text: (_, i) => intervalDecimals(plans[i!]) }];
-    if (key !== "costRate" || plans.every(hasPrice)) return key === "currency" ? [] : [key];
-    return [
-      {
-        heading: key,
-        unit: inCurrency("$/h", plans[0].currency),
-        text: (_, i) => (hasPrice(plans[i!]) ? plans[i!].costRate.toFixed(2) : "–"),
-      },
-    ];
-  });
+  Object.keys(planCells(plans.find(({ plan }) => plan.restoreEvery) ?? plans[0])).flatMap(
+    (key): (string | Column)[] => {
+      if (key === "interval") return [{ heading: key, unit: "h", text: (_, i) => intervalDecimals(plans[i!]) }];
+      if (key === "restoreEvery")
+        return [{ heading: key, unit: "h", text: (_, i) => scheduleDecimals(plans[i!]) ?? "–" }];
+      if (key !== "costRate" || plans.every(hasPrice)) return key === "currency" ? [] : [key];
+      return [
+        {
+          heading: key,
+          unit: inCurrency("$/h", plans[0].currency),
+          text: (_, i) => (hasPrice(plans[i!]) ? plans[i!].costRate.toFixed(2) : "–"),
+        },
+      ];
+    },
+  );
 
 function evaluationTables(priced: Evaluation): Table[] {
   const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
@@ -89,7 +100,7 @@ const evaluationView = (priced: Evaluation): View => ({
 
 const designView = (design: Design): View => ({
   text: designWords(design),
-  tables: design.best ? evaluationTables(design.best) : [],
+  tables: design.best && design.cappedBy !== "interval" ? evaluationTables(design.best) : [],
 });
 
 function equationsView(values: Equations): View {

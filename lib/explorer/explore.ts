@@ -23,7 +23,7 @@ export function explorerBundle(scenario: Scenario, options: ExploreOptions = {})
     plan: options.plan && readPlan(options.plan),
   };
   const { text, figures } = viewOf(position);
-  const still = figures.length > 0 ? stillOf(figures[1]) : { bundle: {}, html: "" };
+  const still = figures.length > 0 ? stillOf(figures[1] ?? figures[0]) : { bundle: {}, html: "" };
   const fallback = `${paragraphsHtml(text)}${still.html}<p class="sp-note">For the sliders, run this cell in <code>sampling-plan lab</code>, or open the exported page.</p>`;
   return {
     "text/plain": [...text, "[Explorer: sliders for the line, its limits and its plan]"].join("\n"),

@@ -1,7 +1,7 @@
 // What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
 
 import { curve } from "../analysis/curves";
-import type { Decision } from "../scenario/plan";
+import { inspects, type SamplingDecision } from "../scenario/plan";
 import { type Design, optimize } from "../optimizer/optimize";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
@@ -10,7 +10,8 @@ import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
 import { planWords } from "../display/plan-words";
-import { designWords, measureWords, MODEL_WORDS, violationWords } from "../display/words";
+import { bestName, designWords } from "../display/design-words";
+import { measureWords, MODEL_WORDS, violationWords } from "../display/words";
 
 export interface Position {
   readonly scenario: Scenario;
@@ -27,7 +28,7 @@ export interface View {
   readonly figures: readonly Figure[];
 }
 
-const FIGURES: readonly (readonly [Decision, string, string])[] = [
+const FIGURES: readonly (readonly [SamplingDecision, string, string])[] = [
   ["interval", "Changing the interval (Figure 6)", "h (h)"],
   ["acceptanceNumber", "Changing the acceptance number (Figure 7)", "r (units)"],
   ["sampleSize", "Changing the sample size (Figure 8)", "N (units)"],
@@ -42,16 +43,17 @@ export function viewOf({ scenario, model, plan }: Position): View {
     ? [
         `Your plan: ${planWords(own)}.`,
         `${measureWords(own)} ${violationWords(own)}`,
-        design.best
+        design.best && !design.cappedBy && design.cautions.length === 0
           ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${planWords(design.best)}.`
           : words[0],
       ]
     : words;
-  if (!shown || !hasPrice(shown)) return { design, shown, text, figures: [] };
+  if (!shown || !hasPrice(shown) || (!own && design.cappedBy === "interval"))
+    return { design, shown, text, figures: [] };
 
   const line = prepareLine(scenario, model);
-  const name = own ? "Your plan" : design.best ? "Best plan" : "Plan after the first change";
-  const marginals = FIGURES.map(([decision, title, axisTitle]) =>
+  const name = own ? "Your plan" : design.best ? bestName(design) : "Plan after the first change";
+  const marginals = (inspects(shown.plan) ? FIGURES : []).map(([decision, title, axisTitle]) =>
     marginalFigure(
       decision,
       [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],

@@ -1,10 +1,11 @@
 // Builds a scenario from a file's entries, whatever its format, and reports all of the file's problems at once.
 
 import { currencyNamed } from "../scenario/currency";
+import { withDefaults } from "../scenario/defaults";
 import { attempt, complaint, refuseAll, SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
 import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../scenario/names";
-import { parametersOf, setValue } from "../scenario/parameters";
+import { getValue, parametersOf, setValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { secondsIn } from "../scenario/units";
 import { checkMachineCount, scenarioProblems } from "../scenario/validate";
@@ -94,12 +95,13 @@ export function assemble(path: string, contents: Contents): Scenario {
   }
   if (currency !== "$") scenario = { ...scenario, currency };
 
-  for (const parameter of parametersOf(machines)) {
+  const absent = parametersOf(machines).filter(({ path }) => !givenAt.has(path));
+  scenario = withDefaults(absent.reduce((rest, parameter) => setValue(rest, parameter, undefined), scenario));
+  for (const parameter of absent) {
     const { path, field, machine } = parameter;
-    if (givenAt.has(path) && !unreadable.has(path)) continue;
-    scenario = setValue(scenario, parameter, undefined);
-    if (givenAt.has(path) || field.optional) continue;
+    if (field.optional || getValue(scenario, parameter) !== undefined) continue;
     unreadable.add(path);
+    scenario = setValue(scenario, parameter, NaN);
     problems.push(
       machine === undefined
         ? `${path} (${field.symbol}) is missing.`

@@ -2,10 +2,10 @@
 
 import { currencyLabel, isCents, isOneCurrency, splitCurrency } from "../scenario/currency";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
-import { type Field, isMoney } from "../scenario/fields";
+import { type Field, isMoney, type Setting } from "../scenario/fields";
 import { parseName } from "../scenario/names";
 import { type DecimalMark, NUMBER, plain, provenMarks } from "../scenario/numbers";
-import { readQuantity, tidyUnit } from "../scenario/units";
+import { readQuantity, readWord, tidyUnit } from "../scenario/units";
 import { checkValue } from "../scenario/validate";
 import { slipIn, warn } from "../scenario/warnings";
 import type { Written } from "./workbook";
@@ -33,7 +33,7 @@ export const dialectOf = (path: string, entries: readonly Written[], pointIsDeci
   pointIsDecimal,
 });
 
-/** Whether an optional limit is left unset. */
+/** Whether a limit or an option is left unset. */
 export const isNone = ({ text }: Written): boolean => /^(?:|~|-|–|null|none|n\/a|no limit)$/i.test(text);
 
 /** The value and its unit as one text. A unit may stand in both places if it is the same. */
@@ -51,7 +51,9 @@ function withUnit({ name, text, unit = "" }: Entry, field: Field): string {
   throw new SamplingPlanError(`${name} is ${quote(text)}, but its unit is given as ${quote(unit)}; give one unit.`);
 }
 
-export function readEntry(entry: Entry, field: Field, { path, timeUnit, marks, pointIsDecimal }: Dialect): number {
+export function readEntry(entry: Entry, field: Field, { path, timeUnit, marks, pointIsDecimal }: Dialect): Setting {
+  const word = readWord(entry.name, field, entry.text);
+  if (word !== undefined) return word;
   // A spreadsheet holds 0:15 as a fraction of a day, and turns 1.5 into the first of May in some countries.
   if (entry.days !== undefined) refuse(entry.name, entry.text, "a number, and its cell holds a date or clock time");
   const assumed = marks.length === 0 && pointIsDecimal && !entry.text.includes(",") ? "." : undefined;

@@ -84,7 +84,7 @@ const EMPTY_ROW = /<((?:\w+:)?row) (?=[^>]*\br=)[^>]*?(?:\/>|>\s*<\/\1>)/g;
 function withoutEmptyCells(xml: Uint8Array): Buffer<ArrayBuffer> {
   const bytes = Buffer.from(xml.buffer, xml.byteOffset, xml.length);
   const pieces: Buffer[] = [];
-  for (let from = 0, to = 0; from < bytes.length; from = to) {
+  for (let from = 0, to: number; from < bytes.length; from = to) {
     to = bytes.indexOf(">", from + 1_000_000) + 1 || bytes.length;
     pieces.push(
       Buffer.from(bytes.toString("latin1", from, to).replace(EMPTY_CELL, "").replace(EMPTY_ROW, ""), "latin1"),

@@ -1,7 +1,7 @@
 import { stringify } from "yaml";
 import { type Kind, UNITS } from "../scenario/fields";
 import { readings } from "../scenario/numbers";
-import { getValue, parametersOf, scenarioJson, setValue } from "../scenario/parameters";
+import { asGiven, givenValue, parametersOf, putValue, scenarioJson } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { formatOf, writeWhole } from "./disk";
@@ -20,20 +20,21 @@ const unambiguous = (value: number): string => (readings(String(value)).length >
 function contentOf(scenario: Scenario, format: (typeof SCENARIO_FORMATS)[number]): string | Uint8Array {
   if (format === "json") return scenarioJson(scenario);
   const values = parametersOf(scenario.machines).flatMap((parameter) => {
-    const value = getValue(scenario, parameter);
-    return value === undefined ? [] : [{ parameter, value, unit: unitOf(parameter.field.kind) }];
+    const value = givenValue(scenario, parameter);
+    return value === undefined
+      ? []
+      : [{ parameter, value, unit: typeof value === "number" ? unitOf(parameter.field.kind) : "" }];
   });
   if (format === "yaml" || format === "yml") {
     const withUnits = values.reduce(
-      (tree, { parameter, value, unit }) =>
-        unit ? setValue(tree, parameter, `${value} ${unit}` as unknown as number) : tree,
-      scenario,
+      (tree, { parameter, value, unit }) => (unit ? putValue(tree, parameter, `${value} ${unit}`) : tree),
+      asGiven(scenario),
     );
     return stringify(withUnits, { aliasDuplicateObjects: false, lineWidth: 0 });
   }
   const rows = values.map(({ parameter, value, unit }) => [
     parameter.path,
-    format === "xlsx" ? value : unambiguous(value),
+    typeof value !== "number" ? String(value) : format === "xlsx" ? value : unambiguous(value),
     unit,
   ]);
   return sheetBytes(

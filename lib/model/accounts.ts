@@ -2,6 +2,7 @@
 
 import type { Scenario } from "../scenario/types";
 import type { Cycle } from "./cycle";
+import { setupOf, standing } from "./inspection";
 import { lineRate } from "./shift-times";
 
 /** The eight terms of equation (25). */
@@ -23,7 +24,7 @@ export interface Measures {
   readonly availability: number;
   /** The share of units made that are good: the paper's "effective production rate". */
   readonly goodFraction: number;
-  /** Mean running hours from the first shift to the alarm. */
+  /** Mean running hours from the first shift to the end of its cycle. */
   readonly timeToSignal: number;
 }
 
@@ -42,23 +43,29 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
   const { machines, inspection, falseAlarm, trueAlarm, unitCosts } = scenario;
   const unitsPerHour = lineRate(scenario);
 
+  const setup = setupOf(scenario);
+  const caught = 1 - (inspection.missRate ?? 0);
+
   return (cycle, sampleSize) => {
+    const inspected = cycle.samples * sampleSize;
+    const falseSearches = cycle.falseAlarms * machines.length;
+    const trueSearches = cycle.trueAlarms * machines.length;
     const stops = {
-      inspection: cycle.samples * sampleSize * inspection.time, // (10)
-      falseAlarms: cycle.falseAlarms * machines.length * falseAlarm.time, // (12)
-      trueAlarm: machines.length * trueAlarm.time, // (14)
+      inspection: inspected * standing(inspection) + cycle.samples * standing(setup), // (10)
+      falseAlarms: falseSearches * standing(falseAlarm), // (12)
+      trueAlarm: trueSearches * standing(trueAlarm), // (14)
       restoration: 0,
       minimalRepair: 0,
     };
     const costs = {
-      inspection: stops.inspection * inspection.costRate, // (11)
-      falseAlarms: stops.falseAlarms * falseAlarm.costRate, // (13)
-      trueAlarm: stops.trueAlarm * trueAlarm.costRate, // (15)
+      inspection: inspected * inspection.time * inspection.costRate + cycle.samples * setup.time * setup.costRate, // (11)
+      falseAlarms: falseSearches * falseAlarm.time * falseAlarm.costRate, // (13)
+      trueAlarm: trueSearches * trueAlarm.time * trueAlarm.costRate, // (15)
       restoration: 0,
       minimalRepair: 0,
       lostProduction: 0,
       rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
-      shippedUnits: unitCosts.shipped * (cycle.badUnits - cycle.rejectedUnits), // (24)
+      shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled), // (24)
     };
     let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {

@@ -1,5 +1,6 @@
-// What every model provides. A cycle runs from new machines to the restoration after a true alarm.
+// What every model provides. A cycle runs from new machines to the next restoration.
 
+import { samplesBefore } from "../scenario/plan";
 import type { Machine } from "../scenario/types";
 import { binomialTails } from "./binomial";
 
@@ -7,13 +8,17 @@ import { binomialTails } from "./binomial";
 export interface Cycle {
   /** E[G] */
   readonly runTime: number;
-  /** ATS */
+  /** ATS, over the cycles that have a shift. */
   readonly timeToSignal: number;
   readonly samples: number;
   readonly falseAlarms: number;
+  /** 1, unless a schedule may end the cycle first. */
+  readonly trueAlarms: number;
   /** E[NCP]: made, whether found or not. */
   readonly badUnits: number;
-  /** E[V] */
+  /** Those of them that are in a sample, whether or not the inspector sees it. */
+  readonly badUnitsSampled: number;
+  /** E[V]: called bad, rightly or not. */
   readonly rejectedUnits: number;
   readonly correctiveRestorations: readonly number[];
   readonly preventiveRestorations: readonly number[];
@@ -31,6 +36,22 @@ export interface Rule {
   readonly alarm: readonly number[];
 }
 
+/** When things happen in a cycle. */
+export interface Timing {
+  readonly interval: number;
+  /** The most samples in a cycle: Infinity with no schedule. */
+  readonly samples: number;
+  /** From the last of them to the scheduled restoration. */
+  readonly rest: number;
+  /** From a true alarm's sample to the restoration. */
+  readonly delay: number;
+}
+
+export function timingOf(interval: number, restoreEvery: number | undefined, delay: number): Timing {
+  const samples = samplesBefore(restoreEvery, interval);
+  return { interval, samples, rest: samples === Infinity ? interval : restoreEvery! - samples * interval, delay };
+}
+
 /** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
 export interface CycleBounds {
   /** For the tightest rule's sample size. */
@@ -42,17 +63,27 @@ export interface CycleBounds {
 export interface Model {
   /** The line's share of bad units in each state, equation (1). The last state is the worst. */
   readonly badShares: readonly number[];
+  /** The share that inspection calls bad, in each state. */
+  readonly calledBadShares: readonly number[];
   /** For each machine, the state in which it alone has shifted. */
   readonly aloneStates: readonly number[];
   /** Whether all three of the paper's cases are counted, so that E[G] = 1/Σλ + ATS. */
   readonly complete: boolean;
   /** Whether every repair and every rejected unit is counted too. */
   readonly exact: boolean;
-  /** The cheap part of `cycle`. */
+  /** The cheap part of `cycle`, with no schedule and no delay. */
   timeToSignal(rule: Rule, interval: number): number;
-  cycle(rule: Rule, interval: number): Cycle;
+  cycle(rule: Rule, interval: number, restoreEvery?: number): Cycle;
+  /** For any timing, even one that no plan has. The paper's models lack it. */
+  cycleAt?(rule: Rule, timing: Timing, withRepairs: boolean): Cycle;
   /** Counting repairs is most of the work, so a model may give 0 for those that are not asked for. */
-  bounds(tightest: Rule, loosest: Rule, interval: number, repairs: "none" | "least" | "both"): CycleBounds;
+  bounds(
+    tightest: Rule,
+    loosest: Rule,
+    interval: number,
+    repairs: "none" | "least" | "both",
+    longestDelay: number,
+  ): CycleBounds;
 }
 
 /** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */
@@ -71,7 +102,7 @@ export function badSharesOf(machines: readonly Machine[], shifting: readonly Mac
   return Array.from(logGood, (log) => 0 - Math.expm1(log));
 }
 
-export function ruleOf({ badShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
+export function ruleOf({ calledBadShares: badShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
   const pass: number[] = [];
   const alarm: number[] = [];
   for (let state = 0; state < badShares.length; state++) {

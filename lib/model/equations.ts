@@ -4,7 +4,7 @@ import type { Activity, Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { ruleOf } from "./cycle";
 import { evaluateOn } from "./evaluate";
-import { type ModelChoice, prepareLine } from "./line";
+import { type ModelChoice, modelFor, prepareLine } from "./line";
 import { paperModel } from "./paper/models";
 import type { NOTATION } from "./paper/notation";
 import { lineRate } from "./shift-times";
@@ -28,7 +28,14 @@ export function equations(scenario: Scenario, plan: PlanInput, options: Equation
   const count = scenario?.machines?.length ?? 2;
   if (count !== 2) refuse("machines.length", count, "2 for the paper's equations; evaluate takes any line");
   const line = prepareLine(scenario, options.model ?? "paper-model-1");
-  const { sampleSize: N, acceptanceNumber: r, interval: h } = readPlan(plan);
+  const {
+    sampleSize: N,
+    acceptanceNumber: r,
+    interval: h,
+    restoreEvery = scenario.scheduledRestoration,
+  } = readPlan(plan);
+  // The paper has no names for what the options add.
+  modelFor({ ...scenario, limits: {}, scheduledRestoration: restoreEvery }, "paper-model-1");
   const { cycle } = evaluateOn(line, { sampleSize: N, acceptanceNumber: r, interval: h });
   const { costs, stops, ...totals } = line.account(cycle, N);
 

@@ -1,14 +1,14 @@
 import { SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { inspects, type PlanInput, readPlan, scheduled } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
-import { checkKeys } from "../scenario/validate";
+import { checkKeys, validateScenario } from "../scenario/validate";
 import type { Costs, Measures } from "./accounts";
 import { type Cycle, MOST_REPAIRS, RAREST_ALARM, type Rule, ruleOf } from "./cycle";
-import { type Line, type ModelChoice, type ModelName, prepareLine } from "./line";
+import { type Line, type ModelChoice, modelFor, type ModelName, prepareLine } from "./line";
 import { type RunLengths, runLengthsOf } from "./risks";
 
-/** The scenario's three limits, and (27.4): the sample must fit in the units made after a shift. */
+/** The scenario's limits, and that a sample must fit: in the units made after a shift (27.4), and in the time before the next. */
 export type ConstraintName = LimitName | "sampleFits";
 
 export interface Violation {
@@ -23,6 +23,8 @@ export interface Evaluation extends Measures {
   readonly model: ModelName;
   /** α: that a sample raises an alarm while no machine has shifted. */
   readonly falseAlarmChance: number;
+  /** h/α, in running hours in control. `null` if there are no false alarms. */
+  readonly timeBetweenFalseAlarms: number | null;
   readonly runLengths: RunLengths;
   readonly feasible: boolean;
   readonly violations: readonly Violation[];
@@ -35,9 +37,11 @@ export interface Evaluation extends Measures {
 
 /** The measure that each limit holds, and +1 if it is an upper limit or −1 if a lower one. */
 export const LIMITS = {
-  minAvailability: { measure: "availability", sign: -1 }, // (27.1)
-  minGoodFraction: { measure: "goodFraction", sign: -1 }, // (27.2)
-  maxTimeToSignal: { measure: "timeToSignal", sign: 1 }, // (27.3)
+  minAvailability: { measure: "availability", sign: -1, isTime: false }, // (27.1)
+  minGoodFraction: { measure: "goodFraction", sign: -1, isTime: false }, // (27.2)
+  maxTimeToSignal: { measure: "timeToSignal", sign: 1, isTime: true }, // (27.3)
+  maxFalseAlarmChance: { measure: "falseAlarmChance", sign: 1, isTime: false },
+  minTimeBetweenFalseAlarms: { measure: "timeBetweenFalseAlarms", sign: -1, isTime: true },
 } as const;
 export const LIMIT_NAMES = Object.keys(LIMITS) as readonly LimitName[];
 
@@ -45,14 +49,14 @@ export const LIMIT_NAMES = Object.keys(LIMITS) as readonly LimitName[];
 export function excesses(
   line: Line,
   plan: Plan,
-  measures: Measures,
+  measures: Pick<Evaluation, (typeof LIMITS)[LimitName]["measure"]>,
   tolerance: number,
 ): (Violation & { excess: number })[] {
-  const capacity = line.capacity(plan.interval);
+  const capacity = inspects(plan) ? line.capacity(plan.interval) : Infinity;
   return [
     ...LIMIT_NAMES.flatMap((limit) => {
       const { measure, sign } = LIMITS[limit];
-      const [required, actual] = [line.scenario.limits[limit], measures[measure]];
+      const [required, actual] = [line.scenario.limits[limit], measures[measure] ?? Infinity];
       return required === undefined
         ? []
         : { limit, required, actual, excess: sign * (actual - (required + sign * tolerance)) };
@@ -67,8 +71,8 @@ export function excesses(
 }
 
 /** Why a cycle is beyond the range of numbers, if it is. */
-export function outOfRange({ scenario }: Line, rule: Rule, cycle: Cycle): string | undefined {
-  if (rule.alarm[rule.alarm.length - 1] <= RAREST_ALARM) {
+export function outOfRange({ scenario }: Line, rule: Rule, cycle: Cycle, restoreEvery?: number): string | undefined {
+  if (restoreEvery === undefined && rule.alarm[rule.alarm.length - 1] <= RAREST_ALARM) {
     return `it can never signal in practice, as its chance of an alarm is below ${RAREST_ALARM}. Lower acceptanceNumber`;
   }
   const worn = cycle.minimalRepairs.indexOf(MOST_REPAIRS);
@@ -88,28 +92,32 @@ export const PRICED_ON = new WeakMap<Evaluation, { line: Line; tolerance: number
 export const hasPrice = ({ violations }: Evaluation): boolean =>
   violations.every(({ limit }) => limit !== "sampleFits");
 
-export function evaluateOn(line: Line, plan: Plan, tolerance: number = 0): Evaluation {
-  const { sampleSize, acceptanceNumber, interval } = plan;
+export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Evaluation {
+  const plan = scheduled(given, line.scenario);
+  const { sampleSize, acceptanceNumber, interval, restoreEvery } = plan;
+  if (restoreEvery !== undefined)
+    modelFor(validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }), line.modelName);
   const rule = ruleOf(line.model, sampleSize, acceptanceNumber);
-  const cycle = line.model.cycle(rule, interval);
-  const reason = outOfRange(line, rule, cycle);
+  const cycle = line.model.cycle(rule, interval, restoreEvery);
+  const reason = outOfRange(line, rule, cycle, restoreEvery);
   if (reason) {
     throw new SamplingPlanError(
       `The plan N = ${sampleSize}, r = ${acceptanceNumber}, h = ${interval} has no price: ${reason}.`,
     );
   }
   const { costRate, availability, goodFraction, timeToSignal, costs, cycleTime } = line.account(cycle, sampleSize);
-  const measures = { costRate, availability, goodFraction, timeToSignal };
+  const falseAlarmChance = inspects(plan) ? rule.alarm[0] : 0;
+  const timeBetweenFalseAlarms = falseAlarmChance > RAREST_ALARM ? interval / falseAlarmChance : null;
+  const measures = { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, timeBetweenFalseAlarms };
   const perHour = { ...costs };
   for (const term of Object.keys(costs) as (keyof Costs)[]) perHour[term] /= cycleTime;
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
   const priced: Evaluation = freeze({
-    plan: { sampleSize, acceptanceNumber, interval },
+    plan: { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) },
     model: line.modelName,
     ...measures,
-    falseAlarmChance: rule.alarm[0],
     runLengths: runLengthsOf(line.model, rule),
     feasible: violations.length === 0,
     violations,

@@ -1,8 +1,11 @@
 import { refuse } from "../scenario/error";
+import { isLimit, LINE_FIELDS } from "../scenario/fields";
+import { getValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { checkCanSignal, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import type { Model } from "./cycle";
+import { unitsInTime } from "./inspection";
 import { exactModel } from "./exact/model";
 import { paperModel } from "./paper/models";
 import { sampleCapacity } from "./shift-times";
@@ -18,23 +21,33 @@ export type ModelName = keyof typeof MODELS;
 export type ModelChoice = ModelName | (string & {});
 export const MODEL_NAMES = Object.keys(MODELS) as readonly ModelName[];
 
+const OPTIONS = LINE_FIELDS.filter(({ symbol }) => !symbol);
+
 /** A checked scenario, with everything worked out that does not depend on the plan. */
 export interface Line {
   readonly scenario: Scenario;
   readonly modelName: ModelName;
   readonly model: Model;
   readonly account: ReturnType<typeof accountant>;
-  readonly capacity: ReturnType<typeof sampleCapacity>;
+  /** The most units in a sample: those that (27.4) allows, and that can be inspected in time. */
+  readonly capacity: (interval: number) => number;
 }
 
 export const modelNamed = (name: unknown = "exact"): ModelName =>
   MODEL_NAMES.find((each) => each === name) ?? refuse("model", name, `one of ${MODEL_NAMES.join(", ")}`);
 
 /** The model's name, if it can take this line. */
-export function modelFor({ machines }: Scenario, choice: unknown): ModelName {
+export function modelFor(scenario: Scenario, choice: unknown): ModelName {
   const name = modelNamed(choice);
-  if (name !== "exact" && machines.length !== 2)
-    refuse("machines.length", machines.length, `2 for ${name}, or use the exact model`);
+  if (name === "exact") return name;
+  if (scenario.machines.length !== 2)
+    refuse("machines.length", scenario.machines.length, `2 for ${name}, or use the exact model`);
+  for (const field of OPTIONS) {
+    const value = getValue(scenario, { field });
+    // True and 0 say what the paper assumes.
+    if (value !== undefined && value !== true && (value !== 0 || isLimit(field)))
+      refuse(field.path, value, `left out for ${name}, or use the exact model`);
+  }
   return name;
 }
 
@@ -42,5 +55,7 @@ export function prepareLine(scenario: Scenario, choice?: ModelChoice): Line {
   checkCanSignal(validateScenario(scenario));
   const modelName = modelFor(scenario, choice);
   const model = MODELS[modelName](scenario);
-  return { scenario, modelName, model, account: accountant(scenario), capacity: sampleCapacity(scenario) };
+  const [made, inTime] = [sampleCapacity(scenario), unitsInTime(scenario)];
+  const capacity = (interval: number): number => Math.min(made(interval), inTime(interval));
+  return { scenario, modelName, model, account: accountant(scenario), capacity };
 }

@@ -3,12 +3,15 @@
 import type { Measures } from "../model/accounts";
 import type { Rule } from "../model/cycle";
 import { outOfRange } from "../model/evaluate";
+import { mostSamples } from "../model/exact/schedule";
 import type { Line } from "../model/line";
 import { LARGEST } from "../scenario/fields";
+import { samplesBefore } from "../scenario/plan";
 import type { LimitName, Limits, Plan } from "../scenario/types";
 import { type Invariants, invariantsOf } from "./invariants";
 import { type LinearBound, linearBound } from "./interval-bounds";
 import type { IntervalProblem } from "./interval-search";
+import { commonTo, type Lattice, multiplesOf, partsOf } from "./lattice";
 
 export interface Settings {
   readonly minSampleSize: number;
@@ -24,15 +27,31 @@ export interface Settings {
 export type Objective = "cost" | LimitName;
 
 /** The order of the scores. Lower is better in each. */
-const SCORES = ["sampleFits", "maxTimeToSignal", "minGoodFraction", "minAvailability", "cost"] as const;
+const SCORES = [
+  "sampleFits",
+  "maxTimeToSignal",
+  "minGoodFraction",
+  "minAvailability",
+  "maxFalseAlarmChance",
+  "minTimeBetweenFalseAlarms",
+  "cost",
+] as const;
 /** Plans this close, relatively, count as equally good. */
 export const TIE = 1e-9;
+/** Late schedules differ by ever less, and no plant could tell them apart. */
+const SCHEDULE_TIE = 1e-6;
 const UNPRICED = 1e100;
 
 export class Incumbent implements IntervalProblem {
   readonly ceilings: number[];
   readonly objective: number;
-  readonly step: number;
+  readonly lattice?: Lattice;
+  /** The time of the scheduled restoration, or "best" if that is searched over too. */
+  readonly schedule?: number | "best";
+  /** The most intervals before a scheduled restoration. */
+  readonly mostIntervals: number;
+  /** The longest interval that is searched. */
+  readonly longest: number;
   readonly invariants: Invariants;
   /** Far beyond every time in the scenario: a cycle this long means "never inspect". */
   readonly intervalCap: number;
@@ -43,13 +62,15 @@ export class Incumbent implements IntervalProblem {
   runaway = false;
   evaluations = 0;
   /** A node is dropped unless it may beat the best plan by this share. */
-  tie = TIE;
+  tie: number;
+  /** What that is while there is work to spare. */
+  readonly usualTie: number;
   private best = Infinity;
   private work = 0;
   /** A second or two's worth for a short line. */
   private readonly budget: number;
   /** What each score is measured from: its limit, or perfection where there is none. */
-  private readonly origins: Required<Limits>;
+  readonly origins: Required<Limits>;
 
   constructor(
     readonly line: Line,
@@ -63,51 +84,87 @@ export class Incumbent implements IntervalProblem {
       minAvailability: held("minAvailability") ? limits.minAvailability! - tolerance : 1,
       minGoodFraction: held("minGoodFraction") ? limits.minGoodFraction! - tolerance : 1,
       maxTimeToSignal: held("maxTimeToSignal") ? limits.maxTimeToSignal! + tolerance : 0,
+      maxFalseAlarmChance: held("maxFalseAlarmChance") ? limits.maxFalseAlarmChance! + tolerance : 0,
+      minTimeBetweenFalseAlarms: held("minTimeBetweenFalseAlarms")
+        ? Math.max(0, limits.minTimeBetweenFalseAlarms! - tolerance)
+        : Infinity,
     };
     this.ceilings = Array.from(SCORES, (name) =>
       name === "sampleFits" || (name !== "cost" && held(name)) ? 0 : Infinity,
     );
     this.objective = SCORES.indexOf(objective);
-    this.step = settings.held?.interval === undefined ? settings.intervalStep : 0;
+    const { interval, restoreEvery: time = line.scenario.scheduledRestoration } = settings.held ?? {};
+    const step = settings.intervalStep;
+    this.schedule = time;
+    this.tie = this.usualTie = time === "best" ? SCHEDULE_TIE : TIE;
+    this.mostIntervals = Math.min(100_000, mostSamples(line.model.badShares.length));
+    if (interval === undefined && typeof time === "number")
+      this.lattice = step > 0 ? commonTo(step, time, this.mostIntervals) : partsOf(time);
+    else if (interval === undefined && step > 0) this.lattice = multiplesOf(step);
     this.invariants = invariantsOf(line, this.origins.maxTimeToSignal || Infinity, tolerance);
     if (held("minAvailability"))
       this.linearBounds[0] = linearBound(this.invariants, "availability", this.origins.minAvailability);
     const times = line.scenario.machines.map(({ shiftRate }) => (shiftRate > 0 ? 1 / shiftRate : 0));
     this.intervalCap = Math.min(LARGEST, 1e5 * Math.max(...times, 1 / this.invariants.pace));
+    this.longest = Math.max(this.intervalCap, step);
     this.budget = Math.max(15_000, (objective === "cost" ? 4e6 : 1e6) / Math.max(4, line.model.badShares.length));
+  }
+
+  get highestAlpha(): number {
+    return this.origins.maxFalseAlarmChance + this.ceilings[SCORES.indexOf("maxFalseAlarmChance")];
+  }
+
+  /** In false alarms for each running hour in control. */
+  get highestAlarmRate(): number {
+    return 1 / this.origins.minTimeBetweenFalseAlarms + this.ceilings[SCORES.indexOf("minTimeBetweenFalseAlarms")];
   }
 
   get costToBeat(): number {
     return this.ceilings[SCORES.length - 1];
   }
 
-  scores(measures: Measures, sampleSize: number, interval: number): number[] {
+  /** `rule` is the plan's, or a node's loosest. There is none for a plan that never inspects. */
+  scores(measures: Measures, rule: Rule | undefined, interval: number): number[] {
     const { origins } = this;
+    const alpha = rule ? rule.alarm[0] : 0;
     this.evaluations++;
     // Counting the repairs of a very long cycle takes more nodes.
     this.work += measures.timeToSignal < 1e6 * interval ? 1 : Math.log(measures.timeToSignal / interval) / 10;
     return [
-      sampleSize - this.invariants.room(sampleSize, interval),
+      rule ? rule.sampleSize - this.invariants.room(rule.sampleSize, interval) : -1,
       measures.timeToSignal - origins.maxTimeToSignal,
       origins.minGoodFraction - measures.goodFraction,
       // In effect downtime per running hour, which has no plateau for a peak to hide in.
       Math.min((origins.minAvailability - measures.availability) / Math.max(measures.availability, 1e-200), 1e200),
+      alpha - origins.maxFalseAlarmChance,
+      alpha / interval - 1 / origins.minTimeBetweenFalseAlarms,
       measures.costRate,
     ];
   }
 
+  /** Following a schedule takes a step for each sample. */
+  countSteps(steps: number): void {
+    this.work += steps / 100;
+  }
+
   /** Prices one plan, and keeps it if it is the best so far. */
-  tryPlan(rule: Rule, interval: number): number[] {
+  tryPlan(rule: Rule, interval: number, restoreEvery?: number): number[] {
     const { line, ceilings, objective, invariants } = this;
     const { sampleSize, acceptanceNumber } = rule;
-    const cycle = line.model.cycle(rule, interval);
-    const scores = this.scores(line.account(cycle, sampleSize), sampleSize, interval);
-    if (outOfRange(line, rule, cycle)) return scores.fill(UNPRICED);
-    if (scores[objective] < this.best && scores.every((score, k) => k === objective || score <= ceilings[k])) {
-      this.plan = { sampleSize, acceptanceNumber, interval };
+    const cycle = line.model.cycle(rule, interval, restoreEvery);
+    const samples = samplesBefore(restoreEvery, interval);
+    if (samples < Infinity) this.countSteps(Math.min(samples, 30 * cycle.samples));
+    const scores = this.scores(line.account(cycle, sampleSize), samples > 0 ? rule : undefined, interval);
+    if (outOfRange(line, rule, cycle, restoreEvery)) return scores.fill(UNPRICED);
+    // A schedule is one more thing to do, so it must gain more than a tie.
+    const toBeat = restoreEvery && this.plan && !this.plan.restoreEvery ? ceilings[objective] : this.best;
+    if (scores[objective] < toBeat && scores.every((score, k) => k === objective || score <= ceilings[k])) {
+      this.plan = { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) };
       this.best = scores[objective];
       this.setTie(this.tie);
-      this.runaway = cycle.runTime + this.step >= this.intervalCap;
+      this.runaway =
+        typeof this.schedule !== "number" &&
+        cycle.runTime + (this.lattice ? this.settings.intervalStep : 0) >= this.intervalCap;
       if (SCORES[objective] === "cost") this.linearBounds[1] = linearBound(invariants, "costRate", this.best);
       if (SCORES[objective] === "minAvailability")
         this.linearBounds[1] = linearBound(invariants, "availability", 1 / (1 + this.best));

@@ -2,16 +2,19 @@
 
 import type { Rule } from "../model/cycle";
 import { shiftPosition } from "../model/shift-times";
-import type { Activity } from "../scenario/types";
+import { standing } from "../model/inspection";
+import type { Search } from "../scenario/types";
 import type { Invariants } from "./invariants";
 
-/** An interval, at most `high`, such that all between the two signal too late under `tightest` or any looser rule. */
-export function longestInterval(
-  { line: { model }, shiftRate, latestSignal }: Invariants,
-  tightest: Rule,
-  high: number,
-): number {
+/** An interval, at most `high`, such that all between the two signal too late under `tightest` or any looser rule of at least `smallest` units, with no schedule. */
+export function longestInterval(invariants: Invariants, tightest: Rule, high: number, smallest: number): number {
+  const {
+    line: { model },
+    shiftRate,
+  } = invariants;
+  const latestSignal = invariants.latestSignal - invariants.delay(smallest);
   if (!model.complete || latestSignal === Infinity) return high;
+  if (latestSignal <= 0) return 0;
   let h = Math.min(high, 2 * latestSignal);
   for (let round = 0; round < 8; round++) {
     const signal = model.timeToSignal(tightest, h);
@@ -30,13 +33,16 @@ export function longestInterval(
 
 /**
  * A plan meets a target for cost or availability only if a linear balance over its cycle is negative.
- * The balance is at least: atFirstShift + perLaterHour·ATS + perUnit·(units inspected) + perFalseAlarm·(false alarms).
+ * The balance is at least: atFirstShift + perLaterHour·ATS + perSample·(samples) + perUnit·(units inspected) + perFalseAlarm·(false alarms).
  */
 export interface LinearBound {
   readonly atFirstShift: number;
   readonly perLaterHour: number;
+  readonly perSample: number;
   readonly perUnit: number;
   readonly perFalseAlarm: number;
+  /** The most that a running hour can lower the balance, if no stop can. Otherwise Infinity. */
+  readonly bestHour: number;
 }
 
 /** Nothing if the bound does not hold: for Model 2, or when a stop costs less per hour than the target. */
@@ -48,13 +54,15 @@ export function linearBound(
   const { scenario, model } = invariants.line;
   const { machines, unitCosts } = scenario;
   const money = measure === "costRate";
-  const price = ({ time, costRate }: Activity): number =>
-    time * (money ? costRate + invariants.lostPerHour - target : target);
+  const price = (work: Search): number =>
+    money ? work.time * work.costRate + standing(work) * (invariants.lostPerHour - target) : standing(work) * target;
   const running = (badShare: number): number =>
     money ? unitCosts.shipped * invariants.pace * badShare - target : target - 1;
-  const found = money ? unitCosts.rejected - unitCosts.shipped : 0;
+  const { scrap, worst } = invariants;
 
-  const perUnit = price(scenario.inspection) + Math.min(found * invariants.worst, 0);
+  const perUnit = price(scenario.inspection) + (money ? scrap.perUnit + Math.min(scrap.perBadUnit * worst, 0) : 0);
+  const perSample = price(invariants.setup);
+  let stopsCost = price(scenario.trueAlarm) >= 0;
   const perFalseAlarm = machines.length * price(scenario.falseAlarm);
   let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + machines.length * price(scenario.trueAlarm);
   let perLaterHour = running(invariants.mildest);
@@ -64,24 +72,49 @@ export function linearBound(
       corrective,
       preventive + ((corrective - preventive) * machine.shiftRate) / invariants.shiftRate,
     );
+    stopsCost &&= Math.min(corrective, preventive) >= 0;
     const repair = price(machine.minimalRepair);
     if (repair < 0) return undefined;
     atFirstShift += repair * invariants.repairsInControl[m];
     perLaterHour += repair * invariants.repairsPerLaterHour[m];
   }
-  return model.complete && perUnit >= 0 && perFalseAlarm >= 0
-    ? { atFirstShift, perLaterHour, perUnit, perFalseAlarm }
+  return model.complete && perSample >= 0 && perUnit >= 0 && perFalseAlarm >= 0
+    ? {
+        atFirstShift,
+        perLaterHour,
+        perSample,
+        perUnit,
+        perFalseAlarm,
+        bestHour: stopsCost ? -running(model.badShares[0]) : Infinity,
+      }
     : undefined;
 }
 
 /** Any shorter, and inspection and false alarms under `loosest`, or any tighter rule, use up all the room there is. */
-export function shortestInterval({ shiftRate, latestSignal }: Invariants, bound: LinearBound, loosest: Rule): number {
+export function shortestInterval(
+  { shiftRate, latestSignal, delay }: Invariants,
+  bound: LinearBound,
+  loosest: Rule,
+): number {
   const alarms = bound.perFalseAlarm * loosest.alarm[0];
   // The balance is linear in the time to signal, so it is lowest at one end. E[Q_in] ≥ 1/(Σλ·h) − 1/2.
   const at = (signal: number): number => {
     const room = alarms / 2 - bound.atFirstShift - bound.perLaterHour * signal;
-    const load = bound.perUnit * loosest.sampleSize * (1 / shiftRate + signal) + alarms / shiftRate;
+    // No sample is counted during a delay, which might be all of the time to signal.
+    const sampledHours = 1 / shiftRate + (delay(loosest.sampleSize) > 0 ? 0 : signal);
+    const load = (bound.perSample + bound.perUnit * loosest.sampleSize) * sampledHours + alarms / shiftRate;
     return room >= 0 ? load / (room + Number.MIN_VALUE) : Infinity;
   };
   return Math.min(at(0), at(Math.min(latestSignal, 1e30))) * (1 - 1e-9);
+}
+
+/** The same under a schedule with at least one sample, where a cycle runs at most two intervals and a delay for each. */
+export function shortestScheduledInterval(
+  { delay }: Invariants,
+  bound: LinearBound,
+  loosest: Rule,
+  largest: number,
+): number {
+  if (bound.bestHour <= 0) return 0;
+  return (((bound.perSample + bound.perUnit * loosest.sampleSize) / bound.bestHour - delay(largest)) / 2) * (1 - 1e-9);
 }

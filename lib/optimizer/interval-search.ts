@@ -4,6 +4,8 @@
 // across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
 // The one premise, stated in docs/optimizer.md: a score has no dip so narrow that its neighbouring cells show no sign.
 
+import type { Lattice } from "./lattice";
+
 export type Range = readonly [low: number, high: number];
 
 interface Probe {
@@ -19,8 +21,8 @@ export interface IntervalProblem {
   /** One ceiling for each score. In a leaf, `score` lowers the objective's whenever it meets a better plan. */
   readonly ceilings: readonly number[];
   readonly objective: number;
-  /** Intervals must be multiples of this, unless it is 0. */
-  readonly step: number;
+  /** The intervals allowed, if not all are. */
+  readonly lattice?: Lattice;
 }
 
 export interface OpenRange {
@@ -127,12 +129,12 @@ function splitPoint(
 }
 
 /** The allowed interval nearest to e^x that lies strictly between two probes, if there is one. */
-function between(a: Probe, b: Probe, x: number, step: number): number | undefined {
+function between(a: Probe, b: Probe, x: number, lattice?: Lattice): number | undefined {
   if (b.x - a.x < 3 * NARROWEST_CELL) return undefined;
   const interval = Math.exp(Math.min(Math.max(x, a.x + NARROWEST_CELL), b.x - NARROWEST_CELL));
-  if (step === 0) return interval;
-  const [first, last] = [Math.round(a.interval / step) + 1, Math.round(b.interval / step) - 1];
-  return first <= last ? step * Math.min(Math.max(Math.round(interval / step), first), last) : undefined;
+  if (!lattice) return interval;
+  const [first, last] = [Math.round(lattice.indexOf(a.interval)) + 1, Math.round(lattice.indexOf(b.interval)) - 1];
+  return first <= last ? lattice.at(Math.min(Math.max(Math.round(lattice.indexOf(interval)), first), last)) : undefined;
 }
 
 /**
@@ -145,7 +147,7 @@ export function searchIntervals(
   score: (interval: number) => readonly number[],
   leaf: boolean,
 ): OpenRange | undefined {
-  const { ceilings, objective, step } = problem;
+  const { ceilings, objective, lattice } = problem;
   let [from, to, bestBound] = [Infinity, 0, Infinity];
   function probe(interval: number, depth: number): Probe {
     const scores = score(interval);
@@ -159,14 +161,14 @@ export function searchIntervals(
 
   // The best point tends to lie at the top, where a limit cuts the range off. So look just below that first.
   const [bottom, top] = [endAt(low), endAt(high)];
-  const nearTop = between(bottom, top, top.x - Math.min((top.x - bottom.x) / 2, 0.02), step);
+  const nearTop = between(bottom, top, top.x - Math.min((top.x - bottom.x) / 2, 0.02), lattice);
   const last = nearTop === undefined ? top : probe(nearTop, 0);
   if (bestBound < Infinity && top.x - bottom.x < WORTH_TRIMMING) return { range: [low, high], bestBound };
 
   const cells = Math.ceil((last.x - bottom.x) / WIDEST_CELL);
   const probes: Probe[] = [];
   for (let i = 1, previous = bottom; i < cells; i++) {
-    const interval = between(previous, last, bottom.x + ((last.x - bottom.x) * i) / cells, step);
+    const interval = between(previous, last, bottom.x + ((last.x - bottom.x) * i) / cells, lattice);
     if (interval !== undefined) probes.push((previous = probe(interval, 0)));
   }
   if (last !== top) probes.push(last);
@@ -176,7 +178,7 @@ export function searchIntervals(
   for (let i = probes.length - 2; i >= 0; i--) {
     const [a, b] = [probes[i], probes[i + 1]];
     const x = splitPoint(probes, i, problem, leaf);
-    const interval = x === undefined ? undefined : between(a, b, x, step);
+    const interval = x === undefined ? undefined : between(a, b, x, lattice);
     if (interval === undefined) continue;
     if (bestBound < Infinity) {
       from = Math.min(from, a.interval);

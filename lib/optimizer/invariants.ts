@@ -1,8 +1,10 @@
 import { worstStateShortfall } from "../model/exact/model";
+import { delayOf, scrapCosts, setupOf, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
 import { logGamma } from "../model/exact/repairs";
 import { lineRate } from "../model/shift-times";
 import { sum } from "../scenario/sum";
+import type { Search } from "../scenario/types";
 
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */
 export interface Invariants {
@@ -14,7 +16,10 @@ export interface Invariants {
   /** Σλ */
   readonly shiftRate: number;
   readonly latestSignal: number;
-  /** The most units that (27.4) allows in a sample; or some lower number, if that already holds `sampleSize`. */
+  readonly setup: Search;
+  readonly scrap: ReturnType<typeof scrapCosts>;
+  delay(sampleSize: number): number;
+  /** The most units that fit in a sample; or some lower number, if that already holds `sampleSize`. */
   room(sampleSize: number, interval: number): number;
   /** The line's share of bad units in its mildest shifted state, and in its worst. */
   readonly mildest: number;
@@ -38,6 +43,7 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
   const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
     model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
   );
+  const inTime = unitsInTime(scenario);
   const late = shiftRate * latestSignal;
   const leftOut = Array.from(scenario.machines, ({ failure: { shape }, minimalRepair }, m) => {
     const growth = (1 + late) ** shape - 1 - (shape >= 1 ? shape * late : 0);
@@ -49,8 +55,11 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
     lostPerHour: pace * scenario.unitCosts.lostProduction,
     shiftRate,
     latestSignal,
+    setup: setupOf(scenario),
+    scrap: scrapCosts(scenario),
+    delay: delayOf(scenario),
     room(sampleSize, interval) {
-      const surely = (pace * interval) / 3.001; // u is at most 2h/3.
+      const surely = Math.min((pace * interval) / 3.001, inTime(interval)); // u is at most 2h/3.
       return sampleSize < surely ? surely : line.capacity(interval) + tolerance;
     },
     mildest: Math.min(...model.badShares.slice(1)),

@@ -1,5 +1,6 @@
 import { type ConstraintName, type Evaluation, evaluateOn, type EvaluateOptions, excesses } from "../model/evaluate";
 import { type Line, modelNamed, prepareLine } from "../model/line";
+import { defaultWords } from "../scenario/defaults";
 import { refuse } from "../scenario/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
@@ -8,6 +9,7 @@ import { checkInteger, checkKeys, checkValue } from "../scenario/validate";
 import type { Settings } from "./incumbent";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
 import { type Cap, search } from "./branch-and-bound";
+import { type Caution, type Uninspected, verdictOn } from "./verdict";
 
 export interface OptimizeOptions extends EvaluateOptions {
   /** 1 unless given. */
@@ -29,6 +31,10 @@ export interface Solution {
   readonly gap?: number;
   /** The constraints that the best plan meets with no room to spare. */
   readonly binding: readonly ConstraintName[];
+  /** With a plan, under the exact model: the line with no inspection at all. */
+  readonly withoutInspection?: Uninspected;
+  /** If there are any, `best` is the cheapest sampling plan, but sampling may be the wrong tool. */
+  readonly cautions: readonly Caution[];
   /** Plans and bounds priced on the way. */
   readonly evaluations: number;
 }
@@ -37,6 +43,8 @@ export interface Design extends Solution {
   /** The limits that were asked for. */
   readonly limits: Limits;
   readonly currency?: string;
+  /** In words, the defaults that stand in for what the line's file left out. */
+  readonly assumed: readonly string[];
   /** With no plan: each limit whose relaxation alone would give one. */
   readonly remedies: readonly Remedy[];
   /** With no plan: the smallest sets of limits that cannot hold together. */
@@ -69,7 +77,16 @@ export function solve(line: Line, settings: Settings): Solution {
   const best = plan && evaluateOn(line, plan, settings.tolerance);
   const binding = best ? bindingOf(line, best, settings.tolerance) : [];
   const status = cappedBy ? "capped" : best ? "optimal" : "infeasible";
-  return { status, ...(best && { best }), ...(cappedBy && { cappedBy }), ...(gap && { gap }), binding, evaluations };
+  const verdict = best && line.model.exact ? verdictOn(line, best, settings, cappedBy) : { cautions: [] };
+  return {
+    status,
+    ...(best && { best }),
+    ...(cappedBy && { cappedBy }),
+    ...(gap && { gap }),
+    binding,
+    ...verdict,
+    evaluations,
+  };
 }
 
 /** The cheapest plan that meets the scenario's limits, over every (N, r, h). The same input gives the same answer. */
@@ -82,6 +99,7 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
   return freeze({
     ...solution,
     limits: { ...scenario.limits },
+    assumed: defaultWords(scenario),
     remedies,
     conflicts,
     ...(scenario.currency && { currency: scenario.currency }),

@@ -2,6 +2,7 @@
 
 import { type Evaluation, evaluateOn, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Line } from "../model/line";
+import { LARGEST } from "../scenario/fields";
 import type { LimitName, Limits } from "../scenario/types";
 import type { Settings } from "./incumbent";
 import { search } from "./branch-and-bound";
@@ -18,12 +19,12 @@ export interface Remedy {
 export function reach(line: Line, limit: LimitName, settings: Settings): Remedy | undefined {
   const { plan } = search(line, line.scenario.limits, settings, limit);
   if (!plan) return undefined;
-  const { measure, sign } = LIMITS[limit];
-  const reached = evaluateOn(line, plan)[measure];
+  const { measure, sign, isTime } = LIMITS[limit];
+  const reached = Math.min(evaluateOn(line, plan)[measure] ?? Infinity, LARGEST);
   if (reached < 0) return undefined; // Model 2 can give a negative good fraction, which no limit admits.
   // At the very edge one interval alone is feasible. A little slack leaves a range that a search can find again.
-  const slack = Math.max(1e-8 * (sign > 0 ? reached : Math.min(reached, 1 - reached)), sign > 0 ? 0 : 1e-14 * reached);
-  const value = reached + sign * slack;
+  const slack = isTime ? 1e-8 * reached : Math.max(1e-8 * Math.min(reached, 1 - reached), 1e-14 * reached);
+  const value = Math.min(reached + sign * slack, isTime ? LARGEST : 1);
   const relaxed = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, [limit]: value } } };
   const cheapest = search(relaxed, relaxed.scenario.limits, settings, "cost").plan ?? plan;
   return { limit, value, best: evaluateOn(relaxed, cheapest, settings.tolerance) };

@@ -6,13 +6,13 @@ import { type Evaluation, evaluate } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import { refuse } from "../scenario/error";
 import { paperExample } from "../scenario/paper-example";
-import type { Decision } from "../scenario/plan";
+import type { SamplingDecision } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
 import { PUBLISHED_PLAN } from "./tables";
 
 export type FigureNumber = 6 | 7 | 8;
 
-export const DECISIONS: Readonly<Record<FigureNumber, Decision>> = {
+export const DECISIONS: Readonly<Record<FigureNumber, SamplingDecision>> = {
   6: "interval",
   7: "acceptanceNumber",
   8: "sampleSize",

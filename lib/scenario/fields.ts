@@ -1,15 +1,19 @@
 // Every parameter, listed once. Validation, files, the explorer and the charts all read this table.
 
-export type Kind = "time" | "rate" | "costRate" | "fraction" | "money" | "number";
+export type Kind = "time" | "rate" | "costRate" | "fraction" | "money" | "number" | "switch";
+
+/** A parameter's value. Only a switch is true or false, and only a schedule is "best". */
+export type Setting = number | boolean | "best";
 
 export interface Field {
   readonly path: string;
   readonly kind: Kind;
-  /** The paper's symbol. A machine's number follows it. */
+  /** The paper's symbol. A machine's number follows it. An option that the paper lacks has none. */
   readonly symbol: string;
   readonly label: string;
   /** Zero is not allowed. */
   readonly positive?: boolean;
+  /** A limit, or an option of the exact model. */
   readonly optional?: boolean;
   /** A value outside this is allowed, but is more often a slip of units. */
   readonly usual?: readonly [least: number, most: number];
@@ -30,6 +34,7 @@ export const UNITS: Readonly<Record<Kind, string>> = {
   fraction: "",
   money: "$",
   number: "",
+  switch: "",
 };
 
 export const isMoney = ({ kind }: Field): boolean => kind === "money" || kind === "costRate";
@@ -51,10 +56,32 @@ export const MACHINE_FIELDS: readonly Field[] = [
   ...activity("preventiveRestoration", "preventive restoration", "PRT_", "C_P", 24),
 ];
 
+const option = (path: string, kind: Kind, label: string, more: Partial<Field> = {}): Field => ({
+  path,
+  kind,
+  symbol: "",
+  label,
+  optional: true,
+  ...more,
+});
+
+export const SCHEDULE = option("scheduledRestoration", "time", "scheduled restoration", {
+  positive: true,
+  usual: [0.5, Infinity],
+});
+
 export const LINE_FIELDS: readonly Field[] = [
   ...activity("inspection", "inspection", "t_s", "C_s", 1.5),
+  option("inspection.stopsLine", "switch", "inspection stops the line"),
+  option("inspection.setup.time", "time", "set-up time for a sample", { usual: [0, 4] }),
+  option("inspection.setup.costRate", "costRate", "set-up cost"),
+  option("inspection.missRate", "fraction", "bad units missed"),
+  option("inspection.falseRejectRate", "fraction", "good units called bad"),
   ...activity("falseAlarm", "false alarm", "T_FA", "C_FA", 4),
+  option("falseAlarm.stopsLine", "switch", "a false alarm stops the line"),
   ...activity("trueAlarm", "true alarm", "T_TA", "C_TA", 4),
+  option("trueAlarm.stopsLine", "switch", "a true alarm's search stops the line"),
+  SCHEDULE,
   { path: "unitCosts.lostProduction", kind: "money", symbol: "C_LP", label: "cost of a unit not made" },
   { path: "unitCosts.rejected", kind: "money", symbol: "C_RJ", label: "cost of a rejected unit" },
   { path: "unitCosts.shipped", kind: "money", symbol: "C_NC", label: "cost of a bad unit shipped" },
@@ -69,12 +96,18 @@ export const LINE_FIELDS: readonly Field[] = [
     positive: true,
     optional: true,
   },
+  option("limits.maxFalseAlarmChance", "fraction", "highest false-alarm chance"),
+  option("limits.minTimeBetweenFalseAlarms", "time", "least time between false alarms", { positive: true }),
 ];
+
+export const isLimit = ({ path }: Pick<Field, "path">): boolean => path.startsWith("limits.");
 
 export const INTERVAL: Field = { path: "interval", kind: "time", symbol: "h", label: "interval", positive: true };
 
 /** What the field allows, in words, if `value` is not allowed. */
-export function objection({ kind, positive }: Field, value: unknown): string | undefined {
+export function objection({ kind, positive, path }: Field, value: unknown): string | undefined {
+  if (kind === "switch") return typeof value === "boolean" ? undefined : "true or false";
+  if (path === SCHEDULE.path && value === "best") return undefined;
   const number = typeof value === "number" ? value : NaN;
   if (kind === "fraction") {
     if (number >= 0 && number <= 1) return undefined;
@@ -83,5 +116,5 @@ export function objection({ kind, positive }: Field, value: unknown): string | u
   if (kind === "number") return number > 0 && number <= MAX_SHAPE ? undefined : `above 0 and at most ${MAX_SHAPE}`;
   if (number === 0 ? !positive : number >= SMALLEST && number <= LARGEST) return undefined;
   const unit = { time: "a number of hours", rate: "a number per hour", costRate: "a cost per hour", money: "a cost" };
-  return `${unit[kind]}, ${positive ? "above 0" : "0 or more"} (from 1e-15 to 1e15${positive ? "" : " if not 0"})`;
+  return `${path === SCHEDULE.path ? '"best" or ' : ""}${unit[kind]}, ${positive ? "above 0" : "0 or more"} (from 1e-15 to 1e15${positive ? "" : " if not 0"})`;
 }

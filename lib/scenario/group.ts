@@ -1,7 +1,7 @@
 import { refuse } from "./error";
 import { freeze } from "./freeze";
 import { sum } from "./sum";
-import type { Activity, Machine, Scenario } from "./types";
+import type { Activity, Machine, Scenario, Search } from "./types";
 import { isRecord, validateScenario } from "./validate";
 
 /** The activity whose time and cost are the weighted sums of the given ones. */
@@ -49,6 +49,7 @@ function merge(name: string, members: readonly Machine[], age: number): Machine 
 export function groupMachines(scenario: Scenario, stages: Readonly<Record<string, readonly string[]>>): Scenario {
   if (!Array.isArray(scenario?.machines) || scenario.machines.length === 0) validateScenario(scenario);
   const { machines, ...line } = structuredClone(scenario);
+  delete line.leftOut; // Its paths name machines that the stages replace.
   for (const machine of machines) validateScenario({ ...line, machines: [machine] });
   const names = machines.map((machine) => machine.name);
   const lists = isRecord(stages) ? Object.values(stages) : [];
@@ -63,7 +64,7 @@ export function groupMachines(scenario: Scenario, stages: Readonly<Record<string
   }
   const age = 1 / (sum(machines.map((machine) => machine.shiftRate)) || 1);
   // An alarm still means a search of every machine.
-  const search = ({ time, costRate }: Activity): Activity => ({ time: (time * names.length) / lists.length, costRate });
+  const search = (activity: Search): Search => ({ ...activity, time: (activity.time * names.length) / lists.length });
   return freeze(
     validateScenario({
       ...line,

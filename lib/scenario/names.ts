@@ -2,7 +2,7 @@
 
 import { distance } from "fastest-levenshtein";
 import { quote, SamplingPlanError } from "./error";
-import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES } from "./fields";
+import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, type Setting } from "./fields";
 import { type Parameter, parametersOf } from "./parameters";
 
 /** Stands for the reciprocal of `shiftRate`. */
@@ -50,7 +50,9 @@ const WRITTEN_MACHINE_FIELDS = [...MACHINE_FIELDS, ...STANDS_FOR.keys()];
 const MACHINE_PATHS = new Map(WRITTEN_MACHINE_FIELDS.map((field) => [fold(field.path), field]));
 MACHINE_PATHS.set("mtbf", MEAN_TIME_BETWEEN_FAILURES).set("mttr", MACHINE_PATHS.get("minimalrepair.time")!);
 const SHORT_NAMES = new Map<string, Reference>([
-  ...LINE_FIELDS.flatMap((field) => [field.path, field.symbol].map((name) => [fold(name), { field }] as const)),
+  ...LINE_FIELDS.flatMap((field) =>
+    [field.path, field.symbol].filter(Boolean).map((name) => [fold(name), { field }] as const),
+  ),
   ...MACHINE_FIELDS.flatMap((field) =>
     Array.from(
       { length: MAX_MACHINES },
@@ -74,7 +76,7 @@ export function parseName(name: string): Reference | undefined {
 export const namesIn = (machines: readonly { name: string }[]): string[] => [
   ...parametersOf(machines).flatMap(({ path, field, machine }) => [
     path,
-    machine === undefined ? field.symbol : field.symbol + (machine + 1),
+    ...(field.symbol ? [machine === undefined ? field.symbol : field.symbol + (machine + 1)] : []),
   ]),
   ...machines.flatMap(({ name }) => [...STANDS_FOR.keys()].map(({ path }) => `machines.${name}.${path}`)),
 ];
@@ -121,5 +123,5 @@ export function findTarget(name: string, machines: readonly { name: string }[]):
 }
 
 /** The value to store for one that was written under `field`. */
-export const storedValue = (field: Field, value: number): number =>
-  field.path === MEAN_TIME_TO_SHIFT.path ? 1 / value : value;
+export const storedValue = (field: Field, value: Setting): Setting =>
+  field.path === MEAN_TIME_TO_SHIFT.path ? 1 / Number(value) : value;

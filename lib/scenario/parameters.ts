@@ -1,6 +1,6 @@
 // Reads and changes a scenario's values by their exact paths, such as "machines.painting.shiftRate".
 
-import { type Field, LINE_FIELDS, MACHINE_FIELDS } from "./fields";
+import { type Field, LINE_FIELDS, MACHINE_FIELDS, type Setting } from "./fields";
 import type { Scenario } from "./types";
 
 export interface Parameter {
@@ -27,34 +27,62 @@ export function parametersOf(machines: readonly { readonly name: string }[]): Pa
 
 type Tree = Record<string, unknown>;
 
-/** `undefined` for a limit that is not set. */
-export function getValue(
-  scenario: Scenario,
-  { field, machine }: Pick<Parameter, "field" | "machine">,
-): number | undefined {
-  const owner: unknown = machine === undefined ? scenario : scenario.machines[machine];
-  return field.path.split(".").reduce((node, key) => (node as Tree)[key], owner) as number | undefined;
+/** Where a value stands in a scenario. */
+interface Place {
+  readonly field: Pick<Field, "path">;
+  readonly machine?: number;
 }
 
-function replace<T>(node: T, [key, ...rest]: string[], value: number | undefined): T {
+const pathOf = ({ machines }: Scenario, { field, machine }: Place): string =>
+  machine === undefined ? field.path : `machines.${machines[machine].name}.${field.path}`;
+
+/** `undefined` for a limit or an option that is not set. */
+export function getValue(scenario: Scenario, { field, machine }: Place): Setting | undefined {
+  const owner: unknown = machine === undefined ? scenario : scenario.machines[machine];
+  return field.path.split(".").reduce((node, key) => (node as Tree | undefined)?.[key], owner) as Setting | undefined;
+}
+
+/** The same, and also `undefined` for a default. */
+export const givenValue = (scenario: Scenario, place: Place): Setting | undefined =>
+  scenario.leftOut?.includes(pathOf(scenario, place)) ? undefined : getValue(scenario, place);
+
+function replace<T>(node: T, [key, ...rest]: string[], value: unknown): T {
   const copy: Tree = { ...(node as Tree) };
-  if (rest.length > 0) copy[key] = replace(copy[key], rest, value);
-  else if (value === undefined) delete copy[key];
-  else copy[key] = value;
+  copy[key] = rest.length > 0 ? replace(copy[key], rest, value) : value;
+  const isEmpty = rest.length > 0 && key !== "limits" && Object.keys(copy[key] as Tree).length === 0;
+  if (copy[key] === undefined || isEmpty) delete copy[key];
   return copy as T;
 }
 
-/** A copy with one value changed, or with a limit removed. It is not validated. */
-export function setValue(
-  scenario: Scenario,
-  { field, machine }: { field: Pick<Field, "path">; machine?: number },
-  value: number | undefined,
-): Scenario {
+/** A copy with one value changed or removed, and nothing else. */
+export function putValue(scenario: Scenario, { field, machine }: Place, value: unknown): Scenario {
   const keys = field.path.split(".");
   if (machine === undefined) return replace(scenario, keys, value);
   return { ...scenario, machines: scenario.machines.with(machine, replace(scenario.machines[machine], keys, value)) };
 }
 
+const isOfTrueAlarm = (path: string): boolean => path.startsWith("trueAlarm.");
+
+/** A copy with one value given or removed. A true alarm that was left out follows the false one, until any of it is given. It is not validated. */
+export function setValue(scenario: Scenario, place: Place, value: Setting | undefined): Scenario {
+  let changed = putValue(scenario, place, value);
+  if (!scenario.leftOut) return changed;
+  const path = pathOf(scenario, place);
+  const twin = path.replace(/^falseAlarm\./, "trueAlarm.");
+  if (twin !== path && scenario.leftOut.includes(twin)) changed = putValue(changed, { field: { path: twin } }, value);
+  const leftOut = scenario.leftOut.filter((each) => each !== path && ![each, path].every(isOfTrueAlarm));
+  return replace(changed, ["leftOut"], leftOut.length > 0 ? leftOut : undefined);
+}
+
+/** Without its defaults, as its file had it. */
+export function asGiven(scenario: Scenario): Scenario {
+  const defaults = parametersOf(scenario.machines).filter(({ path }) => scenario.leftOut?.includes(path));
+  return defaults.reduce(
+    (rest, parameter) => putValue(rest, parameter, undefined),
+    replace(scenario, ["leftOut"], undefined),
+  );
+}
+
 /** The scenario as the text of a JSON scenario file. */
 export const scenarioJson = (scenario: Scenario): string =>
-  `${JSON.stringify({ timeUnit: "h", ...scenario }, null, 2)}\n`;
+  `${JSON.stringify({ timeUnit: "h", ...asGiven(scenario) }, null, 2)}\n`;

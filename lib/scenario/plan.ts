@@ -2,18 +2,22 @@
 
 import { refuse, SamplingPlanError } from "./error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "./fields";
-import type { Plan } from "./types";
+import type { Plan, Scenario } from "./types";
 import { readValue } from "./units";
 import { checkInteger, isRecord } from "./validate";
 
 export type Decision = keyof Plan;
+/** The three that every plan has. */
+export type SamplingDecision = Exclude<Decision, "restoreEvery">;
 
 export const DECISION_SYMBOLS: Readonly<Record<Decision, string>> = {
   sampleSize: "N",
   acceptanceNumber: "r",
   interval: "h",
+  restoreEvery: "T",
 };
-export const DECISIONS = Object.keys(DECISION_SYMBOLS) as readonly Decision[];
+export const DECISIONS: readonly SamplingDecision[] = ["sampleSize", "acceptanceNumber", "interval"];
+const ALL_DECISIONS = Object.keys(DECISION_SYMBOLS) as readonly Decision[];
 
 /** Each decision by its name or by its symbol, as in `{ N: 5, r: 1, h: "30 min" }`. */
 export interface PlanInput {
@@ -24,15 +28,17 @@ export interface PlanInput {
   /** Hours, or a text with its unit. */
   readonly interval?: number | string;
   readonly h?: number | string;
+  readonly restoreEvery?: number | string;
+  readonly T?: number | string;
 }
 
 /** The decision that a name or a symbol stands for, in any letter case. */
 export const decisionNamed = (name: string): Decision | undefined =>
-  DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
+  ALL_DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
 
 /** Constraint (27.6). */
 export function readDecision(name: string, decision: Decision, value: unknown): number {
-  if (decision === "interval") return readValue(name, INTERVAL, value)!;
+  if (decision === "interval" || decision === "restoreEvery") return readValue(name, INTERVAL, value)!;
   const least = decision === "sampleSize" ? 1 : 0;
   checkInteger(name, value, least, MAX_SAMPLE_SIZE - 1 + least);
   return value as number;
@@ -51,7 +57,7 @@ export function readDecisions(input: PlanInput): Partial<Plan> {
   for (const [name, value] of Object.entries(input)) {
     const decision = decisionNamed(name);
     if (!decision) {
-      const names = DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
+      const names = ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
       throw new SamplingPlanError(`plan.${name} is unknown; use ${names.join(", ")}.`);
     }
     if (value === undefined) continue;
@@ -68,5 +74,24 @@ export function readPlan(input: PlanInput): Plan {
     (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),
   );
   checkCanAlarm(given);
-  return { sampleSize, acceptanceNumber, interval };
+  return { sampleSize, acceptanceNumber, interval, ...(given.restoreEvery && { restoreEvery: given.restoreEvery }) };
+}
+
+/** A plan with no schedule of its own takes the scenario's, if that is a time. */
+export const scheduled = (plan: Plan, { scheduledRestoration: time }: Scenario): Plan =>
+  plan.restoreEvery === undefined && typeof time === "number" ? { ...plan, restoreEvery: time } : plan;
+
+/** The samples before the schedule ends a cycle. One that falls at that very time is not taken. */
+export const samplesBefore = (restoreEvery: number | undefined, interval: number): number =>
+  restoreEvery === undefined ? Infinity : Math.ceil((restoreEvery * (1 - 1e-9)) / interval) - 1;
+
+export const inspects = ({ restoreEvery, interval }: Plan): boolean => samplesBefore(restoreEvery, interval) > 0;
+
+/** The plan at another interval. A schedule of so many whole intervals moves with it, unless the scenario fixes its time. */
+export function withInterval(plan: Plan, interval: number, { scheduledRestoration }: Scenario): Plan {
+  const { restoreEvery = NaN } = plan;
+  const count = Math.round(restoreEvery / plan.interval);
+  const moves =
+    restoreEvery !== scheduledRestoration && Math.abs(count * plan.interval - restoreEvery) <= 1e-9 * restoreEvery;
+  return { ...plan, interval, ...(moves && { restoreEvery: count * interval }) };
 }

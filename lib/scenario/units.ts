@@ -3,7 +3,7 @@
 import type { MathJsInstance } from "mathjs" with { "resolution-mode": "import" };
 import { quote, refuse, SamplingPlanError } from "./error";
 import { splitCurrency } from "./currency";
-import { type Field, isMoney, type Kind } from "./fields";
+import { type Field, isMoney, type Kind, SCHEDULE, type Setting } from "./fields";
 import { type DecimalMark, NUMBER, plain, readings } from "./numbers";
 import { checkValue } from "./validate";
 
@@ -23,6 +23,7 @@ const EXAMPLES: Readonly<Record<Kind, string>> = {
   fraction: 'a fraction, such as "0.03", "3%" or "300 ppm"',
   money: 'a cost per unit made, such as "4.5" or "$4.50"',
   number: "a plain number",
+  switch: "true or false",
 };
 
 const SPELLINGS = new Map(
@@ -86,7 +87,14 @@ const SEVERAL_TIMES = /^(?:[\d.,]+ ?[a-z]+\.?,? ?){2,4}$/i;
 /** Reads the text that was given for the parameter `name`. The range is not checked here. */
 export function readQuantity(name: string, field: Field, text: string, conventions: Conventions = {}): number {
   const { kind } = field;
-  const misread = (): never => refuse(name, text, EXAMPLES[kind] + (/\d:\d\d/.test(text) ? ", not a clock time" : ""));
+  const misread = (): never =>
+    refuse(
+      name,
+      text,
+      (field.path === SCHEDULE.path ? '"best" or ' : "") +
+        EXAMPLES[kind] +
+        (/\d:\d\d/.test(text) ? ", not a clock time" : ""),
+    );
   if (text.length > 100) misread();
   if (/\d ?\^|\^\d/.test(plain(text))) refuse(name, text, "a number with no footnote mark; only 10 may have a power");
   const amount = isMoney(field) ? splitCurrency(text).rest : plain(text);
@@ -130,8 +138,20 @@ export function readQuantity(name: string, field: Field, text: string, conventio
   return kind === "time" ? (scaled(0) * seconds) / 3600 : (scaled(0) * 3600) / seconds;
 }
 
-/** A number in the scenario's own units, a text with its unit, or `null` to remove a limit. */
-export type Value = number | string | null;
+const SWITCHES = new Map([
+  ..."true yes y on 1 wahr ja vrai oui".split(" ").map((word) => [word, true] as const),
+  ..."false no n off 0 falsch nein faux non".split(" ").map((word) => [word, false] as const),
+]);
+
+/** The value of a text that is a word, where the field takes one. */
+export function readWord(name: string, field: Field, text: string): Setting | undefined {
+  const word = text.trim().toLowerCase();
+  if (field.kind === "switch") return SWITCHES.get(word) ?? refuse(name, text, EXAMPLES.switch);
+  return field.path === SCHEDULE.path && word === "best" ? word : undefined;
+}
+
+/** A number in the scenario's own units, a text with its unit, or `null` to remove a limit or an option. */
+export type Value = number | string | boolean | null;
 
 /** A value given in code as a checked number, or `undefined` for a limit to remove. */
 export function readValue(name: string, field: Field, value: unknown, warn?: Conventions["warn"]): number | undefined {

@@ -1,3 +1,4 @@
+import { defaultProblems } from "./defaults";
 import { complaint, refuse, refuseAll, SamplingPlanError } from "./error";
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, objection } from "./fields";
 import type { Machine, Scenario } from "./types";
@@ -13,13 +14,16 @@ type Shape = Map<string, Shape | Field | null>;
 function shapeOf(fields: readonly Field[], ...otherKeys: string[]): Shape {
   const root: Shape = new Map(otherKeys.map((key) => [key, null]));
   for (const field of fields) {
-    const [key, subkey] = field.path.split(".");
-    root.set(key, subkey ? ((root.get(key) ?? new Map()) as Shape).set(subkey, field) : field);
+    const keys = field.path.split(".");
+    const group = keys
+      .slice(0, -1)
+      .reduce((shape, key) => (shape.get(key) ?? shape.set(key, new Map()).get(key)) as Shape, root);
+    group.set(keys.at(-1)!, field);
   }
   return root;
 }
 
-const LINE = shapeOf(LINE_FIELDS, "machines", "currency");
+const LINE = shapeOf(LINE_FIELDS, "machines", "currency", "leftOut");
 const MACHINE = shapeOf(MACHINE_FIELDS, "name");
 
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
@@ -40,8 +44,9 @@ function checkShape(value: unknown, shape: Shape, prefix: string, problems: Prob
     if (!shape.has(key)) problems.push({ path: prefix + key, message: `${prefix + key} is unknown; use ${keys()}.` });
   }
   shape.forEach((part, key) => {
+    if (key === "setup" && value[key] === undefined) return;
     if (part instanceof Map) checkShape(value[key], part, `${prefix}${key}.`, problems);
-    else if (part && !(part.optional && value[key] === undefined)) {
+    else if (part && !(part.optional && value[key] === undefined && !prefix.endsWith("setup."))) {
       const allowed = objection(part, value[key]);
       if (allowed) problems.push(problem(prefix + key, value[key], allowed));
     }
@@ -95,7 +100,17 @@ export function scenarioProblems(scenario: unknown): Problem[] {
   if (typeof currency !== "string" || !/^[\p{L}\p{Sc}. ]{1,8}$/u.test(currency))
     problems.push(problem("currency", currency, "a sign or a code, such as € or CHF"));
   checkShape(scenario, LINE, "", problems);
-  return problems;
+  if (problems.length > 0) return problems;
+  const {
+    inspection: { missRate = 0, falseRejectRate = 0 },
+    leftOut = [],
+  } = scenario as Scenario;
+  if (missRate + falseRejectRate >= 1) {
+    const allowed = `under ${1 - falseRejectRate}, or a bad unit would be called bad no more often than a good one`;
+    return [problem("inspection.missRate", missRate, allowed)];
+  }
+  if (!Array.isArray(leftOut)) return [problem("leftOut", leftOut, "a list of paths")];
+  return leftOut.length > 0 ? defaultProblems(scenario as Scenario) : [];
 }
 
 /** Returns its argument as a `Scenario`, or throws an error that lists everything wrong with it. */

@@ -1,18 +1,20 @@
 import { isOneCurrency, splitCurrency } from "./currency";
 import { refuse, SamplingPlanError } from "./error";
-import { type Field, isMoney } from "./fields";
+import { type Field, isMoney, type Setting } from "./fields";
 import { freeze } from "./freeze";
 import { findTarget, MEAN_TIME_BETWEEN_FAILURES, storedValue, type Target } from "./names";
 import { setValue } from "./parameters";
 import type { Scenario } from "./types";
-import { readValue, type Value } from "./units";
+import { readValue, readWord, type Value } from "./units";
 import { isRecord, validateScenario } from "./validate";
 import { slipIn, warn } from "./warnings";
 
 export type Changes = Readonly<Record<string, Value>>;
 
 /** A new value for one of a line's parameters. */
-export function readChange({ currency }: Scenario, name: string, field: Field, given: unknown): number | undefined {
+export function readChange({ currency }: Scenario, name: string, field: Field, given: unknown): Setting | undefined {
+  const word = typeof given === "string" ? readWord(name, field, given) : undefined;
+  if (word !== undefined) return word;
   const other = currency && typeof given === "string" && isMoney(field) && splitCurrency(given).currency;
   if (other && !isOneCurrency([currency, other])) refuse(name, given, `in the line's own currency, ${currency}`);
   const value = readValue(name, field, given, warn);
@@ -28,7 +30,7 @@ export function readChange({ currency }: Scenario, name: string, field: Field, g
 export function setTargets(
   scenario: Scenario,
   targets: readonly Target[],
-  values: readonly (number | undefined)[],
+  values: readonly (Setting | undefined)[],
 ): Scenario {
   let changed = scenario;
   for (const [i, { field, parameters }] of targets.entries()) {

@@ -21,8 +21,8 @@ function span(hours: number): string {
 }
 
 /** Why a value looks like a slip of units, if it does. */
-export function slipIn(name: string, { kind, usual }: Field, value: number | undefined): string | undefined {
-  if (value === undefined || !usual || (value >= usual[0] && value <= usual[1])) return undefined;
+export function slipIn(name: string, { kind, usual }: Field, value: unknown): string | undefined {
+  if (typeof value !== "number" || !usual || (value >= usual[0] && value <= usual[1])) return undefined;
   const [amount, way] =
     kind === "time"
       ? [span(value), value < usual[0] ? "short" : "long"]

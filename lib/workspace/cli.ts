@@ -5,7 +5,8 @@ import { Command, CommanderError, InvalidArgumentError, Option } from "commander
 import { optimize, type OptimizeOptions } from "../optimizer/optimize";
 import { COST_TERMS } from "../display/charts";
 import { fixed, inCurrency } from "../display/format";
-import { COST_WORDS, designWords } from "../display/words";
+import { designWords } from "../display/design-words";
+import { COST_WORDS } from "../display/words";
 import { readScenario } from "../files/read-scenario";
 import { MODEL_NAMES } from "../model/line";
 import { packagePath } from "../package-root";

@@ -3,14 +3,20 @@
 import { expect, test } from "vitest";
 import { lowerBound } from "#lib/optimizer/lower-bound";
 import { invariantsOf } from "#lib/optimizer/invariants";
-import { linearBound, longestInterval, shortestInterval } from "#lib/optimizer/interval-bounds";
+import {
+  linearBound,
+  longestInterval,
+  shortestInterval,
+  shortestScheduledInterval,
+} from "#lib/optimizer/interval-bounds";
 import { searchIntervals } from "#lib/optimizer/interval-search";
+import { scheduledBound } from "#lib/optimizer/scheduled-bound";
 import { ruleOf } from "#lib/model/cycle";
 import { evaluateOn } from "#lib/model/evaluate";
 import { MODEL_NAMES, prepareLine } from "#lib/model/line";
 import { vary } from "#lib/index";
 import { range } from "../support/check";
-import { drawing, randomLine } from "../support/lines";
+import { drawing, randomLine, withOptions } from "../support/lines";
 
 const SLACK = 1e-9;
 
@@ -18,7 +24,8 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
   for (const seed of range(600)) {
     const draw = drawing(seed + 9e6);
     const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: seed % 7 ? draw(0.002, 1) : 0 };
-    const line = prepareLine(vary(randomLine(seed, name === "exact" ? 2 + (seed % 3) : 2), changes), name);
+    const plain = vary(randomLine(seed, name === "exact" ? 2 + (seed % 3) : 2), changes);
+    const line = prepareLine(name === "exact" && seed % 11 > 3 ? withOptions(plain, seed) : plain, name);
     const [r, h] = [Math.floor(draw(1, 5)) - 1, draw(0.05, 40)];
     const n = r + Math.floor(draw(3, 50));
     const [sizes, acceptances] = [range(1 + (seed % 5)).map((i) => n + i), range(1 + (seed % 3)).map((i) => r + i)];
@@ -38,7 +45,7 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
           plan.goodFraction - SLACK * Math.abs(plan.goodFraction),
         );
         expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
-        expect(longestInterval(invariants, tightest, 1e4), where).toBeGreaterThanOrEqual(h);
+        expect(longestInterval(invariants, tightest, 1e4, n), where).toBeGreaterThanOrEqual(h);
         for (const bound of [
           linearBound(invariants, "costRate", cost),
           linearBound(invariants, "availability", plan.availability * (1 - SLACK)),
@@ -50,12 +57,47 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
   }
 });
 
+test("no plan in a node with a range of schedules beats the node's bounds", () => {
+  for (const seed of range(Number(process.env.SEEDS ?? 1500))) {
+    const draw = drawing(seed + 8e6);
+    const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: draw(0.002, 1), C_NC: draw(0.5, 30) };
+    const line = prepareLine(withOptions(vary(randomLine(seed, 1 + (seed % 3)), changes), seed));
+    const [r, h, first] = [Math.floor(draw(1, 5)) - 1, draw(0.1, 20), Math.floor(draw(2, 40))];
+    const n = r + Math.floor(draw(3, 40));
+    const [sizes, acceptances] = [seed % 5 > 1 ? [n, n + 1, n + (seed % 5)] : [n], seed % 7 > 3 ? [r, r + 1] : [r]];
+    const tightest = ruleOf(line.model, sizes.at(-1), r);
+    const loosest = sizes.length + acceptances.length > 2 ? ruleOf(line.model, n, acceptances.at(-1)) : tightest;
+    // One K, a few, many with no end, or one time that is no whole number of intervals.
+    const counts = [[first], [first, first + 1, first + 4], [first, first + 2, 3 * first, 30 * first], [first - 0.4]][
+      seed % 4
+    ];
+    const schedules = () => [counts[0] * h, seed % 8 === 2 ? Infinity : counts.at(-1) * h];
+    for (const [sampleSize, acceptanceNumber, count] of sizes.flatMap((N) =>
+      acceptances.flatMap((c) => counts.map((K) => [N, c, K])),
+    )) {
+      const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h, restoreEvery: count * h });
+      if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
+      const invariants = invariantsOf(line, seed % 9 > 4 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
+      const cost = plan.costRate * (1 + SLACK);
+      const bound = scheduledBound(invariants, tightest, loosest, schedules, cost)(h);
+      const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}, K = ${count}`;
+      expect(bound.costRate, where).toBeLessThanOrEqual(cost);
+      expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
+      expect(bound.goodFraction, where).toBeGreaterThanOrEqual(plan.goodFraction * (1 - SLACK));
+      expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
+      const linear = linearBound(invariants, "costRate", cost);
+      if (linear)
+        expect(shortestScheduledInterval(invariants, linear, loosest, sizes.at(-1)), where).toBeLessThanOrEqual(h);
+    }
+  }
+});
+
 test("the search over h finds the lowest of several minima, wherever the grid falls", () => {
   for (const shift of range(50).map((i) => i / 50)) {
     const cost = (h) => Math.cos(2.5 * (Math.log(h) - shift)) + 0.002 * Math.log(h);
     const ceilings = [Infinity];
     searchIntervals(
-      { ceilings, objective: 0, step: 0 },
+      { ceilings, objective: 0 },
       [0.01, 1000],
       (h) => ((ceilings[0] = Math.min(ceilings[0], cost(h) - 1e-9)), [cost(h)]),
       true,

@@ -3,7 +3,7 @@
 import { Random } from "#lib/model/simulator/random";
 import { paperExample } from "#lib/scenario/paper-example";
 import type { Activity, Machine, Plan, Scenario } from "#lib/scenario/types";
-import { vary } from "#lib/scenario/vary";
+import { type Changes, vary } from "#lib/scenario/vary";
 
 export const paperPlan: Plan = { sampleSize: 5, acceptanceNumber: 1, interval: 0.428 };
 
@@ -78,4 +78,18 @@ export function randomPlan(seed: number): Plan {
   const draw = drawing(seed + 1e6);
   const sampleSize = Math.round(draw(3, 40));
   return { sampleSize, acceptanceNumber: Math.floor(draw(1, 3.5)) - 1, interval: draw(0.5, 4) };
+}
+
+/** The same line with each option of a real plant set about half the time. The schedule is left to the caller. */
+export function withOptions(line: Scenario, seed: number): Scenario {
+  const draw = drawing(seed + 2e6);
+  const groups: Changes[] = [
+    { "inspection.stopsLine": false },
+    { "inspection.setup.time": draw(0.01, 0.4), "inspection.setup.costRate": draw(20, 200) },
+    { "inspection.missRate": draw(0.02, 0.4) },
+    { "inspection.falseRejectRate": draw(0.001, 0.03) },
+    { "falseAlarm.stopsLine": false },
+    { "trueAlarm.stopsLine": false, "trueAlarm.time": draw(0.05, 2) },
+  ];
+  return vary(line, Object.assign({}, ...groups.filter(() => draw(1, 4) < 2)));
 }

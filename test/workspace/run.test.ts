@@ -12,7 +12,7 @@ describe("optimize", () => {
   test("prints the plan in words, or as JSON", async () => {
     expect(await cli(["optimize", "data/line.yaml"]).done).toMatchObject({
       code: 0,
-      stdout: expect.stringMatching(/^Inspect 12 units every 4 h 5 min/),
+      stdout: expect.stringMatching(/^Inspect 12 units every 4 h 4 min/),
     });
     const { stdout } = await cli(["optimize", "data/line.csv", "--json", "--interval-step", "15 min"]).done;
     expect(JSON.parse(stdout)).toEqual(optimize(feasibleLine, { intervalStep: 0.25 }));
@@ -40,7 +40,9 @@ test("init lays out the workspace, and never overwrites", async () => {
   writeFileSync(join(cwd, "data/line.yaml"), "mine");
   expect((await cli(["init"], { cwd }).done).stdout).toMatch(/kept +data.line.yaml/);
   expect(readFileSync(join(cwd, "data/line.yaml"), "utf8")).toBe("mine");
-  expect(readdirSync(join(cwd, "notebooks"))).toHaveLength(6);
+  expect(readdirSync(join(cwd, "notebooks"))).toHaveLength(
+    readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")).length,
+  );
 });
 
 test("lab says what to install when there is no Python", async () => {

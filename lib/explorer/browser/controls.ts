@@ -1,6 +1,6 @@
-// A slider with its number box.
+// The explorer's inputs: a slider with its number box, and a tick box.
 
-import type { Field } from "../../scenario/fields";
+import { type Field, isLimit, type Setting } from "../../scenario/fields";
 import { displayUnit, inCurrency } from "../../display/format";
 
 export function element<K extends keyof HTMLElementTagNameMap>(
@@ -27,9 +27,11 @@ const tidy = (value: number, digits: number = 12): number => Number(value.toPrec
 
 /** A scale that suits the value: about three times it, in a unit that gives it a readable size. */
 export function scaleFor(field: Field, value: number | undefined, currency?: string): Scale {
-  const { kind, positive, optional } = field;
-  if (kind === "fraction" && optional) return { unit: "%", factor: 100, min: 0, max: 100, step: 0.1 };
-  const typical = value || { time: 1, rate: 0.01, costRate: 100, fraction: 0.01, money: 1, number: 1 }[kind];
+  const { kind, positive, path } = field;
+  if (kind === "fraction" && isLimit(field))
+    return { unit: "%", factor: 100, min: 0, max: path.includes(".max") ? 20 : 100, step: 0.1 };
+  const time = !positive ? 0.1 : field.symbol ? 1 : 100;
+  const typical = value || { time, rate: 0.01, costRate: 100, fraction: 0.05, money: 1, number: 1, switch: 1 }[kind];
   const { unit, factor } = displayUnit(field, typical);
   const step = tidy(10 ** Math.floor(Math.log10((typical * factor) / 9.9)));
   const max = tidy(step * Math.ceil((Math.min(3 * typical, kind === "fraction" ? 1 : Infinity) * factor) / step));
@@ -38,7 +40,7 @@ export function scaleFor(field: Field, value: number | undefined, currency?: str
 
 export interface Control {
   readonly node: HTMLElement;
-  set(value: number | undefined): void;
+  set(value: Setting | undefined): void;
 }
 
 /** `onInput` gets `undefined` for an empty box, which removes a limit, and NaN for text that is no number. */
@@ -79,9 +81,20 @@ export function control(
   };
   return {
     node: element("div", { className: "sp-control" }, element("span", {}, text), slider, box),
-    set(value) {
+    set(setting) {
+      const value = typeof setting === "number" ? setting : undefined;
       box.value = value === undefined ? "" : String(Number.isInteger(value) ? value * factor : tidy(value * factor, 6));
       slideTo(value === undefined ? min : value * factor);
+    },
+  };
+}
+
+export function tickBox(name: string, label: string, onInput: (ticked: boolean) => void): Control {
+  const box = element("input", { type: "checkbox", name, onchange: () => onInput(box.checked) });
+  return {
+    node: element("label", { className: "sp-tick" }, box, ` ${label}`),
+    set(value) {
+      box.checked = value !== false;
     },
   };
 }

@@ -1,13 +1,22 @@
 // The script of the explorer's output.
 
 import type { ModelName } from "../../model/line";
-import { INTERVAL } from "../../scenario/fields";
-import { getValue, parametersOf, scenarioJson, setValue } from "../../scenario/parameters";
+import { withDefaults } from "../../scenario/defaults";
+import { INTERVAL, isLimit, SCHEDULE, type Setting } from "../../scenario/fields";
+import {
+  asGiven,
+  getValue,
+  givenValue,
+  type Parameter,
+  parametersOf,
+  putValue,
+  scenarioJson,
+} from "../../scenario/parameters";
 import type { Plan } from "../../scenario/types";
 import type { Position } from "../view";
 import { capitalized } from "../../display/format";
 import { MODEL_WORDS } from "../../display/words";
-import { type Control, control, element, scaleFor } from "./controls";
+import { type Control, control, element, scaleFor, tickBox } from "./controls";
 import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
 import { solver } from "./solver";
 import type { Reply } from "./worker";
@@ -65,26 +74,39 @@ const planControls = [
   planControl("sampleSize", "Sample size N", { unit: "units", factor: 1, min: 1, max: 40, step: 1 }),
   planControl("acceptanceNumber", "Acceptance number r", { unit: "units", factor: 1, min: 0, max: 8, step: 1 }),
   planControl("interval", "Interval h", { ...scaleFor(INTERVAL, 2), min: 0.01, step: 0.01 }),
+  planControl("restoreEvery", "Restore every T", scaleFor(SCHEDULE, undefined)),
 ];
 function showPlan(plan: Plan): void {
   shownPlan = plan;
   for (const [key, { set }] of planControls) set(plan[key]);
 }
 
+/** Emptying a box leaves its value out, as in a file. */
+function change(parameter: Parameter, value: Setting | undefined): void {
+  move({ scenario: withDefaults(putValue(asGiven(position.scenario), parameter, value)) });
+  showSwitches();
+  if (value === "best") inputs.find((each) => each.parameter === parameter)!.set(undefined);
+}
+
 const inputs = parametersOf(start.scenario.machines).map((parameter) => {
   const { path, field } = parameter;
-  const onInput = (value: number | undefined): void =>
-    move({ scenario: setValue(position.scenario, parameter, value) });
+  const [label, given] = [capitalized(field.label), givenValue(start.scenario, parameter)];
+  const onInput = (value: Setting | undefined): void => change(parameter, value);
+  const scale = scaleFor(field, typeof given === "number" ? given : undefined, start.scenario.currency);
   return {
     parameter,
-    ...control(
-      path,
-      capitalized(field.label),
-      scaleFor(field, getValue(start.scenario, parameter), start.scenario.currency),
-      onInput,
-    ),
+    ...(field.kind === "switch" ? tickBox(path, label, onInput) : control(path, label, scale, onInput)),
   };
 });
+const schedule = inputs.find(({ parameter }) => parameter.field === SCHEDULE)!;
+const bestSchedule = tickBox("bestSchedule", "Find the best schedule", (ticked) =>
+  change(schedule.parameter, ticked ? "best" : undefined),
+);
+function showSwitches(): void {
+  bestSchedule.set(position.scenario.scheduledRestoration === "best");
+  for (const { parameter, set } of inputs)
+    if (parameter.field.kind === "switch") set(getValue(position.scenario, parameter));
+}
 
 const models = Object.entries(MODEL_WORDS).map(([value, text]) =>
   element("option", { value, disabled: value !== "exact" && start.scenario.machines.length !== 2 }, text),
@@ -103,9 +125,10 @@ function download(): void {
 
 function reset(): void {
   model.value = start.model;
-  for (const { parameter, set } of inputs) set(getValue(start.scenario, parameter));
+  for (const { parameter, set } of inputs) set(givenValue(start.scenario, parameter));
   showPlan(start.plan ?? shownPlan);
   move({ ...start, plan: start.plan });
+  showSwitches();
 }
 
 const section = (title: string, open: boolean, nodes: readonly { node: HTMLElement }[]): HTMLElement =>
@@ -134,8 +157,9 @@ const parts = [
       section(
         "Limits",
         true,
-        inputs.filter(({ parameter }) => parameter.field.optional),
+        inputs.filter(({ parameter }) => isLimit(parameter.field)),
       ),
+      section("Scheduled restoration", false, [bestSchedule, schedule]),
       ...start.scenario.machines.map(({ name }, m) =>
         section(
           `Machine ${m + 1}: ${name}`,
@@ -146,7 +170,10 @@ const parts = [
       section(
         "Inspection, alarms and costs",
         false,
-        inputs.filter(({ parameter }) => parameter.machine === undefined && !parameter.field.optional),
+        inputs.filter(
+          ({ parameter }) =>
+            parameter.machine === undefined && !isLimit(parameter.field) && parameter !== schedule.parameter,
+        ),
       ),
     ),
     // The verdict changes height, so it must not lie above the sliders.

@@ -67,6 +67,19 @@ export class Chain {
     }
   }
 
+  /** Moves the chances of the states on by one interval, before its sample is looked at. */
+  step(chances: Float64Array): void {
+    const { shiftChance, stay, size } = this;
+    for (let m = 0, bit = 1; bit < size; m++, bit *= 2) {
+      const shifts = shiftChance[m];
+      const holds = stay[size - 1 - bit];
+      for (let s = bit; s < size; s = (s + 1) | bit) {
+        chances[s] += chances[s - bit] * shifts;
+        chances[s - bit] *= holds;
+      }
+    }
+  }
+
   /** Sets `flow` so that flow[s]·carry[s] is the row vector start·Q(I − Q)⁻¹. */
   forward(start: Float64Array, flow: Float64Array): void {
     this.solve(start, 0, ONE, ZERO, 1, flow);

@@ -2,8 +2,10 @@
 
 import type { Machine, Scenario } from "../../scenario/types";
 import { Chain } from "./chain";
-import { badSharesOf, type Cycle, type Model, type Rule } from "../cycle";
+import { badSharesOf, type Cycle, type Model, type Rule, type Timing, timingOf } from "../cycle";
+import { calledBad, delayOf } from "../inspection";
 import { repairCounter } from "./repairs";
+import { scheduleFollower } from "./schedule";
 import { lineRate, shiftPosition } from "../shift-times";
 
 /**
@@ -33,8 +35,15 @@ export function exactModel(scenario: Scenario): Model {
   const chain = new Chain(Array.from(shifting, (machine) => machine.shiftRate));
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
-  const [start, flow, begun, losses] = Array.from([0, 1, 2, 3], () => new Float64Array(chain.size));
-  /** The interval that `losses` holds for. The two corners of a node share it. */
+  const [start, flow, begun, sampled, survived, ended, losses] = Array.from(
+    { length: 7 },
+    () => new Float64Array(chain.size),
+  );
+  const followSchedule = scheduleFollower(machines, chain, { begun, sampled, survived });
+  const calledBadShares = Array.from(badShares, (share) => calledBad(scenario, share));
+  const delayFor = delayOf(scenario);
+  const shiftRate = rates[last];
+  /** The span that `losses` holds for. The two corners of a node share it. */
   let lossesFor = NaN;
   start[0] = 1;
   const zeros = Array.from(new Float64Array(machines.length));
@@ -44,75 +53,116 @@ export function exactModel(scenario: Scenario): Model {
     chain.set(rule, interval);
     chain.forward(start, flow);
     // The rest of the first shift's interval, then whole intervals: E[G] − 1/Σλ would cancel when shifts are rare.
-    let intervals = 1 - shiftPosition(rates[last] * interval);
+    let intervals = 1 - shiftPosition(shiftRate * interval);
     for (let s = 1; s <= last; s++) intervals += flow[s] * chain.carry[s];
     return intervals * interval;
   }
 
-  /** Running hours weighted by their share of bad units: that at each interval's start, plus what shifts add in it. */
-  function badHours(interval: number): number {
-    let intervals = 0;
-    for (let s = 0; s <= last; s++) {
-      begun[s] = start[s] + flow[s] * chain.carry[s];
-      intervals += begun[s] * badShares[s];
-    }
-    // From intervals begun in state s, to intervals begun in s or any subset of it.
-    for (let bit = 1; bit <= last; bit *= 2) {
-      for (let s = bit; s <= last; s = (s + 1) | bit) begun[s] += begun[s - bit];
-    }
-    if (interval !== lossesFor) {
-      for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * interval);
-      lossesFor = interval;
-    }
-    for (let set = 1; set <= last; set++) intervals += losses[set] * begun[last - set];
-    return intervals * interval;
+  /** The running time after a first shift, in spans of so many hours that begin in each state so many times. */
+  function shiftedHours(spans: Float64Array, hours: number): number {
+    let count = spans[0] * shareAfterShift(shiftRate * hours);
+    for (let s = 1; s <= last; s++) count += spans[s];
+    return count * hours;
   }
 
-  function cycle(
-    rule: Rule,
-    interval: number,
-    withRepairs: boolean = true,
-  ): { -readonly [K in keyof Cycle]: Cycle[K] } {
-    const signal = timeToSignal(rule, interval);
-    const runTime = 1 / rates[last] + signal;
-    let sampledShare = 0;
-    for (let s = 0; s <= last; s++) sampledShare += flow[s] * chain.stay[s] * badShares[s];
-    const corrective = zeros.slice();
-    const preventive = zeros.slice();
+  /** The same spans weighted by their share of bad units: that at the start, plus what shifts add. It spoils `spans`. */
+  function badHours(spans: Float64Array, hours: number): number {
+    let count = 0;
+    for (let s = 0; s <= last; s++) count += spans[s] * badShares[s];
+    // From spans begun in state s, to spans begun in s or any subset of it.
+    for (let bit = 1; bit <= last; bit *= 2) {
+      for (let s = bit; s <= last; s = (s + 1) | bit) spans[s] += spans[s - bit];
+    }
+    if (hours !== lossesFor) {
+      for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * hours);
+      lossesFor = hours;
+    }
+    for (let set = 1; set <= last; set++) count += losses[set] * spans[last - set];
+    return count * hours;
+  }
+
+  /** Adds the restorations of cycles that are in each state with these chances, and run for `hours` more. */
+  function restore(chances: Float64Array, hours: number, corrective: number[], preventive: number[]): void {
     for (let m = 0; m < bits.length; m++) {
       let shifted = 0;
       let sound = 0;
-      for (let s = 1; s <= last; s++) {
-        const endsHere = flow[s] * chain.stay[s] * rule.alarm[s];
-        if (s & bits[m]) shifted += endsHere;
-        else sound += endsHere;
+      for (let s = 0; s <= last; s++) {
+        if (s & bits[m]) shifted += chances[s];
+        else sound += chances[s];
       }
-      corrective[m] = shifted;
-      preventive[m] = sound;
+      const x = machines[m].shiftRate * hours;
+      corrective[m] += x > 0 ? shifted - sound * Math.expm1(-x) : shifted;
+      preventive[m] += x > 0 ? sound * Math.exp(-x) : sound;
     }
+  }
+
+  function cycleAt(rule: Rule, timing: Timing, withRepairs: boolean): { -readonly [K in keyof Cycle]: Cycle[K] } {
+    const { interval, rest, delay } = timing;
+    const endless = timing.samples === Infinity;
+    let afterShift: number;
+    let minimalRepairs = zeros;
+    if (endless) {
+      afterShift = timeToSignal(rule, interval);
+      for (let s = 0; s <= last; s++) {
+        begun[s] = start[s] + flow[s] * chain.carry[s];
+        sampled[s] = flow[s] * chain.stay[s];
+      }
+      if (withRepairs) minimalRepairs = countRepairs(interval, delay);
+    } else {
+      chain.set(rule, interval);
+      minimalRepairs = followSchedule(rule, timing, withRepairs);
+      afterShift = shiftedHours(begun, interval) + shiftedHours(survived, rest);
+    }
+
+    let samples = sampled[0];
+    let sampledShare = sampled[0] * badShares[0];
+    let calledShare = sampled[0] * calledBadShares[0];
+    let trueAlarms = (ended[0] = 0);
+    for (let s = 1; s <= last; s++) {
+      samples += sampled[s];
+      sampledShare += sampled[s] * badShares[s];
+      calledShare += sampled[s] * calledBadShares[s];
+      trueAlarms += ended[s] = sampled[s] * rule.alarm[s];
+    }
+    if (endless) trueAlarms = 1;
+    afterShift += trueAlarms * delay;
+    const shiftChance = endless ? 1 : -Math.expm1(-shiftRate * (timing.samples * interval + rest));
+    const runTime = shiftChance / shiftRate + afterShift;
+
+    const corrective = zeros.slice();
+    const preventive = zeros.slice();
+    restore(ended, delay, corrective, preventive);
+    if (!endless) restore(survived, rest, corrective, preventive);
+    const bad =
+      badHours(begun, interval) + (delay > 0 ? badHours(ended, delay) : 0) + (endless ? 0 : badHours(survived, rest));
     return {
       runTime,
-      timeToSignal: signal,
-      samples: runTime / interval,
-      falseAlarms: flow[0] * chain.stay[0] * rule.alarm[0],
-      badUnits: unitsPerHour * badHours(interval),
-      rejectedUnits: rule.sampleSize * sampledShare,
+      timeToSignal: afterShift / shiftChance,
+      samples: endless && delay === 0 ? runTime / interval : samples,
+      falseAlarms: sampled[0] * rule.alarm[0],
+      trueAlarms,
+      badUnits: unitsPerHour * bad,
+      badUnitsSampled: rule.sampleSize * sampledShare,
+      rejectedUnits: rule.sampleSize * calledShare,
       correctiveRestorations: corrective,
       preventiveRestorations: preventive,
-      minimalRepairs: withRepairs ? countRepairs(interval) : zeros,
+      minimalRepairs,
     };
   }
 
   return {
     badShares,
+    calledBadShares,
     aloneStates: bits,
     complete: true,
     exact: true,
     timeToSignal,
-    cycle,
-    bounds(tightest, loosest, interval, repairs) {
-      const least = cycle(tightest, interval, repairs !== "none");
-      const most = cycle(loosest, interval, repairs === "both");
+    cycleAt,
+    cycle: (rule, interval, restoreEvery) =>
+      cycleAt(rule, timingOf(interval, restoreEvery, delayFor(rule.sampleSize)), true),
+    bounds(tightest, loosest, interval, repairs, longestDelay) {
+      const least = cycleAt(tightest, timingOf(interval, undefined, delayFor(loosest.sampleSize)), repairs !== "none");
+      const most = cycleAt(loosest, timingOf(interval, undefined, longestDelay), repairs === "both");
       // A longer cycle has more of everything, except these.
       const { falseAlarms, preventiveRestorations } = least;
       least.falseAlarms = most.falseAlarms;

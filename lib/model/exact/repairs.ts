@@ -7,6 +7,9 @@
 // where Δ^k is the k-th difference of j^θ at j = 1, W = Q(I − Q)⁻¹, E[C(J − 1, k)] = e₀ W^k 1, and
 // w(t) = t^(−θ−1) (1 − e^(−t))^n e^(−t) / |Γ(−θ)|. Every term is positive, and no eigenvalue of Q is needed, so
 // coinciding geometric ratios are no special case. The integral is a trapezoid rule in log t.
+//
+// If the line runs on for δ intervals after the last sample, the same holds for (J + δ)^θ: the differences start from
+// 1 + δ, and w(t) ends in e^(−(1 + δ)t).
 
 import type { Machine } from "../../scenario/types";
 import { addScaled, type Chain } from "./chain";
@@ -49,8 +52,8 @@ export function logGamma(x: number): number {
 
 const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 
-/** Integrates slack · t^(slack−1) ((1 − e^(−t))/t)^n e^(−t) f(t), given f in the first `width` columns. */
-function quadrature(n: number, slack: number): (f: Float64Array, width: number) => number {
+/** Integrates slack · t^(slack−1) ((1 − e^(−t))/t)^n e^(−first·t) f(t), given f in the first `width` columns. */
+function quadrature(n: number, slack: number, first: number): (f: Float64Array, width: number) => number {
   if (slack === 0) return (f) => f[0];
   // The nodes past the last form one geometric series for each power in the quartic.
   const series = Array.from(KNOTS, (_, k) => 1 / Math.expm1(STEP * (slack + k)));
@@ -59,7 +62,7 @@ function quadrature(n: number, slack: number): (f: Float64Array, width: number) 
   return (f, width) => {
     for (let i = powers.length; i < width; i++) {
       powers.push(STEP * slack * Math.exp(slack * (TOP - STEP * (i - 1))));
-      factors.push(Math.exp(n * LOG_MEANS[i] - NODES[i]));
+      factors.push(Math.exp(n * LOG_MEANS[i] - first * NODES[i]));
     }
     let sum = 0;
     for (let i = 1; i < width; i++) sum += powers[i] * factors[i] * f[i];
@@ -80,28 +83,32 @@ interface Power {
   readonly integrate: ReturnType<typeof quadrature>;
 }
 
-function powerOf(shape: number): Power {
+function powerOf(shape: number, first: number = 1): Power {
   const order = Math.ceil(shape);
   const slack = order - shape;
   // Differences by subtraction would cancel. They are built up from θ − n + 1 instead, by
-  // Δ^k(j·f) = (k + 1)Δ^k f + kΔ^(k−1) f, with the highest of each level from the integral of its w.
-  const logs = [0];
+  // Δ^k(j·f) = (k + first)Δ^k f + kΔ^(k−1) f, with the highest of each level from the integral of its w.
+  const logs = [(1 - slack) * Math.log(first)];
   let logFactor = -logGamma(1 + slack);
   for (let n = 1; n < order; n++) {
     logFactor += Math.log(n - slack);
-    logs.push(logFactor + Math.log(quadrature(n, slack)(ONES, columnsFor(n))));
-    for (let k = n; k > 0; k--) logs[k] = logSum(Math.log(k + 1) + logs[k], Math.log(k) + logs[k - 1]);
+    logs.push(logFactor + Math.log(quadrature(n, slack, first)(ONES, columnsFor(n + first - 1))));
+    for (let k = n; k > 0; k--) logs[k] = logSum(Math.log(k + first) + logs[k], Math.log(k) + logs[k - 1]);
+    logs[0] += Math.log(first);
   }
   return {
     top: order - 1,
     logDifferences: logs,
     logFactor: logFactor + Math.log(shape),
-    integrate: quadrature(order, slack),
+    integrate: quadrature(order, slack, first),
   };
 }
 
 /** Gives each machine's expected minimal repairs per cycle, for whatever plan the chain is set to. */
-export function repairCounter(machines: readonly Machine[], chain: Chain): (interval: number) => number[] {
+export function repairCounter(
+  machines: readonly Machine[],
+  chain: Chain,
+): (interval: number, delay: number) => number[] {
   const { size, carry } = chain;
   const powers = Array.from(machines, ({ failure }) => powerOf(failure.shape));
   const tops = [...new Set(powers.map(({ top }) => top))];
@@ -125,30 +132,30 @@ export function repairCounter(machines: readonly Machine[], chain: Chain): (inte
   }
 
   /** Solves at every node that the longest wait for an alarm, from any state, calls for. */
-  function findColumns(): number {
+  function findColumns(beyond: number): number {
     chain.backward(DECAYS, RISES, 1, columns);
     if (allWhole) return 1;
     let longest = 0;
     for (let s = 0; s < size; s++) longest = Math.max(longest, columns[s]);
-    const width = columnsFor(longest + rows.length);
+    const width = columnsFor(longest + rows.length + beyond);
     if (integrand.length < width) [columns, integrand] = [new Float64Array(size * width), new Float64Array(width)];
     chain.backward(DECAYS, RISES, width, columns);
     return width;
   }
 
   const none = Array.from(machines, () => MOST_REPAIRS);
-  return (interval) => {
+  return (interval, delay) => {
     findMoments();
-    const width = findColumns();
+    const width = findColumns(delay / interval);
     const repairs = none.slice();
     for (const top of tops) {
       for (let i = 0; i < width; i++) integrand[i] = 0;
       for (let s = 0; s < size; s++)
         if (rows[top][s] > 0) addScaled(integrand, 0, columns, s * width, rows[top][s], width);
       for (let m = 0; m < machines.length; m++) {
-        const power = powers[m];
-        if (power.top !== top) continue;
+        if (powers[m].top !== top) continue;
         const { shape, scale } = machines[m].failure;
+        const power = delay > 0 ? powerOf(shape, 1 + delay / interval) : powers[m];
         const logUnit = shape * Math.log(interval / scale);
         let sum = Math.exp(logUnit + power.logFactor + logMoments[top] + Math.log(power.integrate(integrand, width)));
         for (let k = 0; k <= top; k++) sum += Math.exp(logUnit + power.logDifferences[k] + logMoments[k]);

@@ -99,6 +99,8 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
       samples: G / h,
       falseAlarms: Qin * alarming.alarm[0], // (12)
       badUnits: g * (p[0] * Tin + p[1] * Ts1 + p[2] * Ts2 + p[3] * Ts12), // (24), (29)
+      trueAlarms: 1,
+      badUnitsSampled: Vin + Vout,
       rejectedUnits: Vin + Vout, // (22)
       correctiveRestorations: [B6 + B, B5 + B], // (16), (17)
       preventiveRestorations: [B5, B6],
@@ -108,6 +110,7 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   return {
     badShares: p,
+    calledBadShares: p,
     aloneStates: [1, 2],
     workings: (rule, h) => workings(h, rule, rule),
     complete,

@@ -1,7 +1,7 @@
 import { refuse, SamplingPlanError } from "../../scenario/error";
 import { freeze } from "../../scenario/freeze";
-import { type PlanInput, readPlan } from "../../scenario/plan";
-import type { Scenario } from "../../scenario/types";
+import { type PlanInput, readPlan, scheduled } from "../../scenario/plan";
+import type { Plan, Scenario } from "../../scenario/types";
 import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "./random";
@@ -38,10 +38,16 @@ export interface Simulation {
 
 export const checkSeed = (seed: number): void => checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 
+function preparedPlan(scenario: Scenario, input: PlanInput): Plan {
+  checkCanSignal(validateScenario(scenario));
+  const plan = scheduled(readPlan(input), scenario);
+  validateScenario({ ...scenario, scheduledRestoration: plan.restoreEvery });
+  return plan;
+}
+
 /** Runs the line under a plan with random shifts, samples and failures. The same seed gives the same result. */
 export function simulate(scenario: Scenario, planInput: PlanInput, options: SimulateOptions = {}): Simulation {
-  checkCanSignal(validateScenario(scenario));
-  const plan = readPlan(planInput);
+  const plan = preparedPlan(scenario, planInput);
   checkKeys("options", options, ["cycles", "seed", "events"]);
   const { cycles = 10_000, seed = 1, events = false } = options;
   checkInteger("cycles", cycles, 2, MAX_CYCLES);
@@ -62,7 +68,16 @@ export function simulate(scenario: Scenario, planInput: PlanInput, options: Simu
 
   const random = new Random(seed);
   const log: CycleEvent[] = [];
-  const names = ["runTime", "totalTime", "cost", "unitsMade", "goodUnits", "badUnitsShipped", "timeToSignal"] as const;
+  const names = [
+    "runTime",
+    "totalTime",
+    "cost",
+    "unitsMade",
+    "goodUnits",
+    "badUnitsShipped",
+    "timeToSignal",
+    "shifted",
+  ] as const;
   const all = Object.fromEntries(names.map((name) => [name, new Float64Array(cycles)])) as Record<
     keyof Outcome,
     Float64Array
@@ -72,18 +87,32 @@ export function simulate(scenario: Scenario, planInput: PlanInput, options: Simu
     const outcome = playCycle(scenario, plan, random, step, events && done === 0 ? log : undefined);
     for (const name of names) all[name][done] = outcome[name];
   }
+  if (!all.shifted.includes(1))
+    refuse("cycles", cycles, "enough for one to have a shift, since the time to signal is unknown without");
   return freeze({
     cycles,
     seed,
     costRate: ratioEstimate(all.cost, all.totalTime),
     availability: ratioEstimate(all.runTime, all.totalTime),
     goodFraction: ratioEstimate(all.goodUnits, all.unitsMade),
-    timeToSignal: ratioEstimate(all.timeToSignal),
+    timeToSignal: ratioEstimate(all.timeToSignal, all.shifted),
     percentiles: {
-      timeToSignal: percentiles(all.timeToSignal),
+      timeToSignal: percentiles(all.timeToSignal.filter((_, i) => all.shifted[i])),
       badUnitsShipped: percentiles(all.badUnitsShipped.map((count) => Math.max(count, 0))),
     },
     ...(scenario.currency && { currency: scenario.currency }),
     ...(events && { events: log.sort((a, b) => a.time - b.time) }),
   });
+}
+
+/** One cycle's events, as `simulate` would list them for this seed. */
+export function eventsOf(scenario: Scenario, plan: PlanInput, seed: number = 1): readonly CycleEvent[] {
+  checkSeed(seed);
+  const log: CycleEvent[] = [];
+  const step = (): void => {
+    if (log.length >= MAX_CYCLE_EVENTS)
+      throw new SamplingPlanError("A cycle of this plan holds over 5 million samples and failures.");
+  };
+  playCycle(scenario, preparedPlan(scenario, plan), new Random(seed), step, log);
+  return freeze(log.sort((a, b) => a.time - b.time));
 }

@@ -1,0 +1,118 @@
+// What a search found, in plain sentences: the plan, why there is none, or why sampling is the wrong tool.
+
+import { capMessage } from "../analysis/rows";
+import { LIMITS } from "../model/evaluate";
+import type { Design } from "../optimizer/optimize";
+import type { Remedy } from "../optimizer/remedies";
+import type { Caution } from "../optimizer/verdict";
+import { inspects } from "../scenario/plan";
+import { capitalized, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
+import { planSymbols, planWords } from "./plan-words";
+import { CONSTRAINT_WORDS, costWords, limitValue, limitWords, measureWords } from "./words";
+
+/** Rounded towards the side that works, so that the number can be typed in as it stands. */
+function easedLimit({ limit, value }: Remedy): number {
+  const { sign, isTime } = LIMITS[limit];
+  const scale = 10 ** (isTime ? 3 - Math.floor(Math.log10(value)) : percentDecimals(value) + 4);
+  return (sign > 0 ? Math.ceil : Math.floor)(value * scale) / scale;
+}
+
+export const remedyValue = (remedy: Remedy): string =>
+  LIMITS[remedy.limit].isTime
+    ? limitValue(remedy.limit, easedLimit(remedy))
+    : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
+
+function noPlanWords({ remedies, conflicts, limits }: Design): string[] {
+  const clashes = conflicts.map((names) => {
+    const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
+    return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
+  });
+  const lead = `No plan meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
+  if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
+  return [
+    lead,
+    remedies.length > 1 ? "Any one of these changes would be enough:" : "One change would be enough:",
+    ...remedies.map((remedy) => {
+      const { limit, best } = remedy;
+      const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
+      return `• ${change}. Then ${planWords(best, { [limit]: easedLimit(remedy) })}. That ${costWords(best)}.`;
+    }),
+  ];
+}
+
+export const assumedWords = (assumed: readonly string[]): string[] =>
+  assumed.length > 0 ? [`Assumed for what was left out: ${assumed.join("; ")}.`] : [];
+
+function uninspectedWords({ withoutInspection, currency }: Design): string {
+  const { costRate, restoreEvery, availability } = withoutInspection!;
+  const cost = hourly(costRate, currency);
+  if (restoreEvery) return `Restored every ${duration(restoreEvery)} and never inspected, the line costs ${cost}`;
+  return `Never inspected or restored, the line ${availability > 0 ? "costs" : "wears out and comes to cost"} ${cost}`;
+}
+
+function cautionWords({ kind, costRate, shareInspected }: Caution, design: Design): string {
+  const { best, binding, currency } = design;
+  const price = hourly(costRate, currency);
+  if (kind === "noInspection")
+    return `It is cheapest not to inspect at all, because samples and the stops that follow them cost more than they save. ${uninspectedWords(design)}.`;
+  if (kind === "standing") {
+    return (
+      `The line costs less standing than running: standing loses ${price} of production, and no plan runs it for under ${hourly(best!.costRate, currency)}. ` +
+      "So the search welcomes stops. Check unitCosts.lostProduction, which is the margin lost on each unit not made."
+    );
+  }
+  const reason = binding.some((name) => name !== "sampleFits")
+    ? "the limits ask for that much evidence"
+    : "each further unit inspected saves more than it costs";
+  return (
+    `Sampling is the wrong tool here: the search runs to inspecting ${percent(shareInspected!)} of all units, at ${price}, because ${reason}. ` +
+    "Consider screening every unit, which this model does not price."
+  );
+}
+
+function savingWords(design: Design): string[] {
+  const { best, withoutInspection, currency } = design;
+  if (!withoutInspection) return [];
+  const saving = withoutInspection.costRate - best!.costRate;
+  return [
+    saving >= 0
+      ? `${uninspectedWords(design)}, so inspecting saves ${hourly(saving, currency)}.`
+      : `${uninspectedWords(design)}, which is ${hourly(-saving, currency)} less, but it misses the limits.`,
+  ];
+}
+
+/** What to call a design's plan. It is the best only if the search ended, and sampling is the right tool. */
+export const bestName = ({ cappedBy, cautions }: Design): string =>
+  cappedBy
+    ? "Where the search ended"
+    : cautions.some(({ kind }) => kind === "screening")
+      ? "Cheapest sampling plan"
+      : "Best plan";
+
+/** Paragraphs, of which the first is the answer itself. */
+export function designWords(design: Design): string[] {
+  const { best, binding, cappedBy, limits, cautions } = design;
+  const [cap, assumed] = [cappedBy ? [capMessage(design)] : [], assumedWords(design.assumed)];
+  if (!best) return [...noPlanWords(design), ...cap, ...assumed];
+  const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
+  const opening = cautions.map((caution) => cautionWords(caution, design));
+  if (cappedBy === "interval" || (has("noInspection") && inspects(best.plan)))
+    return [...(opening.length > 0 ? opening : cap), ...assumed];
+
+  const lead =
+    (cappedBy && "For comparison only, the search ended here: ") ||
+    (has("screening") && "For comparison, the cheapest sampling plan: ") ||
+    (has("standing") ? "If it must run: " : "");
+  const held = binding.map((name) =>
+    name === "sampleFits" ? "the sample must fit in its interval" : limitWords(name, limits[name]!),
+  );
+  return [
+    ...opening,
+    ...cap,
+    capitalized(`${lead}${planWords(best)} (${planSymbols(best)}).`),
+    measureWords(best),
+    held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
+    ...(inspects(best.plan) ? savingWords(design) : []),
+    ...assumed,
+  ];
+}

@@ -1,0 +1,41 @@
+// What the options of inspection and of the searches mean. The model, the accounts and the bounds all take it from here.
+
+import type { Scenario, Search } from "../scenario/types";
+
+export const NO_SETUP = { time: 0, costRate: 0 };
+
+/** The hours that the line stands for one of these. */
+export const standing = ({ time, stopsLine = true }: Search): number => (stopsLine ? time : 0);
+
+/** The set-up for a sample, which stops the line if inspection does. */
+export const setupOf = ({ inspection: { setup = NO_SETUP, stopsLine } }: Scenario): Search => ({ ...setup, stopsLine });
+
+/** p′: the chance that a unit is called bad, where `badShare` of them are. */
+export const calledBad = ({ inspection: { missRate = 0, falseRejectRate = 0 } }: Scenario, badShare: number): number =>
+  badShare * (1 - missRate) + (1 - badShare) * falseRejectRate;
+
+/** d: how long the line runs on after the sample that raises a true alarm, as a function of the sample's size. */
+export function delayOf(scenario: Scenario): (sampleSize: number) => number {
+  const running = (work: Search): number => work.time - standing(work);
+  const fixed = running(setupOf(scenario)) + scenario.machines.length * running(scenario.trueAlarm);
+  const perUnit = running(scenario.inspection);
+  return (sampleSize) => fixed + perUnit * sampleSize;
+}
+
+/** The most units that can be inspected beside a running line before the next sample is due. */
+export function unitsInTime({
+  inspection: { time, stopsLine = true, setup = NO_SETUP },
+}: Scenario): (interval: number) => number {
+  return stopsLine ? (): number => Infinity : (interval): number => (interval - setup.time) / Math.max(time, 1e-30);
+}
+
+/** What a unit in a sample adds to the cost of scrap and takes from that of shipping: so much, and so much more if it is bad. */
+export function scrapCosts({ inspection: { missRate = 0, falseRejectRate = 0 }, unitCosts }: Scenario): {
+  perUnit: number;
+  perBadUnit: number;
+} {
+  return {
+    perUnit: unitCosts.rejected * falseRejectRate,
+    perBadUnit: unitCosts.rejected * (1 - missRate - falseRejectRate) - unitCosts.shipped * (1 - missRate),
+  };
+}

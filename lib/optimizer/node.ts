@@ -1,0 +1,161 @@
+// A node of the search: a range of N, a range of r and, with a schedule, a range of K, the number of intervals in T.
+// It carries the range of intervals that it has not ruled out.
+
+import { binomialTails } from "../model/binomial";
+import { type Rule, ruleOf } from "../model/cycle";
+import type { Incumbent } from "./incumbent";
+import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
+import { type Range, searchIntervals } from "./interval-search";
+import { within } from "./lattice";
+import { lowerBound } from "./lower-bound";
+import { scheduledBound, type Schedules } from "./scheduled-bound";
+
+export interface Region {
+  readonly sizes: Range;
+  readonly acceptances: Range;
+  /** Only where the search chooses the schedule. Its top may be Infinity. */
+  readonly counts?: Range;
+  readonly intervals: Range;
+  /** Rules that are already worked out. In a node: the one that alarms most, then the one that alarms least. */
+  readonly corners: readonly Rule[];
+}
+
+export interface SearchNode extends Region {
+  readonly bestBound: number;
+}
+
+/** The first whole number in a range for which `holds` is true, given that it is for the last, and stays so. */
+function firstFor([low, high]: Range, holds: (value: number) => boolean): number {
+  if (holds(low)) return low;
+  while (high - low > 1) {
+    const middle = Math.floor((low + high) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle;
+  }
+  return high;
+}
+
+/** Drops the low r and the high N that raise too many false alarms whatever the other is. */
+function quietPart(incumbent: Incumbent, region: Region): Region | undefined {
+  const { sizes, acceptances, intervals } = region;
+  const highest = Math.min(incumbent.highestAlpha, incumbent.highestAlarmRate * intervals[1]) * (1 + 1e-12);
+  if (highest >= 1) return region;
+  const isQuiet = (n: number, r: number): boolean =>
+    binomialTails(n, r, incumbent.line.model.calledBadShares[0]).above <= highest;
+  if (!isQuiet(sizes[0], acceptances[1])) return undefined;
+  return {
+    ...region,
+    sizes: [sizes[0], -firstFor([-sizes[1], -sizes[0]], (n) => isQuiet(-n, acceptances[1]))],
+    acceptances: [firstFor(acceptances, (r) => isQuiet(sizes[0], r)), acceptances[1]],
+  };
+}
+
+/** Trims a region by the cheap bounds, then by the full ones. One that holds a single plan for each h is solved outright. */
+export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefined {
+  const region = quietPart(incumbent, whole);
+  if (!region) return undefined;
+  const { sizes, acceptances, counts, intervals, corners } = region;
+  const { line, lattice, invariants, schedule } = incumbent;
+  const { tolerance } = incumbent.settings;
+  const schedules: Schedules | undefined = counts
+    ? (h) => [counts[0] * h, counts[1] * h]
+    : typeof schedule === "number"
+      ? () => [schedule, schedule]
+      : undefined;
+  /** Half a node shares a corner with the whole. */
+  const ruleAt = (n: number, r: number): Rule =>
+    corners.find((rule) => rule.sampleSize === n && rule.acceptanceNumber === r) ?? ruleOf(line.model, n, r);
+
+  const fewest = Math.max(sizes[0], acceptances[0] + 1); // (27.5)
+  if (fewest > sizes[1]) return undefined;
+  // Under a schedule a shift still waits out its interval, which is half of one or more if they are all whole.
+  const inTime = (rule: Rule, top: number): number =>
+    !schedules
+      ? longestInterval(invariants, rule, top, fewest)
+      : counts
+        ? Math.min(top, 2 * invariants.latestSignal)
+        : top;
+  let tightest = ruleAt(sizes[1], acceptances[0]);
+  let high = tightest === corners[0] ? intervals[1] : inTime(tightest, intervals[1]);
+  const [capacity, capacityAt] = [high > 0 ? line.capacity(high) : 0, high];
+  const most = Math.min(sizes[1], Math.floor(capacity + tolerance)); // (27.4)
+  if (fewest > most) return undefined;
+  if (most < sizes[1]) {
+    tightest = ruleAt(most, acceptances[0]);
+    high = inTime(tightest, high);
+  }
+
+  const highestAcceptance = Math.min(acceptances[1], most - 1);
+  const onePair = fewest === most && acceptances[0] === highestAcceptance;
+  const loosest = onePair ? tightest : ruleAt(fewest, highestAcceptance);
+  let low = Math.max(intervals[0], (((fewest - tolerance) * capacityAt) / capacity) * (1 - 1e-12));
+  if (loosest.alarm[0] > 0) low = Math.max(low, (loosest.alarm[0] / incumbent.highestAlarmRate) * (1 - 1e-12));
+  for (const linear of incumbent.linearBounds) {
+    if (linear)
+      low = Math.max(
+        low,
+        schedules
+          ? shortestScheduledInterval(invariants, linear, loosest, most)
+          : shortestInterval(invariants, linear, loosest),
+      );
+  }
+  if (lattice && low <= high) [low, high] = within(lattice, low, high);
+  if (!(low <= high)) return undefined;
+
+  if (onePair && (!counts || counts[0] === counts[1])) {
+    searchIntervals(
+      incumbent,
+      [low, high],
+      (interval) => incumbent.tryPlan(tightest, interval, schedules?.(interval)[0]),
+      true,
+    );
+    return undefined;
+  }
+  const { costToBeat } = incumbent;
+  const boundAt = schedules
+    ? scheduledBound(invariants, tightest, loosest, schedules, costToBeat)
+    : lowerBound(invariants, tightest, loosest, costToBeat);
+  const scoresAt = (interval: number): number[] => {
+    if (schedules) incumbent.countSteps(200 + (4 * schedules(interval)[0]) / interval);
+    return incumbent.scores(boundAt(interval), loosest, interval);
+  };
+  const open = searchIntervals(incumbent, [low, high], scoresAt, false);
+  if (!open) return undefined;
+  return {
+    sizes: [fewest, most],
+    acceptances: [acceptances[0], highestAcceptance],
+    counts,
+    intervals: open.range,
+    corners: [tightest, loosest],
+    bestBound: open.bestBound,
+  };
+}
+
+/** Splits near the geometric middle, since it is ratios of N and of r + 1 that change the chance of an alarm. */
+function halves([low, high]: Range, offset: number): [Range, Range] {
+  const middle =
+    high === Infinity ? 4 * low : Math.min(Math.floor(Math.sqrt((low + offset) * (high + offset))) - offset, high - 1);
+  return [
+    [low, middle],
+    [middle + 1, high],
+  ];
+}
+
+/** Two halves, across whichever range leaves the most doubt. */
+export function split({ invariants, mostIntervals }: Incumbent, node: SearchNode): Region[] {
+  const { sizes, acceptances, counts, intervals } = node;
+  const ofSizes = sizes[1] / sizes[0] - 1;
+  const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
+  if (counts && counts[1] > counts[0]) {
+    // A range of K loosens the bound less than one of N does, and less still once few cycles last that long.
+    const lasting = Math.exp(-0.5 * invariants.shiftRate * counts[0] * intervals[0]);
+    if (lasting * Math.min((counts[1] / counts[0] - 1) / 4, 1) >= Math.max(ofSizes, ofAcceptances)) {
+      return halves(counts, 0)
+        .filter(([low]) => low <= mostIntervals)
+        .map(([low, high]) => ({ ...node, counts: [low, high === Infinity ? high : Math.min(high, mostIntervals)] }));
+    }
+  }
+  return ofSizes > ofAcceptances
+    ? halves(sizes, 0).map((half) => ({ ...node, sizes: half }))
+    : halves(acceptances, 1).map((half) => ({ ...node, acceptances: half }));
+}

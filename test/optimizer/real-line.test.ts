@@ -1,0 +1,142 @@
+// The search with a real plant's options, and what it says when sampling is the wrong tool.
+
+import { describe, expect, test } from "vitest";
+import { designWords } from "#lib/display/design-words";
+import { planSymbols } from "#lib/display/plan-words";
+import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
+import { ruleOf } from "#lib/model/cycle";
+import { prepareLine } from "#lib/model/line";
+import plantLines from "../fixtures/plant-lines.json";
+import reference from "../fixtures/real-line.json";
+import { expectClose, range } from "../support/check";
+import { drawing, feasibleLine, randomLine, withOptions } from "../support/lines";
+
+test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ scenario, costRate }) => {
+  const { status, best } = optimize(scenario);
+  expect(status).toBe("optimal");
+  expect(best.costRate).toBeLessThanOrEqual(costRate * (1 + 1e-9));
+  expect(evaluate(scenario, best.plan).violations).toEqual([]);
+});
+
+/** Every plan on a grid, with each limit tested afresh. */
+function bruteForce(scenario): number {
+  const { model, account, capacity } = prepareLine(scenario);
+  const { limits, scheduledRestoration: schedule } = scenario;
+  const counts = schedule ? [1, 2, 3, 4, 6, 9, 14, 22, 40, 80] : [];
+  const timings =
+    typeof schedule === "number"
+      ? range(80).map((k) => [schedule / (k + 1), schedule])
+      : range(24).flatMap((i) => [0.1 * 1.3 ** i].flatMap((h) => [[h], ...counts.map((K) => [h, K * h])]));
+  let cheapest = Infinity;
+  for (const N of [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 45]) {
+    for (const r of range(Math.min(N, 4))) {
+      const rule = ruleOf(model, N, r);
+      for (const [h, T] of timings) {
+        const alpha = T === h ? 0 : rule.alarm[0];
+        if (T !== h && N > capacity(h)) continue;
+        if (alpha > limits.maxFalseAlarmChance || h / alpha < limits.minTimeBetweenFalseAlarms) continue;
+        const { costRate, availability, goodFraction, timeToSignal } = account(model.cycle(rule, h, T), N);
+        if (availability < limits.minAvailability || goodFraction < limits.minGoodFraction) continue;
+        if (!(timeToSignal > limits.maxTimeToSignal)) cheapest = Math.min(cheapest, costRate);
+      }
+    }
+  }
+  return cheapest;
+}
+
+function optioned(seed) {
+  const draw = drawing(seed + 4e6);
+  return vary(withOptions(randomLine(seed, 1 + (seed % 2)), seed), {
+    scheduledRestoration: [null, "best", draw(10, 200)][seed % 3],
+    "limits.maxFalseAlarmChance": draw(1, 8) < 2 ? draw(0.002, 0.2) : null,
+    "limits.minTimeBetweenFalseAlarms": draw(1, 8) < 2 ? draw(5, 300) : null,
+  });
+}
+
+test("brute force never finds a better plan on random lines with random options, and the plan as printed works", () => {
+  const count = Number(process.env.LINES ?? 45);
+  let solved = 0;
+  for (const seed of range(count)) {
+    const line = optioned(seed);
+    const { best, remedies } = optimize(line);
+    expect(best?.costRate ?? Infinity, `seed ${seed}`).toBeLessThanOrEqual(bruteForce(line) * (1 + 1e-6));
+    for (const { limit, value, best: eased } of remedies)
+      expect(evaluate(vary(line, { [`limits.${limit}`]: value }), eased.plan).violations, `seed ${seed}`).toEqual([]);
+    if (!best) continue;
+    solved++;
+    const printed = Object.fromEntries(
+      [...planSymbols(best).matchAll(/(\w) = ([\d.,]*\d)/g)].map(([, key, text]) => [
+        key,
+        Number(text.replaceAll(",", "")),
+      ]),
+    );
+    const followed = evaluate(line, { N: 1, r: 0, h: printed.T, ...printed });
+    expect(followed.violations, `seed ${seed}`).toEqual([]);
+    expectClose(followed.costRate, best.costRate, 2e-3, `seed ${seed}`);
+  }
+  expect(solved).toBeGreaterThan(count / 2);
+}, 600_000);
+
+test("a schedule makes the paper's example feasible, in words that can be followed", () => {
+  const design = optimize(vary(paperExample, { scheduledRestoration: "best" }));
+  expect(designWords(design)[0]).toMatch(
+    /^Inspect 12 units every 4 h 18 min; .* has run 21 h 30 min .*T = 21\.5\d* h\)\.$/,
+  );
+  expect(design.best.costRate.toFixed(2)).toBe("155.15");
+});
+
+test("a limit on false alarms that cannot be met has a remedy", () => {
+  const line = vary(feasibleLine, { "limits.maxFalseAlarmChance": "1%" });
+  const { value, best } = optimize(line).remedies.find(({ limit }) => limit === "maxFalseAlarmChance");
+  expectClose(best.falseAlarmChance, value, 1e-7);
+  expect(optimize(vary(line, { "limits.maxFalseAlarmChance": 0.999 * value })).status).toBe("infeasible");
+});
+
+test("a sweep takes switches, schedules and T", async () => {
+  const rows = await sweep(feasibleLine, [
+    { "inspection.stopsLine": [true, false] },
+    { scheduledRestoration: ["best", "24 h"] },
+    { T: 24 },
+  ]);
+  expect(rows.map((row) => row.scheduledRestoration)).toEqual([null, null, "best", 24, null]);
+  expect(rows[0].costRate).toBe(optimize(feasibleLine).best.costRate);
+  expect(rows[1].costRate).toBeLessThan(rows[0].costRate);
+  expect(rows[4]).toMatchObject({ restoreEvery: 24, costRate: rows[3].costRate });
+});
+
+describe("when sampling is the wrong tool", () => {
+  const opening = (line) => designWords(optimize(line));
+
+  test("not inspecting comes with its price, and with no plan", () => {
+    const line = vary(paperExample, { A: null, W: null, L: null, C_NC: 0.01, θ1: 1, θ2: 1 });
+    const words = opening(line);
+    const price = evaluate(line, { N: 1, r: 0, h: 1e12, T: 1e12 }).costRate.toFixed(2);
+    expect(words).toEqual([expect.stringMatching(new RegExp(`^It is cheapest not to inspect at all.*\\$${price}/h`))]);
+  });
+
+  test("a schedule alone is given as the plan", () => {
+    const words = opening(vary(paperExample, { A: null, W: null, L: null, scheduledRestoration: "best" }));
+    expect(words[0]).toMatch(/^It is cheapest not to inspect at all/);
+    expect(words[1]).toMatch(/^Do not inspect; restore every machine/);
+  });
+
+  test("a line that is cheaper standing says so first", () => {
+    expect(opening(vary(feasibleLine, { C_LP: 0.5 }))[0]).toMatch(/^The line costs less standing.*\$50\.00\/h/);
+  });
+
+  test.each([0, 42, 43, 64, 79, 89, 112, 137, 149, 186, 190])("plant line %d is not told to sample absurdly", (i) => {
+    const words = opening(plantLines[i]);
+    expect(words[0]).toMatch(
+      /^(?:It is cheapest not to|The line costs less standing|Sampling is the wrong tool).*\$[\d,.]+\/h/,
+    );
+    expect(words.filter((paragraph) => /^(?:Inspect|If it must run)/.test(paragraph))).toEqual([]);
+  });
+
+  test("an ordinary plan has no caution, and says what it saves", () => {
+    const design = optimize(feasibleLine);
+    expect(design.cautions).toEqual([]);
+    // The painting machine wears fastest, so in the end it is always under repair: $150/h, and 100 units/h at $3.
+    expect(design.withoutInspection.costRate).toBe(450);
+    expect(designWords(design).at(-1)).toContain(`saves $${(450 - design.best.costRate).toFixed(2)}/h`);
+  });
+});
