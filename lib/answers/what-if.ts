@@ -79,12 +79,12 @@ export function compare(
   return answer(
     Object.fromEntries(solved),
     [
-      ...solved.flatMap(([name, solution]) =>
-        solution.best && statusMessage(solution) ? `“${name}”: ${statusMessage(solution)}` : [],
-      ),
       cheapest
         ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate, currency)}${margin}.`
         : "None of these scenarios has a plan.",
+      ...solved.flatMap(([name, solution]) =>
+        solution.best && statusMessage(solution) ? `“${name}”: ${statusMessage(solution)}` : [],
+      ),
     ],
     {
       title: "Scenarios side by side",

@@ -59,7 +59,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
       [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
       [name, shown.plan[decision]],
       {
-        title,
+        title: model === "exact" ? title.replace(/ \(.*/, "") : title,
         currency: scenario.currency,
         limits: scenario.limits,
         labels: { [decision]: axisTitle },

@@ -39,16 +39,26 @@ export function scheduledBound(
     const [early, late] = [earliest, latest].map((time) => timingOf(interval, time === Infinity ? undefined : time, 0));
     const { rest } = early;
     const isOne = earliest === latest;
-    // A delay can carry an early alarm past T. The corners are shortened and stretched so that it cannot matter.
-    const [delayAtLeast, stretch] = [Math.min(shortDelay, rest), Math.max(0, longDelay - rest)];
-    const least = cycleAt(tightest, { ...early, delay: delayAtLeast }, true);
+    // A delay can carry an alarm past T. So that it cannot matter, the least cycles end at T, and the others late enough.
+    const stretch = Math.max(0, longDelay - rest);
+    const tooLate = Math.max(0, Math.ceil((shortDelay - rest) / interval));
+    const calmSamples = (samples: number): number => shiftChance(samples * interval) / Math.expm1(shiftRate * interval);
+    function cutAtT(samples: number, withRepairs: boolean): Cycle {
+      const dropped = Math.min(samples, tooLate);
+      const timing = { interval, samples: samples - dropped, rest: rest + dropped * interval, delay: shortDelay };
+      const cycle = cycleAt(tightest, timing, withRepairs);
+      if (dropped === 0) return cycle;
+      const calm = calmSamples(samples) - calmSamples(timing.samples);
+      const bad = calm * tightest.sampleSize * line.model.badShares[0];
+      return { ...cycle, samples: cycle.samples + calm, badUnitsSampled: cycle.badUnitsSampled + bad };
+    }
+    const least = cutAtT(early.samples, true);
+    const next = isOne ? least : cutAtT(early.samples + 1, false);
     const most = cycleAt(loosest, { ...late, delay: longDelay, rest: rest + stretch }, needsMost);
-    const next = isOne
-      ? least
-      : cycleAt(tightest, { ...early, samples: early.samples + 1, delay: delayAtLeast }, false);
     const looseEarly = isOne ? most : cycleAt(loosest, { ...early, delay: longDelay, rest: rest + stretch }, needsMost);
+    const tightEarly = tooLate === 0 ? least : cycleAt(tightest, early, false);
     const tightLate = isOne
-      ? least
+      ? tightEarly
       : latest === Infinity || tightest === loosest
         ? most
         : cycleAt(tightest, late, false);
@@ -75,14 +85,12 @@ export function scheduledBound(
     );
     /** Running time that the tightest rule's spells do not have. */
     const later = CORNERS.map((k) => runTime[k] - shortest[k]);
-    const inControl = [early, early, late, late].map(
-      ({ samples }) => shiftChance(samples * interval) / Math.expm1(shiftRate * interval),
-    );
+    const inControl = byTime(calmSamples(early.samples), calmSamples(late.samples));
     const higher = (a: Plane, b: Plane): Plane =>
       CORNERS.reduce((sum, k) => sum + (a[k] - b[k]) / runTime[k], 0) >= 0 ? a : b;
 
     const fewestAlarms = q.map((chance) => (chance * looseEarly.trueAlarms) / q[0]);
-    const mostAlarms = byTime(least.trueAlarms, tightLate.trueAlarms);
+    const mostAlarms = byTime(tightEarly.trueAlarms, tightLate.trueAlarms);
     const badHours = higher(
       atLeast((cycle) => cycle.badUnits / pace).map((hours, k) => hours + mildest * later[k]),
       runTime.map((hours) => worst * hours - invariants.shortfall),

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import { explorerBundle } from "#lib/explorer/explore";
 import { duration, percent } from "#lib/display/format";
 import { bundlesOf, textOf } from "#lib/display/show";
-import { remedyValue } from "#lib/display/words";
+import { remedyValue } from "#lib/display/design-words";
 import { equations, evaluate, optimize, paperExample, simulate, sweep, vary } from "#lib/index";
 import * as ask from "#lib/notebook";
 import { expectClose, numbersIn, range } from "../support/check";

@@ -113,10 +113,12 @@ test("data/paper/example.yaml is paperExample", async () => {
 });
 
 test("reads the paper's symbols in place of paths", async () => {
-  const rows = parametersOf(feasibleLine.machines).map(
-    (each) =>
-      `${each.field.symbol}${each.machine === undefined ? "" : each.machine + 1},${getValue(feasibleLine, each)}`,
-  );
+  const rows = parametersOf(feasibleLine.machines)
+    .filter(({ field }) => field.symbol)
+    .map(
+      (each) =>
+        `${each.field.symbol}${each.machine === undefined ? "" : each.machine + 1},${getValue(feasibleLine, each)}`,
+    );
   const line = await readScenario(
     file("symbols.csv", `parameter,value\ntimeUnit,h\n${rows.join("\n").replace("λ2", "Lambda_2")}`),
   );

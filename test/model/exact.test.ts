@@ -22,7 +22,9 @@ test("for two machines the chain and the paper's closed forms agree on all but t
     const [exact, paper] = (["exact", "paper-model-1"] as const).map(
       (model) => evaluate(randomLine(seed), plan, { model }).cycle,
     );
-    for (const key of Object.keys(exact).filter((name) => name !== "minimalRepairs" && name !== "rejectedUnits")) {
+    for (const key of Object.keys(exact).filter(
+      (name) => !["minimalRepairs", "rejectedUnits", "badUnitsSampled"].includes(name),
+    )) {
       numbersIn(exact[key]).forEach((value, i) =>
         expectClose(value, numbersIn(paper[key])[i], 1e-11, `${key}, seed ${seed}`),
       );

@@ -40,7 +40,10 @@ test.concurrent.each(readdirSync("test/released/notebooks"))(
     expect(exportNotebook(pageOf("page", saved), saved).get("page.html")).toContain('class="sp-figure"');
     const fresh = await executeNotebook(path, { env: { [NO_STILLS]: "1" } });
     expect(tablesOf(saved).flat().length).toBeGreaterThan(2);
-    // A row may have gained columns.
-    expect(tablesOf(fresh)).toMatchObject(tablesOf(saved));
+    // A row may have gained columns, or a caution where it had no message.
+    const kept = JSON.parse(
+      JSON.stringify(tablesOf(saved), (key, value) => (key === "message" && value === "" ? undefined : value)),
+    );
+    expect(tablesOf(fresh)).toMatchObject(kept);
   },
 );
