@@ -9,6 +9,7 @@ const LAYERS = [
   "optimizer",
   "analysis",
   "files",
+  "records",
   "paper",
   "display",
   "dataframe",

@@ -24,6 +24,12 @@ export type { Row } from "./analysis/rows";
 export { sweep, type SweepOptions } from "./analysis/sweep";
 
 export { batch } from "./files/batch";
-export { readScenario } from "./files/read-scenario";
 export { writeResults } from "./files/write-results";
 export { writeScenario } from "./files/write-scenario";
+
+export { estimate, type Estimation, readScenario } from "./records/estimate";
+export type { Estimate } from "./records/findings";
+export { fitShare } from "./records/intervals";
+export { fitPowerLaw } from "./records/power-law";
+export type { LineEvent } from "./records/shift-likelihood";
+export { fitShifts } from "./records/shifts";

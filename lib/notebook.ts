@@ -14,6 +14,7 @@ export { explore } from "./explorer/explore";
 
 export type { Answer } from "./answers/answer";
 export { robustness, tornado } from "./answers/inputs";
+export { checkFit, planFromLogs } from "./answers/logs";
 export { whyNoPlan } from "./answers/no-plan";
 export { bestPlan, pricePlan, roundPlan } from "./answers/plans";
 export { confirmPlan, timeline } from "./answers/simulated";

@@ -1,4 +1,4 @@
-// The second half of the build, after tsc: the browser's scripts, and danfojs-node with its types and notices.
+// The second half of the build, after tsc: the browser's scripts, and the packages that are bundled, with their notices.
 
 import {
   chmodSync,
@@ -58,11 +58,14 @@ const leaveOutUnused: Plugin = {
   },
 };
 
-/** As published, danfojs-node downloads from outside the registry, and our overrides do not reach those who install us. */
-async function bundleDanfo(): Promise<string[]> {
+/**
+ * As published, fmin does not load under Node, and danfojs-node downloads from outside the registry. Our overrides do not
+ * reach those who install us.
+ */
+async function bundlePackages(): Promise<string[]> {
   const { metafile } = await build({
-    entryPoints: ["lib/dataframe/danfo.ts"],
-    outfile: "dist/dataframe/danfo.js",
+    entryPoints: ["lib/dataframe/danfo.ts", "lib/records/minimize.ts"],
+    outdir: "dist",
     bundle: true,
     platform: "node",
     target: "node20",
@@ -121,12 +124,12 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/browser, dist/dataframe and dist/plotly hold code from these packages.\n";
+  const heading = "dist/browser, dist/dataframe, dist/plotly and dist/records hold code from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 
 bundleBrowser();
 minifyPlotly();
 copyDanfoTypes();
-void bundleDanfo().then((folders) => writeNotices([...folders, PLOTLY, "node_modules/fastest-levenshtein"]));
+void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, "node_modules/fastest-levenshtein"]));
 chmodSync("dist/workspace/cli.js", 0o755);

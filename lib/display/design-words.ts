@@ -89,6 +89,10 @@ export const bestName = ({ cappedBy, cautions }: Design): string =>
       ? "Cheapest sampling plan"
       : "Best plan";
 
+/** Whether a design's plan is one to follow. */
+export const isAdvice = ({ best, cappedBy, cautions }: Design): boolean =>
+  !!best && !cappedBy && cautions.every(({ kind }) => kind === "standing" || !inspects(best.plan));
+
 /** Paragraphs, of which the first is the answer itself. */
 export function designWords(design: Design): string[] {
   const { best, binding, cappedBy, limits, cautions } = design;

@@ -88,15 +88,20 @@ function clockWords(hours: number): string {
     .join(" ");
 }
 
+/** The interval and any schedule, as they are to be followed. */
+export function planTimes(priced: Evaluation, limits?: Limits): { interval: string; schedule?: string } {
+  const { interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
+  return { interval: clockWords(interval), schedule: restoreEvery ? clockWords(restoreEvery) : undefined };
+}
+
 export function planWords(priced: Evaluation, limits?: Limits): string {
-  const { sampleSize, acceptanceNumber, interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
-  const schedule = restoreEvery
-    ? `; restore every machine once the line has run ${clockWords(restoreEvery)} since the last restoration`
-    : "";
+  const { sampleSize, acceptanceNumber } = priced.plan;
+  const { interval, schedule: time } = planTimes(priced, limits);
+  const schedule = time ? `; restore every machine once the line has run ${time} since the last restoration` : "";
   if (!inspects(priced.plan)) return `do not inspect${schedule}`;
   const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
   const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
-  return `inspect ${counted(sampleSize, "unit")} every ${clockWords(interval)}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
+  return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
 }
 
 export function planSymbols(priced: Evaluation): string {

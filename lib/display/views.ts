@@ -7,18 +7,20 @@ import { type Evaluation, hasPrice } from "../model/evaluate";
 import { NOTATION } from "../model/paper/notation";
 import type { Simulation } from "../model/simulator/simulate";
 import type { Design } from "../optimizer/optimize";
+import { type Estimation, useWords } from "../records/estimate";
+import { parseName } from "../scenario/names";
 import { defaultWords } from "../scenario/defaults";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../scenario/fields";
 import { givenValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { isRecord, scenarioProblems } from "../scenario/validate";
 import type { Figure } from "./figure";
-import { fixed, inCurrency, typed } from "./format";
+import { counted, fixed, inCurrency, typed } from "./format";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
-import { intervalDecimals, planWords, scheduleDecimals } from "./plan-words";
+import { intervalDecimals, scheduleDecimals } from "./plan-words";
 import { assumedWords, designWords } from "./design-words";
-import { falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "./words";
+import { evaluationWords } from "./words";
 
 export interface View {
   /** Paragraphs. If there is more, the first is its headline. */
@@ -90,13 +92,27 @@ function evaluationTables(priced: Evaluation): Table[] {
 }
 
 const evaluationView = (priced: Evaluation): View => ({
-  text: [
-    `${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`,
-    measureWords(priced),
-    `${violationWords(priced)} ${falseAlarmWords(priced)}`,
-  ],
+  text: evaluationWords(priced),
   tables: evaluationTables(priced),
 });
+
+function estimationView({ scenario, estimates, warnings, logs }: Estimation): View {
+  const rows = estimates.map((each) => ({
+    ...each,
+    unit: inCurrency(UNITS[parseName(each.path)!.field.kind], scenario.currency),
+  }));
+  const numbers = ["value", "low", "high"].map((key) => column(key, key, (value) => typed(value, 4)));
+  return {
+    text: [
+      ...new Set([
+        `The logs give ${counted(rows.length, "input")}, each with its 95% interval.`,
+        ...logs.map(useWords),
+        ...warnings,
+      ]),
+    ],
+    tables: [{ title: "The estimates", rows, columns: ["path", ...numbers, "unit", "count"] }],
+  };
+}
 
 const designView = (design: Design): View => ({
   text: designWords(design),
@@ -157,6 +173,7 @@ export function viewOf(value: unknown): View | undefined {
   if (has("machines", "limits") && scenarioProblems(value).length === 0) return scenarioView(as());
   if (has("plan", "model", "violations", "costs", "cycle")) return evaluationView(as());
   if (has("status", "limits", "remedies", "conflicts")) return designView(as());
+  if (has("scenario", "estimates", "logs", "observed")) return estimationView(as());
   if (has("cycles", "seed", "percentiles", "costRate")) return simulationView(as());
   if (has(...Object.keys(NOTATION))) return equationsView(as());
   const { data, layout = {}, config, frames, title } = as<Partial<Figure>>();

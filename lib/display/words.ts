@@ -5,6 +5,7 @@ import { type ConstraintName, type Evaluation, hasPrice, LIMITS } from "../model
 import type { ModelName } from "../model/line";
 import type { LimitName } from "../scenario/types";
 import { brief, counted, duration, hourly, listed, percent } from "./format";
+import { planWords } from "./plan-words";
 
 export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
   minAvailability: "availability",
@@ -50,7 +51,7 @@ export const measureWords = (plan: Evaluation): string =>
 export const falseAlarmWords = ({ falseAlarmChance, timeBetweenFalseAlarms: hours }: Evaluation): string =>
   hours === null
     ? "It raises no false alarms."
-    : `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm, which is one in ${hours < 1e6 ? duration(hours) : "over a million hours"}.`;
+    : `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm, which is one every ${hours < 1e6 ? duration(hours) : "million hours or more"}.`;
 
 export function violationWords({ violations }: Evaluation): string {
   const missed = violations.map(({ limit, required, actual }) => {
@@ -65,3 +66,9 @@ export function violationWords({ violations }: Evaluation): string {
     ? `It misses ${missed.length > 1 ? "limits" : "a limit"}: ${listed(missed)}.`
     : "It meets every limit.";
 }
+
+export const evaluationWords = (priced: Evaluation): string[] => [
+  `${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`,
+  measureWords(priced),
+  `${violationWords(priced)} ${falseAlarmWords(priced)}`,
+];

@@ -5,7 +5,7 @@ import { withDefaults } from "../scenario/defaults";
 import { attempt, complaint, refuseAll, SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
 import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../scenario/names";
-import { getValue, parametersOf, setValue } from "../scenario/parameters";
+import { getValue, inOrder, parametersOf, setValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { secondsIn } from "../scenario/units";
 import { checkMachineCount, scenarioProblems } from "../scenario/validate";
@@ -16,13 +16,15 @@ export interface Contents {
   /** Found while the entries were gathered. */
   readonly problems: readonly string[];
   readonly pointIsDecimal: boolean;
+  /** Those in a list of machines, which may say no more than their names. */
+  readonly machines?: Draft["machines"];
 }
 
 const MAX_ENTRIES = 2000;
 
 /** Machines stand in the order in which they are first named. Those known only by a symbol get a number. */
-function machinesIn(entries: readonly Entry[]): { name: string; where: string }[] {
-  const machines: { name: string; where: string }[] = [];
+function machinesIn(entries: readonly Entry[], listed: Draft["machines"] = []): Draft["machines"] {
+  const machines = [...listed];
   const references = entries.map(({ name, where }) => ({ machine: parseName(name)?.machine, where }));
   for (const { machine, where } of references) {
     if (typeof machine === "string" && machine !== "*" && !machines.some(({ name }) => sameName(name, machine)))
@@ -36,7 +38,17 @@ function machinesIn(entries: readonly Entry[]): { name: string; where: string }[
   return machines.length === 0 && forAll ? [{ name: "machine 1", where: forAll.where }] : machines;
 }
 
-export function assemble(path: string, contents: Contents): Scenario {
+/** What a file gives, before anything is filled in. A value that could not be read is NaN. */
+export interface Draft {
+  readonly scenario: Scenario;
+  readonly machines: readonly { readonly name: string; readonly where: string }[];
+  /** Where each path was given. */
+  readonly givenAt: ReadonlyMap<string, string>;
+  readonly unreadable: ReadonlySet<string>;
+  readonly problems: readonly string[];
+}
+
+export function readDraft(path: string, contents: Contents): Draft {
   if (contents.entries.length > MAX_ENTRIES)
     throw new SamplingPlanError(`${path} sets over the limit of ${MAX_ENTRIES} values.`);
   const problems = [...contents.problems];
@@ -57,11 +69,9 @@ export function assemble(path: string, contents: Contents): Scenario {
   problems.push(...clashes);
   const dialect = { ...dialectOf(path, entries, contents.pointIsDecimal), timeUnit: unitEntry?.text };
 
-  const machines = machinesIn(entries);
+  const machines = machinesIn(entries, contents.machines);
   checkMachineCount(machines.length);
-  // Every place is laid out first, so that the keys come in one order whatever the file's.
-  const named = { machines: machines.map(({ name }) => ({ name })) } as unknown as Scenario;
-  let scenario = parametersOf(machines).reduce((laidOut, parameter) => setValue(laidOut, parameter, NaN), named);
+  let scenario = { machines: machines.map(({ name }) => ({ name })), limits: {} } as unknown as Scenario;
   const givenAt = new Map<string, string>();
   const unreadable = new Set<string>();
   const ageless: { machine: number; where: string }[] = [];
@@ -86,7 +96,7 @@ export function assemble(path: string, contents: Contents): Scenario {
 
   for (const { machine, where } of ageless) {
     const shape = `machines.${machines[machine].name}.failure.shape`;
-    if (givenAt.has(shape) && scenario.machines[machine].failure.shape !== 1)
+    if (givenAt.has(shape) && scenario.machines[machine].failure?.shape !== 1)
       problems.push(
         `${where}: a mean time between failures means a shape of 1, and ${givenAt.get(shape)} gives another; give failure.scale.`,
       );
@@ -95,22 +105,36 @@ export function assemble(path: string, contents: Contents): Scenario {
   }
   if (currency !== "$") scenario = { ...scenario, currency };
 
-  const absent = parametersOf(machines).filter(({ path }) => !givenAt.has(path));
-  scenario = withDefaults(absent.reduce((rest, parameter) => setValue(rest, parameter, undefined), scenario));
-  for (const parameter of absent) {
+  for (const parameter of parametersOf(machines))
+    if (unreadable.has(parameter.path)) scenario = setValue(scenario, parameter, NaN);
+  return { scenario, machines, givenAt, unreadable, problems };
+}
+
+interface Gaps {
+  /** Paths that may not take a default. */
+  readonly needed?: readonly string[];
+  /** What to say of a path that is missing. */
+  readonly advice?: (path: string) => string;
+}
+
+export function complete(file: string, draft: Draft, { needed = [], advice }: Gaps = {}): Scenario {
+  const { machines, givenAt } = draft;
+  const [problems, reported] = [[...draft.problems], new Set(draft.unreadable)];
+  let scenario = withDefaults(inOrder(draft.scenario));
+  for (const parameter of parametersOf(machines)) {
     const { path, field, machine } = parameter;
-    if (field.optional || getValue(scenario, parameter) !== undefined) continue;
-    unreadable.add(path);
+    if (field.optional || (getValue(scenario, parameter) !== undefined && !needed.includes(path))) continue;
+    reported.add(path);
     scenario = setValue(scenario, parameter, NaN);
-    problems.push(
+    const missing =
       machine === undefined
-        ? `${path} (${field.symbol}) is missing.`
-        : `${machines[machine].where}: ${path} (${field.symbol}${machine + 1}) is missing.`,
-    );
+        ? `${path} (${field.symbol})`
+        : `${machines[machine].where}: ${path} (${field.symbol}${machine + 1})`;
+    problems.push(`${missing} is missing.${advice ? ` ${advice(path)}` : ""}`);
   }
   for (const { path, message } of scenarioProblems(scenario)) {
-    if (!unreadable.has(path)) problems.push(givenAt.has(path) ? `${givenAt.get(path)}: ${message}` : message);
+    if (!reported.has(path)) problems.push(givenAt.has(path) ? `${givenAt.get(path)}: ${message}` : message);
   }
-  refuseAll(path, problems);
+  refuseAll(file, problems);
   return freeze(scenario);
 }

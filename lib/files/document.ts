@@ -87,6 +87,7 @@ export function readDocument(path: string, text: string): Contents {
   const isJson = text.trimStart().startsWith("{");
   const entries: Entry[] = [];
   const problems: string[] = [];
+  const machines: { name: string; where: string }[] = [];
   const anchored = new Map<Alias, unknown>();
   let visited = 0;
 
@@ -125,18 +126,17 @@ export function readDocument(path: string, text: string): Contents {
 
   function gatherMachines(list: readonly unknown[]): void {
     checkMachineCount(list.length);
-    const names: string[] = [];
     for (const item of list) {
       const fields = fieldsOf(follow(item, 1), 2);
       const named = fields.filter(({ key }) => fold(key) === "name");
       let name = isNull(named[0]?.value) ? "" : textOf(named[0]?.value);
-      if (name === "" || name === "*" || named.length > 1 || names.some((other) => sameName(other, name))) {
+      if (name === "" || name === "*" || named.length > 1 || machines.some((other) => sameName(other.name, name))) {
         problems.push(
           `${(named.at(-1) ?? { where: whereIs(item) }).where}: ${complaint("A machine's name", name || undefined, "given once, and not repeated in another machine")}`,
         );
-        name = `machine ${names.length + 1}`;
+        name = `machine ${machines.length + 1}`;
       }
-      names.push(name);
+      machines.push({ name, where: whereIs(item) });
       for (const field of fields) if (!named.includes(field)) gather(`machines.${name}.`, field, 2);
     }
   }
@@ -145,6 +145,8 @@ export function readDocument(path: string, text: string): Contents {
     const name = prefix + key;
     const inner = fieldsOf(value, depth + 1);
     if (isSeq(value) && fold(name) === "machines") gatherMachines(value.items);
+    else if (isSeq(value) && fold(name) === "records.daysoff")
+      entries.push({ name, where, text: value.items.map(textOf).join(", ") });
     else if (isSeq(value)) problems.push(`${where}: ${name} is a list; only machines may be one.`);
     else if (inner.length > 0) for (const field of inner) gather(`${name}.`, field, depth + 1);
     else if (fold(name) !== "limits" || !isNone({ text: textOf(value) })) {
@@ -162,5 +164,5 @@ export function readDocument(path: string, text: string): Contents {
   if (!isMap(document.contents))
     throw new SamplingPlanError(`${path} holds no parameters; it should start with "machines:".`);
   for (const field of fieldsOf(document.contents, 0)) gather("", field, 0);
-  return { entries, problems, pointIsDecimal: true };
+  return { entries, problems, pointIsDecimal: true, machines };
 }

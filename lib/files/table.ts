@@ -33,6 +33,7 @@ export interface HeaderRule {
   readonly score: (cells: readonly string[]) => number;
   readonly description: string;
   readonly maxBytes?: number;
+  readonly maxLines?: number;
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -127,6 +128,9 @@ export async function readTable(path: string, rule: HeaderRule): Promise<Table> 
   }
 
   const text = decodeText(path, bytes);
+  for (let lines = 0, at = 0; rule.maxLines && (at = text.indexOf("\n", at) + 1) > 0;)
+    if (++lines > rule.maxLines)
+      throw new SamplingPlanError(`${path} has over the limit of ${rule.maxLines.toLocaleString("en-US")} lines.`);
   const opening = text.slice(Math.max(0, text.lastIndexOf("\n", text.search(/[^\s,;|"]/)))).slice(0, 200_000);
   const fits = DELIMITERS.map((delimiter) => {
     const { grid } = splitText(opening, delimiter, HEADER_WITHIN);

@@ -1,7 +1,7 @@
 // What a file may leave out, and what that means. No cost that decides the answer has a default.
 
 import { LARGEST, type Setting } from "./fields";
-import { getValue, parametersOf, putValue } from "./parameters";
+import { getValue, inOrder, putValue } from "./parameters";
 import type { Scenario } from "./types";
 
 /** A failure scale that stands for "never". With no time and no cost for a repair, its value changes nothing. */
@@ -35,14 +35,7 @@ export function withDefaults(given: Scenario): Scenario {
     fill({ "trueAlarm.time": time, "trueAlarm.costRate": costRate });
     if (leftOut.length > before) fill({ "trueAlarm.stopsLine": stopsLine });
   }
-  if (leftOut.length === 0) return given;
-  // The keys come in one order, whatever was filled.
-  const bare = { machines: scenario.machines.map(({ name }) => ({ name })) } as unknown as Scenario;
-  const ordered = parametersOf(scenario.machines).reduce(
-    (copy, parameter) => putValue(copy, parameter, getValue(scenario, parameter)),
-    bare,
-  );
-  return { ...ordered, ...(given.currency && { currency: given.currency }), leftOut };
+  return leftOut.length === 0 ? given : { ...inOrder(scenario), leftOut };
 }
 
 /** Defaults that a change, or the rest of the file, has made untenable. */

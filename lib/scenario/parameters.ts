@@ -74,6 +74,16 @@ export function setValue(scenario: Scenario, place: Place, value: Setting | unde
   return replace(changed, ["leftOut"], leftOut.length > 0 ? leftOut : undefined);
 }
 
+/** A copy whose keys come in one order, whichever was set first. */
+export function inOrder(scenario: Scenario): Scenario {
+  const bare = { machines: scenario.machines.map(({ name }) => ({ name })) } as unknown as Scenario;
+  const ordered = parametersOf(scenario.machines).reduce(
+    (copy, parameter) => putValue(copy, parameter, getValue(scenario, parameter)),
+    bare,
+  );
+  return { ...ordered, ...(scenario.currency !== undefined && { currency: scenario.currency }) };
+}
+
 /** Without its defaults, as its file had it. */
 export function asGiven(scenario: Scenario): Scenario {
   const defaults = parametersOf(scenario.machines).filter(({ path }) => scenario.leftOut?.includes(path));

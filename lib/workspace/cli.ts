@@ -1,22 +1,23 @@
 #!/usr/bin/env node
-// The command line. Each command loads its own code, so that `optimize` does not wait for the notebook runner's.
+// The command line. The notebook commands load their code on use, so that the others do not wait for it.
 
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
-import { optimize, type OptimizeOptions } from "../optimizer/optimize";
-import { COST_TERMS } from "../display/charts";
-import { fixed, inCurrency } from "../display/format";
-import { designWords } from "../display/design-words";
-import { COST_WORDS } from "../display/words";
-import { readScenario } from "../files/read-scenario";
 import { MODEL_NAMES } from "../model/line";
 import { packagePath } from "../package-root";
 import { SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
 import { readQuantity } from "../scenario/units";
 import { printWarningsPlainly } from "../scenario/warnings";
+import {
+  batchCommand,
+  estimateCommand,
+  evaluateCommand,
+  EXIT,
+  optimizeCommand,
+  planFromText,
+  reportCommand,
+} from "./line-commands";
 import { exitOnSignals } from "./processes";
-
-const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
 
 const numberFrom =
   (least: number, most: number) =>
@@ -25,43 +26,58 @@ const numberFrom =
     throw new InvalidArgumentError(`It must be a number from ${least} to ${most}.`);
   };
 
-async function printPlan(file: string, { json, ...options }: OptimizeOptions & { json?: boolean }): Promise<void> {
-  const scenario = await readScenario(file);
-  const design = optimize(scenario, options);
-  const { best } = design;
-  const costs = best
-    ? COST_TERMS.map((term) => `  ${COST_WORDS[term].padEnd(18)}${fixed(best.costs[term], 2).padStart(12)}`)
-    : [];
-  const words = [
-    ...designWords(design),
-    ...(best ? ["", inCurrency("Where the money goes ($/h):", best.currency), ...costs] : []),
-  ];
-  console.log(json ? JSON.stringify(design, null, 2) : words.join("\n"));
-  if (!best) process.exitCode = EXIT.noPlan;
-}
-
 const program = new Command("sampling-plan")
   .description("The cheapest inspection plan for a production line.")
   .version((require(packagePath("package.json")) as { version: string }).version)
   .addHelpText(
     "afterAll",
-    "\nExit codes: 0 done, 1 a notebook or a tool failed, 2 bad input, 3 no plan meets the limits.",
+    "\nExit codes: 0 done, 1 a notebook or a tool failed, 2 bad input, 3 no plan, or not the plan given, meets the limits.",
   )
   .exitOverride();
 
-program
-  .command("optimize")
-  .description("print the best plan for a line")
-  .argument("<file>", "a scenario in YAML, JSON, CSV or TSV, or a workbook")
-  .option("--json", "print the whole result as JSON")
-  .addOption(new Option("--model <name>", "the model to use").choices(MODEL_NAMES).default("exact"))
-  .option("--interval-step <time>", 'allow only multiples of this, such as "15 min"', (text) =>
-    readQuantity("--interval-step", INTERVAL, text),
-  )
-  .option("--min-sample-size <n>", "the smallest sample to consider", numberFrom(1, 1e6))
-  .option("--max-sample-size <n>", "the largest sample to consider", numberFrom(1, 1e6))
-  .option("--tolerance <x>", "how far a plan may miss each limit", numberFrom(0, 0.5))
-  .action(printPlan);
+const lineCommand = (name: string, description: string): Command =>
+  program
+    .command(name)
+    .description(description)
+    .argument("<file>", "a scenario in YAML, JSON, CSV or TSV, or a workbook; it may name logs")
+    .option("--json", "print the whole result as JSON");
+const withModel = (command: Command): Command =>
+  command.addOption(new Option("--model <name>", "the model to use").choices(MODEL_NAMES).default("exact"));
+const searching = (command: Command): Command =>
+  withModel(command)
+    .option("--interval-step <time>", 'allow only multiples of this, such as "15 min"', (text) =>
+      readQuantity("--interval-step", INTERVAL, text),
+    )
+    .option("--min-sample-size <n>", "the smallest sample to consider", numberFrom(1, 1e6))
+    .option("--max-sample-size <n>", "the largest sample to consider", numberFrom(1, 1e6))
+    .option("--tolerance <x>", "how far a plan may miss each limit", numberFrom(0, 0.5));
+const OVERWRITE = ["--overwrite", "replace that file if it exists"] as const;
+
+lineCommand(
+  "report",
+  "write one page about a line: its plan, costs, risks and fit, and an instruction for the operator",
+)
+  .option("--out <page>", "the page to write", "report.html")
+  .option(...OVERWRITE)
+  .option("--current <plan>", 'the plan in use, such as "N=5, r=0, h=2 h"; otherwise that in the logs', planFromText)
+  .action(reportCommand);
+
+searching(lineCommand("optimize", "print the best plan for a line")).action(optimizeCommand);
+
+withModel(lineCommand("evaluate", "print what a plan costs, and whether it meets the limits"))
+  .option("--plan <plan>", 'such as "N=5, r=0, h=2 h"; otherwise that in the logs', planFromText)
+  .action(evaluateCommand);
+
+searching(lineCommand("batch", "write the best plan for each variant of a line"))
+  .argument("<sheet>", "a row for each variant, and a column for each parameter that changes")
+  .option("--out <file>", "a workbook, CSV or TSV file; results.xlsx unless there is --json")
+  .option(...OVERWRITE)
+  .action(batchCommand);
+
+lineCommand("estimate", "make a whole scenario from a line's logs, with each value's interval beside it")
+  .option("--out <file>", "a YAML, CSV or TSV file or a workbook; otherwise YAML is printed")
+  .option(...OVERWRITE)
+  .action(estimateCommand);
 
 program
   .command("init")

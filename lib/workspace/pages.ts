@@ -30,11 +30,14 @@ export function pageOf(name: string, { cells }: Notebook): Page {
 
 const link = (path: string): string => escapeHtml(path.split("/").map(encodeURIComponent).join("/"));
 
-const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
+export const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${PAGE_STYLES}</style>${head}</head>
 <body>${body}</body></html>
 `;
+
+export const plotlyScript = (): string =>
+  `<script>${readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
 
 function outputHtml(output: Output, folder?: string): string {
   if (output.output_type === "stream") return `<pre>${escapeHtml(joined(output.text))}</pre>`;
@@ -97,10 +100,9 @@ export function exportNotebook(
       return code && `<pre class="code">${code}</pre>${outputs.join("\n")}`;
     })
     .join("\n");
-  const plotly = (): string => readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C");
   const head =
     (body.includes('class="katex') ? `<style>${mathStyles()}</style>` : "") +
-    (/class="sp-(?:figure|explorer)"/.test(body) ? `<script>${plotly()}</script>` : "");
+    (/class="sp-(?:figure|explorer)"/.test(body) ? plotlyScript() : "");
   return files.set(
     `${name}.html`,
     documentHtml(title, head, `<nav><a href="index.html">← All pages</a></nav><main>${body}</main>`),

@@ -23,11 +23,16 @@ export class Random {
     return -Math.log(this.uniform());
   }
 
+  /** With mean 0 and deviation 1, by Box and Muller's method. */
+  normal(): number {
+    return Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
+  }
+
   /** Marsaglia and Tsang's method, for a shape of 1 or more. */
   private gamma(shape: number): number {
     const d = shape - 1 / 3;
     for (;;) {
-      const normal = Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
+      const normal = this.normal();
       const v = (1 + normal / Math.sqrt(9 * d)) ** 3;
       if (v > 0 && -this.exponential() < normal ** 2 / 2 + d * (1 - v + Math.log(v))) return d * v;
     }

@@ -1,0 +1,237 @@
+// Answers about a line that was estimated from its logs.
+
+import type { Watch } from "../analysis/progress";
+import { designWords } from "../display/design-words";
+import {
+  AS_PERCENT,
+  bars,
+  COLORS,
+  figure,
+  label,
+  line,
+  NAMES_DOWN,
+  type Panel,
+  points,
+  SERIES,
+  type Settings,
+} from "../display/figure";
+import { capitalized, counted, fixed, hourly, inCurrency, listed, percent } from "../display/format";
+import { planSymbols, planWords } from "../display/plan-words";
+import { drawingOf } from "../display/plot";
+import { CONSTRAINT_WORDS, costWords, violationWords } from "../display/words";
+import { type ConstraintName, evaluate } from "../model/evaluate";
+import { checkSeed } from "../model/simulator/simulate";
+import { type Doubt, weighDoubt } from "../records/doubt";
+import type { Estimation } from "../records/estimate";
+import type { Observed } from "../records/observed";
+import { refuse } from "../scenario/error";
+import { type PlanInput, readPlan } from "../scenario/plan";
+import { sum } from "../scenario/sum";
+import { checkInteger, checkKeys } from "../scenario/validate";
+import { type Answer, answer } from "./answer";
+
+export const BY_CHANCE =
+  "Counts vary by chance: alarms by about twice their square root, and the breakdowns of machines that wear by much more.";
+
+function checkEstimation(value: Estimation): void {
+  if (!Array.isArray(value?.estimates) || !value.observed)
+    refuse("The estimation", value, "the result of await estimate(path)");
+}
+
+function chartPanel({ recent }: Observed): Panel {
+  const samples = recent.flatMap((event) => ("machine" in event || event.inspected === 0 ? [] : event));
+  const isOneSize = samples.every(({ inspected }) => inspected === samples[0].inspected);
+  const marks = (alarm: string | undefined, name: string, color: string, symbol: string, more?: Settings): Settings => {
+    const chosen = samples.filter((sample) => sample.alarm === alarm);
+    return points(
+      name,
+      chosen.map(({ time }) => time),
+      chosen.map(({ bad, inspected }) => (isOneSize ? bad : bad / inspected)),
+      color,
+      symbol,
+      more,
+    );
+  };
+  const top = 1.1 * Math.max(...samples.map(({ bad, inspected }) => (isOneSize ? bad || 1 : (bad || 1) / inspected)));
+  const restored = [...new Set(recent.flatMap((event) => ("machine" in event ? event.time : [])))];
+  return {
+    title: `The latest ${counted(samples.length, "sample")}`,
+    x: ["Running time (h)"],
+    y: isOneSize
+      ? [`Bad units of ${samples[0].inspected}`, top < 8 ? { dtick: 1 } : {}]
+      : ["Bad units in the sample (%)", AS_PERCENT],
+    traces: [
+      line(
+        "Restoration",
+        restored.flatMap((time) => [time, time, null]),
+        restored.flatMap(() => [0, top, null]),
+        COLORS.grey,
+        { line: { width: 1 } },
+      ),
+      marks(undefined, "Sample passes", COLORS.grey, "circle", { marker: { size: 4 } }),
+      marks("false", "False alarm", COLORS.orange, "triangle-up"),
+      marks("true", "True alarm", COLORS.green, "star"),
+    ],
+  };
+}
+
+function breakdownPanel({ cumulative }: Observed): Panel {
+  const traces = [...new Set(cumulative.map(({ machine }) => machine))].flatMap((name, m) => {
+    const own = cumulative.filter(({ machine }) => machine === name);
+    const [times, color] = [own.map(({ time }) => time), SERIES[m % SERIES.length]];
+    return [
+      line(
+        label(name),
+        times,
+        own.map(({ observed }) => observed),
+        color,
+        { line: { shape: "hv" } },
+      ),
+      line(
+        "",
+        times,
+        own.map(({ fitted }) => fitted),
+        color,
+        { line: { dash: "dash", width: 1.5 } },
+      ),
+    ];
+  });
+  return {
+    title: "Breakdowns as logged, and as fitted (dashed)",
+    x: ["Running time (h)"],
+    y: ["Breakdowns so far"],
+    traces,
+  };
+}
+
+/** Does the model fit the logs? The samples, the breakdowns, and what was observed beside what the model gives. */
+export function checkFit(estimation: Estimation, options: { readonly current?: PlanInput } = {}): Answer<Observed> {
+  checkEstimation(estimation);
+  checkKeys("options", options, ["current"]);
+  const { scenario, observed, warnings } = estimation;
+  const plan = options.current ?? estimation.planInUse;
+  const priced = plan && evaluate(scenario, plan);
+  const over = (count: number): number => (count * observed.runningHours) / priced!.cycle.runTime;
+  const rows = [
+    {
+      measure: "Availability (%)",
+      logged: observed.availability && 100 * observed.availability,
+      model: priced ? 100 * priced.availability : null,
+    },
+    { measure: "False alarms", logged: observed.falseAlarms, model: priced ? over(priced.cycle.falseAlarms) : null },
+    { measure: "True alarms", logged: observed.trueAlarms, model: priced ? over(priced.cycle.trueAlarms) : null },
+    {
+      measure: "Breakdowns",
+      logged: observed.breakdowns,
+      model: priced ? over(sum(priced.cycle.minimalRepairs)) : null,
+    },
+  ];
+  const text = [
+    priced
+      ? `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}. The plan in use: ${planWords(priced)}.`
+      : `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}. They do not show the plan in use; give it as current.`,
+    ...warnings,
+  ];
+  const panels = [
+    ...(observed.recent.some((event) => "bad" in event && event.inspected > 0) ? [chartPanel(observed)] : []),
+    ...(observed.cumulative.length > 0 ? [breakdownPanel(observed)] : []),
+  ];
+  return answer(
+    observed,
+    text,
+    { title: "The logs beside the model", rows, notes: [BY_CHANCE] },
+    figure("How the model fits the logs", panels, { columns: 1, panelHeight: 210 }),
+  );
+}
+
+export interface DoubtOptions extends Watch {
+  /** The plan in the logs, unless given. */
+  readonly current?: PlanInput;
+  /** 400 unless given. */
+  readonly draws?: number;
+  /** 1 unless given. */
+  readonly seed?: number;
+}
+
+export function savingWords({ current, saving, design: { currency } }: Doubt): string[] {
+  if (!current) return [];
+  const today = `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
+  return [
+    saving
+      ? `${today} Changing saves ${hourly(saving.value, currency)}, with a 95% interval from ${hourly(saving.low, currency)} to ${hourly(saving.high, currency)}.`
+      : today,
+  ];
+}
+
+export function doubtWords({ design: { best, currency }, chanceOfHolding, safe, regret, worth }: Doubt): string[] {
+  if (!regret) return [];
+  const chances = Object.entries(chanceOfHolding).map(
+    ([name, chance]) => `${fixed(100 * chance, 0)}% for ${CONSTRAINT_WORDS[name as ConstraintName]}`,
+  );
+  const safeWords = !safe
+    ? "No plan was found that holds the limits with 90% confidence. That takes longer logs, or looser limits."
+    : safe.best === best
+      ? "So it holds the limits with 90% confidence."
+      : `To hold the limits with 90% confidence: ${planWords(safe.best)} (${planSymbols(safe.best)}). That ${costWords(safe.best)}.`;
+  return [
+    ...(chances.length > 0
+      ? [
+          `Given the doubt in the estimates, the chance that the best plan meets each limit is ${listed(chances)}. ${safeWords}`,
+        ]
+      : []),
+    `Knowing the inputs exactly would change the cost of the best plan by about ${hourly(regret.mean, currency)} (${percent(regret.mean / (best!.costRate || 1))}), and seldom by over ${hourly(regret.high, currency)}.` +
+      (worth[0]?.costRate > 0 ? ` The input most worth measuring better is “${worth[0].label}”.` : ""),
+  ];
+}
+
+/** What should I do, given how little the logs tell? The best plan, what it saves, and what the doubt can cost. */
+export async function planFromLogs(estimation: Estimation, options: DoubtOptions = {}): Promise<Answer<Doubt>> {
+  checkEstimation(estimation);
+  checkKeys("options", options, ["current", "draws", "seed", "signal", "onProgress"]);
+  const { current = estimation.planInUse, draws = 400, seed = 1, ...watch } = options;
+  checkInteger("draws", draws, 20, 100_000);
+  checkSeed(seed);
+  const doubt = await weighDoubt(estimation, current && readPlan(current), draws, seed, watch);
+  const { design, saving, worth } = doubt;
+  const { currency } = design;
+  const labels = { saving: inCurrency("Saving over today's plan ($/h)", currency) };
+  const top = worth.slice(0, 8);
+  const ranking: Panel = {
+    title: "What each input's doubt costs",
+    x: [inCurrency("Cost ($/h)", currency)],
+    y: ["", NAMES_DOWN],
+    traces: [
+      bars(
+        "",
+        top.map((each) => label(capitalized(each.label))),
+        top.map(({ costRate }) => costRate),
+        COLORS.blue,
+      ),
+    ],
+  };
+  const panels = [
+    ...(saving
+      ? drawingOf(
+          saving.draws.map((each) => ({ saving: each })),
+          { x: "saving", kind: "histogram", labels },
+        ).panels
+      : []),
+    ...(top.length > 0 ? [ranking] : []),
+  ];
+  return answer(
+    doubt,
+    [...designWords(design), ...savingWords(doubt), ...doubtWords(doubt)],
+    {
+      title: "What each input's doubt costs",
+      rows: worth.map(({ path, costRate }) => ({ input: path, costRate })),
+      currency,
+      folded: true,
+    },
+    figure("The decision under the doubt in the estimates", panels, {
+      columns: 1,
+      left: 220,
+      panelHeight: 190,
+      layout: { bargap: 0.1 },
+    }),
+  );
+}

@@ -1,0 +1,106 @@
+// The two logs as one sequence: each alarm with the sample that raised it, and what each search found.
+
+import type { Plan } from "../scenario/types";
+import { type History, type Stop, within } from "./history";
+import type { LineEvent, RestorationEvent, SampleEvent } from "./shift-likelihood";
+
+export const isRestoration = ({ event }: Stop): boolean => event === "corrective" || event === "preventive";
+
+/** It starts at the first restoration or false alarm, since until then nothing is known of the line's state. */
+export function sequenceOf({ stops, samples }: History, machineCount: number): LineEvent[] {
+  const events: LineEvent[] = [];
+  /** The restorations since the last sample, and when a true alarm among them came. */
+  let [restored, alarmedAt]: [Map<number, RestorationEvent>, number | undefined] = [new Map(), undefined];
+  function close(): void {
+    const time = [...restored.values()].at(-1)?.time ?? alarmedAt;
+    // A true alarm's search covers every machine, so one that was not put right had not shifted.
+    const found = [...restored.values()].some(({ corrective }) => corrective);
+    for (let machine = 0; alarmedAt !== undefined && machine < machineCount; machine++)
+      if (!restored.has(machine))
+        restored.set(machine, { time: time!, machine, corrective: found ? false : undefined });
+    events.push(...restored.values());
+    if (restored.size > 0) [restored, alarmedAt] = [new Map(), undefined];
+  }
+  let next = 0;
+  function takeSamples(until: number, inclusive: boolean): void {
+    for (
+      ;
+      next < samples.length && (samples[next].time < until || (inclusive && samples[next].time === until));
+      next++
+    ) {
+      close();
+      events.push(samples[next]);
+    }
+  }
+  for (const stop of within(stops, samples)) {
+    const { time, event, machine } = stop;
+    if (isRestoration(stop)) {
+      takeSamples(time, false);
+      const before = restored.get(machine!);
+      if (before && before.time < time) close();
+      restored.set(machine!, {
+        time,
+        machine: machine!,
+        corrective: event === "corrective" || (before?.time === time && before.corrective === true),
+      });
+    } else if (event === "false alarm" || event === "true alarm") {
+      takeSamples(time, true);
+      if (alarmedAt !== undefined) continue;
+      close();
+      const [last, alarm] = [events.at(-1), event === "true alarm" ? "true" : "false"] as const;
+      // An alarm that no sample raised still shows the line's state at its own time.
+      if (last && !("machine" in last) && last.alarm !== "true" && (!last.alarm || last.time === time))
+        events[events.length - 1] = { ...last, alarm };
+      else events.push({ time, inspected: 0, bad: 0, alarm });
+      if (alarm === "true") alarmedAt = time;
+    }
+  }
+  takeSamples(Infinity, true);
+  close();
+  const start = events.findIndex((event) => "machine" in event || event.alarm === "false");
+  if (start < 0) return [];
+  // What the first restorations found belongs to a time that the logs do not cover.
+  return events
+    .slice(start)
+    .map((event) =>
+      "machine" in event && event.time === events[start].time ? { ...event, corrective: false } : event,
+    );
+}
+
+const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
+const toTheSecond = (hours: number): number => Math.round(hours * 3600) / 3600;
+
+/** The usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */
+export function planInUse(events: readonly LineEvent[]): Plan | undefined {
+  const isSample = (event?: LineEvent): event is SampleEvent => !!event && !("machine" in event) && event.inspected > 0;
+  const samples = events.filter(isSample);
+  const gaps = events.flatMap((event, i) =>
+    isSample(event) && i > 0 && event.time > events[i - 1].time ? event.time - events[i - 1].time : [],
+  );
+  if (gaps.length === 0 || !samples.some(({ alarm }) => alarm)) return undefined;
+  const sampleSize = median(samples.map(({ inspected }) => inspected));
+  // Raising r past a count is right for each sample with that count that passed, and wrong for each that alarmed.
+  const gains = new Map<number, number>();
+  for (const { bad, alarm } of samples)
+    if (bad > 0 && bad < sampleSize) gains.set(bad, (gains.get(bad) ?? 0) + (alarm ? -1 : 1));
+  let [acceptanceNumber, gain, best] = [0, 0, 0];
+  for (const [bad, more] of [...gains].sort(([a], [b]) => a - b))
+    if ((gain += more) > best) [acceptanceNumber, best] = [bad, gain];
+
+  const ages: number[] = [];
+  let [restoredAt, alarmed] = [events[0].time, false];
+  for (const event of events) {
+    if (!("machine" in event)) alarmed ||= event.alarm === "true";
+    else {
+      if (!alarmed && event.time > restoredAt) ages.push(event.time - restoredAt);
+      [restoredAt, alarmed] = [event.time, false];
+    }
+  }
+  const usual = median(ages);
+  const isRegular =
+    ages.length >= 3 && ages.filter((age) => Math.abs(age / usual - 1) < 0.1).length >= 0.75 * ages.length;
+  const interval = toTheSecond(median(gaps));
+  return interval > 0
+    ? { sampleSize, acceptanceNumber, interval, ...(isRegular && { restoreEvery: toTheSecond(usual) }) }
+    : undefined;
+}

@@ -1,0 +1,146 @@
+// The commands that take a line's file. Each prints words, or with --json its whole result.
+
+import { existsSync } from "node:fs";
+import { basename, extname, resolve } from "node:path";
+import { COST_TERMS } from "../display/charts";
+import { designWords } from "../display/design-words";
+import { counted, fixed, inCurrency } from "../display/format";
+import { planWords } from "../display/plan-words";
+import { COST_WORDS, evaluationWords } from "../display/words";
+import { batch } from "../files/batch";
+import { expanded, formatOf, writeWhole } from "../files/disk";
+import { writeResults } from "../files/write-results";
+import { ANNOTATED_FORMATS, annotatedScenario } from "../files/write-scenario";
+import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
+import { optimize, type OptimizeOptions } from "../optimizer/optimize";
+import { estimate, estimateWords, readLine, readScenario, useWords } from "../records/estimate";
+import { refuse, SamplingPlanError } from "../scenario/error";
+import { type PlanInput, readPlan } from "../scenario/plan";
+import type { Plan } from "../scenario/types";
+import { warn } from "../scenario/warnings";
+
+export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
+
+interface Output {
+  readonly json?: boolean;
+  readonly out?: string;
+  readonly overwrite?: boolean;
+}
+
+/** "N=5, r=0, h=2 h", or just "5, 0, 2 h". */
+export function planFromText(text: string): Plan {
+  const isNamed = /[=:]\s*\D*\d/.test(text) && /^\W*[a-z]/i.test(text);
+  const parts = isNamed
+    ? text
+        .replace(/[{}"']/g, "")
+        .trim()
+        .split(/[\s,;]+(?=[a-z]+\s*[=:])/i)
+        .map((part) => part.split(/\s*[=:]\s*/))
+    : text.split(/\s*[,;]\s*/).map((value, i) => ["NrhT"[i], value]);
+  const names = parts.map(([name]) => name);
+  // In "5, 0, 2,5 h" the last comma is a decimal one.
+  if (
+    parts.some((part) => part.length !== 2 || !part[0]) ||
+    new Set(names).size < names.length ||
+    (!isNamed && parts.length > 3)
+  )
+    refuse("The plan", text, 'such as "N=5, r=0, h=2 h", with "T=40 h" for a schedule');
+  return readPlan(
+    Object.fromEntries(
+      parts.map(([name, value]) => [name, /^\d+(?:\.\d+)?$/.test(value.trim()) ? Number(value) : value]),
+    ) as PlanInput,
+  );
+}
+
+/** Before the work, so that nobody waits for a refusal. */
+function checkFree({ out, overwrite }: Output, ...inputs: string[]): void {
+  if (out === undefined) return;
+  if (inputs.some((input) => resolve(expanded(input)) === resolve(expanded(out))))
+    throw new SamplingPlanError(`${out} is an input of this command. Choose another name with --out.`);
+  if (!overwrite && existsSync(expanded(out)))
+    throw new SamplingPlanError(`${out} exists already. Choose another name with --out, or add --overwrite.`);
+}
+
+const print = ({ json }: Output, result: unknown, lines: readonly string[]): void =>
+  console.log(json ? JSON.stringify(result, null, 2) : lines.join("\n"));
+
+const costLines = (priced?: Evaluation): string[] =>
+  priced && hasPrice(priced)
+    ? [
+        "",
+        inCurrency("Where the money goes ($/h):", priced.currency),
+        ...COST_TERMS.map((term) => `  ${COST_WORDS[term].padEnd(18)}${fixed(priced.costs[term], 2).padStart(12)}`),
+      ]
+    : [];
+
+export async function optimizeCommand(file: string, { json, ...options }: OptimizeOptions & Output): Promise<void> {
+  const design = optimize(await readScenario(file), options);
+  print({ json }, design, [
+    ...designWords(design),
+    ...costLines(design.cappedBy === "interval" ? undefined : design.best),
+  ]);
+  if (!design.best) process.exitCode = EXIT.noPlan;
+}
+
+export async function evaluateCommand(file: string, options: Output & { plan?: Plan; model: string }): Promise<void> {
+  const { scenario, estimation } = await readLine(file);
+  estimation?.warnings.forEach(warn);
+  const plan = options.plan ?? estimation?.planInUse;
+  if (!plan) throw new SamplingPlanError('Give the plan, as in --plan "N=5, r=0, h=2 h".');
+  const priced = evaluate(scenario, plan, { model: options.model });
+  print(options, priced, [...evaluationWords(priced), ...costLines(priced)]);
+  if (!priced.feasible) process.exitCode = EXIT.noPlan;
+}
+
+export async function batchCommand(
+  file: string,
+  sheet: string,
+  { json, out: given, overwrite, ...options }: OptimizeOptions & Output,
+): Promise<void> {
+  const out = given ?? (json ? undefined : "results.xlsx");
+  if (out !== undefined) formatOf(out, ["xlsx", "csv", "tsv"]);
+  checkFree({ out, overwrite }, file, sheet);
+  const rows = await batch(await readScenario(file), sheet, options);
+  if (out) await writeResults(out, rows, { overwrite });
+  const tally = [...new Set(rows.map(({ status }) => status))].map(
+    (status) => `${rows.filter((row) => row.status === status).length} ${status}`,
+  );
+  print({ json }, rows, [`Wrote ${counted(rows.length, "variant")} to ${out}: ${tally.join(", ")}.`]);
+}
+
+export async function estimateCommand(file: string, options: Output): Promise<void> {
+  const { out, overwrite } = options;
+  const format = out === undefined ? "yaml" : formatOf(out, ANNOTATED_FORMATS);
+  checkFree(options, file);
+  const estimation = await estimate(file);
+  const { scenario, estimates, warnings, logs, planInUse } = estimation;
+  checkFree(options, ...logs.map(({ path }) => path));
+  const notes = [
+    ...new Set([
+      ...logs.map(useWords),
+      ...(planInUse ? [`The plan in use: ${planWords(evaluate(scenario, planInUse))}.`] : []),
+      ...warnings,
+    ]),
+  ];
+  const content = annotatedScenario(scenario, format, estimates, notes);
+  if (out) writeWhole(out, content, { overwrite });
+  print(
+    options,
+    estimation,
+    out
+      ? [...estimates.map((each) => estimateWords(each, scenario.currency)), ...notes, `Wrote ${out}.`]
+      : [String(content).trimEnd()],
+  );
+}
+
+export async function reportCommand(file: string, options: Output & { out: string; current?: Plan }): Promise<void> {
+  formatOf(options.out, ["html", "htm"]);
+  checkFree(options, file);
+  const { scenario, estimation } = await readLine(file);
+  estimation?.warnings.forEach(warn);
+  const { report } = require("./report") as typeof import("./report");
+  const { html, design, data } = await report(basename(file, extname(file)), scenario, estimation, options.current);
+  writeWhole(options.out, html, { overwrite: options.overwrite });
+  print(options, data, [designWords(design)[0], `Wrote ${options.out}.`]);
+  if (!design.best) process.exitCode = EXIT.noPlan;
+}

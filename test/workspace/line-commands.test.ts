@@ -1,0 +1,91 @@
+import { cpSync, readFileSync } from "node:fs";
+import * as xlsx from "@e965/xlsx";
+import { expect, test } from "vitest";
+import { batch, estimate, evaluate, readScenario } from "#lib/index";
+import { planFromText } from "#lib/workspace/line-commands";
+import { expectClose, scratch } from "../support/check";
+import { cli } from "../support/commands";
+
+const { folder, file } = scratch();
+cpSync("data", folder, { recursive: true });
+const run = (...parameters) => cli(parameters, { cwd: folder }).done;
+const line = await readScenario("data/line.yaml");
+const estimation = await estimate("data/plant.yaml");
+
+test("a plan may be typed in several ways", () => {
+  for (const text of [
+    "N=5, r=0, h=30 min",
+    "5,0,0.5",
+    "h = 0.5 n = 5 r = 0",
+    '{"N": 5, "r": 0, "h": "30 min"}',
+    "5; 0; 30min",
+  ])
+    expect(planFromText(text), text).toEqual({ sampleSize: 5, acceptanceNumber: 0, interval: 0.5 });
+  expect(planFromText("N=5,r=0,h=1,5 h,T=40 h")).toMatchObject({ interval: 1.5, restoreEvery: 40 });
+  for (const text of ["5,0,2,5 h", "N=5, N=6, r=0, h=1", "five", "N=5, r=5, h=1"])
+    expect(() => planFromText(text), text).toThrow();
+});
+
+test("evaluate prices a plan, and its exit code says whether the limits are met", async () => {
+  const { code, stdout } = await run("evaluate", "line.yaml", "--plan", "N=12, r=0, h=4 h", "--json");
+  expect([code, JSON.parse(stdout).costRate]).toEqual([0, evaluate(line, { N: 12, r: 0, h: 4 }).costRate]);
+  expect(await run("evaluate", "line.yaml", "--plan", "12,0,9")).toMatchObject({
+    code: 3,
+    stdout: expect.stringContaining("It misses"),
+  });
+  expect(await run("evaluate", "line.yaml")).toMatchObject({ code: 2, stderr: expect.stringContaining("--plan") });
+  expect(JSON.parse((await run("evaluate", "plant.yaml", "--json")).stdout).plan).toEqual(estimation.planInUse);
+});
+
+test("batch writes a workbook in which names stay text", async () => {
+  file("sheet.csv", "variant,C_NC\n=1+1,9\nplain,5\n");
+  expect((await run("batch", "line.yaml", "sheet.csv")).code).toBe(0);
+  const [sheet] = Object.values(xlsx.read(readFileSync(file("results.xlsx"))).Sheets);
+  expect([sheet.A2.t, sheet.A2.v, sheet.A2.f]).toEqual(["s", "=1+1", undefined]);
+  const rows = await batch(line, file("sheet.csv"));
+  expect(xlsx.utils.sheet_to_json(sheet).map(({ costRate }) => costRate)).toEqual(rows.map(({ costRate }) => costRate));
+  expect(JSON.parse((await run("batch", "line.yaml", "sheet.csv", "--json")).stdout)).toEqual(rows);
+});
+
+test.each(["yaml", "csv", "xlsx"])(
+  "estimate writes a %s scenario that reads back, with intervals beside the values",
+  async (format) => {
+    const { code, stdout } = await run("estimate", "plant.yaml", "--out", `fitted.${format}`, "--json");
+    expect([code, JSON.parse(stdout).estimates]).toEqual([0, estimation.estimates]);
+    const [read, fitted] = [await readScenario(file(`fitted.${format}`)), estimation.scenario].map((each) =>
+      evaluate(each, estimation.planInUse),
+    );
+    expectClose(read.costRate, fitted.costRate, 1e-5);
+    if (format !== "xlsx")
+      expect(readFileSync(file(`fitted.${format}`), "utf8").match(/95% interval/g)).toHaveLength(
+        estimation.estimates.length,
+      );
+  },
+);
+
+test.each([
+  ["report", "line.yaml", "--out", "mine.html"],
+  ["estimate", "plant.yaml", "--out", "mine.yaml"],
+  ["batch", "line.yaml", "variants.csv", "--out", "mine.xlsx"],
+])("%s replaces no file unasked", async (...parameters) => {
+  const path = file(parameters.at(-1), "mine");
+  expect(await run(...parameters)).toMatchObject({ code: 2, stderr: expect.stringContaining("--overwrite") });
+  expect(readFileSync(path, "utf8")).toBe("mine");
+  expect((await run(...parameters, "--overwrite")).code).toBe(0);
+  expect(readFileSync(path, "utf8")).not.toBe("mine");
+});
+
+test("not even --overwrite replaces a command's own input", async () => {
+  for (const out of ["plant.yaml", "plant-stops.csv"])
+    expect(await run("estimate", "plant.yaml", "--out", out, "--overwrite")).toMatchObject({
+      code: 2,
+      stderr: expect.stringContaining("is an input"),
+    });
+});
+
+test("a report with no plan still explains why, and hands out no instruction", async () => {
+  expect((await run("report", "paper/example.yaml", "--out", "none.html", "--current", "5,1,0.428")).code).toBe(3);
+  expect(readFileSync(file("none.html"), "utf8")).toMatch(
+    /No plan meets the limits[^]*Today's plan[^]*no sampling plan to hand out/,
+  );
+});
