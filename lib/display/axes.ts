@@ -16,8 +16,9 @@ export interface Scale {
   words(value: Cell): string;
 }
 
-/** Long names take two lines or more. */
-const wrapped = (name: string): string => (name.match(/\S.{0,25}(?=\s|$)|\S+/gs) ?? [" "]).map(label).join("<br>");
+/** Long names take two lines or more. A path breaks after a dot. */
+const wrapped = (name: string): string =>
+  (name.match(/\S.{0,25}(?:(?=\s|$)|(?<=\.)(?=\D))|\S+/gs) ?? [" "]).map(label).join("<br>");
 
 export function scaleOf(
   key: string,
@@ -36,7 +37,11 @@ export function scaleOf(
   const percent = unit === "%";
   const decades = Math.log10(most / least);
   const ticks = log
-    ? { type: "log", dtick: decades > 2 ? Math.ceil(decades / 6) : "D2" }
+    ? {
+        type: "log",
+        dtick: decades > 2 ? Math.ceil(decades / 6) : "D2",
+        ...(!percent && least >= 1e-4 && most <= 1e7 && { tickformat: ",.10~r" }),
+      }
     : whole && factor === 1 && most >= least && most - least < 8
       ? { dtick: 1 }
       : // Left to itself, Plotly would spread a flat curve's rounding error over the whole panel.
@@ -46,7 +51,9 @@ export function scaleOf(
         };
   return {
     title: label(title ?? (quantity ? withUnit(quantity.words, unit) : key)),
-    settings: names ? { type: "category", showgrid: false, ticks: "" } : { ...(percent && AS_PERCENT), ...ticks },
+    settings: names
+      ? { type: "category", showgrid: false, ticks: "", automargin: true }
+      : { ...(percent && AS_PERCENT), ...ticks },
     names,
     place(value) {
       if (value === null || value === undefined) return null;

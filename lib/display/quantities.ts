@@ -44,7 +44,7 @@ function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   const reference = parseName(key);
   if (!reference) return undefined;
   const { field, machine } = reference;
-  const isPath = key.includes(".");
+  const isPath = key.includes(".") || key === field.path;
   const numbers = values.filter((value) => typeof value === "number");
   if (!isPath && ((key.length === 1 && key !== field.symbol) || numbers.some((value) => objection(field, value))))
     return undefined;

@@ -103,13 +103,14 @@ export class Log {
     return ({ cells, number }) => {
       const { text = "", stored, days } = cells[this.at[role]!] ?? {};
       if (/^\d+$/.test(text) && days === undefined) return Number(text);
-      const [, sign, digits] = /^([+-]?) ?([\d.,' ]+)$/.exec(days === undefined ? tidy(text) : "") ?? [];
+      const [, sign, digits, power = ""] =
+        /^([+-]?) ?([\d.,' ]+)(e[+-]?\d\d?)?$/i.exec(days === undefined ? tidy(text) : "") ?? [];
       const [first, second] = digits ? readings(digits, stored ? "." : mark) : [];
       if (second)
         throw new SamplingPlanError(
           `${this.path}: row ${number}: ${quote(text)} could be ${first} or ${second}; write it without a separator.`,
         );
-      return first === undefined ? NaN : Number(sign + first);
+      return first === undefined ? NaN : Number(sign + first + power);
     };
   }
 

@@ -112,7 +112,8 @@ async function safePlan(
 ): Promise<Doubt["safe"]> {
   let [best, priced] = [start, first];
   for (const level of [0.9, 0.92, 0.94, 0.96, 0.98, 1, undefined]) {
-    const chance = priced.filter(({ feasible }) => feasible).length / priced.length;
+    const chance =
+      priced.filter(({ violations }) => violations.every(({ limit }) => limit === "sampleFits")).length / priced.length;
     if (chance >= CONFIDENCE) return { best, chance };
     if (level === undefined) break;
     const limits = LIMIT_NAMES.flatMap((name) => {

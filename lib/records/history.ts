@@ -187,7 +187,7 @@ export async function readHistory(settings: RecordSettings, given: Given): Promi
     inspected,
     bad,
     number,
-    time: hasTimes ? running(from) : i * (settings.sampleInterval ?? 1),
+    time: hasTimes ? running(from) : i,
   }));
   const timed = hasTimes && (byMeter || rows.every(({ dayOnly }) => !dayOnly));
   const kept = timed ? within(allSamples, allStops) : allSamples;

@@ -88,12 +88,12 @@ export function planInUse(events: readonly LineEvent[]): Plan | undefined {
     if ((gain += more) > best) [acceptanceNumber, best] = [bad, gain];
 
   const ages: number[] = [];
-  let [restoredAt, alarmed] = [events[0].time, false];
+  let [restoredAt, sampled, alarmed] = [events[0].time, false, false];
   for (const event of events) {
-    if (!("machine" in event)) alarmed ||= event.alarm === "true";
+    if (!("machine" in event)) [sampled, alarmed] = [true, alarmed || event.alarm === "true"];
     else {
-      if (!alarmed && event.time > restoredAt) ages.push(event.time - restoredAt);
-      [restoredAt, alarmed] = [event.time, false];
+      if (sampled && !alarmed) ages.push(event.time - restoredAt);
+      [restoredAt, sampled, alarmed] = [event.time, false, false];
     }
   }
   const usual = median(ages);

@@ -4,10 +4,8 @@ import { dirname, isAbsolute, join } from "node:path";
 import { expanded } from "../files/disk";
 import { type Entry, isNone } from "../files/entries";
 import { attempt, quote, refuse, refuseAll, SamplingPlanError } from "../scenario/error";
-import { INTERVAL } from "../scenario/fields";
 import { fold } from "../scenario/names";
-import { readQuantity, secondsIn } from "../scenario/units";
-import { checkValue } from "../scenario/validate";
+import { secondsIn } from "../scenario/units";
 import { type Role, ROLES } from "./columns";
 import { checkZone, type DateOrder } from "./dates";
 import { readDaysOff, readWeek, type Week } from "./working-hours";
@@ -33,8 +31,6 @@ export interface RecordSettings {
   timeZone?: string;
   dateOrder?: DateOrder;
   durationUnit?: string;
-  /** Running hours between samples that have no times. */
-  sampleInterval?: number;
   /** The plant's heading for a column of ours, as `start` or as `stops.start`. */
   readonly columns: Map<string, string>;
   /** By the plant's code, folded. */
@@ -45,7 +41,8 @@ export const isOfRecords = ({ name }: Entry): boolean => fold(name.split(".")[0]
 
 export const codeOf = (text: string): string => fold(text).replaceAll("-", "");
 export const eventNamed = (text: string): Event | undefined => EVENTS.find((event) => codeOf(event) === codeOf(text));
-const roleNamed = (text: string): Role | undefined => ROLES.find((role) => fold(role) === fold(text));
+const roleNamed = (text: string): Role | undefined =>
+  fold(text) === "runninghours" ? "meter" : ROLES.find((role) => fold(role) === fold(text));
 
 export function readSettings(path: string, entries: readonly Entry[]): RecordSettings {
   const settings: RecordSettings = { columns: new Map(), events: new Map() };
@@ -60,11 +57,6 @@ export function readSettings(path: string, entries: readonly Entry[]): RecordSet
       ["day-first", "month-first"].find((order) => codeOf(order) === codeOf(text)) ??
       refuse(name, text, "day-first or month-first"),
     durationUnit: (text, name) => (secondsIn(text) ? text : refuse(name, text, "a unit of time, such as min")),
-    sampleInterval(text, name) {
-      const hours = readQuantity(name, INTERVAL, text);
-      checkValue(name, INTERVAL, hours);
-      return hours;
-    },
   };
   const seen = new Set<string>();
   function read({ name, text, unit }: Entry): void {

@@ -1,4 +1,4 @@
-// `npm run bench`. Every target is a ratio within this one run. Name parts to run only those: search, scaling, sweep, pages.
+// `npm run bench`. Every target is a ratio within this one run. Name parts to run only those: search, scaling, sweep, logs, pages.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -133,6 +133,41 @@ async function sweeps(): Promise<void> {
   );
 }
 
+async function kernelStart(): Promise<number> {
+  const started = performance.now();
+  const kernel = new Kernel("notebooks");
+  await kernel.ready;
+  await kernel.execute('import { show } from "sampling-plan/notebook"', () => {});
+  kernel.stop();
+  return performance.now() - started;
+}
+
+async function logs(): Promise<void> {
+  const folder = mkdtempSync(join(tmpdir(), "bench-"));
+  const start = await kernelStart();
+  for (const command of ["estimate", "report"]) {
+    const started = performance.now();
+    await cli([command, "data/plant.yaml", "--out", join(folder, command === "report" ? "a.html" : "a.yaml")]).done;
+    atMost(`\`${command}\` on a year of logs, against a notebook's start`, performance.now() - started, start, 1.5);
+  }
+  const script = async (...parameters: string[]) =>
+    (await node(["--import", "tsx", "test/bench/logs.ts", folder, ...parameters]).done).stdout;
+  const sizes = [];
+  for (const rows of [100_000, 1_000_000]) {
+    await script(String(rows));
+    sizes.push(JSON.parse(await script()));
+  }
+  const [small, large] = sizes;
+  atMost(`\`estimate\` on ${short(large.rows)} rows against ${short(small.rows)}`, large.ms, small.ms, 12);
+  report(
+    "… peak memory",
+    `${short(large.megabytes)} against ${short(small.megabytes)} MB`,
+    "under 10×",
+    large.megabytes < 10 * small.megabytes,
+  );
+  rmSync(folder, { recursive: true });
+}
+
 async function pages(): Promise<void> {
   const out = mkdtempSync(join(tmpdir(), "bench-"));
   const started = performance.now();
@@ -147,15 +182,7 @@ async function pages(): Promise<void> {
       .sort()
       .join(", "),
   );
-  const starting = performance.now();
-  const kernel = new Kernel("notebooks");
-  await kernel.ready;
-  await kernel.execute('import { show } from "sampling-plan/notebook"', () => {});
-  kernel.stop();
-  report(
-    "… of which a kernel's start and imports, when alone",
-    `${short((performance.now() - starting) / 1000)} s each`,
-  );
+  report("… of which a kernel's start and imports, when alone", `${short((await kernelStart()) / 1000)} s each`);
 
   const browser = await launch();
   const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
@@ -190,7 +217,7 @@ async function main(): Promise<void> {
     `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result | Target | |\n|---|---|---|---|`,
   );
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ search, scaling, sweep: sweeps, pages }))
+  for (const [name, part] of Object.entries({ search, scaling, sweep: sweeps, logs, pages }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 void main();

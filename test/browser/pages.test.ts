@@ -198,3 +198,49 @@ describe("the explorer", () => {
     expect(problems).toEqual([]);
   });
 });
+
+test("the explorer's switches, schedule and left-out values agree with Node", async () => {
+  const line = vary(await readScenario("data/press.yaml"), { PRT_1: "45 min", C_P1: 120 });
+  pageWith("options", [explorerBundle(line)]);
+  const { explorer, problems } = await open("options");
+  const expectLine = async (changes) => expectSame((await settled(explorer)).shown, optimize(vary(line, changes)).best);
+  await expectLine({});
+  await explorer.locator("details").evaluateAll((all) => all.forEach((each) => (each.open = true)));
+  expect(await box(explorer, "trueAlarm.time").inputValue()).toBe("");
+  await explorer.getByLabel("A false alarm stops the line").uncheck();
+  const changes = { "falseAlarm.stopsLine": false };
+  await expectLine(changes);
+  expect(await explorer.getByLabel("A true alarm's search stops the line").isChecked()).toBe(false);
+  await box(explorer, "scheduledRestoration").fill("40");
+  await expectLine({ ...changes, scheduledRestoration: 40 });
+  expect(await box(explorer, "restoreEvery").inputValue()).toBe("40");
+  await explorer.getByLabel("Find the best schedule").check();
+  await box(explorer, "limits.maxFalseAlarmChance").fill("0.1");
+  await expectLine({ ...changes, scheduledRestoration: "best", "limits.maxFalseAlarmChance": 0.001 });
+  expect(problems).toEqual([]);
+});
+
+test("a report works offline, keeps names and codes as text, and prints with the instruction last", async () => {
+  const [name, code] = ["<img src=x onerror=alert(1)>", "</script><b id=injected>"];
+  const renamed = (log) =>
+    readFileSync(`data/${log}`, "utf8").replaceAll("filler", log.endsWith("csv") ? name : `"${name}"`);
+  file("plant-stops.csv", `${renamed("plant-stops.csv")}2025-03-03 10:00:00,2025-03-03 10:10:00,capper,${code},1\n`);
+  file("plant-samples.csv", renamed("plant-samples.csv"));
+  expect(
+    (await cli(["report", file("plant.yaml", renamed("plant.yaml")), "--out", file("report.html")]).done).code,
+  ).toBe(0);
+  const { page, explorer, problems } = await open("report", { viewport: { width: 375, height: 800 } });
+  const { shown } = await settled(explorer);
+  expectSame(shown, optimize(await readScenario(file("plant.yaml"))).best);
+  await expect.poll(() => page.locator(".sp-figure .cartesianlayer").count()).toBe(3);
+  expect(await page.locator("img, #injected, pre, code").count()).toBe(0);
+  const text = await page.locator("main").innerText();
+  for (const part of [name, code, "Changing saves", "95% interval"]) expect(text).toContain(part);
+  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+  await page.emulateMedia({ media: "print" });
+  expect(await explorer.isVisible()).toBe(false);
+  expect(await page.locator("section").last().innerText()).toMatch(
+    new RegExp(`^Instruction for the operator[^]*${shown.plan.sampleSize} units`),
+  );
+  expect(problems).toEqual([]);
+});

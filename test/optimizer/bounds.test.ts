@@ -58,7 +58,7 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
 });
 
 test("no plan in a node with a range of schedules beats the node's bounds", () => {
-  for (const seed of range(Number(process.env.SEEDS ?? 1500))) {
+  for (const seed of range(1500)) {
     const draw = drawing(seed + 8e6);
     const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: draw(0.002, 1), C_NC: draw(0.5, 30) };
     const line = prepareLine(withOptions(vary(randomLine(seed, 1 + (seed % 3)), changes), seed));

@@ -54,9 +54,10 @@ function optioned(seed) {
 }
 
 test("brute force never finds a better plan on random lines with random options, and the plan as printed works", () => {
-  const count = Number(process.env.LINES ?? 45);
+  const count = 45;
   let solved = 0;
-  for (const seed of range(count)) {
+  // On line 190 a long delay leaves almost none of the limit on time to signal.
+  for (const seed of [...range(count), 190]) {
     const line = optioned(seed);
     const { best, remedies } = optimize(line);
     expect(best?.costRate ?? Infinity, `seed ${seed}`).toBeLessThanOrEqual(bruteForce(line) * (1 + 1e-6));
@@ -75,7 +76,26 @@ test("brute force never finds a better plan on random lines with random options,
     expectClose(followed.costRate, best.costRate, 2e-3, `seed ${seed}`);
   }
   expect(solved).toBeGreaterThan(count / 2);
-}, 600_000);
+});
+
+test("with a step and a schedule it is never worse than brute force over the step's multiples", () => {
+  for (const seed of range(6)) {
+    const line = vary(withOptions(randomLine(seed), seed), { A: null, scheduledRestoration: seed % 2 ? "best" : 24 });
+    const { best } = optimize(line, { intervalStep: 0.5, maxSampleSize: 12 });
+    const timings = range(16).flatMap((k) => {
+      const h = (k + 1) / 2;
+      return seed % 2 ? range(30).map((K) => ({ h, T: K ? K * h : undefined })) : 24 % h ? [] : [{ h }];
+    });
+    const plans = timings.flatMap((timing) =>
+      range(12).flatMap((n) => range(Math.min(n + 1, 3)).map((r) => ({ N: n + 1, r, ...timing }))),
+    );
+    const costs = plans
+      .map((plan) => evaluate(line, plan))
+      .flatMap(({ feasible, costRate }) => (feasible ? costRate : []));
+    expect(best?.costRate ?? Infinity, `seed ${seed}`).toBeLessThanOrEqual(Math.min(...costs) * (1 + 1e-6));
+    expect((best?.plan.interval ?? 0) % 0.5, `seed ${seed}`).toBe(0);
+  }
+});
 
 test("a schedule makes the paper's example feasible, in words that can be followed", () => {
   const design = optimize(vary(paperExample, { scheduledRestoration: "best" }));

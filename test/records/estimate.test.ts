@@ -159,13 +159,15 @@ test("the saving's interval and the safe plan mean what they say on the true lin
     const { data } = await planFromLogs(await estimated(line, planInUse, { seed }), { draws: 200 });
     const saving = evaluate(line, planInUse).costRate - evaluate(line, data.design.best.plan).costRate;
     covered.push(data.saving.low <= saving && saving <= data.saving.high);
-    held.push(evaluate(line, data.safe.best.plan).feasible);
+    // Inspection cannot go faster than a unit in six minutes, so now and then no plan is safe.
+    if (data.safe) held.push(evaluate(line, data.safe.best.plan).feasible);
     chances.push(data.chanceOfHolding.maxTimeToSignal);
-    expect(data.safe.chance).toBeGreaterThanOrEqual(0.9);
+    expect(data.safe?.chance ?? 1).toBeGreaterThanOrEqual(0.9);
     expect(data.worth[0].path).toMatch(/nonconforming|shiftRate/);
   }
-  if (process.env.YEARS) console.log("saving covered", share(covered), "safe plan held", share(held));
+  if (process.env.YEARS) console.log("saving covered", share(covered), "safe plan held", share(held), "of", held.length);
   expect(share(covered)).toBeGreaterThan(0.8);
+  expect(held.length).toBeGreaterThan(0.8 * covered.length);
   expect(share(held)).toBeGreaterThan(0.75);
   // The best plan lies on the limit, so it holds about half the time.
   expect(Math.abs(chances.reduce((a, b) => a + b) / chances.length - 0.5)).toBeLessThan(0.15);

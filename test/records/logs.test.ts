@@ -167,6 +167,17 @@ test("a stop that overlaps others counts once", async () => {
   expectSame(await estimated(csvOf([...plain[0], ...doubled]), csvOf(plain[1])));
 });
 
+test("a minute between stops that follow one another is no schedule, and changes little", async () => {
+  const early = stops.map((row) =>
+    row[3] === "breakdown" ? row : row.with(1, at(row[1]).minus({ minutes: 1 }).toSQL({ includeOffset: false })),
+  );
+  const { scenario, planInUse } = await estimated(csvOf([STOPS, ...early]), csvOf(plain[1]));
+  expect(planInUse).toEqual(expected.planInUse);
+  scenario.machines.forEach(({ shiftRate }, m) =>
+    expectClose(shiftRate, expected.scenario.machines[m].shiftRate, 0.01),
+  );
+});
+
 test("days off are no running time", async () => {
   const later = (text) => (text < "2025-06-07" ? text : at(text).plus({ weeks: 1 }).toSQL({ includeOffset: false }));
   const logs = withDates(later).map((rows) => csvOf(rows));
@@ -187,7 +198,7 @@ function small(log, more = "", kind = "stops", hand = HAND) {
 
 test("a meter of running hours stands in for dates", async () => {
   const { scenario } = await small(
-    "Running hours;Duration (min);event;cost\n1100;30;breakdown;50 €\n1130,5;10;breakdown;1.150,00 €\n1190;20;breakdown;0\n",
+    "Running hours;Duration (min);event;cost\n1100;30;breakdown;50 €\n1130,5;10;breakdown;1,15E+03 €\n1190;20;breakdown;0\n",
   );
   expect(scenario).toMatchObject({
     currency: "€",
