@@ -97,7 +97,7 @@ function breakdownPanel({ cumulative }: Observed): Panel {
     ];
   });
   return {
-    title: "Breakdowns as logged, and as fitted (dashed)",
+    title: "Breakdowns, with the fit dashed",
     x: ["Running time (h)"],
     y: ["Breakdowns so far"],
     traces,
@@ -194,16 +194,15 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
   const doubt = await weighDoubt(estimation, current && readPlan(current), draws, seed, watch);
   const { design, saving, worth } = doubt;
   const { currency } = design;
-  const labels = { saving: inCurrency("Saving over today's plan ($/h)", currency) };
+  const labels = { saving: inCurrency("Saving ($/h)", currency) };
   const top = worth.slice(0, 8);
   const ranking: Panel = {
-    title: "What each input's doubt costs",
-    x: [inCurrency("Cost ($/h)", currency)],
+    x: [inCurrency("Cost of doubt ($/h)", currency)],
     y: ["", NAMES_DOWN],
     traces: [
       bars(
         "",
-        top.map((each) => label(capitalized(each.label))),
+        top.map((each) => label(capitalized(each.label)).replace(/: (?!.*: )/, ":<br>")),
         top.map(({ costRate }) => costRate),
         COLORS.blue,
       ),
@@ -227,11 +226,15 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
       currency,
       folded: true,
     },
-    figure("The decision under the doubt in the estimates", panels, {
-      columns: 1,
-      left: 220,
-      panelHeight: 190,
-      layout: { bargap: 0.1 },
-    }),
+    figure(
+      `${saving ? "The saving over today's plan in each draw, and what" : "What"} each input's doubt costs`,
+      panels,
+      {
+        columns: 1,
+        left: 170,
+        panelHeight: 250,
+        layout: { bargap: 0.1 },
+      },
+    ),
   );
 }

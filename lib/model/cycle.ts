@@ -76,6 +76,8 @@ export interface Model {
   cycle(rule: Rule, interval: number, restoreEvery?: number): Cycle;
   /** For any timing, even one that no plan has. The paper's models lack it. */
   cycleAt?(rule: Rule, timing: Timing, withRepairs: boolean): Cycle;
+  /** The mean share of bad units over an interval that begins in each state. The paper's models lack it too. */
+  meanBadShares?(interval: number): Float64Array;
   /** Counting repairs is most of the work, so a model may give 0 for those that are not asked for. */
   bounds(
     tightest: Rule,

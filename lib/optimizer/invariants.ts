@@ -1,3 +1,4 @@
+import type { Rule } from "../model/cycle";
 import { worstStateShortfall } from "../model/exact/model";
 import { delayOf, scrapCosts, setupOf, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
@@ -28,12 +29,18 @@ export interface Invariants {
   /** For each machine: repairs before the first shift, and the least that each later hour adds. */
   readonly repairsInControl: readonly number[];
   readonly repairsPerLaterHour: readonly number[];
+  /** The same for hours after a true alarm, which also come after the first sample. */
+  repairSlope(machine: number, interval: number): number;
   /** About how much downtime per running hour those two leave out, at the latest signal. It only steers effort. */
   readonly repairsLeftOut: number;
 }
 
 /** Keeps a count small enough to multiply by a price. */
 export const finite = (count: number): number => Math.min(count, 1e200);
+
+/** It goes on falling below a node's smallest N, where no plan fits: stopping there would put a kink beside the feasible range, and hide a dip. */
+export const mostThatFit = ({ room }: Invariants, { sampleSize }: Rule, interval: number): number =>
+  Math.max(0, Math.min(sampleSize, room(sampleSize, interval)));
 
 export function invariantsOf(line: Line, latestSignal: number, tolerance: number): Invariants {
   const { scenario, model } = line;
@@ -42,6 +49,9 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
   // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
   const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
     model.exact ? finite(Math.exp(logGamma(shape + 1) - shape * Math.log(shiftRate * scale))) : 0,
+  );
+  const repairsPerLaterHour = Array.from(scenario.machines, ({ failure }, m) =>
+    failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
   );
   const inTime = unitsInTime(scenario);
   const late = shiftRate * latestSignal;
@@ -67,8 +77,11 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
     shortfall: worstStateShortfall(scenario),
     repairsInControl,
     repairsLeftOut: late < Infinity ? sum(leftOut) : Infinity,
-    repairsPerLaterHour: Array.from(scenario.machines, ({ failure }, m) =>
-      failure.shape >= 1 ? repairsInControl[m] * shiftRate : 0,
-    ),
+    repairsPerLaterHour,
+    repairSlope(m, interval) {
+      const { shape, scale } = scenario.machines[m].failure;
+      const atFirstSample = model.exact && shape > 1 ? (shape / scale) * (interval / scale) ** (shape - 1) : 0;
+      return Math.max(repairsPerLaterHour[m], Math.min(atFirstSample, 1e40));
+    },
   };
 }

@@ -2,8 +2,12 @@
 
 import type { Measures } from "../model/accounts";
 import type { Rule } from "../model/cycle";
-import { type Invariants, finite } from "./invariants";
+import { finite, type Invariants, mostThatFit } from "./invariants";
 import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
+import { stoppingBound } from "./stopping-bound";
+
+/** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
+const LATE = 0.2;
 
 /** A stop that costs less per hour than the target lowers the rate, and then the most repairs are needed too. */
 export const repairsPay = ({ line, lostPerHour }: Invariants, target: number): boolean =>
@@ -42,9 +46,15 @@ export function lowerBound(
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
   const repairs = repairsNeeded(invariants, tightest, loosest, target);
   const smallest = loosest.sampleSize;
+  const stopping =
+    model.exact &&
+    repairs !== "none" &&
+    target > -Infinity &&
+    invariants.latestSignal * shiftRate > LATE &&
+    stoppingBound(invariants, target);
 
   return (interval) => {
-    const largest = Math.max(smallest, Math.min(tightest.sampleSize, invariants.room(tightest.sampleSize, interval)));
+    const largest = mostThatFit(invariants, tightest, interval);
     const { least, most } = model.bounds(tightest, loosest, interval, repairs, delay(largest));
     const shortest = Math.max(least.runTime, 1e-100);
     const longest = Math.max(
@@ -106,6 +116,9 @@ export function lowerBound(
         model.complete ? above(badHours, mildest, worst - invariants.shortfall / shortest) : badHours,
       );
     }
+    const balance = stopping ? stopping(interval, { tightest, loosest, least, most, largest }) : NaN;
+    if (target + balance / shortest > best.costRate)
+      return { ...best, costRate: Math.min(target + balance / shortest, 1e250) };
     return best;
   };
 }

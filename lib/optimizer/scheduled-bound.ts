@@ -5,7 +5,7 @@
 
 import type { Measures } from "../model/accounts";
 import { type Cycle, type Rule, timingOf } from "../model/cycle";
-import { finite, type Invariants } from "./invariants";
+import { finite, type Invariants, mostThatFit } from "./invariants";
 import { repairsPay } from "./lower-bound";
 import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 
@@ -33,7 +33,7 @@ export function scheduledBound(
   const shiftChance = (hours: number): number => -Math.expm1(-shiftRate * hours);
 
   return (interval) => {
-    const largest = Math.max(smallest, Math.min(tightest.sampleSize, invariants.room(tightest.sampleSize, interval)));
+    const largest = mostThatFit(invariants, tightest, interval);
     const [shortDelay, longDelay] = [delay(smallest), delay(largest)];
     const [earliest, latest] = schedules(interval);
     const [early, late] = [earliest, latest].map((time) => timingOf(interval, time === Infinity ? undefined : time, 0));

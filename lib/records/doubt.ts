@@ -172,7 +172,7 @@ export async function weighDoubt(
     [...new Set(estimates.map(({ path }) => groupOf(path)))],
     (path) => ({
       path,
-      label: labels.get(path) ?? "the line's bad share in control",
+      label: labels.get(path) ?? "the line: bad share in control",
       costRate: sum([-1, 1].map((by) => regretAt(estimates.map((each) => (groupOf(each.path) === path ? by : 0))))) / 2,
     }),
     watch,

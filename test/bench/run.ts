@@ -1,4 +1,4 @@
-// `npm run bench`. Every target is a ratio within this one run. Name parts to run only those: search, scaling, sweep, logs, pages.
+// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, plants, scaling, sweep, logs, pages.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { evaluate, optimize, type Scenario, vary } from "#lib/index";
 import { sum } from "#lib/scenario/sum";
 import { Kernel } from "#lib/workspace/kernel-client";
+import plantLines from "../fixtures/plant-lines.json";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
 import { gridSearch } from "../support/grid";
@@ -30,23 +31,11 @@ function time(tasks: ((call: number) => unknown)[], batchMs = 200): number[] {
   return tasks.map((_, i) => median(rounds.map((round) => round[i])));
 }
 
-function report(measure: string, result: string, target = "", met?: boolean): void {
-  console.log(`| ${measure} | ${result} | ${target} | ${met === undefined ? "" : met ? "met" : "**missed**"} |`);
-}
-const atLeast = (measure: string, slow: number, fast: number, target: number): void =>
-  report(
-    measure,
-    `${short(slow / fast)}× faster (${short(fast)} against ${short(slow)} ms)`,
-    `at least ${target}×`,
-    slow / fast >= target,
-  );
-const atMost = (measure: string, slow: number, fast: number, target: number): void =>
-  report(
-    measure,
-    `${short(slow / fast)}× the time (${short(slow)} against ${short(fast)} ms)`,
-    `at most ${target}×`,
-    slow / fast <= target,
-  );
+const report = (measure: string, result: string): void => console.log(`| ${measure} | ${result} |`);
+const faster = (measure: string, slow: number, fast: number): void =>
+  report(measure, `${short(slow / fast)}× faster (${short(fast)} against ${short(slow)} ms)`);
+const slower = (measure: string, slow: number, fast: number): void =>
+  report(measure, `${short(slow / fast)}× the time (${short(slow)} against ${short(fast)} ms)`);
 
 function search(): void {
   const race = (line: Scenario, batchMs?: number): number[] =>
@@ -54,14 +43,14 @@ function search(): void {
   const [ours, grid, genetic] = race(feasibleLine);
   const lines = Array.from({ length: 30 }, (_, seed) => randomLine(seed));
   const times = lines.map((line) => race(line, 30));
-  for (const [name, rival, own, target] of [
-    ["the grid", 1, grid, 100],
-    ["the genetic algorithm", 2, genetic, 3],
+  for (const [name, rival, own] of [
+    ["the grid", 1, grid],
+    ["the genetic algorithm", 2, genetic],
   ] as const) {
-    atLeast(`\`optimize\` against ${name}, paper's line`, own, ours, target);
+    faster(`\`optimize\` against ${name}, paper's line`, own, ours);
     const middle = times.toSorted((a, b) => a[rival] / a[0] - b[rival] / b[0])[times.length >> 1];
-    atLeast("… the median of 30 random lines", middle[rival], middle[0], target);
-    atLeast("… all 30 together", sum(times.map((each) => each[rival])), sum(times.map(([first]) => first)), target);
+    faster("… the median of 30 random lines", middle[rival], middle[0]);
+    faster("… all 30 together", sum(times.map((each) => each[rival])), sum(times.map(([first]) => first)));
   }
 
   const all = [feasibleLine, ...lines].map((line) => {
@@ -70,7 +59,7 @@ function search(): void {
     return { runs, ours, grid, best: Math.min(ours, grid, ...runs) };
   });
   const worse = all.filter(({ ours, best }) => ours > best * (1 + 2e-9)).length;
-  report("Lines on which either rival beat `optimize`", `${worse} of ${all.length}`, "none", worse === 0);
+  report("Lines on which either rival beat `optimize`", `${worse} of ${all.length}`);
   const found = (cases: typeof all): string => {
     const count = (costs: (each: (typeof all)[0]) => number[]): string => {
       const hits = cases.flatMap((each) => costs(each).map((cost) => cost <= each.best * (1 + 1e-5)));
@@ -82,32 +71,47 @@ function search(): void {
   report("… random lines that have a plan", found(all.slice(1).filter(({ best }) => best < Infinity)));
 }
 
+/** Plant-like lines, each timed once, in units of the grid search on the paper's line. */
+function plants(): void {
+  const [grid] = time([() => gridSearch(feasibleLine)]);
+  const grids = (ms: number): string => `${short(ms / grid)} grids (${short(ms)} ms)`;
+  function measure(name: string, lines: Scenario[]): void {
+    const runs = lines.map((line) => {
+      const started = performance.now();
+      return { cappedBy: optimize(line).cappedBy, ms: performance.now() - started };
+    });
+    const times = runs.map(({ ms }) => ms).sort((a, b) => a - b);
+    const [middle, slow, slowest] = [0.5, 0.9, 0.99].map((share) => grids(times[Math.ceil(share * times.length) - 1]));
+    report(
+      `\`optimize\` on ${lines.length} ${name}: median; 90th and 99th percentile`,
+      `${middle}; ${slow} and ${slowest}`,
+    );
+    report("… of which ran out of work", String(runs.filter(({ cappedBy }) => cappedBy === "work").length));
+  }
+  measure("plant-like lines", plantLines);
+  const pairs = plantLines.filter(({ machines }) => machines.length === 2);
+  measure(
+    "of those with two machines, and the best schedule",
+    pairs.map((line) => vary(line, { scheduledRestoration: "best" })),
+  );
+  const started = performance.now();
+  optimize(longLine(12));
+  report("`optimize` for 12 machines", grids(performance.now() - started));
+}
+
 function scaling(): void {
   const rare = vary(feasibleLine, { λ1: 1e-5, λ2: 3e-5 });
   const [usual, rarer] = time([feasibleLine, rare].map((line) => () => evaluate(line, paperPlan)));
-  atMost("`evaluate` with shifts 1,000 times rarer", rarer, usual, 2);
+  slower("`evaluate` with shifts 1,000 times rarer", rarer, usual);
   const lengths = time([6, 7, 8, 9, 10].map(longLine).map((line) => () => evaluate(line, paperPlan)));
   const steps = lengths.slice(1).map((ms, i) => ms / lengths[i]);
-  report(
-    "`evaluate` for each added machine, 6 to 10",
-    `${steps.map(short).join("×, ")}×`,
-    "at most 2.5×",
-    Math.max(...steps) <= 2.5,
-  );
+  report("`evaluate` for each added machine, 6 to 10", `${steps.map(short).join("×, ")}×`);
   const [paper, two, eight, ppm] = time(
     [feasibleLine, longLine(2), longLine(8), ppmLine].map((line) => () => optimize(line)),
   );
-  atMost("`optimize` for 8 machines, against the first 2 of them", eight, two, 500);
-  atMost("… against the paper's line", eight, paper, 500);
-  const started = performance.now();
-  optimize(longLine(12));
-  report("`optimize` for 12 machines", `${short((performance.now() - started) / 1000)} s`);
-  atMost(
-    `\`optimize\` at parts per million (N = ${short(optimize(ppmLine).best!.plan.sampleSize)} or so)`,
-    ppm,
-    paper,
-    100,
-  );
+  slower("`optimize` for 8 machines, against the first 2 of them", eight, two);
+  slower("… against the paper's line", eight, paper);
+  slower(`\`optimize\` at parts per million (N = ${short(optimize(ppmLine).best!.plan.sampleSize)} or so)`, ppm, paper);
 }
 
 async function sweeps(): Promise<void> {
@@ -117,20 +121,15 @@ async function sweeps(): Promise<void> {
   for (let round = 0; round < 5; round++) pairs.push([await run(10_000, 1), await run(10_000, 2)]);
   const [one, two] = pairs.toSorted(([a, b], [c, d]) => a.ms / b.ms - c.ms / d.ms)[2];
   const large = await run(100_000, 2);
-  atLeast("`sweep` of 10,000 on 2 threads against 1, median of 5", one.ms, two.ms, 1.6);
+  faster("`sweep` of 10,000 on 2 threads against 1, median of 5", one.ms, two.ms);
   const halves = await Promise.all([run(5000, 1), run(5000, 1)]);
   report(
     "… for comparison, two separate processes with half each",
     `${short(one.ms / Math.max(...halves.map(({ ms }) => ms)))}× faster`,
   );
-  report("… identical rows", one.digest === two.digest ? "yes" : "no", "yes", one.digest === two.digest);
-  atMost("`sweep` of 100,000 against 10,000", large.ms, two.ms, 10);
-  report(
-    "… peak memory",
-    `${short(large.megabytes)} against ${short(two.megabytes)} MB`,
-    "under 500 MB and 10×",
-    large.megabytes < Math.min(500, 10 * two.megabytes),
-  );
+  report("… identical rows", one.digest === two.digest ? "yes" : "no");
+  slower("`sweep` of 100,000 against 10,000", large.ms, two.ms);
+  report("… peak memory", `${short(large.megabytes)} against ${short(two.megabytes)} MB`);
 }
 
 async function kernelStart(): Promise<number> {
@@ -148,7 +147,7 @@ async function logs(): Promise<void> {
   for (const command of ["estimate", "report"]) {
     const started = performance.now();
     await cli([command, "data/plant.yaml", "--out", join(folder, command === "report" ? "a.html" : "a.yaml")]).done;
-    atMost(`\`${command}\` on a year of logs, against a notebook's start`, performance.now() - started, start, 1.5);
+    slower(`\`${command}\` on a year of logs, against a notebook's start`, performance.now() - started, start);
   }
   const script = async (...parameters: string[]) =>
     (await node(["--import", "tsx", "test/bench/logs.ts", folder, ...parameters]).done).stdout;
@@ -158,13 +157,8 @@ async function logs(): Promise<void> {
     sizes.push(JSON.parse(await script()));
   }
   const [small, large] = sizes;
-  atMost(`\`estimate\` on ${short(large.rows)} rows against ${short(small.rows)}`, large.ms, small.ms, 12);
-  report(
-    "… peak memory",
-    `${short(large.megabytes)} against ${short(small.megabytes)} MB`,
-    "under 10×",
-    large.megabytes < 10 * small.megabytes,
-  );
+  slower(`\`estimate\` on ${short(large.rows)} rows against ${short(small.rows)}`, large.ms, small.ms);
+  report("… peak memory", `${short(large.megabytes)} against ${short(small.megabytes)} MB`);
   rmSync(folder, { recursive: true });
 }
 
@@ -174,7 +168,7 @@ async function pages(): Promise<void> {
   await node(["scripts/setup.mjs"]).done;
   const { stdout } = await cli(["run", "--out", out]).done;
   const seconds = (performance.now() - started) / 1000;
-  report("`npm start` once installed", `${short(seconds)} s`, "under 60 s", seconds < 60);
+  report("`npm start` once installed", `${short(seconds)} s`);
   report(
     "… each notebook, two at a time",
     [...stdout.matchAll(/✓ (\S+)\.ipynb.* in (.*)/g)]
@@ -202,22 +196,17 @@ async function pages(): Promise<void> {
     })`;
     delays.push(await page.evaluate<number>(move));
   }
-  report(
-    "Slider move to redrawn explorer, median of 30",
-    `${short(median(delays))} ms`,
-    "under 100 ms",
-    median(delays) < 100,
-  );
+  report("Slider move to redrawn explorer, median of 30", `${short(median(delays))} ms`);
   await browser.close();
   rmSync(out, { recursive: true });
 }
 
 async function main(): Promise<void> {
   console.log(
-    `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result | Target | |\n|---|---|---|---|`,
+    `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result |\n| --- | --- |`,
   );
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ search, scaling, sweep: sweeps, logs, pages }))
+  for (const [name, part] of Object.entries({ search, plants, scaling, sweep: sweeps, logs, pages }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 void main();

@@ -1,6 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { evaluate, optimize, paperExample, vary } from "#lib/index";
 import reference from "../fixtures/exact.json";
+import plantLines from "../fixtures/plant-lines.json";
 import { expectClose, range } from "../support/check";
 import { gridSearch } from "../support/grid";
 import { drawing, feasibleLine, ppmLine, randomLine, randomPlan } from "../support/lines";
@@ -32,6 +33,21 @@ test.each([
     expect(evaluate(line, best.plan, { model }).violations).toEqual([]);
   }
   expect(solved).toBeGreaterThan(count / 2);
+});
+
+test.each([19, 59, 115, 139, 159])("flat plant line %d is searched to the end", (i) => {
+  const { cappedBy, evaluations } = optimize(plantLines[i]);
+  expect(cappedBy).not.toBe("work");
+  expect(evaluations).toBeLessThan(100_000);
+});
+
+test.each([
+  [43, { N: 1_000_000, r: 1000, h: 25_081 }],
+  [87, { N: 585_707, r: 13_343, h: 10_855.154 }],
+])("on plant line %d it finds the dip beside the smallest interval that fits", (i, plan) => {
+  const known = evaluate(plantLines[i], plan);
+  expect(known.feasible).toBe(true);
+  expect(optimize(plantLines[i]).best.costRate).toBeLessThanOrEqual(known.costRate * (1 + 1e-6));
 });
 
 test("it finds a feasible range that is one part in ten billion wide", () => {
@@ -108,16 +124,6 @@ describe("caps", () => {
       best: { plan: { sampleSize: 8 } },
     });
     expect(optimize(feasibleLine, { maxSampleSize: 12 }).status).toBe("optimal");
-  });
-
-  test("a very flat problem ends with a stated gap, and keeps to it", () => {
-    const line = randomLine(1331, 3);
-    const { status, cappedBy, gap, best } = optimize(line);
-    expect([status, cappedBy]).toEqual(["capped", "work"]);
-    expect(gap).toBeLessThan(0.02);
-    expect(best.costRate * (1 - gap)).toBeLessThanOrEqual(
-      optimize(line, { minSampleSize: 5366, maxSampleSize: 5366 }).best.costRate,
-    );
   });
 
   test("a line on which inspection never pays says so", () => {

@@ -78,6 +78,14 @@ test("brute force never finds a better plan on random lines with random options,
   expect(solved).toBeGreaterThan(count / 2);
 });
 
+test("a very flat problem ends with a stated gap, keeps to it, and is not given as advice", () => {
+  const line = optioned(634);
+  const design = optimize(line);
+  expect(design).toMatchObject({ status: "capped", cappedBy: "work" });
+  expect(design.best.costRate * (1 - design.gap)).toBeLessThanOrEqual(bruteForce(line));
+  expect(designWords(design).join("\n")).toMatch(/^Very many plans[^]*^For comparison only/m);
+});
+
 test("with a step and a schedule it is never worse than brute force over the step's multiples", () => {
   for (const seed of range(6)) {
     const line = vary(withOptions(randomLine(seed), seed), { A: null, scheduledRestoration: seed % 2 ? "best" : 24 });

@@ -165,7 +165,8 @@ test("the saving's interval and the safe plan mean what they say on the true lin
     expect(data.safe?.chance ?? 1).toBeGreaterThanOrEqual(0.9);
     expect(data.worth[0].path).toMatch(/nonconforming|shiftRate/);
   }
-  if (process.env.YEARS) console.log("saving covered", share(covered), "safe plan held", share(held), "of", held.length);
+  if (process.env.YEARS)
+    console.log("saving covered", share(covered), "safe plan held", share(held), "of", held.length);
   expect(share(covered)).toBeGreaterThan(0.8);
   expect(held.length).toBeGreaterThan(0.8 * covered.length);
   expect(share(held)).toBeGreaterThan(0.75);

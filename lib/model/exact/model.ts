@@ -35,8 +35,8 @@ export function exactModel(scenario: Scenario): Model {
   const chain = new Chain(Array.from(shifting, (machine) => machine.shiftRate));
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
-  const [start, flow, begun, sampled, survived, ended, losses] = Array.from(
-    { length: 7 },
+  const [start, flow, begun, sampled, survived, ended, losses, means] = Array.from(
+    { length: 8 },
     () => new Float64Array(chain.size),
   );
   const followSchedule = scheduleFollower(machines, chain, { begun, sampled, survived });
@@ -65,6 +65,21 @@ export function exactModel(scenario: Scenario): Model {
     return count * hours;
   }
 
+  function findLosses(hours: number): void {
+    if (hours === lossesFor) return;
+    for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * hours);
+    lossesFor = hours;
+  }
+
+  function meanBadShares(interval: number): Float64Array {
+    findLosses(interval);
+    // A state loses through every set of the machines that it has not yet lost.
+    for (let s = 0; s <= last; s++) means[s] = losses[last - s];
+    for (let bit = 1; bit <= last; bit *= 2) for (let s = bit; s <= last; s = (s + 1) | bit) means[s - bit] += means[s];
+    for (let s = 0; s <= last; s++) means[s] += badShares[s];
+    return means;
+  }
+
   /** The same spans weighted by their share of bad units: that at the start, plus what shifts add. It spoils `spans`. */
   function badHours(spans: Float64Array, hours: number): number {
     let count = 0;
@@ -73,10 +88,7 @@ export function exactModel(scenario: Scenario): Model {
     for (let bit = 1; bit <= last; bit *= 2) {
       for (let s = bit; s <= last; s = (s + 1) | bit) spans[s] += spans[s - bit];
     }
-    if (hours !== lossesFor) {
-      for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * hours);
-      lossesFor = hours;
-    }
+    findLosses(hours);
     for (let set = 1; set <= last; set++) count += losses[set] * spans[last - set];
     return count * hours;
   }
@@ -158,6 +170,7 @@ export function exactModel(scenario: Scenario): Model {
     exact: true,
     timeToSignal,
     cycleAt,
+    meanBadShares,
     cycle: (rule, interval, restoreEvery) =>
       cycleAt(rule, timingOf(interval, restoreEvery, delayFor(rule.sampleSize)), true),
     bounds(tightest, loosest, interval, repairs, longestDelay) {
