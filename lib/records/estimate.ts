@@ -12,10 +12,12 @@ import type { Plan, Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
 import type { LogUse } from "./columns";
-import { type Estimate, findActivities, findFailures, Findings, findShifts } from "./findings";
+import { type Estimate, Findings } from "./findings";
+import { findShifts } from "./from-samples";
+import { findActivities, findFailures } from "./from-stops";
 import { readHistory } from "./history";
 import { type Observed, observedIn } from "./observed";
-import { planInUse, sequenceOf } from "./sequence";
+import { planInUse, sequenceOf, withUnloggedAlarms } from "./sequence";
 import { isOfRecords, readSettings } from "./settings";
 
 export interface Estimation {
@@ -59,7 +61,9 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
       : ["machines is missing; give each one's name, as the logs have it, and its productionRate."]),
   ]);
   const history = await readHistory(settings, given);
-  const events = history.timed ? sequenceOf(history, given.machines.length) : [];
+  const { events, warnings: ofAlarms } = withUnloggedAlarms(
+    history.timed ? sequenceOf(history, given.machines.length) : [],
+  );
   const findings = new Findings(given, history);
   for (const machine of given.machines.keys()) findFailures(findings, machine);
   findActivities(findings, settings.stops !== undefined);
@@ -78,6 +82,7 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
   const warnings = [
     ...history.logs.filter(({ rows, used }) => used < rows).map(useWords),
     ...history.warnings,
+    ...ofAlarms,
     ...findings.warnings,
   ];
   const needed = parameters.filter(

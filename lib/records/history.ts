@@ -107,6 +107,13 @@ function placer(
   };
 }
 
+/** The share of the time that lies in gaps of over three times the usual one. */
+function idleShare(samples: readonly Sample[]): number {
+  const gaps = Float64Array.from(samples.slice(1), ({ time }, i) => time - samples[i].time).sort();
+  const usual = gaps[Math.floor(0.6 * gaps.length)];
+  return gaps.reduce((idle, gap) => idle + (gap > 3 * usual ? gap : 0), 0) / gaps.reduce((all, gap) => all + gap, 0);
+}
+
 const ORDER = new Map<string, number>(EVENTS.map((event, i) => [event, i]));
 
 export async function readHistory(settings: RecordSettings, given: Given): Promise<History> {
@@ -204,6 +211,10 @@ export async function readHistory(settings: RecordSettings, given: Given): Promi
   const standing = byMeter
     ? sum(spells.map(([from, to]) => to - from)) - sum(others.map(([from, to]) => to - from))
     : stood(Infinity) - coverage(others)(Infinity);
+  if (timed && idleShare(kept) > 0.1)
+    warnings.push(
+      `${Math.round(100 * idleShare(kept))}% of the running time lies in long gaps between samples. If the plant stood then, set records.workingHours and daysOff, or the rates will be too low.`,
+    );
   const untold = stops.filter(({ hours }) => hours === undefined).length;
   if (untold > 0)
     warnings.push(

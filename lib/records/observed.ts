@@ -1,7 +1,7 @@
 // What the logs show directly, to set beside what the fitted model says.
 
 import type { Scenario } from "../scenario/types";
-import { spellsOf } from "./findings";
+import { spellsOf } from "./from-stops";
 import type { History } from "./history";
 import type { LineEvent } from "./shift-likelihood";
 

@@ -67,12 +67,47 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
     );
 }
 
+const isSample = (event?: LineEvent): event is SampleEvent => !!event && !("machine" in event) && event.inspected > 0;
+
+/**
+ * Many plants log no search that found nothing. Taking such a sample for one that was let pass would bias the fit badly, so
+ * where faults are found after bad samples, a sample as bad as those that led to no restoration counts as a false alarm.
+ */
+export function withUnloggedAlarms(events: readonly LineEvent[]): { events: readonly LineEvent[]; warnings: string[] } {
+  if (events.some((event) => "alarm" in event && event.alarm === "false")) return { events, warnings: [] };
+  function foundFault(i: number): boolean {
+    for (let j = i + 1; j < events.length && "machine" in events[j]; j++)
+      if ((events[j] as RestorationEvent).corrective) return true;
+    return false;
+  }
+  const logged = events.filter((event): event is SampleEvent => isSample(event) && event.alarm === "true");
+  const causes =
+    logged.length > 0 ? logged : events.filter((event, i): event is SampleEvent => isSample(event) && foundFault(i));
+  const bad = causes.filter((sample) => sample.bad > 0);
+  if (bad.length < 0.9 * causes.length) {
+    const doubt =
+      "The stop log has no false alarms, and its faults do not always follow a bad sample. If searches that found nothing went unlogged, the shifted shares are too low.";
+    return { events, warnings: [doubt] };
+  }
+  const fewest = new Map<number, number>();
+  for (const sample of bad)
+    fewest.set(sample.inspected, Math.min(sample.bad, fewest.get(sample.inspected) ?? Infinity));
+  let count = 0;
+  const marked = events.map((event, i): LineEvent => {
+    if (!isSample(event) || event.alarm || !(event.bad >= fewest.get(event.inspected)!)) return event;
+    if (foundFault(i)) return { ...event, alarm: "true" };
+    count++;
+    return { ...event, alarm: "false" };
+  });
+  const taken = `The stop log has no false alarms. ${count} samples were as bad as one that led to a restoration, and led to none; they are taken as false alarms.`;
+  return { events: marked, warnings: count > 0 ? [taken] : [] };
+}
+
 const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 const toTheSecond = (hours: number): number => Math.round(hours * 3600) / 3600;
 
 /** The usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */
 export function planInUse(events: readonly LineEvent[]): Plan | undefined {
-  const isSample = (event?: LineEvent): event is SampleEvent => !!event && !("machine" in event) && event.inspected > 0;
   const samples = events.filter(isSample);
   const gaps = events.flatMap((event, i) =>
     isSample(event) && i > 0 && event.time > events[i - 1].time ? event.time - events[i - 1].time : [],

@@ -19,8 +19,7 @@ import {
   OLD,
 } from "./shift-likelihood";
 
-const KEYS = ["shiftRate", "inControl", "shifted"] as const;
-type Key = (typeof KEYS)[number];
+type Key = "shiftRate" | "inControl" | "shifted";
 /** A machine's values, as far as they are known. */
 export type Known = Readonly<Partial<Record<Key, number>>>;
 

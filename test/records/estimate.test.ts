@@ -13,7 +13,7 @@ const { file } = scratch();
 const truth = vary(answers.truth, { "machines.*.nonconforming.inControl": 0.0075 });
 const { planInUse } = answers;
 
-async function estimated(line, plan, run, { edit = (logs) => logs, machines = {} } = {}) {
+async function estimated(line, plan, run, { edit = (logs) => logs, machines = {}, more = {} } = {}) {
   const { stops, samples } = edit(simulateLogs(line, plan, { twoShifts: true, hours: 4000, ...run }));
   file("stops.csv", csvOf(stops));
   file("samples.csv", csvOf(samples));
@@ -22,7 +22,7 @@ async function estimated(line, plan, run, { edit = (logs) => logs, machines = {}
     timeUnit: "h",
     records: { stops: "stops.csv", samples: "samples.csv", workingHours: "Mon-Fri 06:00-22:00" },
     machines: line.machines.map(({ name, productionRate }) => ({ name, productionRate, ...machines[name] })),
-    ...{ inspection, unitCosts, limits },
+    ...{ inspection, unitCosts, limits, ...more },
   };
   return estimate(file("plant.json", JSON.stringify(given)));
 }
@@ -111,6 +111,24 @@ test("a log of corrective restorations alone gives the same shifts", async () =>
   ];
   for (const m of [0, 1]) expectClose(bare.scenario.machines[m].shiftRate, full.scenario.machines[m].shiftRate, 1e-4);
 });
+
+test.each([/false alarm/, /alarm/])(
+  "a log with no %s rows gives nearly the same shifts, and says what it took for them",
+  async (kind) => {
+    const edit = ({ stops, samples }) => ({
+      samples,
+      stops: stops.map((row) => (kind.test(row[3]) ? row.with(3, "other") : row)),
+    });
+    const full = await estimated(truth, planInUse, { seed: 2 });
+    const bare = await estimated(truth, planInUse, { seed: 2 }, { edit, more: { falseAlarm: truth.falseAlarm } });
+    for (const [m, { shiftRate, nonconforming }] of full.scenario.machines.entries()) {
+      expectClose(bare.scenario.machines[m].shiftRate, shiftRate, 0.01);
+      expectClose(bare.scenario.machines[m].nonconforming.shifted, nonconforming.shifted, 0.01);
+    }
+    expect(bare.warnings.join()).toContain(`${full.observed.falseAlarms} samples were as bad`);
+    expect(bare.planInUse).toEqual(planInUse);
+  },
+);
 
 test("a machine that never shifted gets an upper limit, and its shifted values are asked for", async () => {
   const steady = vary(truth, { λ2: 0 });

@@ -182,6 +182,8 @@ test("days off are no running time", async () => {
   const later = (text) => (text < "2025-06-07" ? text : at(text).plus({ weeks: 1 }).toSQL({ includeOffset: false }));
   const logs = withDates(later).map((rows) => csvOf(rows));
   expectSame(await estimated(...logs, ["daysOff: [2025-06-09, 2025-06-10 to 2025-06-13]"]));
+  expect(expected.warnings.join()).not.toContain("long gaps");
+  expect((await estimated(...logs, ["workingHours: 24/7"])).warnings.join()).toMatch(/long gaps.*workingHours/);
   expectClose((await estimated(...logs)).observed.runningHours, expected.observed.runningHours + 80, 0.005);
 });
 
