@@ -39,7 +39,11 @@ test("a plan meets its limits as it is worded, and as its decimals are given", (
     const { text, data } = ask.bestPlan(line);
     const { best, remedies } = data.design;
     const cases = best
-      ? [/every (.*?);/, /h = (.*?)\)/].map((pattern) => [line, best.plan, pattern.exec(text[0])[1]])
+      ? [/every (.*?);/, /h = (.*?)\)/].map((pattern) => [
+          line,
+          best.plan,
+          pattern.exec(text.find((each) => each.includes("(N = ")))[1],
+        ])
       : remedies.map((remedy, i) => [
           vary(line, { [`limits.${remedy.limit}`]: remedyValue(remedy) }),
           remedy.best.plan,

@@ -260,7 +260,7 @@ describe("refusals", () => {
     );
     const { message } = await readScenario(path).catch((error) => error);
     expect(message).toMatch(
-      /4 problems.*line 6: .*line 13: .*line 19: .*line 4: machines.blasting.shiftRate \(λ1\) is missing/s,
+      /4 problems.*line 6: .*line 13: .*line 19: .*line 3: machines.blasting.shiftRate \(λ1\) is missing/s,
     );
   });
 });
