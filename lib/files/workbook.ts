@@ -133,12 +133,12 @@ function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
 }
 
 /** Every worksheet's rows, by its name. */
-export function readWorkbook(path: string, bytes: Buffer): Map<string, GridRow[]> {
+export function readWorkbook(path: string, bytes: Uint8Array): Map<string, GridRow[]> {
   let book: WorkBook;
   const { error: print } = console;
   try {
     console.error = (): void => {}; // The library complains of the formats that LibreOffice puts in every file.
-    book = open(path, bytes);
+    book = open(path, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   } catch (error) {
     if (error instanceof SamplingPlanError) throw error;
     throw new SamplingPlanError(
@@ -152,7 +152,7 @@ export function readWorkbook(path: string, bytes: Buffer): Map<string, GridRow[]
 }
 
 /** Numbers are stored as numbers and text as text, so nothing becomes a formula. */
-export function workbookBytes(rows: readonly (readonly Cell[])[], name: string = "sampling-plan"): Buffer {
+export function workbookBytes(rows: readonly (readonly Cell[])[], name: string = "sampling-plan"): Uint8Array {
   const { utils, write } = xlsx();
   // The format reads _x0041_ as "A", unless its underscore is escaped in the same way.
   const escaped = rows.map((row) =>
