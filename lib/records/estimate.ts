@@ -75,9 +75,10 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
   let scenario = history.currency && history.currency !== "$" ? { ...given, currency: history.currency } : given;
   for (const parameter of parameters) {
     const found = findings.estimates.find((each) => each.path === parameter.path);
-    if (found)
-      estimates.push({ ...found, value: bounded(found.value), low: bounded(found.low), high: bounded(found.high) });
-    if (found) scenario = putValue(scenario, parameter, bounded(found.value));
+    if (!found) continue;
+    const [value, low, high] = [found.value, found.low, found.high].map(bounded);
+    estimates.push({ ...found, value, low, high });
+    scenario = putValue(scenario, parameter, value);
   }
   const warnings = [
     ...history.logs.filter(({ rows, used }) => used < rows).map(useWords),
@@ -123,17 +124,16 @@ export async function estimate(path: string, watch: Watch = {}): Promise<Estimat
   return estimateFrom(path, await readContents(path), watch);
 }
 
-/** A file's line, with its estimation if it names logs. */
+/** A file's line, with its estimation if it names logs. It raises that estimation's warnings. */
 export async function readLine(path: string): Promise<{ scenario: Scenario; estimation?: Estimation }> {
   const contents = await readContents(path);
   if (!contents.entries.some(isOfRecords)) return { scenario: complete(path, readDraft(path, contents)) };
   const estimation = await estimateFrom(path, contents, {});
+  estimation.warnings.forEach(warn);
   return { scenario: estimation.scenario, estimation };
 }
 
 /** Reads a line from a YAML, JSON, CSV or TSV file, or a workbook. docs/scenario-files.md describes the forms. */
 export async function readScenario(path: string): Promise<Scenario> {
-  const { scenario, estimation } = await readLine(path);
-  estimation?.warnings.forEach(warn);
-  return scenario;
+  return (await readLine(path)).scenario;
 }

@@ -1,5 +1,6 @@
 // Estimates with their intervals: of a share, a rate, a mean and a ratio.
 
+import { ratioEstimate } from "../model/simulator/statistics";
 import { refuse } from "../scenario/error";
 import { sum } from "../scenario/sum";
 import { checkInteger, checkKeys } from "../scenario/validate";
@@ -79,18 +80,16 @@ export function fitShare(samples: readonly Count[], options: FitOptions = {}): I
 /** With fewer values than this, their own spread says too little. */
 const FEW = 5;
 
-/** Σ tops / Σ bottoms; or the mean, if the bottoms are ones. The interval is Student's, on a log scale. */
-export function fitRatio(tops: readonly number[], bottoms: readonly number[] = tops.map(() => 1)): Interval {
-  const [count, total] = [tops.length, sum(tops)];
-  const value = total / sum(bottoms);
+/** Σ tops / Σ bottoms; or the mean, with no bottoms. The interval is Student's, on a log scale. */
+export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): Interval {
+  const count = tops.length;
+  const { mean: value, standardError } = ratioEstimate(Float64Array.from(tops), bottoms && Float64Array.from(bottoms));
   if (count < FEW) {
     // As if the values were exponential.
     const [least, most] = gammaEnds(count, count);
     return { value, low: (value * count) / most, high: (value * count) / least, count };
   }
-  const variance = (sum(tops.map((top, i) => (top - value * bottoms[i]) ** 2)) * count) / (count - 1);
-  const factor =
-    total > 0 ? Math.exp((distributions().studentt.inv(0.975, count - 1) * Math.sqrt(variance)) / total) : 1;
+  const factor = value > 0 ? Math.exp((distributions().studentt.inv(0.975, count - 1) * standardError) / value) : 1;
   return { value, low: value / factor, high: value * factor, count };
 }
 

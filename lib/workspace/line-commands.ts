@@ -17,7 +17,6 @@ import { estimate, estimateWords, readLine, readScenario, useWords } from "../re
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { type PlanInput, readPlan } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
-import { warn } from "../scenario/warnings";
 
 export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
 
@@ -84,7 +83,6 @@ export async function optimizeCommand(file: string, { json, ...options }: Optimi
 
 export async function evaluateCommand(file: string, options: Output & { plan?: Plan; model: string }): Promise<void> {
   const { scenario, estimation } = await readLine(file);
-  estimation?.warnings.forEach(warn);
   const plan = options.plan ?? estimation?.planInUse;
   if (!plan) throw new SamplingPlanError('Give the plan, as in --plan "N=5, r=0, h=2 h".');
   const priced = evaluate(scenario, plan, { model: options.model });
@@ -137,7 +135,6 @@ export async function reportCommand(file: string, options: Output & { out: strin
   formatOf(options.out, ["html", "htm"]);
   checkFree(options, file);
   const { scenario, estimation } = await readLine(file);
-  estimation?.warnings.forEach(warn);
   const { report } = require("./report") as typeof import("./report");
   const { html, design, data } = await report(basename(file, extname(file)), scenario, estimation, options.current);
   writeWhole(options.out, html, { overwrite: options.overwrite });

@@ -2,6 +2,7 @@
 
 import { BY_CHANCE, checkFit, doubtWords, planFromLogs, savingWords } from "../answers/logs";
 import { bestPlan } from "../answers/plans";
+import type { NamedPlans } from "../display/charts";
 import { bestName, designWords, isAdvice } from "../display/design-words";
 import {
   brief,
@@ -40,16 +41,14 @@ h2{break-after:avoid;margin-top:1.2em}.sp-figure,tr{break-inside:avoid}.sp .sp-s
 const words = (paragraphs: readonly string[], lead: boolean = false): string =>
   outputHtml(paragraphsHtml(paragraphs, lead));
 const drawn = (figure: Figure): string => (figure.data.length > 0 ? (figureBundle(figure)["text/html"] as string) : "");
-const table = (title: string, rows: Table["rows"], notes?: readonly string[]): string =>
-  outputHtml(tableHtml({ title, rows, notes }));
+const table = (rows: Table["rows"], notes?: readonly string[]): string =>
+  outputHtml(tableHtml({ title: "", rows, notes }));
 const section = (title: string, parts: readonly string[], kind: string = ""): string =>
   parts.some(Boolean) ? `<section class="${kind}"><h2>${title}</h2>${parts.join("\n")}</section>` : "";
 
-type Named = readonly (readonly [string, Evaluation])[];
-
 const sideBySide = (
   heading: string,
-  plans: Named,
+  plans: NamedPlans,
   lines: readonly (readonly [string, (priced: Evaluation) => string])[],
 ): Table["rows"] =>
   lines.map(([text, read]) => ({
@@ -57,7 +56,7 @@ const sideBySide = (
     ...Object.fromEntries(plans.map(([name, priced]) => [name, read(priced)])),
   }));
 
-function riskRows({ machines }: Scenario, plans: Named): Table["rows"] {
+function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows"] {
   const chance = (priced: Evaluation, runLength: number | null): string =>
     percent(inspects(priced.plan) && runLength ? 1 / runLength : 0);
   return sideBySide("Risk", plans, [
@@ -103,7 +102,8 @@ function inputRows(scenario: Scenario, estimation?: Estimation): Table["rows"] {
   });
 }
 
-function instruction(scenario: Scenario, design: Design, priced: Evaluation | undefined): string {
+function instruction(scenario: Scenario, design: Design): string {
+  const priced = design.best;
   if (!priced || !isAdvice(design))
     return "<p>There is no sampling plan to hand out. The top of this page says why. Keep to today's instruction until that is settled.</p>";
   const { sampleSize, acceptanceNumber } = priced.plan;
@@ -149,7 +149,7 @@ export async function report(
     ["With 90% confidence", doubt?.data.safe?.best],
     ["Today's plan", advice.data.current],
   ] as const;
-  const plans: Named = candidates.flatMap(([title, priced], i) =>
+  const plans: NamedPlans = candidates.flatMap(([title, priced], i) =>
     priced && hasPrice(priced) && (i !== 1 || priced !== doubt!.data.design.best) ? [[title, priced] as const] : [],
   );
   const measures = sideBySide("Measure", plans, [
@@ -170,17 +170,16 @@ export async function report(
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
     words(opening, true),
-    section("What it costs", [plans.length > 0 ? table("", measures) : "", drawn(advice.figure)]),
+    section("What it costs", [plans.length > 0 ? table(measures) : "", drawn(advice.figure)]),
     section("The risks", [
       design.best && doubt ? words([falseAlarmWords(design.best), ...doubtWords(doubt.data)]) : "",
-      plans.length > 0 ? table("", riskRows(scenario, plans)) : "",
+      plans.length > 0 ? table(riskRows(scenario, plans)) : "",
       doubt ? drawn(doubt.figure) : "",
     ]),
     fit && estimation
       ? section("How the model fits the logs", [
           words([...new Set([fit.text[0], ...estimation.logs.map(useWords), ...fit.text])]),
           table(
-            "",
             fit.rows.map(({ measure, logged, model }) => ({
               Measure: measure,
               "In the logs": logged === null ? "–" : brief(Number(logged), 3),
@@ -191,9 +190,9 @@ export async function report(
           drawn(fit.figure),
         ])
       : "",
-    section("The inputs", [table("", inputRows(scenario, estimation))]),
+    section("The inputs", [table(inputRows(scenario, estimation))]),
     section("Try a change", [explorerBundle(scenario)["text/html"] as string], "screen"),
-    section("Instruction for the operator", [instruction(scenario, design, design.best)], "instruction"),
+    section("Instruction for the operator", [instruction(scenario, design)], "instruction"),
   ];
   return {
     html: documentHtml(title, PRINT_STYLES + plotlyScript(), `<main>${body.join("\n")}</main>`),
