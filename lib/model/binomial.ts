@@ -19,10 +19,15 @@ function deviance(count: number, mean: number): number {
   return v * (count - mean + 2 * count * series);
 }
 
-/** Loader's saddle-point form. A difference of log-factorials would lose seven digits at n = 1,000,000. */
+/** A short product, or else Loader's saddle-point form. A difference of log-factorials would lose seven digits at n = 1,000,000. */
 function probability(n: number, k: number, p: number): number {
-  if (k === 0) return Math.exp(n * Math.log1p(-p));
   if (k === n) return p ** n;
+  if (k < 16) {
+    let product = Math.exp((n - k) * Math.log1p(-p));
+    for (let i = 0; i < k; i++) product *= ((n - i) * p) / (i + 1);
+    if (product > 1e-200) return product;
+  }
+  if (k === 0) return Math.exp(n * Math.log1p(-p));
   const exponent =
     stirlingError(n) - stirlingError(k) - stirlingError(n - k) - deviance(k, n * p) - deviance(n - k, n * (1 - p));
   return Math.exp(exponent) * Math.sqrt(n / (2 * Math.PI * k * (n - k)));

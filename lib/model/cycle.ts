@@ -74,18 +74,12 @@ export interface Model {
   /** The cheap part of `cycle`, with no schedule and no delay. */
   timeToSignal(rule: Rule, interval: number): number;
   cycle(rule: Rule, interval: number, restoreEvery?: number): Cycle;
-  /** For any timing, even one that no plan has. The paper's models lack it. */
+  /** For any timing, even one that no plan has. Repairs are most of the work, and 0 unless asked for. The paper's models lack it. */
   cycleAt?(rule: Rule, timing: Timing, withRepairs: boolean): Cycle;
   /** The mean share of bad units over an interval that begins in each state. The paper's models lack it too. */
   meanBadShares?(interval: number): Float64Array;
-  /** Counting repairs is most of the work, so a model may give 0 for those that are not asked for. */
-  bounds(
-    tightest: Rule,
-    loosest: Rule,
-    interval: number,
-    repairs: "none" | "least" | "both",
-    longestDelay: number,
-  ): CycleBounds;
+  /** For the rules that signal within so many hours. Only a model without `cycleAt` needs it. */
+  bounds?(tightest: Rule, loosest: Rule, interval: number, latestSignal: number): CycleBounds;
 }
 
 /** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */
@@ -95,11 +89,13 @@ export const MOST_REPAIRS = 1e250;
 
 /** Equation (1) in every state of the `shifting` machines. Logarithms keep parts per million exact. */
 export function badSharesOf(machines: readonly Machine[], shifting: readonly Machine[]): number[] {
-  let logGood = [0];
+  const logGood = [0];
   for (const machine of machines) {
     const { inControl, shifted } = machine.nonconforming;
-    const shares = shifting.includes(machine) ? [inControl, machine.shiftRate > 0 ? shifted : inControl] : [inControl];
-    logGood = shares.flatMap((p) => Array.from(logGood, (log) => log + Math.log1p(-p)));
+    const [sound, spoilt] = [Math.log1p(-inControl), Math.log1p(-(machine.shiftRate > 0 ? shifted : inControl))];
+    const count = logGood.length;
+    if (shifting.includes(machine)) for (let s = 0; s < count; s++) logGood.push(logGood[s] + spoilt);
+    for (let s = 0; s < count; s++) logGood[s] += sound;
   }
   return Array.from(logGood, (log) => 0 - Math.expm1(log));
 }

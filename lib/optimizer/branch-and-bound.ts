@@ -1,10 +1,11 @@
 // Branch and bound over N, r and the schedule, with a search over h inside each node.
 
-import { ruleOf } from "../model/cycle";
 import type { Line } from "../model/line";
+import { repeat } from "../model/long-work";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { inspects, samplesBefore } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
+import { cornerOf } from "./corner";
 import { Incumbent, type Objective, type Settings, TIE } from "./incumbent";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
@@ -22,6 +23,9 @@ export interface Found {
 
 /** Sample sizes are searched in bands, each this many times as long as its start. */
 const BAND = 32;
+const FIRST_SIZE = 12;
+/** Past this many waiting nodes the search is depth first, which bounds its memory and lets it finish in a hurry. */
+const MOST_WAITING = 256;
 
 /** Every interval at which a sample is taken. */
 function allIntervals({ settings: { held }, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
@@ -31,24 +35,49 @@ function allIntervals({ settings: { held }, invariants, longest, schedule, mostI
   return time === undefined ? [shortest, longest] : [Math.max(shortest, time / mostIntervals), time / 2];
 }
 
-/** Searches all plans in a region, depth first. Returns false if `carryOn` ended it early. */
-function branch(
-  incumbent: Incumbent,
-  region: Pick<Region, "sizes" | "acceptances" | "counts">,
-  carryOn: (next: SearchNode) => boolean,
-): boolean {
-  const r = incumbent.settings.held?.acceptanceNumber;
-  const acceptances = r === undefined ? region.acceptances : ([r, r] as const);
-  const root = bound(incumbent, { ...region, acceptances, intervals: allIntervals(incumbent), corners: [] });
-  const stack = root ? [root] : [];
-  for (let node = stack.pop(); node; node = stack.pop()) {
-    if (!carryOn(node)) return false;
-    const [first, second] = split(incumbent, node).map((half) => bound(incumbent, half));
-    for (const child of first && second && first.bestBound <= second.bestBound ? [second, first] : [first, second]) {
-      if (child) stack.push(child);
-    }
+type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
+
+/**
+ * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into whichever
+ * waiting node has the lowest bound. Returns false if `carryOn` ended it early.
+ */
+function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next: SearchNode) => boolean): boolean {
+  /** The lowest bound is last. */
+  const waiting: SearchNode[] = [];
+  function wait(node: SearchNode): void {
+    if (waiting.length >= MOST_WAITING) waiting.push(node);
+    else waiting.splice(waiting.findLastIndex((each) => each.bestBound >= node.bestBound) + 1, 0, node);
   }
-  return true;
+  function rootOf({ sizes, acceptances, counts }: Start): SearchNode | undefined {
+    const r = incumbent.settings.held?.acceptanceNumber;
+    return bound(incumbent, {
+      sizes,
+      acceptances: r === undefined ? acceptances : [r, r],
+      counts,
+      intervals: allIntervals(incumbent),
+      promising: Infinity,
+      corners: [],
+    });
+  }
+
+  let node: SearchNode | undefined;
+  let begun = 0;
+  function step(): boolean {
+    // Larger samples are slow to rule out with no plan to beat, so they wait for one.
+    node ??=
+      begun < regions.length && (incumbent.plan || waiting.length === 0) ? rootOf(regions[begun++]) : waiting.pop();
+    if (!node) return begun < regions.length || waiting.length > 0;
+    if (!carryOn(node)) return false;
+    const halves = split(incumbent, node);
+    const first = bound(incumbent, halves[0]);
+    const second = halves[1] && bound(incumbent, halves[1]);
+    const isFirst = !second || (first && first.bestBound <= second.bestBound);
+    if (first && second) wait(isFirst ? second : first);
+    node = isFirst ? first : second;
+    return true;
+  }
+  repeat(step, () => ({ label: "Searching. Plans and bounds priced", done: incumbent.evaluations }));
+  return !node;
 }
 
 /** K = 1: the machines are restored on schedule, and never inspected. N and r then mean nothing. */
@@ -59,7 +88,7 @@ function tryScheduleAlone(incumbent: Incumbent): void {
     sampleSize = Math.max(settings.minSampleSize, acceptanceNumber + 1),
     interval,
   } = settings.held ?? {};
-  const rule = ruleOf(line.model, sampleSize, acceptanceNumber);
+  const rule = cornerOf(line.model, sampleSize, acceptanceNumber);
   if (typeof schedule === "number") {
     if (samplesBefore(schedule, interval ?? schedule) === 0) incumbent.tryPlan(rule, interval ?? schedule, schedule);
     return;
@@ -75,8 +104,9 @@ function tryScheduleAlone(incumbent: Incumbent): void {
 
 /** The best plan that has a schedule and no inspection, if the line may have a schedule. */
 export function searchScheduleAlone(line: Line, limits: Limits, settings: Settings): Plan | undefined {
+  if ((settings.held?.restoreEvery ?? line.scenario.scheduledRestoration) === undefined) return undefined;
   const incumbent = new Incumbent(line, limits, settings, "cost");
-  if (incumbent.schedule !== undefined) tryScheduleAlone(incumbent);
+  tryScheduleAlone(incumbent);
   return incumbent.plan;
 }
 
@@ -95,10 +125,13 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   for (let from = heldSize ?? settings.minSampleSize; from <= largest; from = BAND * from + 1)
     bands.push([from, Math.min(BAND * from, largest)]);
   // Plans with no schedule are quicker to search, so they keep one band ahead.
-  const covered = bands
+  const regions = bands
     .flatMap((sizes, i) => allCounts.map((counts) => ({ sizes, counts, turn: counts ? i + 1.5 : i })))
     .sort((a, b) => a.turn - b.turn)
-    .every(({ sizes, counts }) => branch(incumbent, { sizes, acceptances: [0, sizes[1] - 1], counts }, carryOn));
+    .map(({ sizes, counts }): Start => ({ sizes, acceptances: [0, sizes[1] - 1], counts }));
+  // Until there is a plan to beat, no range of intervals can be trimmed. So one pair goes first.
+  const first = Math.min(Math.max(FIRST_SIZE, bands[0][0]), largest);
+  const covered = branch(incumbent, [{ sizes: [first, first], acceptances: [0, 0] }, ...regions], carryOn);
   const { tie, usualTie } = incumbent;
   if (tie > TIE && incumbent.plan) {
     // The winner's interval is still found in full.
@@ -106,7 +139,7 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
     const count = incumbent.schedule === "best" && restoreEvery ? Math.round(restoreEvery / interval) : undefined;
     incumbent.setTie(TIE);
     const counts = count === undefined ? count : ([count, count] as const);
-    if (inspects(incumbent.plan)) branch(incumbent, { sizes: [n, n], acceptances: [r, r], counts }, carryOn);
+    if (inspects(incumbent.plan)) branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], carryOn);
     else tryScheduleAlone(incumbent);
     incumbent.setTie(tie);
   }
@@ -121,7 +154,11 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
     incumbent.plan === plan && carryOn() && node.acceptances[0] <= MAX_SAMPLE_SIZE;
   const beyond = { sizes: [settings.maxSampleSize + 1, LARGEST], acceptances: [0, LARGEST] } as const;
   const ruledOut =
-    allCounts.every((counts) => branch(incumbent, { ...beyond, counts }, nothingYet)) && incumbent.tie === usualTie;
+    branch(
+      incumbent,
+      allCounts.map((counts) => ({ ...beyond, counts })),
+      nothingYet,
+    ) && incumbent.tie === usualTie;
   // No plan can hold over a million units, so a doubt about those is no cap.
   const isCapped = incumbent.plan !== plan || (!ruledOut && settings.maxSampleSize < MAX_SAMPLE_SIZE);
   return found(isCapped ? "maxSampleSize" : undefined);

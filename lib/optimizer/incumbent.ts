@@ -1,13 +1,14 @@
 // The incumbent, which is the best plan so far, with how plans are scored against it and how much work is left.
 
 import type { Measures } from "../model/accounts";
-import type { Rule } from "../model/cycle";
+import { type Rule, timingOf } from "../model/cycle";
 import { outOfRange } from "../model/evaluate";
 import { mostSamples } from "../model/exact/schedule";
 import type { Line } from "../model/line";
 import { LARGEST } from "../scenario/fields";
 import { samplesBefore } from "../scenario/plan";
 import type { LimitName, Limits, Plan } from "../scenario/types";
+import { type Corner, cycleOf } from "./corner";
 import { type Invariants, invariantsOf } from "./invariants";
 import { type LinearBound, linearBound } from "./interval-bounds";
 import type { IntervalProblem } from "./interval-search";
@@ -148,10 +149,12 @@ export class Incumbent implements IntervalProblem {
   }
 
   /** Prices one plan, and keeps it if it is the best so far. */
-  tryPlan(rule: Rule, interval: number, restoreEvery?: number): number[] {
+  tryPlan(rule: Corner, interval: number, restoreEvery?: number): number[] {
     const { line, ceilings, objective, invariants } = this;
     const { sampleSize, acceptanceNumber } = rule;
-    const cycle = line.model.cycle(rule, interval, restoreEvery);
+    const cycle = line.model.cycleAt
+      ? cycleOf(line.model, rule, timingOf(interval, restoreEvery, invariants.delay(sampleSize)), true)
+      : line.model.cycle(rule, interval);
     const samples = samplesBefore(restoreEvery, interval);
     if (samples < Infinity) this.countSteps(Math.min(samples, 30 * cycle.samples));
     const scores = this.scores(line.account(cycle, sampleSize), samples > 0 ? rule : undefined, interval);

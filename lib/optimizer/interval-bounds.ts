@@ -2,9 +2,8 @@
 
 import type { Rule } from "../model/cycle";
 import { shiftPosition } from "../model/shift-times";
-import { standing } from "../model/inspection";
-import type { Search } from "../scenario/types";
 import type { Invariants } from "./invariants";
+import { balanceOf, type Price } from "./prices";
 
 /** An interval, at most `high`, such that all between the two signal too late under `tightest` or any looser rule of at least `smallest` units, with no schedule. */
 export function longestInterval(invariants: Invariants, tightest: Rule, high: number, smallest: number): number {
@@ -52,28 +51,25 @@ export function linearBound(
   target: number,
 ): LinearBound | undefined {
   const { scenario, model } = invariants.line;
-  const { machines, unitCosts } = scenario;
+  const { scrap, worst, prices, perBadHour } = invariants;
   const money = measure === "costRate";
-  const price = (work: Search): number =>
-    money ? work.time * work.costRate + standing(work) * (invariants.lostPerHour - target) : standing(work) * target;
-  const running = (badShare: number): number =>
-    money ? unitCosts.shipped * invariants.pace * badShare - target : target - 1;
-  const { scrap, worst } = invariants;
+  const price = (work: Price): number => (money ? balanceOf(work, target) : work.time * target);
+  const running = (badShare: number): number => (money ? perBadHour * badShare - target : target - 1);
 
-  const perUnit = price(scenario.inspection) + (money ? scrap.perUnit + Math.min(scrap.perBadUnit * worst, 0) : 0);
-  const perSample = price(invariants.setup);
-  let stopsCost = price(scenario.trueAlarm) >= 0;
-  const perFalseAlarm = machines.length * price(scenario.falseAlarm);
-  let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + machines.length * price(scenario.trueAlarm);
+  const perUnit = price(prices.unit) + (money ? scrap.perUnit + Math.min(scrap.perBadUnit * worst, 0) : 0);
+  const perSample = price(prices.setup);
+  let stopsCost = price(prices.trueAlarm) >= 0;
+  const perFalseAlarm = price(prices.falseAlarm);
+  let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + price(prices.trueAlarm);
   let perLaterHour = running(invariants.mildest);
-  for (const [m, machine] of machines.entries()) {
-    const [corrective, preventive] = [price(machine.correctiveRestoration), price(machine.preventiveRestoration)];
+  for (const [m, machine] of prices.machines.entries()) {
+    const [corrective, preventive] = [price(machine.corrective), price(machine.preventive)];
     atFirstShift += Math.min(
       corrective,
-      preventive + ((corrective - preventive) * machine.shiftRate) / invariants.shiftRate,
+      preventive + ((corrective - preventive) * scenario.machines[m].shiftRate) / invariants.shiftRate,
     );
     stopsCost &&= Math.min(corrective, preventive) >= 0;
-    const repair = price(machine.minimalRepair);
+    const repair = price(machine.repair);
     if (repair < 0) return undefined;
     atFirstShift += repair * invariants.repairsInControl[m];
     perLaterHour += repair * invariants.repairsPerLaterHour[m];

@@ -8,10 +8,13 @@ import type { Lattice } from "./lattice";
 
 export type Range = readonly [low: number, high: number];
 
-interface Probe {
+interface Place {
   readonly interval: number;
   /** log(interval) */
   readonly x: number;
+}
+
+interface Probe extends Place {
   readonly scores: readonly number[];
   /** How many splits led here. */
   readonly depth: number;
@@ -29,14 +32,18 @@ export interface OpenRange {
   readonly range: Range;
   /** The lowest objective score seen at a point under all ceilings. */
   readonly bestBound: number;
+  /** Where that was. Infinity stands for the top, wherever that comes to lie, and 0 for the bottom. */
+  readonly promising: number;
 }
 
 /** A range narrower than this is passed on whole once it has one good point: trimming would cost more than it saves. */
 const WORTH_TRIMMING = Math.log(150);
 const WIDEST_CELL = Math.log(1.6);
+/** A good point often lies at an end, where a limit cuts the range off. It is looked for this far inside. */
+const NEAR_END = 0.02;
 const NARROWEST_CELL = 1e-12;
 
-const endAt = (interval: number): Probe => ({ interval, x: Math.log(interval), scores: [], depth: 0 });
+const placeOf = (interval: number): Place => ({ interval, x: Math.log(interval) });
 
 const slope = (a: Probe, b: Probe, k: number): number => (b.scores[k] - a.scores[k]) / (b.x - a.x);
 
@@ -129,7 +136,7 @@ function splitPoint(
 }
 
 /** The allowed interval nearest to e^x that lies strictly between two probes, if there is one. */
-function between(a: Probe, b: Probe, x: number, lattice?: Lattice): number | undefined {
+function between(a: Place, b: Place, x: number, lattice?: Lattice): number | undefined {
   if (b.x - a.x < 3 * NARROWEST_CELL) return undefined;
   const interval = Math.exp(Math.min(Math.max(x, a.x + NARROWEST_CELL), b.x - NARROWEST_CELL));
   if (!lattice) return interval;
@@ -138,55 +145,79 @@ function between(a: Probe, b: Probe, x: number, lattice?: Lattice): number | und
 }
 
 /**
+ * The intervals that cut a range into cells, in order, `given` among them. They come from one grid for all ranges, so a
+ * node meets the cycles that its parent worked out.
+ */
+function cuts(bottom: Place, given: Place, top: Place, lattice?: Lattice): Place[] {
+  const places = [bottom];
+  for (const end of given === bottom ? [top] : [given, top]) {
+    let last = places[places.length - 1];
+    for (let k = Math.floor(last.x / WIDEST_CELL + 1e-6) + 1; end.x - last.x > WIDEST_CELL * (1 + 1e-6); k++) {
+      const interval = k * WIDEST_CELL < end.x ? between(last, end, k * WIDEST_CELL, lattice) : undefined;
+      if (interval === undefined) break;
+      places.push((last = placeOf(interval)));
+      k = Math.max(k, Math.floor(last.x / WIDEST_CELL));
+    }
+    if (end.x > last.x) places.push(end);
+  }
+  return places;
+}
+
+/**
  * For a leaf, closes every cell, so that `score` has met the best point.
  * Otherwise stops splitting at the first point under all ceilings, and returns what is still open.
  */
 export function searchIntervals(
   problem: IntervalProblem,
-  [low, high]: Range,
+  { 0: low, 1: high }: Range,
   score: (interval: number) => readonly number[],
   leaf: boolean,
+  promising: number = Infinity,
 ): OpenRange | undefined {
   const { ceilings, objective, lattice } = problem;
-  let [from, to, bestBound] = [Infinity, 0, Infinity];
-  function probe(interval: number, depth: number): Probe {
+  const bottom = placeOf(low);
+  const top = placeOf(high);
+  const open = { range: [Infinity, 0] as [number, number], bestBound: Infinity, promising };
+  function keepOpen(from: number, to: number): void {
+    open.range[0] = Math.min(open.range[0], from);
+    open.range[1] = Math.max(open.range[1], to);
+  }
+  function probe({ interval, x }: Place, depth: number): Probe {
     const scores = score(interval);
     if (!leaf && scores.every((value, k) => value <= ceilings[k])) {
-      from = Math.min(from, interval);
-      to = Math.max(to, interval);
-      bestBound = Math.min(bestBound, scores[objective]);
+      keepOpen(interval, interval);
+      if (scores[objective] < open.bestBound) {
+        open.bestBound = scores[objective];
+        open.promising = top.x - x < 1.1 * NEAR_END ? Infinity : x - bottom.x < 1.1 * NEAR_END ? 0 : interval;
+      }
     }
-    return { interval, x: Math.log(interval), scores, depth };
+    return { interval, x, scores, depth };
   }
 
-  // The best point tends to lie at the top, where a limit cuts the range off. So look just below that first.
-  const [bottom, top] = [endAt(low), endAt(high)];
-  const nearTop = between(bottom, top, top.x - Math.min((top.x - bottom.x) / 2, 0.02), lattice);
-  const last = nearTop === undefined ? top : probe(nearTop, 0);
-  if (bestBound < Infinity && top.x - bottom.x < WORTH_TRIMMING) return { range: [low, high], bestBound };
+  const margin = Math.min((top.x - bottom.x) / 2, NEAR_END);
+  const wanted = Math.log(promising);
+  const inside = Math.min(Math.max(wanted, bottom.x + margin), top.x - margin);
+  const start = inside === wanted && !lattice ? promising : between(bottom, top, inside, lattice);
+  const first = probe(start === undefined ? bottom : placeOf(start), 0);
+  if (open.bestBound < Infinity && top.x - bottom.x < WORTH_TRIMMING) {
+    keepOpen(low, high);
+    return open;
+  }
 
-  const cells = Math.ceil((last.x - bottom.x) / WIDEST_CELL);
   const probes: Probe[] = [];
-  for (let i = 1, previous = bottom; i < cells; i++) {
-    const interval = between(previous, last, bottom.x + ((last.x - bottom.x) * i) / cells, lattice);
-    if (interval !== undefined) probes.push((previous = probe(interval, 0)));
-  }
-  if (last !== top) probes.push(last);
-  probes.unshift(probe(low, 0));
-  if (high > low) probes.push(probe(high, 0));
+  for (const place of cuts(start === undefined ? first : bottom, first, top, lattice))
+    probes.push(place === first ? first : probe(place, 0));
 
   for (let i = probes.length - 2; i >= 0; i--) {
     const [a, b] = [probes[i], probes[i + 1]];
     const x = splitPoint(probes, i, problem, leaf);
     const interval = x === undefined ? undefined : between(a, b, x, lattice);
     if (interval === undefined) continue;
-    if (bestBound < Infinity) {
-      from = Math.min(from, a.interval);
-      to = Math.max(to, b.interval);
-    } else {
-      probes.splice(i + 1, 0, probe(interval, Math.max(a.depth, b.depth) + 1));
+    if (open.bestBound < Infinity) keepOpen(a.interval, b.interval);
+    else {
+      probes.splice(i + 1, 0, probe(placeOf(interval), Math.max(a.depth, b.depth) + 1));
       i += 2;
     }
   }
-  return bestBound < Infinity ? { range: [from, to], bestBound } : undefined;
+  return open.bestBound < Infinity ? open : undefined;
 }

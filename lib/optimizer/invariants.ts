@@ -1,23 +1,23 @@
 import type { Rule } from "../model/cycle";
 import { worstStateShortfall } from "../model/exact/model";
-import { delayOf, scrapCosts, setupOf, unitsInTime } from "../model/inspection";
+import { delayOf, scrapCosts, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
 import { logGamma } from "../model/exact/repairs";
 import { lineRate } from "../model/shift-times";
 import { sum } from "../scenario/sum";
-import type { Search } from "../scenario/types";
+import { type Prices, pricesOf } from "./prices";
 
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */
 export interface Invariants {
   readonly line: Line;
   /** Units per running hour. */
   readonly pace: number;
-  /** The cost of an hour's lost production. */
-  readonly lostPerHour: number;
+  readonly prices: Prices;
+  /** The cost of an hour in which every unit made is bad, and shipped. */
+  readonly perBadHour: number;
   /** Σλ */
   readonly shiftRate: number;
   readonly latestSignal: number;
-  readonly setup: Search;
   readonly scrap: ReturnType<typeof scrapCosts>;
   delay(sampleSize: number): number;
   /** The most units that fit in a sample; or some lower number, if that already holds `sampleSize`. */
@@ -62,10 +62,10 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
   return {
     line,
     pace,
-    lostPerHour: pace * scenario.unitCosts.lostProduction,
+    prices: pricesOf(scenario, pace * scenario.unitCosts.lostProduction),
+    perBadHour: pace * scenario.unitCosts.shipped,
     shiftRate,
     latestSignal,
-    setup: setupOf(scenario),
     scrap: scrapCosts(scenario),
     delay: delayOf(scenario),
     room(sampleSize, interval) {

@@ -1,8 +1,10 @@
 // What no pair (N, r) in a node can beat at one interval, with no schedule. docs/optimizer.md gives the argument for each bound.
 
 import type { Measures } from "../model/accounts";
-import type { Rule } from "../model/cycle";
+import { MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
+import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
+import { balanceOf } from "./prices";
 import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 import { stoppingBound } from "./stopping-bound";
 
@@ -10,23 +12,36 @@ import { stoppingBound } from "./stopping-bound";
 const LATE = 0.2;
 
 /** A stop that costs less per hour than the target lowers the rate, and then the most repairs are needed too. */
-export const repairsPay = ({ line, lostPerHour }: Invariants, target: number): boolean =>
-  line.scenario.machines.some(
-    ({ minimalRepair }) => minimalRepair.time > 0 && minimalRepair.costRate + lostPerHour < target,
-  );
+export const repairsPay = ({ prices }: Invariants, target: number): boolean =>
+  prices.machines.some(({ repair }) => balanceOf(repair, target) < 0);
 
-/** Which repairs the model must count. In a wide node, the invariants' straight lines lose little beside the node's own slack. */
-function repairsNeeded(
-  invariants: Invariants,
-  tightest: Rule,
-  loosest: Rule,
-  target: number,
-): "none" | "least" | "both" {
-  if (repairsPay(invariants, target)) return "both";
+/** Whether the model must count repairs. In a wide node, the invariants' straight lines lose little beside the node's own slack. */
+function repairsMatter({ repairsLeftOut }: Invariants, tightest: Rule, loosest: Rule): boolean {
   const width =
     (tightest.sampleSize * (loosest.acceptanceNumber + 1)) / (loosest.sampleSize * (tightest.acceptanceNumber + 1)) - 1;
-  return invariants.repairsLeftOut < 0.05 * Math.min(width, 1) ? "none" : "least";
+  return !(repairsLeftOut < 0.05 * Math.min(width, 1));
 }
+
+/**
+ * A count lies above two straight lines in the running time: one from `start` at the shortest, and one through zero.
+ * This is whichever is the higher over the range, at `runTime`.
+ */
+function above(
+  start: number,
+  slope: number,
+  steady: number,
+  shortest: number,
+  longest: number,
+  runTime: number,
+): number {
+  const perHour = (start / shortest + (start + slope * (longest - shortest)) / longest) / 2;
+  return perHour >= steady ? start + slope * (runTime - shortest) : steady * runTime;
+}
+
+/** Each holds some room to work in, so a search makes just one. */
+const STOPPING = new WeakMap<Invariants, ReturnType<typeof stoppingBound>>();
+const stoppingFor = (invariants: Invariants): ReturnType<typeof stoppingBound> =>
+  STOPPING.get(invariants) ?? STOPPING.set(invariants, stoppingBound(invariants)).get(invariants)!;
 
 /**
  * For each interval, measures at least as good as those of any pair in the node that signals in time and fits (27.4).
@@ -35,90 +50,87 @@ function repairsNeeded(
  */
 export function lowerBound(
   invariants: Invariants,
-  tightest: Rule,
-  loosest: Rule,
+  tightest: Corner,
+  loosest: Corner,
   costToBeat: number,
 ): (interval: number) => Measures {
-  const { line, pace, shiftRate, mildest, worst, repairsPerLaterHour, delay } = invariants;
+  const { line, pace, prices, shiftRate, latestSignal, mildest, worst, repairsPerLaterHour, delay } = invariants;
   const { model } = line;
-  const { machines, falseAlarm, trueAlarm } = line.scenario;
+  const { machines } = line.scenario;
   const findingCosts = invariants.scrap.perBadUnit > 0;
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
-  const repairs = repairsNeeded(invariants, tightest, loosest, target);
+  const needsMost = repairsPay(invariants, target);
+  const needsLeast = needsMost || repairsMatter(invariants, tightest, loosest);
   const smallest = loosest.sampleSize;
+  const shortDelay = delay(smallest);
   const stopping =
-    model.exact &&
-    repairs !== "none" &&
-    target > -Infinity &&
-    invariants.latestSignal * shiftRate > LATE &&
-    stoppingBound(invariants, target);
+    model.exact && needsLeast && target > -Infinity && latestSignal * shiftRate > LATE && stoppingFor(invariants);
+  const relaxed = new RelaxedCycle(invariants, target);
 
   return (interval) => {
     const largest = mostThatFit(invariants, tightest, interval);
-    const { least, most } = model.bounds(tightest, loosest, interval, repairs, delay(largest));
+    const longDelay = delay(largest);
+    const { least, most } = model.bounds?.(tightest, loosest, interval, latestSignal) ?? {
+      least: cycleOf(model, tightest, timingOf(interval, undefined, shortDelay), needsLeast),
+      most: cycleOf(model, loosest, timingOf(interval, undefined, longDelay), needsMost),
+    };
     const shortest = Math.max(least.runTime, 1e-100);
     const longest = Math.max(
       shortest,
-      Math.min(most.runTime, model.complete ? 1 / shiftRate + invariants.latestSignal : Infinity),
+      Math.min(most.runTime, model.complete ? 1 / shiftRate + latestSignal : Infinity),
     );
     const leastBad = least.badUnitsSampled / tightest.sampleSize;
+    const worthJensen = model.exact && (longest > 1.5 * shortest || needsMost);
 
     // Every bound is a straight line in the cycle's length, so the best case lies at one end of its range.
     const best = worstMeasures(least.timeToSignal);
     for (let end = 0; end < 2; end++) {
       const runTime = end === 0 ? shortest : longest;
-      /** A count that lies above two straight lines: one from `start`, one through zero. The higher is used. */
-      const above = (start: number, slope: number, steady: number): number => {
-        const perHour = (start / shortest + (start + slope * (longest - shortest)) / longest) / 2;
-        return perHour >= steady ? start + slope * (runTime - shortest) : steady * runTime;
-      };
-      const below = (fixed: number, steady: number): number => -above(-fixed, 0, -steady);
-      const relaxed = new RelaxedCycle(invariants, target);
-
-      const mostSamples = (runTime - delay(smallest)) / interval;
-      const fewestSamples = Math.max(0, (runTime - delay(largest)) / interval);
+      const mostSamples = (runTime - shortDelay) / interval;
+      const fewestSamples = Math.max(0, (runTime - longDelay) / interval);
       // Each sample past the tightest rule's finds the line shifted.
       const badShare = model.exact ? (findingCosts ? mildest : worst) : 0;
       const bad =
         model.exact || findingCosts
           ? leastBad - badShare * least.samples
-          : below(most.badUnitsSampled / smallest, worst / interval);
+          : -above(-most.badUnitsSampled / smallest, 0, -worst / interval, shortest, longest, runTime);
       relaxed.inspects(smallest, largest, fewestSamples, mostSamples, bad, badShare);
-      relaxed.does(falseAlarm, machines.length * least.falseAlarms, machines.length * most.falseAlarms);
-      relaxed.does(trueAlarm, machines.length, machines.length);
+      relaxed.does(
+        prices.falseAlarm,
+        Math.min(least.falseAlarms, most.falseAlarms),
+        Math.max(least.falseAlarms, most.falseAlarms),
+      );
+      relaxed.does(prices.trueAlarm, 1, 1);
       for (let m = 0; m < machines.length; m++) {
-        const { correctiveRestoration, preventiveRestoration, minimalRepair, failure } = machines[m];
-        if (model.complete) {
-          relaxed.doesEither(
-            correctiveRestoration,
-            preventiveRestoration,
-            least.correctiveRestorations[m],
-            most.correctiveRestorations[m],
-          );
-        } else {
-          relaxed.does(correctiveRestoration, least.correctiveRestorations[m], most.correctiveRestorations[m]);
-          relaxed.does(preventiveRestoration, least.preventiveRestorations[m], most.preventiveRestorations[m]);
+        const { corrective, preventive, repair } = prices.machines[m];
+        if (model.complete)
+          relaxed.doesEither(corrective, preventive, least.correctiveRestorations[m], most.correctiveRestorations[m]);
+        else {
+          relaxed.does(corrective, least.correctiveRestorations[m], most.correctiveRestorations[m]);
+          relaxed.does(preventive, least.preventiveRestorations[m], most.preventiveRestorations[m]);
         }
 
+        const { shape, scale } = machines[m].failure;
         const slope = repairsPerLaterHour[m];
         const start = Math.max(least.minimalRepairs[m], invariants.repairsInControl[m] + slope * least.timeToSignal);
         // By Jensen's inequality, a cycle of fixed length has the fewest repairs if θ ≥ 1, and the most if θ ≤ 1.
-        const worthTrying = model.exact && (longest > 1.5 * shortest || repairs === "both");
-        const steady = worthTrying ? finite((shortest / failure.scale) ** failure.shape / shortest) : NaN;
-        const fewest = above(start, slope, worthTrying && failure.shape >= 1 ? steady : 0);
-        const mostRepairs = below(most.minimalRepairs[m], worthTrying && failure.shape <= 1 ? steady : Infinity);
-        relaxed.does(minimalRepair, Math.min(fewest, 1e250), mostRepairs);
+        const steady = !worthJensen ? 0 : shape === 1 ? 1 / scale : finite((shortest / scale) ** shape / shortest);
+        const fewest = above(start, slope, shape >= 1 ? steady : 0, shortest, longest, runTime);
+        const ceiling = worthJensen && shape <= 1 ? steady : Infinity;
+        const mostRepairs = -above(-most.minimalRepairs[m], 0, -ceiling, shortest, longest, runTime);
+        relaxed.does(repair, Math.min(fewest, MOST_REPAIRS), mostRepairs);
       }
       const badHours = least.badUnits / pace;
+      const inWorstState = worst - invariants.shortfall / shortest;
       relaxed.improve(
         best,
         runTime,
-        model.complete ? above(badHours, mildest, worst - invariants.shortfall / shortest) : badHours,
+        model.complete ? above(badHours, mildest, inWorstState, shortest, longest, runTime) : badHours,
       );
     }
-    const balance = stopping ? stopping(interval, { tightest, loosest, least, most, largest }) : NaN;
-    if (target + balance / shortest > best.costRate)
-      return { ...best, costRate: Math.min(target + balance / shortest, 1e250) };
+    if (!stopping) return best;
+    const balance = stopping(target, interval, { tightest, loosest, least, most, largest });
+    if (target + balance / shortest > best.costRate) best.costRate = Math.min(target + balance / shortest, 1e250);
     return best;
   };
 }

@@ -2,7 +2,8 @@
 // It carries the range of intervals that it has not ruled out.
 
 import { binomialTails } from "../model/binomial";
-import { type Rule, ruleOf } from "../model/cycle";
+import type { Model } from "../model/cycle";
+import { type Corner, cornerOf } from "./corner";
 import type { Incumbent } from "./incumbent";
 import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
@@ -16,8 +17,10 @@ export interface Region {
   /** Only where the search chooses the schedule. Its top may be Infinity. */
   readonly counts?: Range;
   readonly intervals: Range;
+  /** The interval to try first. */
+  readonly promising: number;
   /** Rules that are already worked out. In a node: the one that alarms most, then the one that alarms least. */
-  readonly corners: readonly Rule[];
+  readonly corners: readonly Corner[];
 }
 
 export interface SearchNode extends Region {
@@ -50,11 +53,25 @@ function quietPart(incumbent: Incumbent, region: Region): Region | undefined {
   };
 }
 
+/** Half a node shares a corner with the whole. */
+function cornerAt(model: Model, corners: readonly Corner[], n: number, r: number): Corner {
+  for (const corner of corners) if (corner.sampleSize === n && corner.acceptanceNumber === r) return corner;
+  return cornerOf(model, n, r);
+}
+
+/** The longest interval, up to `top`, at which a plan in the region may signal in time. */
+function inTime({ invariants, schedule }: Incumbent, region: Region, tightest: Corner, top: number): number {
+  // Under a schedule a shift still waits out its interval, which is half of one or more if they are all whole.
+  if (region.counts) return Math.min(top, 2 * invariants.latestSignal);
+  if (typeof schedule === "number") return top;
+  return longestInterval(invariants, tightest, top, Math.max(region.sizes[0], region.acceptances[0] + 1));
+}
+
 /** Trims a region by the cheap bounds, then by the full ones. One that holds a single plan for each h is solved outright. */
 export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefined {
   const region = quietPart(incumbent, whole);
   if (!region) return undefined;
-  const { sizes, acceptances, counts, intervals, corners } = region;
+  const { sizes, acceptances, counts, intervals, corners, promising } = region;
   const { line, lattice, invariants, schedule } = incumbent;
   const { tolerance } = incumbent.settings;
   const schedules: Schedules | undefined = counts
@@ -62,33 +79,24 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     : typeof schedule === "number"
       ? () => [schedule, schedule]
       : undefined;
-  /** Half a node shares a corner with the whole. */
-  const ruleAt = (n: number, r: number): Rule =>
-    corners.find((rule) => rule.sampleSize === n && rule.acceptanceNumber === r) ?? ruleOf(line.model, n, r);
 
   const fewest = Math.max(sizes[0], acceptances[0] + 1); // (27.5)
   if (fewest > sizes[1]) return undefined;
-  // Under a schedule a shift still waits out its interval, which is half of one or more if they are all whole.
-  const inTime = (rule: Rule, top: number): number =>
-    !schedules
-      ? longestInterval(invariants, rule, top, fewest)
-      : counts
-        ? Math.min(top, 2 * invariants.latestSignal)
-        : top;
-  let tightest = ruleAt(sizes[1], acceptances[0]);
-  let high = tightest === corners[0] ? intervals[1] : inTime(tightest, intervals[1]);
-  const [capacity, capacityAt] = [high > 0 ? line.capacity(high) : 0, high];
+  let tightest = cornerAt(line.model, corners, sizes[1], acceptances[0]);
+  let high = tightest === corners[0] ? intervals[1] : inTime(incumbent, region, tightest, intervals[1]);
+  const capacity = high > 0 ? line.capacity(high) : 0;
+  const roomPerHour = capacity / high;
   const most = Math.min(sizes[1], Math.floor(capacity + tolerance)); // (27.4)
   if (fewest > most) return undefined;
   if (most < sizes[1]) {
-    tightest = ruleAt(most, acceptances[0]);
-    high = inTime(tightest, high);
+    tightest = cornerAt(line.model, corners, most, acceptances[0]);
+    high = inTime(incumbent, region, tightest, high);
   }
 
   const highestAcceptance = Math.min(acceptances[1], most - 1);
   const onePair = fewest === most && acceptances[0] === highestAcceptance;
-  const loosest = onePair ? tightest : ruleAt(fewest, highestAcceptance);
-  let low = Math.max(intervals[0], (((fewest - tolerance) * capacityAt) / capacity) * (1 - 1e-12));
+  const loosest = onePair ? tightest : cornerAt(line.model, corners, fewest, highestAcceptance);
+  let low = Math.max(intervals[0], ((fewest - tolerance) / roomPerHour) * (1 - 1e-12));
   if (loosest.alarm[0] > 0) low = Math.max(low, (loosest.alarm[0] / incumbent.highestAlarmRate) * (1 - 1e-12));
   for (const linear of incumbent.linearBounds) {
     if (linear)
@@ -108,6 +116,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
       [low, high],
       (interval) => incumbent.tryPlan(tightest, interval, schedules?.(interval)[0]),
       true,
+      promising,
     );
     return undefined;
   }
@@ -119,20 +128,21 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     if (schedules) incumbent.countSteps(200 + (4 * schedules(interval)[0]) / interval);
     return incumbent.scores(boundAt(interval), loosest, interval);
   };
-  const open = searchIntervals(incumbent, [low, high], scoresAt, false);
+  const open = searchIntervals(incumbent, [low, high], scoresAt, false, promising);
   if (!open) return undefined;
   return {
     sizes: [fewest, most],
     acceptances: [acceptances[0], highestAcceptance],
     counts,
     intervals: open.range,
+    promising: open.promising,
     corners: [tightest, loosest],
     bestBound: open.bestBound,
   };
 }
 
 /** Splits near the geometric middle, since it is ratios of N and of r + 1 that change the chance of an alarm. */
-function halves([low, high]: Range, offset: number): [Range, Range] {
+function halves({ 0: low, 1: high }: Range, offset: number): [Range, Range] {
   const middle =
     high === Infinity ? 4 * low : Math.min(Math.floor(Math.sqrt((low + offset) * (high + offset))) - offset, high - 1);
   return [
@@ -143,7 +153,15 @@ function halves([low, high]: Range, offset: number): [Range, Range] {
 
 /** Two halves, across whichever range leaves the most doubt. */
 export function split({ invariants, mostIntervals }: Incumbent, node: SearchNode): Region[] {
-  const { sizes, acceptances, counts, intervals } = node;
+  const { sizes, acceptances, counts, intervals, promising, corners } = node;
+  const part = (sizes: Range, acceptances: Range, counts?: Range): Region => ({
+    sizes,
+    acceptances,
+    counts,
+    intervals,
+    promising,
+    corners,
+  });
   const ofSizes = sizes[1] / sizes[0] - 1;
   const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
   if (counts && counts[1] > counts[0]) {
@@ -152,10 +170,12 @@ export function split({ invariants, mostIntervals }: Incumbent, node: SearchNode
     if (lasting * Math.min((counts[1] / counts[0] - 1) / 4, 1) >= Math.max(ofSizes, ofAcceptances)) {
       return halves(counts, 0)
         .filter(([low]) => low <= mostIntervals)
-        .map(([low, high]) => ({ ...node, counts: [low, high === Infinity ? high : Math.min(high, mostIntervals)] }));
+        .map(([low, high]) =>
+          part(sizes, acceptances, [low, high === Infinity ? high : Math.min(high, mostIntervals)]),
+        );
     }
   }
   return ofSizes > ofAcceptances
-    ? halves(sizes, 0).map((half) => ({ ...node, sizes: half }))
-    : halves(acceptances, 1).map((half) => ({ ...node, acceptances: half }));
+    ? halves(sizes, 0).map((half) => part(half, acceptances, counts))
+    : halves(acceptances, 1).map((half) => part(sizes, half, counts));
 }

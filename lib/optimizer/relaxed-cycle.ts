@@ -1,7 +1,8 @@
 import type { Measures } from "../model/accounts";
-import { standing } from "../model/inspection";
-import type { Search } from "../scenario/types";
 import type { Invariants } from "./invariants";
+import type { Price } from "./prices";
+
+type Best = { -readonly [K in keyof Measures]: number };
 
 /**
  * The accounts of one imagined cycle, in which each count is whichever of its bounds flatters the plan. A plan beats a
@@ -17,10 +18,6 @@ export class RelaxedCycle {
     private readonly target: number,
   ) {}
 
-  private costOf(work: Search): number {
-    return work.time * work.costRate + standing(work) * this.invariants.lostPerHour;
-  }
-
   /** From `fewest` to `most` of something that costs `cost`, and stops the line for `time`. */
   private add(cost: number, time: number, fewest: number, most: number): void {
     const count = cost < this.target * time ? most : fewest;
@@ -28,16 +25,16 @@ export class RelaxedCycle {
     this.downtime += count * time;
   }
 
-  does(work: Search, fewest: number, most: number): void {
-    this.add(this.costOf(work), standing(work), fewest, most);
-    this.leastDowntime += fewest * standing(work);
+  does({ cost, time }: Price, fewest: number, most: number): void {
+    this.add(cost, time, fewest, most);
+    this.leastDowntime += fewest * time;
   }
 
   /** `first` with a chance from `least` to `most`, and otherwise `second`. */
-  doesEither(first: Search, second: Search, least: number, most: number): void {
+  doesEither(first: Price, second: Price, least: number, most: number): void {
     const longer = first.time - second.time;
     this.does(second, 1, 1);
-    this.add(this.costOf(first) - this.costOf(second), longer, least, most);
+    this.add(first.cost - second.cost, longer, least, most);
     this.leastDowntime += longer * (longer > 0 ? least : most);
   }
 
@@ -46,27 +43,26 @@ export class RelaxedCycle {
    * `bad` bad units, and `badShare` more for each sample.
    */
   inspects(smallest: number, largest: number, fewest: number, most: number, bad: number, badShare: number): void {
-    const { line, setup, scrap } = this.invariants;
-    const { inspection } = line.scenario;
-    const time = standing(inspection);
-    const each = this.costOf(inspection) + scrap.perUnit + scrap.perBadUnit * badShare;
+    const { prices, scrap } = this.invariants;
+    const { cost, time } = prices.unit;
+    const each = cost + scrap.perUnit + scrap.perBadUnit * badShare;
     const samples = each < this.target * time ? most : fewest;
     this.add(samples * each + scrap.perBadUnit * bad, samples * time, smallest, largest);
     this.leastDowntime += smallest * fewest * time;
-    if (setup.time > 0) this.does(setup, fewest, most);
+    this.does(prices.setup, fewest, most);
   }
 
-  /** Makes `best` at least as good as this cycle. */
-  improve(best: { -readonly [K in keyof Measures]: number }, runTime: number, badHours: number): void {
-    const { line, pace } = this.invariants;
-    const cost = this.cost + line.scenario.unitCosts.shipped * pace * badHours;
+  /** Makes `best` at least as good as this cycle, and starts the accounts afresh. */
+  improve(best: Best, runTime: number, badHours: number): void {
+    const cost = this.cost + this.invariants.perBadHour * badHours;
     best.costRate = Math.min(best.costRate, cost / (runTime + this.downtime));
     best.availability = Math.max(best.availability, runTime / (runTime + this.leastDowntime));
     best.goodFraction = Math.max(best.goodFraction, 1 - badHours / runTime);
+    this.cost = this.downtime = this.leastDowntime = 0;
   }
 }
 
-export const worstMeasures = (timeToSignal: number): Measures => ({
+export const worstMeasures = (timeToSignal: number): Best => ({
   costRate: Infinity,
   availability: 0,
   goodFraction: -Infinity,

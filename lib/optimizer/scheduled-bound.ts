@@ -4,7 +4,8 @@
 // shift. Each count of a spell is least under the tightest rule, most under the loosest, and convex in q.
 
 import type { Measures } from "../model/accounts";
-import { type Cycle, type Rule, timingOf } from "../model/cycle";
+import { type Cycle, MOST_REPAIRS, type Timing, timingOf } from "../model/cycle";
+import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { repairsPay } from "./lower-bound";
 import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
@@ -13,121 +14,148 @@ import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 export type Schedules = (interval: number) => readonly [earliest: number, latest: number];
 
 /** A count at the four corners of the node: the earliest T and then the latest, each with its shortest and its longest spells. */
-type Plane = readonly number[];
-const CORNERS = [0, 1, 2, 3];
+type Plane = readonly [number, number, number, number];
+
+const byTime = (first: number, last: number): Plane => [first, first, last, last];
+const scaled = (a: Plane, factor: number): Plane => [a[0] * factor, a[1] * factor, a[2] * factor, a[3] * factor];
+/** a + factor·b + constant */
+const plus = (a: Plane, factor: number, b: Plane, constant: number = 0): Plane => [
+  a[0] + factor * b[0] + constant,
+  a[1] + factor * b[1] + constant,
+  a[2] + factor * b[2] + constant,
+  a[3] + factor * b[3] + constant,
+];
+const NONE = byTime(0, 0);
+/** Of two lower bounds, the one that is higher for each hour of running time. */
+const higher = (a: Plane, b: Plane, hours: Plane): Plane =>
+  (a[0] - b[0]) / hours[0] + (a[1] - b[1]) / hours[1] + (a[2] - b[2]) / hours[2] + (a[3] - b[3]) / hours[3] >= 0
+    ? a
+    : b;
+/** A convex count lies above the line through its first two values. The latest T is `reach` such steps on. */
+const atLeast = (first: number, second: number, reach: number): Plane =>
+  byTime(first, first + reach * (second - first));
+/** And below its chord, or below so much for each spell. */
+const atMost = (first: number, last: number, perSpell: number, q: Plane): Plane =>
+  first / q[0] + last / q[2] <= 2 * perSpell ? byTime(first, last) : scaled(q, perSpell);
+
+const failureRate = (shape: number, scale: number, age: number): number =>
+  shape === 1 ? 1 / scale : age === Infinity ? 0 : (shape * finite((age / scale) ** shape)) / age;
 
 export function scheduledBound(
   invariants: Invariants,
-  tightest: Rule,
-  loosest: Rule,
+  tightest: Corner,
+  loosest: Corner,
   schedules: Schedules,
   costToBeat: number,
 ): (interval: number) => Measures {
-  const { line, pace, shiftRate, mildest, worst, delay } = invariants;
-  const { machines, falseAlarm, trueAlarm } = line.scenario;
-  const cycleAt = line.model.cycleAt!;
+  const { line, pace, prices, shiftRate, mildest, worst, delay } = invariants;
+  const { model } = line;
+  const { machines } = line.scenario;
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
   const needsMost = repairsPay(invariants, target);
   const badShare = invariants.scrap.perBadUnit > 0 ? mildest : worst;
   const smallest = loosest.sampleSize;
+  const shortDelay = delay(smallest);
+  const relaxed = new RelaxedCycle(invariants, target);
   const shiftChance = (hours: number): number => -Math.expm1(-shiftRate * hours);
+  const calmSamples = (samples: number, interval: number): number =>
+    shiftChance(samples * interval) / Math.expm1(shiftRate * interval);
+  const badBeyondShare = (cycle: Cycle): number =>
+    cycle.badUnitsSampled / tightest.sampleSize - badShare * cycle.samples;
+
+  /** A delay can carry an alarm past T. So that it cannot matter, the least cycles leave out the samples that are `tooLate`. */
+  function cutAtT({ interval, rest }: Timing, samples: number, tooLate: number, withRepairs: boolean): Cycle {
+    const dropped = Math.min(samples, tooLate);
+    const timing = { interval, samples: samples - dropped, rest: rest + dropped * interval, delay: shortDelay };
+    const cycle = cycleOf(model, tightest, timing, withRepairs);
+    if (dropped === 0) return cycle;
+    const calm = calmSamples(samples, interval) - calmSamples(timing.samples, interval);
+    const bad = calm * tightest.sampleSize * model.badShares[0];
+    return { ...cycle, samples: cycle.samples + calm, badUnitsSampled: cycle.badUnitsSampled + bad };
+  }
 
   return (interval) => {
     const largest = mostThatFit(invariants, tightest, interval);
-    const [shortDelay, longDelay] = [delay(smallest), delay(largest)];
-    const [earliest, latest] = schedules(interval);
-    const [early, late] = [earliest, latest].map((time) => timingOf(interval, time === Infinity ? undefined : time, 0));
+    const longDelay = delay(largest);
+    const { 0: earliest, 1: latest } = schedules(interval);
+    const early = timingOf(interval, earliest, 0);
+    const late = timingOf(interval, latest === Infinity ? undefined : latest, 0);
     const { rest } = early;
     const isOne = earliest === latest;
-    // A delay can carry an alarm past T. So that it cannot matter, the least cycles end at T, and the others late enough.
-    const stretch = Math.max(0, longDelay - rest);
     const tooLate = Math.max(0, Math.ceil((shortDelay - rest) / interval));
-    const calmSamples = (samples: number): number => shiftChance(samples * interval) / Math.expm1(shiftRate * interval);
-    function cutAtT(samples: number, withRepairs: boolean): Cycle {
-      const dropped = Math.min(samples, tooLate);
-      const timing = { interval, samples: samples - dropped, rest: rest + dropped * interval, delay: shortDelay };
-      const cycle = cycleAt(tightest, timing, withRepairs);
-      if (dropped === 0) return cycle;
-      const calm = calmSamples(samples) - calmSamples(timing.samples);
-      const bad = calm * tightest.sampleSize * line.model.badShares[0];
-      return { ...cycle, samples: cycle.samples + calm, badUnitsSampled: cycle.badUnitsSampled + bad };
-    }
-    const least = cutAtT(early.samples, true);
-    const next = isOne ? least : cutAtT(early.samples + 1, false);
-    const most = cycleAt(loosest, { ...late, delay: longDelay, rest: rest + stretch }, needsMost);
-    const looseEarly = isOne ? most : cycleAt(loosest, { ...early, delay: longDelay, rest: rest + stretch }, needsMost);
-    const tightEarly = tooLate === 0 ? least : cycleAt(tightest, early, false);
-    const tightLate = isOne
-      ? tightEarly
-      : latest === Infinity || tightest === loosest
-        ? most
-        : cycleAt(tightest, late, false);
+    const least = cutAtT(early, early.samples, tooLate, true);
+    const next = isOne ? least : cutAtT(early, early.samples + 1, tooLate, false);
+    const tightEarly = tooLate === 0 ? least : cycleOf(model, tightest, early, false);
+    // The loose corner's last interval is stretched to hold its delay.
+    const stretch = Math.max(0, longDelay - rest);
+    const loose = ({ samples }: Timing): Cycle =>
+      cycleOf(model, loosest, { interval, samples, rest: rest + stretch, delay: longDelay }, needsMost);
+    const mostAlarmsLate =
+      isOne || latest === Infinity || tightest === loosest ? undefined : cycleOf(model, tightest, late, false);
+    const looseEarly = loose(early);
+    const most = isOne ? looseEarly : loose(late);
+    const tightLate = mostAlarmsLate ?? (isOne ? tightEarly : most);
 
-    const byTime = (first: number, last: number): Plane => [first, first, last, last];
     const q = byTime(shiftChance(earliest), shiftChance(latest));
-    /** A convex count lies above the line through its first two values. */
     const reach = isOne ? 0 : shiftChance(latest - earliest) / shiftChance(interval);
-    const atLeast = (count: (cycle: Cycle) => number): Plane =>
-      byTime(count(least), count(least) + reach * (count(next) - count(least)));
-    /** And below its chord, or below so much for each spell. */
-    const atMost = (first: number, last: number, perSpell: number): Plane =>
-      first / q[0] + last / q[2] <= 2 * perSpell ? byTime(first, last) : byTime(q[0] * perSpell, q[2] * perSpell);
-
-    const soonest = least.timeToSignal;
-    const shortest = atLeast((cycle) => cycle.runTime);
-    const longestSpells = atMost(
-      looseEarly.timeToSignal * shiftChance(earliest + stretch),
-      most.timeToSignal * shiftChance(latest + stretch),
+    const shortest = atLeast(least.runTime, next.runTime, reach);
+    const spells = atMost(
+      looseEarly.timeToSignal * (stretch > 0 ? shiftChance(earliest + stretch) : q[0]),
+      most.timeToSignal * (stretch > 0 ? shiftChance(latest + stretch) : q[2]),
       Math.min(invariants.latestSignal, 1e100),
+      q,
     );
-    const runTime = CORNERS.map((k) =>
-      k % 2 ? Math.max(shortest[k], q[k] / shiftRate + longestSpells[k]) : shortest[k],
-    );
+    const longest = plus(spells, 1 / shiftRate, q);
+    const runTime: Plane = [
+      shortest[0],
+      Math.max(shortest[1], longest[1]),
+      shortest[2],
+      Math.max(shortest[3], longest[3]),
+    ];
     /** Running time that the tightest rule's spells do not have. */
-    const later = CORNERS.map((k) => runTime[k] - shortest[k]);
-    const inControl = byTime(calmSamples(early.samples), calmSamples(late.samples));
-    const higher = (a: Plane, b: Plane): Plane =>
-      CORNERS.reduce((sum, k) => sum + (a[k] - b[k]) / runTime[k], 0) >= 0 ? a : b;
+    const later = plus(runTime, -1, shortest);
+    const inControl = byTime(calmSamples(early.samples, interval), calmSamples(late.samples, interval));
 
-    const fewestAlarms = q.map((chance) => (chance * looseEarly.trueAlarms) / q[0]);
+    const fewestAlarms = scaled(q, looseEarly.trueAlarms / q[0]);
     const mostAlarms = byTime(tightEarly.trueAlarms, tightLate.trueAlarms);
     const badHours = higher(
-      atLeast((cycle) => cycle.badUnits / pace).map((hours, k) => hours + mildest * later[k]),
-      runTime.map((hours) => worst * hours - invariants.shortfall),
+      plus(atLeast(least.badUnits / pace, next.badUnits / pace, reach), mildest, later),
+      plus(NONE, worst, runTime, -invariants.shortfall),
+      runTime,
     );
     // The running time is the samples' intervals, then the delay or else the rest.
-    const samplesWith = (alarms: Plane, hours: number): Plane =>
-      CORNERS.map((k) => (runTime[k] - rest + alarms[k] * (rest - hours)) / interval);
-    const tightSamples = atLeast((cycle) => cycle.samples);
-    const byLength = samplesWith(rest > longDelay ? fewestAlarms : mostAlarms, longDelay);
-    const fewestSamples = Math.min(...byLength) > 0 ? higher(byLength, tightSamples) : tightSamples;
-    const mostSamples = samplesWith(rest > shortDelay ? mostAlarms : fewestAlarms, shortDelay);
-    const bad = atLeast((cycle) => cycle.badUnitsSampled / tightest.sampleSize - badShare * cycle.samples);
-    const corrective = machines.map((_, m) => [
-      atLeast((cycle) => cycle.correctiveRestorations[m]),
-      atMost(looseEarly.correctiveRestorations[m], most.correctiveRestorations[m], 1),
-    ]);
+    const byLength = scaled(
+      plus(runTime, rest - longDelay, rest > longDelay ? fewestAlarms : mostAlarms, -rest),
+      1 / interval,
+    );
+    const mostSamples = scaled(
+      plus(runTime, rest - shortDelay, rest > shortDelay ? mostAlarms : fewestAlarms, -rest),
+      1 / interval,
+    );
+    const tightSamples = atLeast(least.samples, next.samples, reach);
+    const fewestSamples = byLength.every((count) => count > 0) ? higher(byLength, tightSamples, runTime) : tightSamples;
+    const bad = atLeast(badBeyondShare(least), badBeyondShare(next), reach);
 
-    const repairs = machines.map(({ failure: { shape, scale } }, m) => {
-      const by = (age: number): number => finite((age / scale) ** shape);
-      const rateAt = (age: number): number => (age === Infinity ? 0 : (shape * by(age)) / age);
-      const [pastT, inSpell] =
-        shape >= 1 ? [rateAt(earliest), rateAt(interval)] : [rateAt(latest + stretch), rateAt(latest + stretch)];
-      const fromCorner = CORNERS.map((k) =>
-        Math.min(1e250, least.minimalRepairs[m] + pastT * (shortest[k] - shortest[0]) + inSpell * later[k]),
-      );
+    const sincePlanned = plus(NONE, 1, shortest, -shortest[0]);
+    const upkeep = [];
+    for (let m = 0; m < machines.length; m++) {
+      const { shape, scale } = machines[m].failure;
+      const pastT = failureRate(shape, scale, shape >= 1 ? earliest : latest + stretch);
+      const inSpell = shape > 1 ? failureRate(shape, scale, interval) : pastT;
+      const fromCorner = plus(scaled(sincePlanned, pastT), inSpell, later, least.minimalRepairs[m]);
       // By Jensen's inequality, a cycle of fixed length has the fewest repairs if θ ≥ 1, and the most if θ ≤ 1.
-      const steady = runTime.map((hours) => Math.min(1e250, (hours * by(runTime[0])) / runTime[0]));
+      const steady = scaled(runTime, failureRate(shape, scale, runTime[0]) / shape);
       const top = byTime((shape >= 1 ? looseEarly : most).minimalRepairs[m], most.minimalRepairs[m]);
-      return [
-        shape >= 1 ? higher(fromCorner, steady) : fromCorner,
-        shape <= 1 && higher(steady, top) === top ? steady : top,
-      ];
-    });
+      upkeep.push({
+        fewestCorrective: atLeast(least.correctiveRestorations[m], next.correctiveRestorations[m], reach),
+        mostCorrective: atMost(looseEarly.correctiveRestorations[m], most.correctiveRestorations[m], 1, q),
+        fewestRepairs: shape >= 1 ? higher(fromCorner, steady, runTime) : fromCorner,
+        mostRepairs: shape <= 1 && higher(steady, top, runTime) === top ? steady : top,
+      });
+    }
 
-    const best = worstMeasures(soonest);
-    for (const k of CORNERS) {
-      const relaxed = new RelaxedCycle(invariants, target);
+    const best = worstMeasures(least.timeToSignal);
+    for (let k = 0; k < 4; k++) {
       relaxed.inspects(
         smallest,
         largest,
@@ -136,17 +164,13 @@ export function scheduledBound(
         bad[k],
         badShare,
       );
-      const searches = machines.length * inControl[k];
-      relaxed.does(falseAlarm, searches * loosest.alarm[0], searches * tightest.alarm[0]);
-      relaxed.does(trueAlarm, machines.length * fewestAlarms[k], machines.length * mostAlarms[k]);
-      for (const [m, machine] of machines.entries()) {
-        relaxed.doesEither(
-          machine.correctiveRestoration,
-          machine.preventiveRestoration,
-          corrective[m][0][k],
-          corrective[m][1][k],
-        );
-        relaxed.does(machine.minimalRepair, repairs[m][0][k], repairs[m][1][k]);
+      relaxed.does(prices.falseAlarm, inControl[k] * loosest.alarm[0], inControl[k] * tightest.alarm[0]);
+      relaxed.does(prices.trueAlarm, fewestAlarms[k], mostAlarms[k]);
+      for (let m = 0; m < machines.length; m++) {
+        const { corrective, preventive, repair } = prices.machines[m];
+        const { fewestCorrective, mostCorrective, fewestRepairs, mostRepairs } = upkeep[m];
+        relaxed.doesEither(corrective, preventive, fewestCorrective[k], mostCorrective[k]);
+        relaxed.does(repair, Math.min(fewestRepairs[k], MOST_REPAIRS), Math.min(mostRepairs[k], MOST_REPAIRS));
       }
       relaxed.improve(best, runTime[k], badHours[k]);
     }

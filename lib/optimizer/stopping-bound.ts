@@ -4,9 +4,8 @@
 // optimal stopping, and no pair in the node can do better than its solution.
 
 import type { Cycle, Rule } from "../model/cycle";
-import { standing } from "../model/inspection";
-import type { Search } from "../scenario/types";
 import { finite, type Invariants } from "./invariants";
+import { balanceOf } from "./prices";
 
 interface Corners {
   readonly tightest: Rule;
@@ -17,71 +16,78 @@ interface Corners {
   readonly largest: number;
 }
 
-/** The least that a cycle's cost, less the target times its length, can be. */
-export function stoppingBound(invariants: Invariants, target: number): (interval: number, corners: Corners) => number {
-  const { line, pace, lostPerHour, scrap, delay } = invariants;
-  const { machines, inspection, falseAlarm, trueAlarm, unitCosts } = line.scenario;
+/** So much for each of a count that lies between two others, at its lowest. */
+const lower = (amount: number, from: number, to: number): number => amount * (amount < 0 ? to : from);
+
+/** Gives the least that a cycle's cost, less the target times its length, can be. */
+export function stoppingBound(invariants: Invariants): (target: number, interval: number, corners: Corners) => number {
+  const { line, prices, perBadHour, scrap, delay } = invariants;
+  const { machines } = line.scenario;
   const { badShares, aloneStates, meanBadShares } = line.model;
   const size = badShares.length;
-  const price = (work: Search): number => work.time * work.costRate + standing(work) * (lostPerHour - target);
-  const lower = (amount: number, from: number, to: number): number => amount * (amount < 0 ? to : from);
-  const shifting = [...machines.keys()].filter((m) => aloneStates[m] > 0);
-  const [perSample, perUnit] = [price(invariants.setup), price(inspection) + scrap.perUnit];
-  /** Layer j has what follows from each state, once the first j machines have had their chance to shift. */
-  const layers = Array.from(shifting, () => new Float64Array(size));
-  const [shifts, holds, partial, stays, ifSound, ifShifted] = Array.from(
-    { length: 6 },
-    () => new Float64Array(shifting.length),
-  );
+  const count = aloneStates.filter((state) => state > 0).length;
+  /** layers[count·s + k] is what follows from state s, once the first k machines have had their chance to shift. */
+  const layers = new Float64Array(count * size);
+  const [shifts, holds, stays, ifSound, ifShifted] = Array.from({ length: 5 }, () => new Float64Array(count));
 
-  return (interval, { tightest, loosest, least, most, largest }) => {
+  return (target, interval, { tightest, loosest, least, most, largest }) => {
     const smallest = loosest.sampleSize;
-    const [shortDelay, longDelay] = [delay(smallest), delay(largest)];
-    let [fixed, perHour, j] = [machines.length * price(trueAlarm), -target, 0];
-    for (const [
-      m,
-      { failure, shiftRate, minimalRepair, correctiveRestoration, preventiveRestoration },
-    ] of machines.entries()) {
+    const shortDelay = delay(smallest);
+    const longDelay = delay(largest);
+    let fixed = balanceOf(prices.trueAlarm, target);
+    let perHour = -target;
+    for (let m = 0, k = 0; m < machines.length; m++) {
+      const { failure, shiftRate } = machines[m];
+      const { corrective, preventive } = prices.machines[m];
       // Repairs lie above a line through the tight corner's, and below a parallel one through the loose corner's.
-      const repair = price(minimalRepair);
+      const repair = balanceOf(prices.machines[m].repair, target);
       const slope = invariants.repairSlope(m, interval);
       const corner = repair < 0 ? most : least;
       if (failure.shape !== 1) fixed += repair * (corner.minimalRepairs[m] - finite(slope * corner.runTime));
       perHour += repair * slope;
-      fixed += price(preventiveRestoration);
+      fixed += balanceOf(preventive, target);
       if (shiftRate === 0) continue;
-      ifShifted[j] = price(correctiveRestoration) - price(preventiveRestoration);
-      ifSound[j] =
+      ifShifted[k] = balanceOf(corrective, target) - balanceOf(preventive, target);
+      ifSound[k] =
         longDelay > 0
-          ? lower(ifShifted[j], -Math.expm1(-shiftRate * shortDelay), -Math.expm1(-shiftRate * longDelay))
+          ? lower(ifShifted[k], -Math.expm1(-shiftRate * shortDelay), -Math.expm1(-shiftRate * longDelay))
           : 0;
-      shifts[j] = -Math.expm1(-shiftRate * interval);
-      holds[j++] = Math.exp(-shiftRate * interval);
+      shifts[k] = -Math.expm1(-shiftRate * interval);
+      holds[k++] = Math.exp(-shiftRate * interval);
     }
 
     const meanShares = meanBadShares!(interval);
-    const perBadHour = unitCosts.shipped * pace;
+    const perSample = balanceOf(prices.setup, target);
+    const perUnit = balanceOf(prices.unit, target) + scrap.perUnit;
     let running = 0;
     for (let s = size - 1; s >= 0; s--) {
       // An interval from s: what it leads to in later states, and the chance that it stays.
-      let [later, stay, leak, ending] = [0, 1, 0, lower(perHour + perBadHour * badShares[s], shortDelay, longDelay)];
-      for (let k = 0; k < layers.length; k++) {
-        partial[k] = later;
+      let later = 0;
+      let stay = 1;
+      let leak = 0;
+      let ending = lower(perHour + perBadHour * badShares[s], shortDelay, longDelay);
+      for (let k = 0; k < count; k++) {
+        layers[count * s + k] = later;
         stays[k] = stay;
-        ending += s & (1 << k) ? ifShifted[k] : ifSound[k];
-        if (s & (1 << k)) continue;
-        later = holds[k] * later + shifts[k] * layers[k][s | (1 << k)];
-        leak += stay * shifts[k];
-        stay *= holds[k];
+        if (s & (1 << k)) ending += ifShifted[k];
+        else {
+          ending += ifSound[k];
+          later = holds[k] * later + shifts[k] * layers[count * (s | (1 << k)) + k];
+          leak += stay * shifts[k];
+          stay *= holds[k];
+        }
       }
       const onward = interval * (perHour + perBadHour * meanShares[s]) + later;
-      let sample = perSample + lower(perUnit + scrap.perBadUnit * badShares[s], smallest, largest);
-      if (s === 0) sample += lower(machines.length * price(falseAlarm), loosest.alarm[0], tightest.alarm[0]);
-      /** From a sample in s: this = sample + alarm·ending + pass·(onward + stay·this). */
-      const under = ({ pass, alarm }: Rule): number =>
-        (sample + alarm[s] * ending + pass[s] * onward) / (leak + stay * alarm[s]);
-      const fromSample = s === 0 ? (sample + onward) / leak : Math.min(under(tightest), under(loosest));
-      for (let k = 0; k < layers.length; k++) layers[k][s] = partial[k] + stays[k] * fromSample;
+      const sample = perSample + lower(perUnit + scrap.perBadUnit * badShares[s], smallest, largest);
+      // From a sample in s: this = sample + alarm·ending + pass·(onward + stay·this).
+      const fromSample =
+        s === 0
+          ? (sample + lower(balanceOf(prices.falseAlarm, target), loosest.alarm[0], tightest.alarm[0]) + onward) / leak
+          : Math.min(
+              (sample + tightest.alarm[s] * ending + tightest.pass[s] * onward) / (leak + stay * tightest.alarm[s]),
+              (sample + loosest.alarm[s] * ending + loosest.pass[s] * onward) / (leak + stay * loosest.alarm[s]),
+            );
+      for (let k = 0; k < count; k++) layers[count * s + k] += stays[k] * fromSample;
       running = onward + stay * fromSample;
     }
     return fixed + running;

@@ -11,7 +11,7 @@ import {
 } from "#lib/optimizer/interval-bounds";
 import { searchIntervals } from "#lib/optimizer/interval-search";
 import { scheduledBound } from "#lib/optimizer/scheduled-bound";
-import { ruleOf } from "#lib/model/cycle";
+import { cornerOf } from "#lib/optimizer/corner";
 import { evaluateOn } from "#lib/model/evaluate";
 import { MODEL_NAMES, prepareLine } from "#lib/model/line";
 import { vary } from "#lib/index";
@@ -29,7 +29,7 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
     const [r, h] = [Math.floor(draw(1, 5)) - 1, draw(0.05, 40)];
     const n = r + Math.floor(draw(3, 50));
     const [sizes, acceptances] = [range(1 + (seed % 5)).map((i) => n + i), range(1 + (seed % 3)).map((i) => r + i)];
-    const [tightest, loosest] = [ruleOf(line.model, sizes.at(-1), r), ruleOf(line.model, n, acceptances.at(-1))];
+    const [tightest, loosest] = [cornerOf(line.model, sizes.at(-1), r), cornerOf(line.model, n, acceptances.at(-1))];
     for (const sampleSize of sizes) {
       for (const acceptanceNumber of acceptances) {
         const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h });
@@ -65,8 +65,8 @@ test("no plan in a node with a range of schedules beats the node's bounds", () =
     const [r, h, first] = [Math.floor(draw(1, 5)) - 1, draw(0.1, 20), Math.floor(draw(2, 40))];
     const n = r + Math.floor(draw(3, 40));
     const [sizes, acceptances] = [seed % 5 > 1 ? [n, n + 1, n + (seed % 5)] : [n], seed % 7 > 3 ? [r, r + 1] : [r]];
-    const tightest = ruleOf(line.model, sizes.at(-1), r);
-    const loosest = sizes.length + acceptances.length > 2 ? ruleOf(line.model, n, acceptances.at(-1)) : tightest;
+    const tightest = cornerOf(line.model, sizes.at(-1), r);
+    const loosest = sizes.length + acceptances.length > 2 ? cornerOf(line.model, n, acceptances.at(-1)) : tightest;
     // One K, a few, many with no end, or one time that is no whole number of intervals.
     const counts = [[first], [first, first + 1, first + 4], [first, first + 2, 3 * first, 30 * first], [first - 0.4]][
       seed % 4

@@ -1,7 +1,5 @@
 import type { Rule } from "../cycle";
 
-const [ONE, ZERO] = [Float64Array.of(1), Float64Array.of(0)];
-
 /** to[toStart + j] += factor · from[fromStart + j], for each j below `length`. */
 export function addScaled(
   to: Float64Array,
@@ -11,9 +9,23 @@ export function addScaled(
   factor: number,
   length: number,
 ): void {
-  // `| 0` spares the engine its overflow checks. A long line spends most of its time in this loop.
-  const gap = fromStart - toStart;
-  for (let j = toStart, end = toStart + length; j < end; j = (j + 1) | 0) to[j] += factor * from[(j + gap) | 0];
+  // A long line spends most of its time here. `| 0` spares the engine its overflow checks.
+  const end = (toStart + length) | 0;
+  let i = fromStart | 0;
+  let j = toStart | 0;
+  for (; j < end - 3; i = (i + 4) | 0, j = (j + 4) | 0) {
+    to[j] += factor * from[i];
+    to[(j + 1) | 0] += factor * from[(i + 1) | 0];
+    to[(j + 2) | 0] += factor * from[(i + 2) | 0];
+    to[(j + 3) | 0] += factor * from[(i + 3) | 0];
+  }
+  for (; j < end; i++, j++) to[j] += factor * from[i];
+}
+
+export function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
 }
 
 /**
@@ -35,6 +47,8 @@ export class Chain {
   private readonly leak: Float64Array;
   /** That machine m shifts within an interval. */
   private readonly shiftChance: Float64Array;
+  /** For each state: its outflow, then what has reached it through none of its shifts, its first, its first two… */
+  private readonly partial: Float64Array;
   private outflow: Float64Array;
 
   constructor(private readonly rates: readonly number[]) {
@@ -43,6 +57,7 @@ export class Chain {
     this.carry = new Float64Array(this.size);
     this.leak = new Float64Array(this.size);
     this.shiftChance = new Float64Array(rates.length);
+    this.partial = new Float64Array(this.size * (rates.length + 2));
     this.outflow = new Float64Array(this.size);
   }
 
@@ -80,55 +95,68 @@ export class Chain {
     }
   }
 
-  /** Sets `flow` so that flow[s]·carry[s] is the row vector start·Q(I − Q)⁻¹. */
-  forward(start: Float64Array, flow: Float64Array): void {
-    this.solve(start, 0, ONE, ZERO, 1, flow);
+  /**
+   * Sets `flow` so that flow[s]·carry[s] is the row vector start·Q(I − Q)⁻¹. With `live`, only for those states.
+   * What reaches a state is gathered one machine at a time, and each partial sum is kept for the states that follow.
+   */
+  forward(start: Float64Array, flow: Float64Array, live?: Uint8Array): void {
+    const { shiftChance, carry, leak, partial, size } = this;
+    const stride = shiftChance.length + 2;
+    for (let s = 0; s < size; s++) {
+      if (live && !live[s]) {
+        flow[s] = 0;
+        continue;
+      }
+      let inflow = 0;
+      let passed = 1;
+      for (let rest = s; rest !== 0; rest &= rest - 1) {
+        const bit = rest & -rest;
+        const before = (s - bit) * stride;
+        partial[s * stride + passed] = inflow;
+        inflow += shiftChance[31 - Math.clz32(bit)] * (partial[before] + partial[before + passed++]);
+      }
+      partial[s * stride + passed] = inflow;
+      flow[s] = (start[s] + inflow) / leak[s];
+      partial[s * stride] = start[s] + carry[s] * flow[s];
+    }
   }
 
   /**
    * The column vectors Q(I − zQ)⁻¹·1 for the first `width` values of z, side by side: out[s·width + i].
-   * The caller gives 1 − z too, which it knows more exactly.
-   */
-  backward(z: Float64Array, oneLessZ: Float64Array, width: number, out: Float64Array): void {
-    if (this.outflow.length < out.length) this.outflow = new Float64Array(out.length);
-    this.solve(this.carry, this.size - 1, z, oneLessZ, width, out);
-  }
-
-  /**
-   * Substitution through the states in order, or in reverse order when `mirror` flips every bit.
+   * The caller gives 1 − z too, which it knows more exactly. A state that is not `live` is taken to end the cycle.
+   *
    * States come in blocks that share their higher bits. A finished block passes its outflow to its twin, in which one
-   * more machine has shifted, in a single sweep through memory.
+   * machine fewer has shifted, in a single sweep through memory.
    */
-  private solve(
-    source: Float64Array,
-    mirror: number,
-    z: Float64Array,
-    oneLessZ: Float64Array,
-    width: number,
-    out: Float64Array,
-  ): void {
+  backward(z: Float64Array, oneLessZ: Float64Array, width: number, live: Uint8Array, out: Float64Array): void {
+    if (this.outflow.length < out.length) this.outflow = new Float64Array(out.length);
     const { shiftChance, carry, leak, outflow, size } = this;
-    for (let j = size * width - 1; j >= 0; j--) out[j] = 0;
-    for (let i = 0; i < size; i++) {
-      const s = i ^ mirror;
-      const given = source[s];
+    for (let s = 0; s < size; s++) if (live[s]) for (let at = s * width, j = 0; j < width; j++) out[at + j] = 0;
+    for (let s = size - 1; s >= 0; s--) {
+      if (!live[s]) continue;
       const leaks = leak[s];
       const carries = carry[s];
       for (let j = 0, at = s * width; j < width; j++, at++) {
-        const total = (given + out[at]) / (oneLessZ[j] + z[j] * leaks);
+        const total = (carries + out[at]) / (oneLessZ[j] + z[j] * leaks);
         out[at] = total;
-        outflow[at] = given + z[j] * carries * total;
+        outflow[at] = carries + z[j] * carries * total;
       }
       // Join the twin blocks that this state completes, then feed the twin that comes next.
-      for (let m = 0; i < size - 1; m++) {
-        const length = width << m;
-        const block = (s >> m) * length;
-        const twin = ((s >> m) ^ 1) * length;
-        if (i & (1 << m)) addScaled(outflow, block, outflow, twin, shiftChance[m], length);
-        else {
-          addScaled(out, twin, outflow, block, shiftChance[m], length);
-          break;
+      for (let m = 0, bit = 1; s > 0; m++, bit *= 2) {
+        const feeds = (s & bit) !== 0;
+        for (let from = s | bit, end = from + bit, to = from; from < end; from = ++to) {
+          while (to < end && live[to]) to++;
+          if (to > from)
+            addScaled(
+              feeds ? out : outflow,
+              (from - bit) * width,
+              outflow,
+              from * width,
+              shiftChance[m],
+              (to - from) * width,
+            );
         }
+        if (feeds) break;
       }
     }
   }

@@ -1,50 +1,75 @@
 // The exact model, for 1 to 12 machines. docs/model.md derives it.
 
 import type { Machine, Scenario } from "../../scenario/types";
-import { Chain } from "./chain";
+import { Chain, dot } from "./chain";
 import { badSharesOf, type Cycle, type Model, type Rule, type Timing, timingOf } from "../cycle";
 import { calledBad, delayOf } from "../inspection";
 import { repairCounter } from "./repairs";
 import { scheduleFollower } from "./schedule";
 import { lineRate, shiftPosition } from "../shift-times";
 
+interface Terms {
+  readonly weights: readonly number[];
+  readonly rates: readonly number[];
+}
+
 /**
  * The good share is a product over machines of (1 − shifted) + (shifted − inControl)·[not yet shifted].
  * Multiplied out, each set of machines has a weight, which is lost as soon as any of them shifts, at the summed rate.
  */
-function goodShareTerms(machines: readonly Machine[]): { weights: number[]; rates: number[] } {
-  let [weights, rates] = [[1], [0]];
+function goodShareTerms(machines: readonly Machine[]): Terms {
+  const [weights, rates] = [[1], [0]];
   for (const { shiftRate, nonconforming: p } of machines) {
-    const factors = shiftRate > 0 ? [1 - p.shifted, p.shifted - p.inControl] : [1 - p.inControl];
-    weights = factors.flatMap((factor) => weights.map((weight) => weight * factor));
-    rates = factors.flatMap((_, member) => rates.map((rate) => rate + member * shiftRate));
+    for (let set = 0, count = weights.length; set < count; set++) {
+      if (shiftRate > 0) {
+        weights.push(weights[set] * (p.shifted - p.inControl));
+        rates.push(rates[set] + shiftRate);
+      }
+      weights[set] *= 1 - (shiftRate > 0 ? p.shifted : p.inControl);
+    }
   }
   return { weights, rates };
 }
 
 /** The mean share of an interval that follows the first of some shifts, whose rates times the interval sum to x. */
-const shareAfterShift = (x: number): number => -Math.expm1(-x) * (1 - shiftPosition(x));
+const shareAfterShift = (x: number): number =>
+  x > 0.25 ? 1 + Math.expm1(-x) / x : -Math.expm1(-x) * (1 - shiftPosition(x));
+
+/**
+ * Gives the mean share of bad units over a span of so many hours, from each state: that at its start, plus what shifts add.
+ * The last answer is kept, since the two corners of a node ask for the same span.
+ */
+function meanShares({ weights, rates }: Terms, badShares: readonly number[]): (hours: number) => Float64Array {
+  const last = badShares.length - 1;
+  const means = new Float64Array(badShares.length);
+  let span = NaN;
+  return (hours) => {
+    if (hours === span) return means;
+    span = hours;
+    // A state loses through every set of the machines that it has not yet lost.
+    for (let s = 0; s <= last; s++) means[s] = weights[last - s] * shareAfterShift(rates[last - s] * hours);
+    for (let bit = 1; bit <= last; bit *= 2) for (let s = bit; s <= last; s = (s + 1) | bit) means[s - bit] += means[s];
+    for (let s = 0; s <= last; s++) means[s] += badShares[s];
+    return means;
+  };
+}
 
 export function exactModel(scenario: Scenario): Model {
   const { machines } = scenario;
   const shifting = machines.filter((machine) => machine.shiftRate > 0);
   const bits = Array.from(machines, (machine) => (machine.shiftRate > 0 ? 1 << shifting.indexOf(machine) : 0));
   const badShares = badSharesOf(machines, shifting);
-  const { weights, rates } = goodShareTerms(machines);
+  const terms = goodShareTerms(machines);
+  const [overInterval, overDelay, overRest] = Array.from({ length: 3 }, () => meanShares(terms, badShares));
   const unitsPerHour = lineRate(scenario);
   const chain = new Chain(Array.from(shifting, (machine) => machine.shiftRate));
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
-  const [start, flow, begun, sampled, survived, ended, losses, means] = Array.from(
-    { length: 8 },
-    () => new Float64Array(chain.size),
-  );
+  const [start, flow, begun, sampled, survived, ended] = Array.from({ length: 6 }, () => new Float64Array(chain.size));
   const followSchedule = scheduleFollower(machines, chain, { begun, sampled, survived });
   const calledBadShares = Array.from(badShares, (share) => calledBad(scenario, share));
   const delayFor = delayOf(scenario);
-  const shiftRate = rates[last];
-  /** The span that `losses` holds for. The two corners of a node share it. */
-  let lossesFor = NaN;
+  const shiftRate = terms.rates[last];
   start[0] = 1;
   const zeros = Array.from(new Float64Array(machines.length));
 
@@ -65,42 +90,18 @@ export function exactModel(scenario: Scenario): Model {
     return count * hours;
   }
 
-  function findLosses(hours: number): void {
-    if (hours === lossesFor) return;
-    for (let set = 1; set <= last; set++) losses[set] = weights[set] * shareAfterShift(rates[set] * hours);
-    lossesFor = hours;
-  }
-
-  function meanBadShares(interval: number): Float64Array {
-    findLosses(interval);
-    // A state loses through every set of the machines that it has not yet lost.
-    for (let s = 0; s <= last; s++) means[s] = losses[last - s];
-    for (let bit = 1; bit <= last; bit *= 2) for (let s = bit; s <= last; s = (s + 1) | bit) means[s - bit] += means[s];
-    for (let s = 0; s <= last; s++) means[s] += badShares[s];
-    return means;
-  }
-
-  /** The same spans weighted by their share of bad units: that at the start, plus what shifts add. It spoils `spans`. */
-  function badHours(spans: Float64Array, hours: number): number {
-    let count = 0;
-    for (let s = 0; s <= last; s++) count += spans[s] * badShares[s];
-    // From spans begun in state s, to spans begun in s or any subset of it.
-    for (let bit = 1; bit <= last; bit *= 2) {
-      for (let s = bit; s <= last; s = (s + 1) | bit) spans[s] += spans[s - bit];
-    }
-    findLosses(hours);
-    for (let set = 1; set <= last; set++) count += losses[set] * spans[last - set];
-    return count * hours;
-  }
-
-  /** Adds the restorations of cycles that are in each state with these chances, and run for `hours` more. */
+  /** Adds the restorations of cycles that are in each state with these chances, and run for `hours` more. It spoils `chances`. */
   function restore(chances: Float64Array, hours: number, corrective: number[], preventive: number[]): void {
-    for (let m = 0; m < bits.length; m++) {
+    // From the highest bit down, each machine's half of the states is summed, and then folded onto the other half.
+    for (let m = bits.length - 1, size = chain.size; m >= 0; m--) {
+      const bit = bits[m];
       let shifted = 0;
       let sound = 0;
-      for (let s = 0; s <= last; s++) {
-        if (s & bits[m]) shifted += chances[s];
-        else sound += chances[s];
+      size -= bit;
+      for (let s = 0; s < size; s++) sound += chances[s];
+      for (let s = 0; s < bit; s++) {
+        shifted += chances[s + bit];
+        chances[s] += chances[s + bit];
       }
       const x = machines[m].shiftRate * hours;
       corrective[m] += x > 0 ? shifted - sound * Math.expm1(-x) : shifted;
@@ -108,7 +109,7 @@ export function exactModel(scenario: Scenario): Model {
     }
   }
 
-  function cycleAt(rule: Rule, timing: Timing, withRepairs: boolean): { -readonly [K in keyof Cycle]: Cycle[K] } {
+  function cycleAt(rule: Rule, timing: Timing, withRepairs: boolean): Cycle {
     const { interval, rest, delay } = timing;
     const endless = timing.samples === Infinity;
     let afterShift: number;
@@ -119,9 +120,8 @@ export function exactModel(scenario: Scenario): Model {
         begun[s] = start[s] + flow[s] * chain.carry[s];
         sampled[s] = flow[s] * chain.stay[s];
       }
-      if (withRepairs) minimalRepairs = countRepairs(interval, delay);
+      if (withRepairs) minimalRepairs = countRepairs(flow, interval, delay);
     } else {
-      chain.set(rule, interval);
       minimalRepairs = followSchedule(rule, timing, withRepairs);
       afterShift = shiftedHours(begun, interval) + shiftedHours(survived, rest);
     }
@@ -141,12 +141,14 @@ export function exactModel(scenario: Scenario): Model {
     const shiftChance = endless ? 1 : -Math.expm1(-shiftRate * (timing.samples * interval + rest));
     const runTime = shiftChance / shiftRate + afterShift;
 
+    const bad =
+      interval * dot(begun, overInterval(interval)) +
+      (delay > 0 ? delay * dot(ended, overDelay(delay)) : 0) +
+      (endless ? 0 : rest * dot(survived, overRest(rest)));
     const corrective = zeros.slice();
     const preventive = zeros.slice();
     restore(ended, delay, corrective, preventive);
     if (!endless) restore(survived, rest, corrective, preventive);
-    const bad =
-      badHours(begun, interval) + (delay > 0 ? badHours(ended, delay) : 0) + (endless ? 0 : badHours(survived, rest));
     return {
       runTime,
       timeToSignal: afterShift / shiftChance,
@@ -170,20 +172,9 @@ export function exactModel(scenario: Scenario): Model {
     exact: true,
     timeToSignal,
     cycleAt,
-    meanBadShares,
+    meanBadShares: overInterval,
     cycle: (rule, interval, restoreEvery) =>
       cycleAt(rule, timingOf(interval, restoreEvery, delayFor(rule.sampleSize)), true),
-    bounds(tightest, loosest, interval, repairs, longestDelay) {
-      const least = cycleAt(tightest, timingOf(interval, undefined, delayFor(loosest.sampleSize)), repairs !== "none");
-      const most = cycleAt(loosest, timingOf(interval, undefined, longestDelay), repairs === "both");
-      // A longer cycle has more of everything, except these.
-      const { falseAlarms, preventiveRestorations } = least;
-      least.falseAlarms = most.falseAlarms;
-      least.preventiveRestorations = most.preventiveRestorations;
-      most.falseAlarms = falseAlarms;
-      most.preventiveRestorations = preventiveRestorations;
-      return { least, most };
-    },
   };
 }
 

@@ -104,48 +104,66 @@ function powerOf(shape: number, first: number = 1): Power {
   };
 }
 
-/** Gives each machine's expected minimal repairs per cycle, for whatever plan the chain is set to. */
+/**
+ * A state in which the line runs on fewer times than this in a cycle is taken to end it. On a long line that is most of
+ * them. They are followed by shorter waits than the others, so together they move no count by as much as the quadrature does.
+ */
+const NEGLIGIBLE = 1e-16;
+
+/** Gives each machine's expected minimal repairs per cycle, for the plan that the chain is set to and its `flow` from state 0. */
 export function repairCounter(
   machines: readonly Machine[],
   chain: Chain,
-): (interval: number, delay: number) => number[] {
+): (flow: Float64Array, interval: number, delay: number) => number[] {
   const { size, carry } = chain;
   const powers = Array.from(machines, ({ failure }) => powerOf(failure.shape));
   const tops = [...new Set(powers.map(({ top }) => top))];
   const allWhole = machines.every(({ failure }) => Number.isInteger(failure.shape));
   /** e₀ W^k, scaled to sum to 1. */
-  const rows = Array.from({ length: Math.max(...tops) + 1 }, () => new Float64Array(size));
+  const rows = Array.from({ length: Math.max(1, ...tops) + 1 }, () => new Float64Array(size));
   rows[0][0] = 1;
   /** log(e₀ W^k 1) */
   const logMoments = new Float64Array(rows.length);
+  const live = new Uint8Array(size);
+  // A steep power of the cycle's length could be ruled by cycles that are very rare.
+  const negligible = rows.length <= 6 ? NEGLIGIBLE : -1;
   let [columns, integrand] = [new Float64Array(size), new Float64Array(1)];
 
-  function findMoments(): void {
+  /** Every state that leads to a live one is live too. */
+  function findLive(flow: Float64Array): void {
+    live.fill(0);
+    live[0] = 1;
+    for (let s = size - 1; s > 0; s--) {
+      if (!live[s] && !(flow[s] * carry[s] > negligible)) continue;
+      live[s] = 1;
+      for (let rest = s; rest !== 0; rest &= rest - 1) live[s - (rest & -rest)] = 1;
+    }
+  }
+
+  function findMoments(flow: Float64Array): void {
     for (let k = 1; k < rows.length; k++) {
       const row = rows[k];
-      chain.forward(rows[k - 1], row);
+      if (k > 1) chain.forward(rows[k - 1], row, live);
+      const flows = k > 1 ? row : flow;
       let sum = 0;
-      for (let s = 0; s < size; s++) sum += row[s] *= carry[s];
+      for (let s = 0; s < size; s++) sum += row[s] = live[s] * flows[s] * carry[s];
       if (sum > 0) for (let s = 0; s < size; s++) row[s] /= sum;
       logMoments[k] = logMoments[k - 1] + Math.log(sum);
     }
   }
 
-  /** Solves at every node that the longest wait for an alarm, from any state, calls for. */
+  /** Solves at every node that the longest wait for an alarm calls for, which is that from state 0. */
   function findColumns(beyond: number): number {
-    chain.backward(DECAYS, RISES, 1, columns);
-    if (allWhole) return 1;
-    let longest = 0;
-    for (let s = 0; s < size; s++) longest = Math.max(longest, columns[s]);
-    const width = columnsFor(longest + rows.length + beyond);
+    const width = allWhole ? 1 : columnsFor(Math.exp(logMoments[1]) + rows.length + beyond);
     if (integrand.length < width) [columns, integrand] = [new Float64Array(size * width), new Float64Array(width)];
-    chain.backward(DECAYS, RISES, width, columns);
+    chain.backward(DECAYS, RISES, width, live, columns);
     return width;
   }
 
   const none = Array.from(machines, () => MOST_REPAIRS);
-  return (interval, delay) => {
-    findMoments();
+  return (flow, interval, delay) => {
+    findLive(flow);
+    findMoments(flow);
     const width = findColumns(delay / interval);
     const repairs = none.slice();
     for (const top of tops) {

@@ -69,31 +69,37 @@ export function order(first: 1 | 2, rates: Rates, h: number, passing: Rule, alar
 
 export interface Lengths {
   /** P(G = jh) in Cases I and II, equations (2) and (4) to (6), at index j − 1. */
-  readonly propagated: readonly number[];
+  readonly propagated: number[];
   /** P(G = jh) in Case III, equations (7) and (8). */
-  readonly single: readonly number[];
+  readonly single: number[];
 }
 
 /** The first `count` terms of P(G = jh). The nested sums are carried from each j to the next. */
-export function cycleLengths([λ1, λ2]: Rates, h: number, count: number, passing: Rule, alarming: Rule): Lengths {
+export function cycleLengths(
+  [λ1, λ2]: Rates,
+  h: number,
+  count: number,
+  passing: Rule,
+  alarming: Rule,
+  into: Lengths = { propagated: [], single: [] },
+): Lengths {
   const [holds1, holds2] = [Math.exp(-λ1 * h), Math.exp(-λ2 * h)];
   const [shifts1, shifts2] = [-Math.expm1(-λ1 * h), -Math.expm1(-λ2 * h)];
   const [, β1, β2, β3] = passing.pass;
-  const propagated: number[] = [];
-  const single: number[] = [];
+  const { propagated, single } = into;
   // The chances that the cycle is still running, in each state, as an interval begins.
   for (let j = 1, none = 1, S1 = 0, S2 = 0, S12 = 0; j <= count; j++) {
     S12 += S1 * shifts2 + S2 * shifts1 + none * shifts1 * shifts2;
     S1 = (S1 + none * shifts1) * holds2;
     S2 = (S2 + none * shifts2) * holds1;
     none *= holds1 * holds2;
-    propagated.push(S12 * alarming.alarm[3]);
-    single.push(S1 * alarming.alarm[1] + S2 * alarming.alarm[2]);
+    propagated[j - 1] = S12 * alarming.alarm[3];
+    single[j - 1] = S1 * alarming.alarm[1] + S2 * alarming.alarm[2];
     S1 *= β1;
     S2 *= β2;
     S12 *= β3;
   }
-  return { propagated, single };
+  return into;
 }
 
 /** Section 4.8's a/N and b/N: bad units in samples that alarm, and that pass. Σ d·C(N, d)… = N·p·Σ C(N − 1, d − 1)… */

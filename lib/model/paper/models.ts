@@ -37,9 +37,11 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
   const complete = number === 1;
   const g = lineRate(scenario);
   const Tin = 1 / (rates[0] + rates[1]);
-  const ages = machines.map(({ failure }) =>
-    Array.from({ length: terms }, (_, i) => ((i + 1) / terms) ** failure.shape),
+  const ages = Array.from(machines, ({ failure }) =>
+    Float64Array.from({ length: terms }, (_, i) => ((i + 1) / terms) ** failure.shape),
   );
+
+  const lengths = { propagated: [], single: [] };
 
   const orders = (h: number, passing: Rule, alarming: Rule): [Order, Order] => [
     order(1, rates, h, passing, alarming),
@@ -48,7 +50,7 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   /** Equation (18), cut short. */
   function minimalRepairs(h: number, passing: Rule, alarming: Rule): number[] {
-    const { propagated, single } = cycleLengths(rates, h, terms, passing, alarming);
+    const { propagated, single } = cycleLengths(rates, h, terms, passing, alarming, lengths);
     return machines.map(({ failure: { shape: θ, scale: γ } }, m) => {
       let sum = 0;
       for (let i = 0; i < terms; i++) sum += ages[m][i] * (single[i] + (complete ? propagated[i] : 0));
@@ -89,8 +91,8 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   const timeToSignal = (one: Order, two: Order): number => (complete ? one.ATS + two.ATS : one.C5 + two.C5); // (30)
 
-  function cycle(h: number, passing: Rule, alarming: Rule): Cycle {
-    const { one, two, Qin, Ts1, Ts2, Ts12, B, Vin, Vout } = workings(h, passing, alarming);
+  function cycle(h: number, passing: Rule, alarming: Rule, worked: Workings = workings(h, passing, alarming)): Cycle {
+    const { one, two, Qin, Ts1, Ts2, Ts12, B, Vin, Vout } = worked;
     const G = complete ? one.A1 + two.A1 + one.A3 + two.A3 + one.A5 + two.A5 : one.A5 + two.A5; // (9)
     const [B6, B5] = [one.B5, two.B5];
     return {
@@ -117,14 +119,14 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     exact: false,
     timeToSignal: (rule, h) => timeToSignal(...orders(h, rule, rule)),
     cycle: (rule, h) => cycle(h, rule, rule),
-    bounds(tightest, loosest, h) {
-      const [least, most] = [cycle(h, tightest, loosest), cycle(h, loosest, tightest)];
-      if (!complete) return { least, most };
-      // A longer cycle turns preventive restorations into corrective ones.
-      return {
-        least: { ...least, preventiveRestorations: most.preventiveRestorations },
-        most: { ...most, preventiveRestorations: least.preventiveRestorations },
-      };
+    bounds(tightest, loosest, h, latestSignal) {
+      const fewest = workings(h, tightest, loosest);
+      const [least, most] = [cycle(h, tightest, loosest, fewest), cycle(h, loosest, tightest)];
+      if (complete) return { least, most };
+      // In Model 2, each order's running time for an hour of its time to signal is A5/C5, which falls as Q rises.
+      const ratio = ({ Q, u6 }: Order): number => (fewest.Qin + Q) / (Q - u6 / h);
+      const longest = latestSignal * Math.max(ratio(fewest.one), ratio(fewest.two));
+      return { least, most: longest < most.runTime ? { ...most, runTime: longest } : most };
     },
   };
 }
