@@ -1,6 +1,7 @@
 // Lets long work show its progress and be interrupted.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Progress, repeatWith } from "../model/long-work";
 
 export interface Watch {
   /** Stops the work, which then rejects with the signal's reason. */
@@ -12,6 +13,8 @@ export interface Watch {
 /** A place to show one job's progress bar, and a way for the user to stop the job. */
 export interface Monitor {
   readonly signal?: AbortSignal;
+  /** Runs work that never awaits, so that it can be stopped all the same. */
+  stoppable?(work: () => void): void;
   draw(text: string): void;
   close(): void;
 }
@@ -38,7 +41,8 @@ export function useMonitor(open: () => Monitor): void {
   openMonitor = open;
 }
 
-export function progressBar(label: string, done: number, total: number): string {
+export function progressBar({ label, done, total }: Progress): string {
+  if (total === undefined) return `${label}: ${done.toLocaleString("en-US")}`;
   const filled = Math.floor((24 * done) / total);
   return `${"█".repeat(filled)}${"░".repeat(24 - filled)} ${label}: ${done.toLocaleString("en-US")} of ${total.toLocaleString("en-US")}`;
 }
@@ -51,6 +55,31 @@ export interface Job {
 
 const QUIET_MS = 400;
 const TURN_MS = 100;
+
+/** Steps for up to so long. Returns whether there are more. */
+function stepFor(ms: number, step: () => boolean): boolean {
+  const until = performance.now() + ms;
+  while (step()) if (performance.now() > until) return true;
+  return false;
+}
+
+/** A job has a bar of its own, and stops between its items. */
+let jobs = 0;
+
+repeatWith((step, progress) => {
+  const started = performance.now();
+  if (!stepFor(jobs > 0 ? Infinity : TURN_MS, step)) return;
+  const monitor = openMonitor();
+  function finish(): void {
+    while (stepFor(TURN_MS, step)) if (performance.now() - started > QUIET_MS) monitor.draw(progressBar(progress()));
+  }
+  try {
+    if (monitor.stoppable) monitor.stoppable(finish);
+    else finish();
+  } finally {
+    monitor.close();
+  }
+});
 
 export async function withProgress<T>(
   label: string,
@@ -68,14 +97,16 @@ export async function withProgress<T>(
     if (now - lastTurn < TURN_MS && done < total) return;
     lastTurn = now;
     if (watch.onProgress) watch.onProgress(done, total);
-    else if (now - started > QUIET_MS) monitor.draw(progressBar(label, done, total));
+    else if (now - started > QUIET_MS) monitor.draw(progressBar({ label, done, total }));
     await nextTurn();
     signal.throwIfAborted();
   }
+  jobs++;
   try {
     signal.throwIfAborted();
     return await work({ signal, advance });
   } finally {
+    jobs--;
     monitor.close();
   }
 }

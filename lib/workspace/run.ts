@@ -53,7 +53,7 @@ export async function executeAll(
   const total = (await Promise.all(paths.map(readNotebook))).flatMap(codeCells).length;
   const [queue, failure, monitor] = [[...paths], new AbortController(), terminalMonitor()];
   let done = 0;
-  const draw = (): void => monitor.draw(progressBar("Cells", done, total || 1));
+  const draw = (): void => monitor.draw(progressBar({ label: "Cells", done, total: total || 1 }));
   async function lane(): Promise<void> {
     for (let path = queue.shift(); path && !failure.signal.aborted; path = queue.shift()) {
       const started = performance.now();

@@ -3,6 +3,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Kernel } from "#lib/workspace/kernel-client";
+import { longLine } from "../support/lines";
 
 let kernel;
 beforeAll(() => (kernel = new Kernel("notebooks")).ready);
@@ -126,3 +127,22 @@ test("a long sweep shows a bar and can be interrupted; the work stops, and the k
     console.log(kept, (process as any).report.getReport().workers.length);`);
   expect(text).toBe("still here 1\n"); // The one thread that watches the parent.
 });
+
+const LONG_CALLS = {
+  optimize: ["optimize(long)", /^Searching.*: [\d,]+$/],
+  simulate: ["simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1e6 })", /░ Cycles: [\d,]+ of 1,000,000$/],
+};
+test.each(Object.keys(LONG_CALLS).flatMap((name) => ["", "await null;"].map((before) => [name, before])))(
+  "one long %s after `%s` shows progress and can be interrupted, and the kernel lives on",
+  async (name, before) => {
+    const [call, bar] = LONG_CALLS[name];
+    await run(`import { optimize, simulate } from "sampling-plan"; const long = ${JSON.stringify(longLine(12))}`);
+    let bars = 0;
+    const { ok, text, messages } = await run(`${before} ${call}; console.log("finished")`, ({ content }) => {
+      if (bar.test(content.data?.["text/plain"]) && ++bars === 1) kernel.interrupt();
+    });
+    expect({ ok, text }).toEqual({ ok: false, text: "Error: Interrupted.\n" });
+    expect(messages.findLast(({ type }) => type === "update_display_data").content.data).toEqual({});
+    expect((await run("console.log(String(long.machines.length))")).text).toBe("12\n");
+  },
+);

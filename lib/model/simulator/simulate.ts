@@ -3,6 +3,7 @@ import { freeze } from "../../scenario/freeze";
 import { type PlanInput, readPlan, scheduled } from "../../scenario/plan";
 import type { Plan, Scenario } from "../../scenario/types";
 import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
+import { repeat } from "../long-work";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "./random";
 import { type Estimate, type Percentiles, percentiles, ratioEstimate } from "./statistics";
@@ -82,11 +83,13 @@ export function simulate(scenario: Scenario, planInput: PlanInput, options: Simu
     keyof Outcome,
     Float64Array
   >;
-  for (; done < cycles; done++) {
+  function playNext(): boolean {
     stepsBefore = steps;
     const outcome = playCycle(scenario, plan, random, step, events && done === 0 ? log : undefined);
     for (const name of names) all[name][done] = outcome[name];
+    return ++done < cycles;
   }
+  repeat(playNext, () => ({ label: "Cycles", done, total: cycles }));
   if (!all.shifted.includes(1))
     refuse("cycles", cycles, "enough for one to have a shift, since the time to signal is unknown without");
   return freeze({

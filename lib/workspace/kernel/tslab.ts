@@ -1,6 +1,7 @@
 // Starts tslab with its faults mended. Each mend has a test in test/workspace/kernel.
 
 import { randomUUID } from "node:crypto";
+import { runInNewContext } from "node:vm";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../display/tslab";
 import { DELIMITER, signed } from "./protocol";
@@ -17,6 +18,16 @@ export function notebookMonitor(): Monitor {
   let drawn = false;
   return {
     signal: interrupt.signal,
+    // tslab can break into a cell only up to its first await.
+    stoppable(work) {
+      try {
+        runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
+      } catch (error) {
+        throw (error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED"
+          ? new Error("Interrupted.")
+          : error;
+      }
+    },
     draw(text) {
       write?.({ data: { "text/plain": text }, metadata: {}, transient }, drawn);
       drawn = true;
