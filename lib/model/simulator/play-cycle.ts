@@ -1,6 +1,6 @@
 // Plays out one cycle, event by event. It imports nothing from the models, so that it is a check on them.
 
-import type { Plan, Scenario, Search } from "../../scenario/types";
+import type { Activity, Plan, Scenario } from "../../scenario/types";
 import type { Random } from "./random";
 
 export interface CycleEvent {
@@ -26,6 +26,21 @@ export interface Outcome {
   shifted: number;
 }
 
+/** The cost of a cycle's work, and how long it stops the line. */
+class Workshop {
+  cost = 0;
+  downtime = 0;
+
+  constructor(private readonly lostPerHour: number) {}
+
+  /** Pays for some work, and returns how long the line runs while it is done. */
+  does({ time, costRate }: Activity, count: number, stopsLine: boolean = true): number {
+    this.downtime += stopsLine ? count * time : 0;
+    this.cost += count * time * (costRate + (stopsLine ? this.lostPerHour : 0));
+    return stopsLine ? 0 : count * time;
+  }
+}
+
 /** `step` is called once for each sample and failure, and may throw to end the work. */
 export function playCycle(
   scenario: Scenario,
@@ -34,17 +49,12 @@ export function playCycle(
   step: () => void,
   log?: CycleEvent[],
 ): Outcome {
-  const { machines, unitCosts, inspection } = scenario;
+  const { machines, unitCosts, inspection, falseAlarm, trueAlarm } = scenario;
   const { setup = { time: 0, costRate: 0 }, missRate = 0, falseRejectRate = 0 } = inspection;
-  const { restoreEvery = Infinity } = plan;
-  const pace = Math.min(...machines.map((machine) => machine.productionRate));
-  let [downtime, cost, rejected, caught, shipped] = [0, 0, 0, 0, 0];
-  /** Pays for some work, and returns how long the line runs while it is done. */
-  function work({ time, costRate, stopsLine = true }: Search, count: number): number {
-    downtime += stopsLine ? count * time : 0;
-    cost += count * time * (costRate + (stopsLine ? pace * unitCosts.lostProduction : 0));
-    return stopsLine ? 0 : count * time;
-  }
+  const { sampleSize, acceptanceNumber, interval, restoreEvery = Infinity } = plan;
+  const pace = machines.reduce((slowest, machine) => Math.min(slowest, machine.productionRate), Infinity);
+  const workshop = new Workshop(pace * unitCosts.lostProduction);
+  let [rejected, caught, shipped] = [0, 0, 0];
 
   const shiftTimes = machines.map(({ shiftRate }) => (shiftRate > 0 ? random.exponential() / shiftRate : Infinity));
   const firstShift = Math.min(...shiftTimes);
@@ -52,25 +62,32 @@ export function playCycle(
   // Each pass of this loop is one stretch between shifts.
   let [samples, runTime, from, alarmed] = [0, restoreEvery, 0, false];
   while (from < runTime) {
-    const until = Math.min(...shiftTimes.filter((time) => time > from));
-    const spoiled = machines.reduce(
-      (bad, { nonconforming }, m) =>
-        bad + (1 - bad) * (shiftTimes[m] <= from ? nonconforming.shifted : nonconforming.inControl),
-      0,
-    );
+    let until = Infinity;
+    let spoiled = 0;
+    for (let m = 0; m < machines.length; m++) {
+      const { inControl, shifted } = machines[m].nonconforming;
+      if (shiftTimes[m] > from) until = Math.min(until, shiftTimes[m]);
+      spoiled += (1 - spoiled) * (shiftTimes[m] <= from ? shifted : inControl);
+    }
+    const lastSample = Math.min(until, restoreEvery * (1 - 1e-9));
     let inspected = 0;
-    while (!alarmed && (samples + 1) * plan.interval < Math.min(until, restoreEvery * (1 - 1e-9))) {
+    while (!alarmed && (samples + 1) * interval < lastSample) {
       step();
-      const time = ++samples * plan.interval;
-      const reallyBad = random.binomial(plan.sampleSize, spoiled);
-      const missed = random.binomial(reallyBad, missRate);
-      const badUnits = reallyBad - missed + random.binomial(plan.sampleSize - reallyBad, falseRejectRate);
-      const kind = badUnits <= plan.acceptanceNumber ? "sample" : time < firstShift ? "falseAlarm" : "trueAlarm";
+      const time = ++samples * interval;
+      const reallyBad = random.binomial(sampleSize, spoiled);
+      const missed = missRate > 0 ? random.binomial(reallyBad, missRate) : 0;
+      const wronged = falseRejectRate > 0 ? random.binomial(sampleSize - reallyBad, falseRejectRate) : 0;
+      const badUnits = reallyBad - missed + wronged;
+      const kind = badUnits <= acceptanceNumber ? "sample" : time < firstShift ? "falseAlarm" : "trueAlarm";
       log?.push({ kind, time, badUnits });
-      const sampling = work(inspection, plan.sampleSize) + work({ ...setup, stopsLine: inspection.stopsLine }, 1);
-      const searching = kind === "sample" ? 0 : work(scenario[kind], machines.length);
-      if (kind === "trueAlarm") [alarmed, runTime] = [true, time + sampling + searching];
-      inspected += plan.sampleSize;
+      const sampling =
+        workshop.does(inspection, sampleSize, inspection.stopsLine) + workshop.does(setup, 1, inspection.stopsLine);
+      if (kind === "falseAlarm") workshop.does(falseAlarm, machines.length, falseAlarm.stopsLine);
+      if (kind === "trueAlarm") {
+        alarmed = true;
+        runTime = time + sampling + workshop.does(trueAlarm, machines.length, trueAlarm.stopsLine);
+      }
+      inspected += sampleSize;
       rejected += badUnits;
       caught += reallyBad - missed;
       shipped += missed;
@@ -83,24 +100,25 @@ export function playCycle(
 
   if (!alarmed) log?.push({ kind: "scheduledRestoration", time: runTime });
 
-  machines.forEach((machine, m) => {
+  for (let m = 0; m < machines.length; m++) {
+    const machine = machines[m];
     const shifted = shiftTimes[m] <= runTime;
     if (shifted) log?.push({ kind: "shift", time: shiftTimes[m], machine: machine.name });
-    work(shifted ? machine.correctiveRestoration : machine.preventiveRestoration, 1);
+    workshop.does(shifted ? machine.correctiveRestoration : machine.preventiveRestoration, 1);
     // A repair leaves the age as it was, so each failure comes one exponential draw of wear after the last.
     for (let wear = random.exponential(); ; wear += random.exponential()) {
       const time = machine.failure.scale * wear ** (1 / machine.failure.shape);
       if (time > runTime) break;
       step();
       log?.push({ kind: "failure", time, machine: machine.name });
-      work(machine.minimalRepair, 1);
+      workshop.does(machine.minimalRepair, 1);
     }
-  });
+  }
 
   return {
     runTime,
-    totalTime: runTime + downtime,
-    cost: cost + rejected * unitCosts.rejected + shipped * unitCosts.shipped,
+    totalTime: runTime + workshop.downtime,
+    cost: workshop.cost + rejected * unitCosts.rejected + shipped * unitCosts.shipped,
     unitsMade: pace * runTime,
     goodUnits: pace * runTime - caught - shipped,
     badUnitsShipped: shipped,

@@ -1,21 +1,25 @@
 /** A seeded source of random draws. */
 export class Random {
-  private readonly state: Uint32Array;
+  private readonly state: Int32Array;
+  /** The last share that `binomial` met, and its −log(1 − p). A cycle asks for the same one many times. */
+  private share = NaN;
+  private hazard = NaN;
 
   /** Any safe integer is a seed, and neighbouring seeds give unrelated streams. */
   constructor(seed: number) {
-    this.state = Uint32Array.of(0x9e3779b9, seed % 2 ** 32, Math.floor(seed / 2 ** 32), 1);
+    this.state = Int32Array.of(0x9e3779b9, seed % 2 ** 32, Math.floor(seed / 2 ** 32), 1);
     for (let i = 0; i < 20; i++) this.uniform();
   }
 
   /** Strictly between 0 and 1, from Doty-Humphrey's sfc32 generator. */
   uniform(): number {
     const { state } = this;
-    const result = (state[0] + state[1] + state[3]++) >>> 0;
+    const result = (state[0] + state[1] + state[3]) | 0;
+    state[3] = (state[3] + 1) | 0;
     state[0] = state[1] ^ (state[1] >>> 9);
     state[1] = state[2] + (state[2] << 3);
     state[2] = ((state[2] << 21) | (state[2] >>> 11)) + result;
-    return (result + 0.5) / 2 ** 32;
+    return ((result >>> 0) + 0.5) / 2 ** 32;
   }
 
   /** With mean 1. */
@@ -40,18 +44,20 @@ export class Random {
 
   /** How many of `n` uniform draws fall below `p`. Exact, in about log n steps. */
   binomial(n: number, p: number): number {
-    let count = 0;
-    // Draw the median of the n values, and keep only the half that p falls in.
-    while (n * p > 16) {
+    if (n * p > 16) {
+      // Draw the median of the n values, and keep only the half that p falls in.
       const rank = Math.ceil(n / 2);
       const below = this.gamma(rank);
       const median = below / (below + this.gamma(n + 1 - rank));
-      if (median <= p) [count, n, p] = [count + rank, n - rank, (p - median) / (1 - median)];
-      else [n, p] = [rank - 1, p / median];
+      return median <= p
+        ? rank + this.binomial(n - rank, (p - median) / (1 - median))
+        : this.binomial(rank - 1, p / median);
     }
-    if (p <= 0) return count;
+    if (p <= 0) return 0;
     // Then jump from one success to the next.
-    const hazard = -Math.log1p(-p);
+    if (p !== this.share) this.hazard = -Math.log1p(-(this.share = p));
+    const { hazard } = this;
+    let count = 0;
     for (let trials = 0; (trials += Math.floor(this.exponential() / hazard) + 1) <= n;) count++;
     return count;
   }

@@ -26,7 +26,7 @@ type FileSystem = Record<
   (path: string, ...rest: unknown[]) => unknown
 >;
 
-/** Has tslab's compiler see each missing package in the notebook's own node_modules. Call it before tslab starts. */
+/** Has tslab's compiler see each missing package in the notebook's own node_modules, and load only Node's types unasked. Call it before tslab starts. */
 export function lendTypes(): void {
   const { sys } = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab") as { sys: FileSystem };
   const modules = forward(join(process.cwd(), "node_modules"));
@@ -37,12 +37,13 @@ export function lendTypes(): void {
       const original = sys[method];
       sys[method] = (path, ...rest): unknown => {
         if (path === scope && method === "directoryExists") return true;
-        if (path === scope && method === "getDirectories")
-          return [...(original(path) as string[]), seen.slice(scope.length + 1)];
         return original(`${path}/`.startsWith(`${seen}/`) ? real + path.slice(seen.length) : path, ...rest);
       };
     }
   }
+  // Otherwise it reads the types of every package that is installed, before the first cell and whether used or not.
+  const { getDirectories } = sys;
+  sys.getDirectories = (path): unknown => (path.endsWith("/node_modules/@types") ? ["node"] : getDirectories(path));
 }
 
 /** Has a cell's `require` find our mathjs. Call it once tslab has set its global. */
