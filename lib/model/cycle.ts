@@ -58,6 +58,8 @@ export interface CycleBounds {
   readonly least: Cycle;
   /** For the loosest rule's sample size. */
   readonly most: Cycle;
+  /** The least share of the running time that is time to signal, for a model that is not `complete`. */
+  readonly shiftedShare?: number;
 }
 
 export interface Model {
@@ -78,8 +80,8 @@ export interface Model {
   cycleAt?(rule: Rule, timing: Timing, withRepairs: boolean): Cycle;
   /** The mean share of bad units over an interval that begins in each state. The paper's models lack it too. */
   meanBadShares?(interval: number): Float64Array;
-  /** For the rules that signal within so many hours. Only a model without `cycleAt` needs it. */
-  bounds?(tightest: Rule, loosest: Rule, interval: number, latestSignal: number): CycleBounds;
+  /** Only a model without `cycleAt` needs it. The most repairs may be 0 unless they are asked for. */
+  bounds?(tightest: Rule, loosest: Rule, interval: number, mostRepairs: boolean): CycleBounds;
 }
 
 /** Alarm probabilities after a shift are raised to this, so that a cycle's length stays finite. */

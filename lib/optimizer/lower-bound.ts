@@ -1,7 +1,7 @@
 // What no pair (N, r) in a node can beat at one interval, with no schedule. docs/optimizer.md gives the argument for each bound.
 
 import type { Measures } from "../model/accounts";
-import { MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
+import { type CycleBounds, MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
 import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { balanceOf } from "./prices";
@@ -61,6 +61,7 @@ export function lowerBound(
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
   const needsMost = repairsPay(invariants, target);
   const needsLeast = needsMost || repairsMatter(invariants, tightest, loosest);
+  const inControl = model.badShares[0] / shiftRate;
   const smallest = loosest.sampleSize;
   const shortDelay = delay(smallest);
   const stopping =
@@ -70,14 +71,18 @@ export function lowerBound(
   return (interval) => {
     const largest = mostThatFit(invariants, tightest, interval);
     const longDelay = delay(largest);
-    const { least, most } = model.bounds?.(tightest, loosest, interval, latestSignal) ?? {
+    const {
+      least,
+      most,
+      shiftedShare = 0,
+    }: CycleBounds = model.bounds?.(tightest, loosest, interval, needsMost) ?? {
       least: cycleOf(model, tightest, timingOf(interval, undefined, shortDelay), needsLeast),
       most: cycleOf(model, loosest, timingOf(interval, undefined, longDelay), needsMost),
     };
     const shortest = Math.max(least.runTime, 1e-100);
     const longest = Math.max(
       shortest,
-      Math.min(most.runTime, model.complete ? 1 / shiftRate + latestSignal : Infinity),
+      Math.min(most.runTime, model.complete ? 1 / shiftRate + latestSignal : latestSignal / shiftedShare),
     );
     const leastBad = least.badUnitsSampled / tightest.sampleSize;
     const worthJensen = model.exact && (longest > 1.5 * shortest || needsMost);
@@ -125,7 +130,9 @@ export function lowerBound(
       relaxed.improve(
         best,
         runTime,
-        model.complete ? above(badHours, mildest, inWorstState, shortest, longest, runTime) : badHours,
+        model.complete
+          ? above(badHours, mildest, inWorstState, shortest, longest, runTime)
+          : inControl + above(badHours - inControl, 0, mildest * shiftedShare, shortest, longest, runTime),
       );
     }
     if (!stopping) return best;

@@ -91,7 +91,7 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   const timeToSignal = (one: Order, two: Order): number => (complete ? one.ATS + two.ATS : one.C5 + two.C5); // (30)
 
-  function cycle(h: number, passing: Rule, alarming: Rule, worked: Workings = workings(h, passing, alarming)): Cycle {
+  function cycleFrom(worked: Workings, h: number, α: number, repairs: number[]): Cycle {
     const { one, two, Qin, Ts1, Ts2, Ts12, B, Vin, Vout } = worked;
     const G = complete ? one.A1 + two.A1 + one.A3 + two.A3 + one.A5 + two.A5 : one.A5 + two.A5; // (9)
     const [B6, B5] = [one.B5, two.B5];
@@ -99,14 +99,14 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
       runTime: G,
       timeToSignal: timeToSignal(one, two),
       samples: G / h,
-      falseAlarms: Qin * alarming.alarm[0], // (12)
+      falseAlarms: Qin * α, // (12)
       badUnits: g * (p[0] * Tin + p[1] * Ts1 + p[2] * Ts2 + p[3] * Ts12), // (24), (29)
       trueAlarms: 1,
       badUnitsSampled: Vin + Vout,
       rejectedUnits: Vin + Vout, // (22)
       correctiveRestorations: [B6 + B, B5 + B], // (16), (17)
       preventiveRestorations: [B5, B6],
-      minimalRepairs: minimalRepairs(h, passing, alarming),
+      minimalRepairs: repairs,
     };
   }
 
@@ -118,15 +118,21 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     complete,
     exact: false,
     timeToSignal: (rule, h) => timeToSignal(...orders(h, rule, rule)),
-    cycle: (rule, h) => cycle(h, rule, rule),
-    bounds(tightest, loosest, h, latestSignal) {
+    cycle: (rule, h) => cycleFrom(workings(h, rule, rule), h, rule.alarm[0], minimalRepairs(h, rule, rule)),
+    bounds(tightest, loosest, h, mostRepairs) {
       const fewest = workings(h, tightest, loosest);
-      const [least, most] = [cycle(h, tightest, loosest, fewest), cycle(h, loosest, tightest)];
-      if (complete) return { least, most };
-      // In Model 2, each order's running time for an hour of its time to signal is A5/C5, which falls as Q rises.
-      const ratio = ({ Q, u6 }: Order): number => (fewest.Qin + Q) / (Q - u6 / h);
-      const longest = latestSignal * Math.max(ratio(fewest.one), ratio(fewest.two));
-      return { least, most: longest < most.runTime ? { ...most, runTime: longest } : most };
+      // In Model 2 an order's share is C5/A5, which rises with Q.
+      const share = ({ Q, u6 }: Order): number => (Q - u6 / h) / (fewest.Qin + Q);
+      return {
+        least: cycleFrom(fewest, h, loosest.alarm[0], minimalRepairs(h, tightest, loosest)),
+        most: cycleFrom(
+          workings(h, loosest, tightest),
+          h,
+          tightest.alarm[0],
+          mostRepairs ? minimalRepairs(h, loosest, tightest) : [0, 0],
+        ),
+        shiftedShare: complete ? 0 : Math.min(share(fewest.one), share(fewest.two)),
+      };
     },
   };
 }
