@@ -133,6 +133,45 @@ describe("the explorer", () => {
     expect(problems).toEqual([]);
   });
 
+  test("redraws only what changed and is in view, and ends as if drawn afresh", async () => {
+    const { page, explorer, problems } = await open("5-what-if", { viewport: { width: 1280, height: 700 } });
+    await explorer.evaluate((root) => root.scrollIntoView());
+    await settled(explorer);
+    const plots = explorer.locator(".js-plotly-plot");
+    await plots.evaluateAll((all) => {
+      globalThis.drawn = new Set();
+      all.forEach((plot, i) =>
+        new MutationObserver(() => globalThis.drawn.add(i)).observe(plot, { attributes: true, subtree: true }),
+      );
+    });
+    async function drawnBy(name, value) {
+      await page.evaluate(() => globalThis.drawn.clear());
+      await box(explorer, name).fill(value);
+      await settled(explorer);
+      return page.evaluate(() => [...globalThis.drawn].sort());
+    }
+    expect(await drawnBy("limits.minGoodFraction", "89.9")).toEqual([1]); // It does not bind, so the costs stay.
+    expect(await drawnBy("limits.maxTimeToSignal", "3.1")).toEqual([0, 1]);
+
+    pageWith("afresh", [explorerBundle(vary(feasibleLine, { W: 0.899, L: 3.1 }))]);
+    const afresh = (await open("afresh")).explorer;
+    await settled(afresh);
+    const ticks = (plot) =>
+      plot
+        .locator("text")
+        .allTextContents()
+        .then((texts) => texts.sort());
+    const star = (plot) => plot.locator(".point").last().getAttribute("transform");
+    for (const i of [0, 1, 2, 3]) {
+      const [ours, theirs] = [plots.nth(i), afresh.locator(".js-plotly-plot").nth(i)];
+      await ours.scrollIntoViewIfNeeded();
+      await expect
+        .poll(() => Promise.all([ticks(ours), star(ours)]))
+        .toEqual([await ticks(theirs), await star(theirs)]);
+    }
+    expect(problems).toEqual([]);
+  });
+
   test("prices a plan of one's own, switches models, explains bad input, saves and resets", async () => {
     const { page, explorer } = await open("5-what-if");
     const { shown: start } = await settled(explorer);

@@ -22,6 +22,9 @@ export async function expectSliderAgreesWithNode(explorer: Locator): Promise<voi
   const { best } = optimize(vary(feasibleLine, { L: 4.5 }));
   expectSame((await settled(explorer)).shown, best);
   expect(await explorer.getByRole("status").textContent()).toContain(`$${best.costRate.toFixed(2)}/h`);
-  expect(await explorer.locator(".bartext").first().textContent()).toBe(best.costs.lostProduction.toFixed(2));
+  await explorer.locator(".bartext").first().scrollIntoViewIfNeeded();
+  await expect
+    .poll(() => explorer.locator(".bartext").first().textContent())
+    .toBe(best.costs.lostProduction.toFixed(2));
   expect(await explorer.locator(".cartesianlayer .subplot").count()).toBe(13);
 }

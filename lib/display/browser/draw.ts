@@ -1,9 +1,11 @@
 // Draws figures in the page.
 
-import { type Figure, fitted, isOurs } from "../figure";
+import { type Figure, fitted, isOurs, type Settings } from "../figure";
+import { suitsAxes } from "./same-axes";
 
 interface Plotly {
   react(element: Element, figure: object): Promise<unknown>;
+  animate(element: Element, frame: object, options: object): Promise<unknown>;
 }
 
 const shared = window as { Plotly?: Plotly; samplingPlanPlotly?: Promise<Plotly | undefined> };
@@ -30,33 +32,66 @@ const OUR_TOOLBAR = {
   modeBarButtonsToRemove: ["select2d", "lasso2d", "zoomIn2d", "zoomOut2d", "autoScale2d"],
 };
 
-/** Gives a function that draws in `host`, and redraws whenever its width changes. The first drawing replaces its content. */
+/** The title and the legend take up this much, so a figure that shows no more than that is not yet in view. */
+const HEADING = 70;
+/** Once a figure has been left alone for this long, its axes are fitted to it again. */
+const REST_MS = 400;
+const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
+
+/** Held weakly, so that an output can be freed once its cell is run again. */
+const beforePrinting = (task: WeakRef<() => unknown>): void => addEventListener("beforeprint", () => task.deref()?.());
+
+/**
+ * Gives a function that draws in `host`, and redraws whenever its width changes. The first drawing replaces its content.
+ * A later one is skipped if nothing has changed, and waits while the figure is out of view.
+ */
 export function plotIn(host: HTMLElement): (figure: Figure) => Promise<void> {
   const [title, target] = [document.createElement("p"), document.createElement("div")];
   title.className = "sp-title";
-  let current: Figure | undefined;
-  let width = 0;
-  async function draw(figure: Figure): Promise<void> {
-    current = figure;
+  let wanted = "";
+  let drawn = { json: "", width: 0, fitted: false };
+  let rest = 0;
+  let inView = true;
+  async function draw(): Promise<void> {
     const plotly = await loadPlotly();
+    const width = host.clientWidth;
     // JupyterLab hides cells that are out of view, and they have no width until they return.
-    if (!plotly || host.clientWidth === 0) return;
-    width = host.clientWidth;
+    if (!plotly || !wanted || width === 0 || (wanted === drawn.json && width === drawn.width && drawn.fitted)) return;
+    drawn = { json: wanted, width, fitted: true };
+    const figure = JSON.parse(wanted) as Figure; // Plotly writes into what it is given.
     if (!target.parentNode) host.replaceChildren(title, target);
-    title.textContent = current.title;
-    target.classList.toggle("sp-themed", isOurs(current));
-    target.ariaLabel = current.title;
+    title.textContent = target.ariaLabel = figure.title;
+    target.classList.toggle("sp-themed", isOurs(figure));
     target.role = "figure";
-    const copy = structuredClone(current); // Plotly writes into what it is given.
-    const layout = fitted(copy, Math.max(width, NARROWEST));
+    const layout = fitted(figure, Math.max(width, NARROWEST));
     host.style.overflowX = width < (layout.width as number) ? "auto" : "";
-    const config = { ...OFFLINE, ...(isOurs(copy) && OUR_TOOLBAR), ...copy.config };
-    await plotly.react(target, { data: copy.data, layout, config, frames: copy.frames });
+    const config = { ...OFFLINE, ...(isOurs(figure) && OUR_TOOLBAR), ...figure.config };
+    await plotly.react(target, { data: figure.data, layout, config, frames: figure.frames });
   }
-  new ResizeObserver(() => {
-    if (current && host.clientWidth !== width) requestAnimationFrame(() => void draw(current!));
+  new ResizeObserver(() => host.clientWidth !== drawn.width && requestAnimationFrame(draw)).observe(host);
+  new IntersectionObserver((changes) => (inView = changes.at(-1)!.isIntersecting) && draw(), {
+    rootMargin: `0px 0px -${HEADING}px`,
   }).observe(host);
-  return draw;
+  beforePrinting(new WeakRef(draw));
+  return async (figure) => {
+    const json = JSON.stringify(figure);
+    if (json === wanted) return;
+    wanted = json;
+    clearTimeout(rest);
+    if (!inView && drawn.json) return;
+    const { layout } = target as HTMLElement & { layout?: Settings };
+    if (!layout || !suitsAxes(figure, JSON.parse(drawn.json), layout)) return draw();
+    drawn.fitted = false;
+    rest = window.setTimeout(() => inView && draw(), REST_MS);
+    // It rejects if another drawing overtakes it.
+    await shared
+      .Plotly!.animate(
+        target,
+        { data: figure.data.map(({ x, y, text }) => ({ x, y, ...(text !== undefined && { text }) })) },
+        AT_ONCE,
+      )
+      .catch(() => {});
+  };
 }
 
 /** The element that holds the running script, the place to draw, and the script's input. */

@@ -42,12 +42,8 @@ async function onReply(reply: Reply, latest: boolean): Promise<void> {
     const { design, shown, text, figures } = reply.view;
     say(text);
     if (shown && !position.plan) showPlan(shown.plan);
-    for (const [i, { node, draw }] of plots.entries()) {
-      node.hidden = !figures[i];
-      // During a drag, figures out of sight wait for its end.
-      const { top, bottom } = node.getBoundingClientRect();
-      if (figures[i] && (latest || (bottom > 0 && top < innerHeight))) await draw(figures[i]);
-    }
+    plots.forEach(({ node }, i) => (node.hidden = !figures[i]));
+    await Promise.all(figures.map((figure, i) => plots[i].draw(figure)));
     root.dataset.state = design.status;
     root.dataset.result = JSON.stringify({ design, shown });
   }
