@@ -116,22 +116,24 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   const carryOn = (): boolean => incumbent.carryOn() && !(objective === "any" && incumbent.plan);
   if (incumbent.schedule !== undefined) tryScheduleAlone(incumbent);
   const SCHEDULES: Range = [2, Infinity];
+  // Plans with no schedule are much quicker to search, and leave a good plan to beat.
   const allCounts = incumbent.schedule === "best" ? [undefined, SCHEDULES] : [undefined];
 
   // Small samples come first. Their best plan then rules out most large ones at a glance.
   const heldSize = settings.held?.sampleSize;
   const largest = heldSize ?? settings.maxSampleSize;
-  const bands: Range[] = [];
-  for (let from = heldSize ?? settings.minSampleSize; from <= largest; from = BAND * from + 1)
-    bands.push([from, Math.min(BAND * from, largest)]);
-  // Plans with no schedule are quicker to search, so they keep one band ahead.
-  const regions = bands
-    .flatMap((sizes, i) => allCounts.map((counts) => ({ sizes, counts, turn: counts ? i + 1.5 : i })))
-    .sort((a, b) => a.turn - b.turn)
-    .map(({ sizes, counts }): Start => ({ sizes, acceptances: [0, sizes[1] - 1], counts }));
+  const smallest = heldSize ?? settings.minSampleSize;
+  const bands: Start[] = [];
+  for (let from = smallest; from <= largest; from = BAND * from + 1) {
+    const to = Math.min(BAND * from, largest);
+    bands.push({ sizes: [from, to], acceptances: [0, to - 1] });
+  }
   // Until there is a plan to beat, no range of intervals can be trimmed. So one pair goes first.
-  const first = Math.min(Math.max(FIRST_SIZE, bands[0][0]), largest);
-  const covered = branch(incumbent, [{ sizes: [first, first], acceptances: [0, 0] }, ...regions], carryOn);
+  const size = Math.min(Math.max(FIRST_SIZE, smallest), largest);
+  const firstPair: Start = { sizes: [size, size], acceptances: [0, 0] };
+  const covered = allCounts.every((counts) =>
+    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : [firstPair, ...bands], carryOn),
+  );
   const { tie, usualTie } = incumbent;
   if (tie > TIE && incumbent.plan) {
     // The winner's interval is still found in full.

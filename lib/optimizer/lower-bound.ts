@@ -10,6 +10,8 @@ import { stoppingBound } from "./stopping-bound";
 
 /** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
 const LATE = 0.2;
+/** Scores stay finite, as the search over h takes their slopes. */
+const LARGEST_COST = 1e250;
 
 /** A stop that costs less per hour than the target lowers the rate, and then the most repairs are needed too. */
 export const repairsPay = ({ prices }: Invariants, target: number): boolean =>
@@ -137,7 +139,8 @@ export function lowerBound(
     }
     if (!stopping) return best;
     const balance = stopping(target, interval, { tightest, loosest, least, most, largest });
-    if (target + balance / shortest > best.costRate) best.costRate = Math.min(target + balance / shortest, 1e250);
+    if (target + balance / shortest > best.costRate)
+      best.costRate = Math.min(target + balance / shortest, LARGEST_COST);
     return best;
   };
 }

@@ -5,6 +5,7 @@ import { binomialTails } from "../model/binomial";
 import type { Model } from "../model/cycle";
 import { type Corner, cornerOf } from "./corner";
 import type { Incumbent } from "./incumbent";
+import type { Invariants } from "./invariants";
 import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
@@ -151,29 +152,48 @@ function halves({ 0: low, 1: high }: Range, offset: number): [Range, Range] {
   ];
 }
 
+/** Under a schedule, a range of intervals this wide is open in two places as a rule. Every node would close the cells between afresh. */
+const WIDEST = 1e4;
+
+/** Whether the range of K leaves more doubt than ranges of N and r with this relative width. */
+function schedulesMatterMore({ shiftRate }: Invariants, node: SearchNode, counts: Range, width: number): boolean {
+  const [tightest, loosest] = node.corners;
+  // N and r hardly matter if the corners alarm alike, as when neither ever does.
+  const apart = tightest.alarm.reduce((most, chance, s) => Math.max(most, chance - loosest.alarm[s]), 0);
+  const ofRules = Math.min(width, Math.max(0.001 * width, (apart * counts[0] * Math.max(width, 1)) / 4));
+  // A range of K loosens the bound less than one of N does, and less still once few cycles last that long.
+  const lasting = Math.exp(-0.5 * shiftRate * counts[0] * node.intervals[0]);
+  return lasting * Math.min((counts[1] / counts[0] - 1) / 4, 1) >= ofRules;
+}
+
 /** Two halves, across whichever range leaves the most doubt. */
-export function split({ invariants, mostIntervals }: Incumbent, node: SearchNode): Region[] {
+export function split({ invariants, mostIntervals, plan }: Incumbent, node: SearchNode): Region[] {
   const { sizes, acceptances, counts, intervals, promising, corners } = node;
-  const part = (sizes: Range, acceptances: Range, counts?: Range): Region => ({
+  const part = (sizes: Range, acceptances: Range, counts?: Range, open: Range = intervals): Region => ({
     sizes,
     acceptances,
     counts,
-    intervals,
+    intervals: open,
     promising,
     corners,
   });
+  if (plan && counts && intervals[1] > WIDEST * intervals[0]) {
+    const middle = Math.sqrt(intervals[0] * intervals[1]);
+    return [
+      part(sizes, acceptances, counts, [intervals[0], middle]),
+      part(sizes, acceptances, counts, [middle, intervals[1]]),
+    ];
+  }
   const ofSizes = sizes[1] / sizes[0] - 1;
   const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
-  if (counts && counts[1] > counts[0]) {
-    // A range of K loosens the bound less than one of N does, and less still once few cycles last that long.
-    const lasting = Math.exp(-0.5 * invariants.shiftRate * counts[0] * intervals[0]);
-    if (lasting * Math.min((counts[1] / counts[0] - 1) / 4, 1) >= Math.max(ofSizes, ofAcceptances)) {
-      return halves(counts, 0)
-        .filter(([low]) => low <= mostIntervals)
-        .map(([low, high]) =>
-          part(sizes, acceptances, [low, high === Infinity ? high : Math.min(high, mostIntervals)]),
-        );
-    }
+  if (
+    counts &&
+    counts[1] > counts[0] &&
+    schedulesMatterMore(invariants, node, counts, Math.max(ofSizes, ofAcceptances))
+  ) {
+    return halves(counts, 0)
+      .filter(([low]) => low <= mostIntervals)
+      .map(([low, high]) => part(sizes, acceptances, [low, high === Infinity ? high : Math.min(high, mostIntervals)]));
   }
   return ofSizes > ofAcceptances
     ? halves(sizes, 0).map((half) => part(half, acceptances, counts))

@@ -3,6 +3,8 @@ import { gamma } from "mathjs";
 import { describe, expect, test } from "vitest";
 import { evaluate, paperExample, SamplingPlanError, vary } from "#lib/index";
 import { binomialTails } from "#lib/model/binomial";
+import { ruleOf } from "#lib/model/cycle";
+import { prepareLine } from "#lib/model/line";
 import { doubleShift, sampleCapacity } from "#lib/model/shift-times";
 import { attempt } from "#lib/scenario/error";
 import { getValue, parametersOf, setValue } from "#lib/scenario/parameters";
@@ -223,6 +225,26 @@ describe("properties", () => {
     );
     expect(priced).toBeGreaterThan(2000);
   });
+});
+
+test("on a long line, the states left out of the repairs' integral change nothing", () => {
+  // A schedule sums equation (18) term by term over every state, and this one is too late to matter.
+  for (const seed of range(12)) {
+    const line = seed < 2 ? longLine(11 + seed) : randomLine(seed, 8);
+    const plan = { N: [75, 12, 200][seed % 3], r: [11, 0, 30][seed % 3], h: seed % 2 ? 0.4 : 2.3 };
+    const [integrated, summed] = [undefined, 1e5].map((T) => evaluate(line, { ...plan, T }).cycle.minimalRepairs);
+    integrated.forEach((count, m) => expectClose(count, summed[m], 2e-9, `seed ${seed}`));
+  }
+});
+
+test("a schedule that is followed on from an earlier one gives what a fresh start does", () => {
+  const { model } = prepareLine(longLine(3));
+  const rule = ruleOf(model, 10, 1);
+  for (const samples of [3, 4, 40, 40, 2, 5000, 9000, 7]) {
+    const timing = { interval: 2, samples, rest: 1.5, delay: samples % 2 };
+    const fresh = numbersIn(prepareLine(longLine(3)).model.cycleAt(rule, timing, true));
+    numbersIn(model.cycleAt(rule, timing, true)).forEach((value, i) => expectClose(value, fresh[i], 1e-13));
+  }
 });
 
 test("twelve machines, of which ten do nothing, are the paper's line", () => {

@@ -35,6 +35,13 @@ test.each([
   expect(solved).toBeGreaterThan(count / 2);
 });
 
+test.each([20, 39, 46])("flat two-machine plant line %d is searched to the end with the best schedule", (i) => {
+  const line = plantLines.filter(({ machines }) => machines.length === 2)[i];
+  const design = optimize(vary(line, { scheduledRestoration: "best" }));
+  expect(design.cappedBy).toBeUndefined();
+  expect(design.best.costRate).toBeLessThanOrEqual(optimize(line).best.costRate * (1 + 1e-6));
+});
+
 test.each([19, 59, 115, 139, 159])("flat plant line %d is searched to the end", (i) => {
   const { cappedBy, evaluations } = optimize(plantLines[i]);
   expect(cappedBy).not.toBe("work");
