@@ -1,7 +1,7 @@
 // Tables 4 to 8 under the exact model.
 
 import type { Evaluation } from "../model/evaluate";
-import { percentiles } from "../model/simulator/statistics";
+import { quantile } from "../model/simulator/statistics";
 import { resolve, type Resolved } from "../paper/audit";
 import { PAPER_SETTINGS } from "../paper/reproduce";
 import { allRows, type TableNumber, tableRows } from "../paper/tables";
@@ -26,7 +26,7 @@ function understatement(rows: readonly Resolved[]): string[] {
   const gaps = rows.map((row) => row.repriced[0].costRate / printedCost(row) - 1);
   const short = rows.filter(({ repriced }) => misses(repriced[0], "minAvailability")).length;
   return [
-    `Priced exactly, Model 1's printed plans cost ${signed(Math.min(...gaps))} to ${signed(Math.max(...gaps))} against their printed costs (median ${signed(percentiles(gaps).p50)}).`,
+    `Priced exactly, Model 1's printed plans cost ${signed(Math.min(...gaps))} to ${signed(Math.max(...gaps))} against their printed costs (median ${signed(quantile(gaps, 0.5))}).`,
     `${short} of the ${rows.length} miss their availability limit by more than 0.001. In ${rows.filter(({ relaxed }) => relaxed).length} rows no plan at all meets the limits.`,
   ];
 }
@@ -115,7 +115,7 @@ export async function propagation(): Promise<Answer<Resolved[]>> {
   const late = solved.filter(({ repriced }) => misses(repriced[1], "maxTimeToSignal")).length;
   const extra = rows.map((row) => row.model2Cost - row.model1Cost);
   const text = [
-    `Priced exactly, Model 2's plans cost from ${signed(Math.min(...gaps))} to ${signed(Math.max(...gaps))} against Model 1's, with a median of ${signed(percentiles(gaps).p50)} (${hourly(percentiles(extra).p50)}).`,
+    `Priced exactly, Model 2's plans cost from ${signed(Math.min(...gaps))} to ${signed(Math.max(...gaps))} against Model 1's, with a median of ${signed(quantile(gaps, 0.5))} (${hourly(quantile(extra, 0.5))}).`,
     `But ${late} of its ${rows.length} plans signal later than their limit allows, by up to ${percent(Math.max(...rows.map((row) => row.model2TimeToSignal / row.limit - 1)))}.`,
     ...understatement(solved),
   ];

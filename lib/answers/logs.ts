@@ -18,7 +18,7 @@ import {
 import { capitalized, counted, fixed, hourly, inCurrency, listed, percent } from "../display/format";
 import { planSymbols, planWords } from "../display/plan-words";
 import { drawingOf } from "../display/plot";
-import { CONSTRAINT_WORDS, costWords, violationWords } from "../display/words";
+import { CONSTRAINT_WORDS, costWords, todayWords } from "../display/words";
 import { type ConstraintName, evaluate } from "../model/evaluate";
 import { checkSeed } from "../model/simulator/simulate";
 import { type Doubt, weighDoubt } from "../records/doubt";
@@ -155,7 +155,7 @@ export interface DoubtOptions extends Watch {
 
 export function savingWords({ current, saving, design: { currency } }: Doubt): string[] {
   if (!current) return [];
-  const today = `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
+  const today = todayWords(current);
   return [
     saving
       ? `${today} Changing saves ${hourly(saving.value, currency)}, with a 95% interval from ${hourly(saving.low, currency)} to ${hourly(saving.high, currency)}.`

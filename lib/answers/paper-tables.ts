@@ -29,7 +29,7 @@ const INPUT_UNITS: Readonly<Record<string, string>> = {
   L: "L (h)",
 };
 
-export const inputColumn = (name: string): Column =>
+const inputColumn = (name: string): Column =>
   column(name, INPUT_UNITS[name] ?? name, name === "A" || name === "W" ? decimals(3) : brief);
 export const firstInput = ({ inputs }: Pick<Comparison, "inputs">): number => Object.values(inputs)[0];
 

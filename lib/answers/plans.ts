@@ -10,7 +10,7 @@ import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
 import { planSymbols, planWords } from "../display/plan-words";
-import { COST_WORDS, costWords, falseAlarmWords, measureWords, MODEL_WORDS, violationWords } from "../display/words";
+import { COST_WORDS, evaluationWords, falseAlarmWords, measureWords, todayWords } from "../display/words";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
 import type { PlanInput } from "../scenario/plan";
@@ -34,7 +34,7 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
 export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
   const advice = advise(scenario, options);
   const { design, current, saving = 0, alarmCurve, alarmMarks } = advice;
-  const today = current && `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
+  const today = current && todayWords(current);
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
   const text = [...designWords(design), ...(design.cappedBy ? [] : [falseAlarmWords(design.best)])];
@@ -68,7 +68,7 @@ export function pricePlan(scenario: Scenario, plan: PlanInput, options?: Evaluat
   }));
   return answer(
     priced,
-    [`${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`, measureWords(priced), violationWords(priced)],
+    evaluationWords(priced),
     { title: "The cost terms", rows: hasPrice(priced) ? rows : [], currency: scenario.currency, folded: true },
     costFigure(`Where the money goes at ${planSymbols(priced)}`, [["", priced]]),
   );

@@ -83,8 +83,7 @@ function variance(values: Values): number {
 export const extremeAt = (values: Values, least: boolean): number =>
   values.reduce<number>((best, value, i) => (compare(value, values[best], least) < 0 ? i : best), -1);
 
-export const quantileOf = (values: Values, share: number): number =>
-  quantile(Float64Array.from(numbers(values)).sort(), share);
+export const quantileOf = (values: Values, share: number): number => quantile(numbers(values), share);
 
 /** These leave gaps out. Those in `FOR_TEXT` also take texts. */
 export const SUMMARIES: Table<(values: Values) => unknown> = {

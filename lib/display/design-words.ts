@@ -1,7 +1,7 @@
 // What a search found, in plain sentences: the plan, why there is none, or why sampling is the wrong tool.
 
 import { capMessage } from "../analysis/rows";
-import { LIMITS } from "../model/evaluate";
+import { type Evaluation, LIMITS } from "../model/evaluate";
 import type { Design } from "../optimizer/optimize";
 import type { Remedy } from "../optimizer/remedies";
 import type { Caution } from "../optimizer/verdict";
@@ -89,6 +89,10 @@ export const bestName = ({ cappedBy, cautions }: Design): string =>
       ? "Cheapest sampling plan"
       : "Best plan";
 
+/** The plan to show, if there is one. That of a search which ran to its longest interval would mean nothing. */
+export const shownPlan = ({ best, cappedBy }: Design): Evaluation | undefined =>
+  cappedBy === "interval" ? undefined : best;
+
 /** Whether a design's plan is one to follow. */
 export const isAdvice = ({ best, cappedBy, cautions }: Design): boolean =>
   !!best && !cappedBy && cautions.every(({ kind }) => kind === "standing" || !inspects(best.plan));
@@ -100,7 +104,7 @@ export function designWords(design: Design): string[] {
   if (!best) return [...noPlanWords(design), ...cap, ...assumed];
   const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
   const opening = cautions.map((caution) => cautionWords(caution, design));
-  if (cappedBy === "interval" || (has("noInspection") && inspects(best.plan)))
+  if (!shownPlan(design) || (has("noInspection") && inspects(best.plan)))
     return [...(opening.length > 0 ? opening : cap), ...assumed];
 
   const lead =

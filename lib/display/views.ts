@@ -19,7 +19,7 @@ import { counted, fixed, inCurrency, typed } from "./format";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
 import { intervalDecimals, scheduleDecimals } from "./plan-words";
-import { assumedWords, designWords } from "./design-words";
+import { assumedWords, designWords, shownPlan } from "./design-words";
 import { evaluationWords } from "./words";
 
 export interface View {
@@ -83,7 +83,8 @@ export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =
     },
   );
 
-function evaluationTables(priced: Evaluation): Table[] {
+function evaluationTables(priced?: Evaluation): Table[] {
+  if (!priced) return [];
   const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
   return [
     { title: "", rows: [planCells(priced)], columns: planColumns([priced]) },
@@ -116,7 +117,7 @@ function estimationView({ scenario, estimates, warnings, logs }: Estimation): Vi
 
 const designView = (design: Design): View => ({
   text: designWords(design),
-  tables: design.best && design.cappedBy !== "interval" ? evaluationTables(design.best) : [],
+  tables: evaluationTables(shownPlan(design)),
 });
 
 function equationsView(values: Equations): View {

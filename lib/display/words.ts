@@ -5,7 +5,7 @@ import { type ConstraintName, type Evaluation, hasPrice, LIMITS } from "../model
 import type { ModelName } from "../model/line";
 import type { LimitName } from "../scenario/types";
 import { brief, counted, duration, hourly, listed, percent } from "./format";
-import { planWords } from "./plan-words";
+import { planSymbols, planWords } from "./plan-words";
 
 export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
   minAvailability: "availability",
@@ -66,6 +66,9 @@ export function violationWords({ violations }: Evaluation): string {
     ? `It misses ${missed.length > 1 ? "limits" : "a limit"}: ${listed(missed)}.`
     : "It meets every limit.";
 }
+
+export const todayWords = (current: Evaluation): string =>
+  `Today's plan (${planSymbols(current)}) ${costWords(current)}. ${violationWords(current)}`;
 
 export const evaluationWords = (priced: Evaluation): string[] => [
   `${MODEL_WORDS[priced.model]}: ${planWords(priced)}.`,

@@ -10,7 +10,7 @@ import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
 import { planWords } from "../display/plan-words";
-import { bestName, designWords } from "../display/design-words";
+import { bestName, designWords, shownPlan } from "../display/design-words";
 import { measureWords, MODEL_WORDS, violationWords } from "../display/words";
 
 export interface Position {
@@ -48,7 +48,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
           : words[0],
       ]
     : words;
-  if (!shown || !hasPrice(shown) || (!own && design.cappedBy === "interval"))
+  if (!shown || !hasPrice(shown) || (!own && design.best && !shownPlan(design)))
     return { design, shown, text, figures: [] };
 
   const line = prepareLine(scenario, model);

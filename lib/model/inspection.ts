@@ -2,7 +2,7 @@
 
 import type { Scenario, Search } from "../scenario/types";
 
-export const NO_SETUP = { time: 0, costRate: 0 };
+const NO_SETUP = { time: 0, costRate: 0 };
 
 /** The hours that the line stands for one of these. */
 export const standing = ({ time, stopsLine = true }: Search): number => (stopsLine ? time : 0);

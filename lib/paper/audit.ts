@@ -8,7 +8,7 @@ import { type Evaluation, evaluate, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
 import { cycleLengths } from "../model/paper/closed-forms";
 import { paperModel, PUBLISHED_TERMS } from "../model/paper/models";
-import { percentiles } from "../model/simulator/statistics";
+import { quantile } from "../model/simulator/statistics";
 import { paperExample } from "../scenario/paper-example";
 import { sum } from "../scenario/sum";
 import { allRows, PUBLISHED_PLAN, type TableRow } from "./tables";
@@ -70,7 +70,7 @@ export function fits(): Fit[] {
       const shortened: Line = { ...line, model: paperModel(line.scenario, 1, terms) };
       return Math.abs(evaluateOn(shortened, printed.plan).costRate - printed.costRate);
     });
-    return { terms, medianError: percentiles(errors).p50, largestError: Math.max(...errors) };
+    return { terms, medianError: quantile(errors, 0.5), largestError: Math.max(...errors) };
   });
 }
 

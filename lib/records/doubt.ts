@@ -4,6 +4,7 @@ import { mapWithProgress, type Watch } from "../analysis/progress";
 import { type ConstraintName, type Evaluation, evaluateOn, hasPrice, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
 import { Random } from "../model/simulator/random";
+import { quantile } from "../model/simulator/statistics";
 import { type Design, optimize, settingsOf, solve } from "../optimizer/optimize";
 import { search } from "../optimizer/branch-and-bound";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
@@ -37,9 +38,6 @@ export interface Doubt {
 const CONFIDENCE = 0.9;
 /** Each of these takes several searches, where the others take one price. */
 const SEARCHED_DRAWS = 60;
-
-const quantile = (values: readonly number[], share: number): number =>
-  Float64Array.from(values).sort()[Math.round(share * (values.length - 1))];
 
 /** The line with each estimate moved by so many of its standard errors. A move that makes it impossible is not made. */
 function lineAt({ scenario, estimates }: Estimation, errors: readonly number[]): Line {

@@ -2,7 +2,7 @@
 
 import type { Field } from "./fields";
 
-export const WARNING = "SamplingPlanWarning";
+const WARNING = "SamplingPlanWarning";
 
 /** A loop or a long sheet could otherwise print thousands. */
 const MOST_AT_ONCE = 10;

@@ -3,7 +3,7 @@
 import { existsSync } from "node:fs";
 import { basename, extname, resolve } from "node:path";
 import { COST_TERMS } from "../display/charts";
-import { designWords } from "../display/design-words";
+import { designWords, shownPlan } from "../display/design-words";
 import { counted, fixed, inCurrency } from "../display/format";
 import { planWords } from "../display/plan-words";
 import { COST_WORDS, evaluationWords } from "../display/words";
@@ -74,10 +74,7 @@ const costLines = (priced?: Evaluation): string[] =>
 
 export async function optimizeCommand(file: string, { json, ...options }: OptimizeOptions & Output): Promise<void> {
   const design = optimize(await readScenario(file), options);
-  print({ json }, design, [
-    ...designWords(design),
-    ...costLines(design.cappedBy === "interval" ? undefined : design.best),
-  ]);
+  print({ json }, design, [...designWords(design), ...costLines(shownPlan(design))]);
   if (!design.best) process.exitCode = EXIT.noPlan;
 }
 

@@ -3,7 +3,7 @@
 import { BY_CHANCE, checkFit, doubtWords, planFromLogs, savingWords } from "../answers/logs";
 import { bestPlan } from "../answers/plans";
 import type { NamedPlans } from "../display/charts";
-import { bestName, designWords, isAdvice } from "../display/design-words";
+import { bestName, designWords, isAdvice, shownPlan } from "../display/design-words";
 import {
   brief,
   capitalized,
@@ -145,7 +145,7 @@ export async function report(
     ? [await planFromLogs(estimation, { current }), checkFit(estimation, { current })]
     : [];
   const candidates = [
-    [bestName(design), design.cappedBy === "interval" ? undefined : design.best],
+    [bestName(design), shownPlan(design)],
     ["With 90% confidence", doubt?.data.safe?.best],
     ["Today's plan", advice.data.current],
   ] as const;

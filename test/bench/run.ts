@@ -1,6 +1,6 @@
 // `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, plants, scaling, sweep, logs, pages.
 
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -71,10 +71,15 @@ function search(): void {
   report("… random lines that have a plan", found(all.slice(1).filter(({ best }) => best < Infinity)));
 }
 
-/** Plant-like lines, each timed once, in units of the grid search on the paper's line. */
-function plants(): void {
+/** Puts a time in units of the grid search on the paper's line, as that runs now. */
+function gridUnit(): (ms: number) => string {
   const [grid] = time([() => gridSearch(feasibleLine)]);
-  const grids = (ms: number): string => `${short(ms / grid)} grids (${short(ms)} ms)`;
+  return (ms) => `${short(ms / grid)} grids (${short(ms)} ms)`;
+}
+
+/** Plant-like lines, each timed once. */
+function plants(): void {
+  const grids = gridUnit();
   function measure(name: string, lines: Scenario[]): void {
     const runs = lines.map((line) => {
       const started = performance.now();
@@ -164,11 +169,17 @@ async function logs(): Promise<void> {
 
 async function pages(): Promise<void> {
   const out = mkdtempSync(join(tmpdir(), "bench-"));
-  const started = performance.now();
-  await node(["scripts/setup.mjs"]).done;
-  const { stdout } = await cli(["run", "--out", out]).done;
-  const seconds = (performance.now() - started) / 1000;
-  report("`npm start` once installed", `${short(seconds)} s`);
+  const grids = gridUnit();
+  async function start(name: string, notebooks: string[]): Promise<string> {
+    const started = performance.now();
+    await node(["scripts/setup.mjs"]).done;
+    const { stdout, code } = await cli(["run", ...notebooks, "--out", out]).done;
+    report(name, code === 0 ? grids(performance.now() - started) : "failed");
+    return stdout;
+  }
+  const released = readdirSync("test/released/notebooks").map((name) => `test/released/notebooks/${name}`);
+  await start("The six notebooks of format version 1", released);
+  const stdout = await start("`npm start` once installed", []);
   report(
     "… each notebook, two at a time",
     [...stdout.matchAll(/✓ (\S+)\.ipynb.* in (.*)/g)]
@@ -176,7 +187,7 @@ async function pages(): Promise<void> {
       .sort()
       .join(", "),
   );
-  report("… of which a kernel's start and imports, when alone", `${short((await kernelStart()) / 1000)} s each`);
+  report("… of which a kernel's start and imports, when alone", grids(await kernelStart()));
 
   const browser = await launch();
   const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
@@ -186,7 +197,7 @@ async function pages(): Promise<void> {
   await settled(explorer);
   const delays: number[] = [];
   for (let step = 1; step <= 30; step++) {
-    // From the input event until all four figures are drawn, and a frame has been painted.
+    // From the input event until the figures in view are drawn, and a frame has been painted.
     const move = `new Promise((done) => {
       const root = document.querySelector(".sp-explorer"), input = root.querySelector('[type=range][name="limits.maxTimeToSignal"]');
       const started = performance.now();
@@ -196,7 +207,7 @@ async function pages(): Promise<void> {
     })`;
     delays.push(await page.evaluate<number>(move));
   }
-  report("Slider move to redrawn explorer, median of 30", `${short(median(delays))} ms`);
+  report("Slider move to redrawn explorer, median of 30", grids(median(delays)));
   await browser.close();
   rmSync(out, { recursive: true });
 }

@@ -13,15 +13,18 @@ export interface Percentiles {
 }
 
 /** Interpolates between sorted values. */
-export function quantile(sorted: ArrayLike<number>, share: number): number {
+function atShare(sorted: ArrayLike<number>, share: number): number {
   const rank = share * (sorted.length - 1);
   const [below = NaN, above = NaN] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
   return below === above ? below : below + (rank % 1) * (above - below);
 }
 
+export const quantile = (values: ArrayLike<number>, share: number): number =>
+  atShare(Float64Array.from(values).sort(), share);
+
 export function percentiles(values: ArrayLike<number>): Percentiles {
   const sorted = Float64Array.from(values).sort();
-  const at = (share: number): number => quantile(sorted, share);
+  const at = (share: number): number => atShare(sorted, share);
   return { p5: at(0.05), p25: at(0.25), p50: at(0.5), p75: at(0.75), p95: at(0.95), p99: at(0.99) };
 }
 
