@@ -55,15 +55,17 @@ export async function table(number: TableNumber): Promise<Answer<Resolved[]>> {
   const [subject, axisTitle] = TABLE_SUBJECTS[number];
   const along = (cells: (row: Resolved) => object): object[] =>
     solved.map((row) => ({ input: firstInput(row), ...cells(row) }));
+  // Then the availability is the same in every row.
+  const onlyPrices = number === 6 || number === 7;
   const chart = plot(
     along(({ best }) => ({ plan: "Exact model's plan", ...planCells(best) })),
     {
       x: "input",
-      y: ["costRate", "availability"],
+      y: onlyPrices ? "costRate" : ["costRate", "availability"],
       color: "plan",
       marks: {
         "Printed plan, priced exactly": along(({ repriced }) => planCells(repriced[0])),
-        "Printed cost, and the limit": along((row) => ({
+        [onlyPrices ? "Printed cost" : "Printed cost, and the limit"]: along((row) => ({
           costRate: printedCost(row),
           availability: row.scenario.limits.minAvailability,
         })),

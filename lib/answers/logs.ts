@@ -195,7 +195,8 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
   const { design, saving, worth } = doubt;
   const { currency } = design;
   const labels = { saving: inCurrency("Saving ($/h)", currency) };
-  const top = worth.slice(0, 8);
+  // Beside the saving, doubts that cost under a cent are not worth a panel.
+  const top = worth.slice(0, 8).filter(({ costRate }) => !saving || costRate >= 0.01);
   const ranking: Panel = {
     x: [inCurrency("Cost of doubt ($/h)", currency)],
     y: ["", NAMES_DOWN],
@@ -227,11 +228,16 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
       folded: true,
     },
     figure(
-      `${saving ? "The saving over today's plan in each draw, and what" : "What"} each input's doubt costs`,
+      capitalized(
+        listed([
+          ...(saving ? ["the saving over today's plan in each draw"] : []),
+          ...(top.length > 0 ? ["what each input's doubt costs"] : []),
+        ]),
+      ),
       panels,
       {
         columns: 1,
-        left: 170,
+        left: top.length > 0 ? 170 : undefined,
         panelHeight: 250,
         layout: { bargap: 0.1 },
       },

@@ -13,7 +13,7 @@ import { planSymbols, planWords } from "../display/plan-words";
 import { COST_WORDS, evaluationWords, falseAlarmWords, measureWords, todayWords } from "../display/words";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
-import type { PlanInput } from "../scenario/plan";
+import { inspects, type PlanInput } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { type Answer, answer } from "./answer";
 import { noPlanAnswer } from "./no-plan";
@@ -37,7 +37,10 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
   const today = current && todayWords(current);
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = [...designWords(design), ...(design.cappedBy ? [] : [falseAlarmWords(design.best)])];
+  const text = [
+    ...designWords(design),
+    ...(design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)]),
+  ];
   if (current && !hasPrice(current)) text.push(today!);
   else if (current) {
     const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";

@@ -6,7 +6,6 @@ import { type StationCost, stationCosts } from "../analysis/sensitivity";
 import { type Evaluation, evaluate } from "../model/evaluate";
 import { groupMachines } from "../scenario/group";
 import type { Scenario } from "../scenario/types";
-import { costFigure } from "../display/charts";
 import { hourly, inCurrency, percent } from "../display/format";
 import { plot } from "../display/plot";
 import { planSymbols } from "../display/plan-words";
@@ -80,6 +79,16 @@ export function groupingError(
     ["Grouped, as predicted", predicted],
     ["Grouped, on the full line", actual],
   ] as const;
-  const chart = costFigure("The grouped plan's costs, predicted and real", plans.slice(1));
-  return answer({ grouped, best, predicted, actual }, text, planTable("The error from grouping", plans), chart);
+  const table = planTable("The error from grouping", plans);
+  const chart = plot(
+    table.rows.map((row, i) => ({ ...row, plan: ["True best", "Predicted", "Real"][i] })),
+    {
+      x: "plan",
+      y: ["costRate", "timeToSignal"],
+      limits: scenario.limits,
+      labels: { plan: "" },
+      title: "The grouped plan, predicted and real",
+    },
+  );
+  return answer({ grouped, best, predicted, actual }, text, table, chart);
 }

@@ -53,8 +53,12 @@ function uninspectedWords({ withoutInspection, currency }: Design): string {
 function cautionWords({ kind, costRate, shareInspected }: Caution, design: Design): string {
   const { best, binding, currency } = design;
   const price = hourly(costRate, currency);
-  if (kind === "noInspection")
-    return `It is cheapest not to inspect at all, because samples and the stops that follow them cost more than they save. ${uninspectedWords(design)}.`;
+  if (kind === "noInspection") {
+    // A plan that does not inspect is described next.
+    const instead =
+      shownPlan(design) && !inspects(best!.plan) ? `Without them the line costs ${price}` : uninspectedWords(design);
+    return `It is cheapest not to inspect at all, because samples and the stops that follow them cost more than they save. ${instead}.`;
+  }
   if (kind === "standing") {
     return (
       `The line costs less standing than running: standing loses ${price} of production, and no plan runs it for under ${hourly(best!.costRate, currency)}. ` +

@@ -81,6 +81,10 @@ export const counted = (count: number, noun: string): string => `${fixed(count, 
 export const listed = (items: readonly string[], word: string = "and"): string =>
   items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : (items[0] ?? "");
 
+/** For a page: a line should not break within "h = 4.076 h". */
+export const unbroken = (text: string): string =>
+  text.replace(/\b[NrhT] = [\d,.]*\d(?: h\b)?/g, (symbol) => symbol.replaceAll(" ", "\u00a0"));
+
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The unit in which values of about this size read best, and the factor that converts to it. */

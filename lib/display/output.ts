@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../package-root";
 import { type Figure, isOurs, standalone } from "./figure";
-import { escapeHtml } from "./format";
+import { escapeHtml, unbroken } from "./format";
 import { STILL_WIDTH, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
 import type { Bundle } from "./tslab";
@@ -24,7 +24,9 @@ export const outputHtml = (content: string, extraClass: string = "", extraStyles
   `<div class="sp ${extraClass} mathjax_ignore tex2jax_ignore"><style><!--${OUTPUT_STYLES}${extraStyles}--></style>\n${content}</div>`;
 
 export const paragraphsHtml = (paragraphs: readonly string[], lead: boolean = true): string =>
-  paragraphs.map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(text)}</p>\n`).join("");
+  paragraphs
+    .map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(unbroken(text))}</p>\n`)
+    .join("");
 
 /** The still image in a bundle's terms, and as HTML. */
 export function stillOf(figure: Figure): { bundle: Bundle; html: string } {

@@ -14,7 +14,7 @@ import {
 } from "../../scenario/parameters";
 import type { Plan } from "../../scenario/types";
 import type { Position } from "../view";
-import { capitalized } from "../../display/format";
+import { capitalized, unbroken } from "../../display/format";
 import { MODEL_WORDS } from "../../display/words";
 import { type Control, control, element, scaleFor, tickBox } from "./controls";
 import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
@@ -31,7 +31,9 @@ const plots = Array.from({ length: 4 }, () => {
   return { node, draw: plotIn(node) };
 });
 const say = (paragraphs: readonly string[]): void =>
-  verdict.replaceChildren(...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, text)));
+  verdict.replaceChildren(
+    ...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, unbroken(text))),
+  );
 
 async function onReply(reply: Reply, latest: boolean): Promise<void> {
   save.disabled = "problem" in reply;
