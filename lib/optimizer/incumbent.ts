@@ -124,8 +124,14 @@ export class Incumbent implements IntervalProblem {
     return this.ceilings[SCORES.length - 1];
   }
 
-  /** `rule` is the plan's, or a node's loosest. There is none for a plan that never inspects. */
-  scores(measures: Measures, rule: Rule | undefined, interval: number): number[] {
+  /** `rule` is the plan's, or a node's loosest. There is none for a plan that never inspects. A bound adds its kinks. */
+  scores(
+    measures: Measures,
+    rule: Rule | undefined,
+    interval: number,
+    unfit: number = NaN,
+    late: number = NaN,
+  ): number[] {
     const { origins } = this;
     const alpha = rule ? rule.alarm[0] : 0;
     this.evaluations++;
@@ -140,6 +146,8 @@ export class Incumbent implements IntervalProblem {
       alpha - origins.maxFalseAlarmChance,
       alpha / interval - 1 / origins.minTimeBetweenFalseAlarms,
       measures.costRate,
+      unfit,
+      late,
     ];
   }
 
@@ -161,7 +169,7 @@ export class Incumbent implements IntervalProblem {
     if (outOfRange(line, rule, cycle, restoreEvery)) return scores.fill(UNPRICED);
     // A schedule is one more thing to do, so it must gain more than a tie.
     const toBeat = restoreEvery && this.plan && !this.plan.restoreEvery ? ceilings[objective] : this.best;
-    if (scores[objective] < toBeat && scores.every((score, k) => k === objective || score <= ceilings[k])) {
+    if (scores[objective] < toBeat && ceilings.every((ceiling, k) => k === objective || scores[k] <= ceiling)) {
       this.plan = { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) };
       this.best = scores[objective];
       this.setTie(this.tie);

@@ -3,6 +3,7 @@
 // The range is cut into cells, evenly in log h. A cell is closed once one score is shown to be over its ceiling all
 // across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
 // The one premise, stated in docs/optimizer.md: a score has no dip so narrow that its neighbouring cells show no sign.
+// A bound's kinks can break that, so they are known, and probed. Values past the last ceiling change sign at them.
 
 import type { Lattice } from "./lattice";
 
@@ -42,6 +43,10 @@ const WIDEST_CELL = Math.log(1.6);
 /** A good point often lies at an end, where a limit cuts the range off. It is looked for this far inside. */
 const NEAR_END = 0.02;
 const NARROWEST_CELL = 1e-12;
+/** A kink counts as probed once a probe is this near it. */
+const NEAR_KINK = 0.003;
+/** Scores are not quite convex, so a dip may be this many times as deep as the chords allow. */
+const DEEPER = 2;
 
 const placeOf = (interval: number): Place => ({ interval, x: Math.log(interval) });
 
@@ -106,6 +111,14 @@ function crossing(probes: readonly Probe[], i: number, k: number, ceiling: numbe
   return near.x + (ceiling - near.scores[k]) / slope(a, b, k);
 }
 
+function kinkBetween(a: Probe, b: Probe, firstMarker: number): number | undefined {
+  for (let k = firstMarker; k < a.scores.length; k++) {
+    const x = a.x - a.scores[k] / slope(a, b, k);
+    if (x > a.x + NEAR_KINK && x < b.x - NEAR_KINK) return x;
+  }
+  return undefined;
+}
+
 /** Where to split cell i, or nothing if it is closed. */
 function splitPoint(
   probes: readonly Probe[],
@@ -118,7 +131,8 @@ function splitPoint(
   for (let k = 0; k < ceilings.length; k++) {
     if (a.scores[k] <= ceilings[k] || b.scores[k] <= ceilings[k]) continue;
     const cell = view(probes, i, k);
-    if (lowestInCell(cell, k) > ceilings[k]) return undefined;
+    const floor = cell.low.scores[k];
+    if (floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return kinkBetween(a, b, ceilings.length);
     dip = dipPoint(cell, k);
   }
   const depth = Math.max(a.depth, b.depth);
@@ -184,7 +198,7 @@ export function searchIntervals(
   }
   function probe({ interval, x }: Place, depth: number): Probe {
     const scores = score(interval);
-    if (!leaf && scores.every((value, k) => value <= ceilings[k])) {
+    if (!leaf && ceilings.every((ceiling, k) => scores[k] <= ceiling)) {
       keepOpen(interval, interval);
       if (scores[objective] < open.bestBound) {
         open.bestBound = scores[objective];

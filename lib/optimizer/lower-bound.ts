@@ -1,11 +1,10 @@
 // What no pair (N, r) in a node can beat at one interval, with no schedule. docs/optimizer.md gives the argument for each bound.
 
-import type { Measures } from "../model/accounts";
 import { type CycleBounds, MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
 import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { balanceOf } from "./prices";
-import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
+import { type Best, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 import { stoppingBound } from "./stopping-bound";
 
 /** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
@@ -55,7 +54,7 @@ export function lowerBound(
   tightest: Corner,
   loosest: Corner,
   costToBeat: number,
-): (interval: number) => Measures {
+): (interval: number) => Best {
   const { line, pace, prices, shiftRate, latestSignal, mildest, worst, repairsPerLaterHour, delay } = invariants;
   const { model } = line;
   const { machines } = line.scenario;
@@ -90,7 +89,8 @@ export function lowerBound(
     const worthJensen = model.exact && (longest > 1.5 * shortest || needsMost);
 
     // Every bound is a straight line in the cycle's length, so the best case lies at one end of its range.
-    const best = worstMeasures(least.timeToSignal);
+    const latest = model.complete ? most.timeToSignal : most.runTime * shiftedShare;
+    const best = worstMeasures(invariants, interval, tightest.sampleSize, least.timeToSignal, latest);
     for (let end = 0; end < 2; end++) {
       const runTime = end === 0 ? shortest : longest;
       const mostSamples = (runTime - shortDelay) / interval;

@@ -127,7 +127,8 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     : lowerBound(invariants, tightest, loosest, costToBeat);
   const scoresAt = (interval: number): number[] => {
     if (schedules) incumbent.countSteps(200 + (4 * schedules(interval)[0]) / interval);
-    return incumbent.scores(boundAt(interval), loosest, interval);
+    const best = boundAt(interval);
+    return incumbent.scores(best, loosest, interval, best.unfit, best.late);
   };
   const open = searchIntervals(incumbent, [low, high], scoresAt, false, promising);
   if (!open) return undefined;

@@ -2,7 +2,12 @@ import type { Measures } from "../model/accounts";
 import type { Invariants } from "./invariants";
 import type { Price } from "./prices";
 
-type Best = { -readonly [K in keyof Measures]: number };
+/** The best that any plan in a node can do. */
+export type Best = { -readonly [K in keyof Measures]: number } & {
+  /** The bounds have a kink where the node's largest sample comes to fit, and one where its loosest rule comes to be late. Each is 0 there. */
+  readonly unfit: number;
+  readonly late: number;
+};
 
 /**
  * The accounts of one imagined cycle, in which each count is whichever of its bounds flatters the plan. A plan beats a
@@ -62,9 +67,18 @@ export class RelaxedCycle {
   }
 }
 
-export const worstMeasures = (timeToSignal: number): Best => ({
+/** What `improve` starts from, given the node's largest N, and its earliest and latest times to signal. */
+export const worstMeasures = (
+  invariants: Invariants,
+  interval: number,
+  largest: number,
+  soonest: number,
+  latest: number,
+): Best => ({
   costRate: Infinity,
   availability: 0,
   goodFraction: -Infinity,
-  timeToSignal,
+  timeToSignal: soonest,
+  unfit: Math.log(largest / invariants.room(Infinity, interval)),
+  late: Math.log(latest / invariants.latestSignal),
 });

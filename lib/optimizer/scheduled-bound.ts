@@ -3,12 +3,11 @@
 // A cycle is its time in control, which depends on T alone, and with chance q = 1 − e^(−ΛT) a spell after the first
 // shift. Each count of a spell is least under the tightest rule, most under the loosest, and convex in q.
 
-import type { Measures } from "../model/accounts";
 import { type Cycle, MOST_REPAIRS, type Timing, timingOf } from "../model/cycle";
 import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { repairsPay } from "./lower-bound";
-import { RelaxedCycle, worstMeasures } from "./relaxed-cycle";
+import { type Best, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 
 /** For each interval, the node's earliest T and its latest, which may be Infinity. Unless they are one, both are whole intervals. */
 export type Schedules = (interval: number) => readonly [earliest: number, latest: number];
@@ -47,7 +46,7 @@ export function scheduledBound(
   loosest: Corner,
   schedules: Schedules,
   costToBeat: number,
-): (interval: number) => Measures {
+): (interval: number) => Best {
   const { line, pace, prices, shiftRate, mildest, worst, delay } = invariants;
   const { model } = line;
   const { machines } = line.scenario;
@@ -154,7 +153,7 @@ export function scheduledBound(
       });
     }
 
-    const best = worstMeasures(least.timeToSignal);
+    const best = worstMeasures(invariants, interval, tightest.sampleSize, least.timeToSignal, most.timeToSignal);
     for (let k = 0; k < 4; k++) {
       relaxed.inspects(
         smallest,

@@ -4,7 +4,7 @@ import reference from "../fixtures/exact.json";
 import plantLines from "../fixtures/plant-lines.json";
 import { expectClose, range } from "../support/check";
 import { gridSearch } from "../support/grid";
-import { drawing, feasibleLine, ppmLine, randomLine, randomPlan } from "../support/lines";
+import { drawing, extremeLine, feasibleLine, ppmLine, randomLine, randomPlan } from "../support/lines";
 
 test.each(reference.optima)("finds the reference optimum for $name", ({ scenario, plan, expected }) => {
   const { status, best, binding } = optimize(scenario);
@@ -33,6 +33,21 @@ test.each([
     expect(evaluate(line, best.plan, { model }).violations).toEqual([]);
   }
   expect(solved).toBeGreaterThan(count / 2);
+});
+
+// Each plan lies in a narrow dip of a node's bound, at one of its kinks. They were found with much finer cells.
+test.each([
+  [237, 3, { N: 1655, r: 97, h: 36.586275 }],
+  [781, 2, { N: 122, r: 10, h: 6.843488 }],
+  [2696, 3, { N: 2858, r: 172, h: 59.587891 }],
+  [3479, 3, { N: 18, r: 5, h: 1.06048 }],
+  [4588, 2, { N: 67, r: 16, h: 19.265426 }],
+  [5872, 2, { N: 27, r: 10, h: 0.818485 }],
+])("on extreme line %d no kink hides the best plan", (seed, count, plan) => {
+  const line = extremeLine(seed, count);
+  const known = evaluate(line, plan);
+  expect(known.feasible).toBe(true);
+  expect(optimize(line).best.costRate).toBeLessThanOrEqual(known.costRate * (1 + 1e-9));
 });
 
 test.each([20, 39, 46])("flat two-machine plant line %d is searched to the end with the best schedule", (i) => {

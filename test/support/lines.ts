@@ -74,6 +74,14 @@ export function randomLine(seed: number, count: number = 2): Scenario {
   };
 }
 
+/** A line far from any plant's: stops may pay, shifts may come within minutes, and wear may be steep. */
+export function extremeLine(seed: number, count: number = 1 + (seed % 3)): Scenario {
+  const draw = drawing(seed + 77e5);
+  const changes = { C_LP: draw(0.01, 3), C_s: draw(1, 300), θ1: draw(0.3, 8), λ1: draw(0.002, 2), C_NC: draw(0.5, 60) };
+  const line = vary(randomLine(seed + 3000, count), { ...changes, L: [1, 2].includes(seed % 4) ? null : draw(1, 100) });
+  return seed % 7 === 0 ? withOptions(line, seed) : line;
+}
+
 export function randomPlan(seed: number): Plan {
   const draw = drawing(seed + 1e6);
   const sampleSize = Math.round(draw(3, 40));
