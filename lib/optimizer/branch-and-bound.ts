@@ -38,8 +38,8 @@ function allIntervals({ settings: { held }, invariants, longest, schedule, mostI
 type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
 
 /**
- * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into whichever
- * waiting node has the lowest bound. Returns false if `carryOn` ended it early.
+ * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into the
+ * nodes that were left waiting. Returns false if `carryOn` ended it early.
  */
 function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next: SearchNode) => boolean): boolean {
   /** The lowest bound is last. */
@@ -47,6 +47,13 @@ function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next:
   function wait(node: SearchNode): void {
     if (waiting.length >= MOST_WAITING) waiting.push(node);
     else waiting.splice(waiting.findLastIndex((each) => each.bestBound >= node.bestBound) + 1, 0, node);
+  }
+  let turn = 0;
+  /** The loosest bounds are often those of huge samples, which could use up all the work. So the smallest get turns too. */
+  function next(): SearchNode | undefined {
+    if (++turn % 2 === 1) return waiting.pop();
+    const smallest = waiting.reduce((at, { sizes }, i) => (sizes[0] <= waiting[at].sizes[0] ? i : at), 0);
+    return waiting.splice(smallest, 1)[0];
   }
   function rootOf({ sizes, acceptances, counts }: Start): SearchNode | undefined {
     const r = incumbent.settings.held?.acceptanceNumber;
@@ -64,8 +71,7 @@ function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next:
   let begun = 0;
   function step(): boolean {
     // Larger samples are slow to rule out with no plan to beat, so they wait for one.
-    node ??=
-      begun < regions.length && (incumbent.plan || waiting.length === 0) ? rootOf(regions[begun++]) : waiting.pop();
+    node ??= begun < regions.length && (incumbent.plan || waiting.length === 0) ? rootOf(regions[begun++]) : next();
     if (!node) return begun < regions.length || waiting.length > 0;
     if (!carryOn(node)) return false;
     const halves = split(incumbent, node);
