@@ -102,8 +102,11 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
   );
   if (whole instanceof SamplingPlanError) {
     const told = estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`);
+    // A log that was mostly not read is the likely cause of all the rest.
+    const causes = history.logs.filter(({ rows, used }) => used < rows / 2).map(useWords);
+    const others = warnings.filter((warning) => !causes.includes(warning));
     throw new SamplingPlanError(
-      [whole.message, ...(told.length > 0 ? ["The logs did give:", ...told] : []), ...warnings].join("\n"),
+      [...causes, whole.message, ...(told.length > 0 ? ["The logs did give:", ...told] : []), ...others].join("\n"),
     );
   }
   const plan = planInUse(events);

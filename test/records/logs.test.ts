@@ -283,3 +283,10 @@ test("working hours may be typed in several ways", () => {
   expect(hours("7-12, 12:30-16")).toEqual(Array(7).fill(8.5));
   expect(hours("Mon-Fri")).toEqual([24, 24, 24, 24, 24, 0, 0]);
 });
+
+test("when a log's codes are unknown, the error opens with that", async () => {
+  const renamed = stops.map((row) => row.with(3, `Code ${row[3].length}`));
+  await expect(estimated(csvOf([STOPS, ...renamed]), fixture("samples.csv"))).rejects.toThrow(
+    /^[^\n]*stops\.csv: 0 of [\d,]+ rows were used.*is not in records\.events[^]*is missing/,
+  );
+});
