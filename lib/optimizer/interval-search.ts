@@ -44,7 +44,7 @@ const WIDEST_CELL = Math.log(1.6);
 const NEAR_END = 0.02;
 const NARROWEST_CELL = 1e-12;
 /** A kink counts as probed once a probe is this near it. */
-const NEAR_KINK = 0.003;
+const NEAR_KINK = 1e-4;
 /** Scores are not quite convex, so a dip may be this many times as deep as the chords allow. */
 const DEEPER = 2;
 
@@ -119,7 +119,7 @@ function kinkBetween(a: Probe, b: Probe, firstMarker: number): number | undefine
   return undefined;
 }
 
-/** Where to split cell i, or nothing if it is closed. */
+/** Where to split cell i, or nothing if its scores close it. */
 function splitPoint(
   probes: readonly Probe[],
   i: number,
@@ -132,7 +132,7 @@ function splitPoint(
     if (a.scores[k] <= ceilings[k] || b.scores[k] <= ceilings[k]) continue;
     const cell = view(probes, i, k);
     const floor = cell.low.scores[k];
-    if (floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return kinkBetween(a, b, ceilings.length);
+    if (floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return undefined;
     dip = dipPoint(cell, k);
   }
   const depth = Math.max(a.depth, b.depth);
@@ -224,10 +224,11 @@ export function searchIntervals(
 
   for (let i = probes.length - 2; i >= 0; i--) {
     const [a, b] = [probes[i], probes[i + 1]];
-    const x = splitPoint(probes, i, problem, leaf);
+    const doubt = splitPoint(probes, i, problem, leaf);
+    const x = doubt ?? (leaf ? undefined : kinkBetween(a, b, ceilings.length));
     const interval = x === undefined ? undefined : between(a, b, x, lattice);
     if (interval === undefined) continue;
-    if (open.bestBound < Infinity) keepOpen(a.interval, b.interval);
+    if (doubt !== undefined && open.bestBound < Infinity) keepOpen(a.interval, b.interval);
     else {
       probes.splice(i + 1, 0, probe(placeOf(interval), Math.max(a.depth, b.depth) + 1));
       i += 2;

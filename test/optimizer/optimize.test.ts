@@ -43,6 +43,7 @@ test.each([
   [3479, 3, { N: 18, r: 5, h: 1.06048 }],
   [4588, 2, { N: 67, r: 16, h: 19.265426 }],
   [5872, 2, { N: 27, r: 10, h: 0.818485 }],
+  [10952, 3, { N: 111, r: 0, h: 5.251174 }],
 ])("on extreme line %d no kink hides the best plan", (seed, count, plan) => {
   const line = extremeLine(seed, count);
   const known = evaluate(line, plan);
