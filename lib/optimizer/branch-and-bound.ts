@@ -125,7 +125,6 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   // Plans with no schedule are much quicker to search, and leave a good plan to beat.
   const allCounts = incumbent.schedule === "best" ? [undefined, SCHEDULES] : [undefined];
 
-  // Small samples come first. Their best plan then rules out most large ones at a glance.
   const heldSize = settings.held?.sampleSize;
   const largest = heldSize ?? settings.maxSampleSize;
   const smallest = heldSize ?? settings.minSampleSize;

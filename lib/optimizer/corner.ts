@@ -19,7 +19,7 @@ export function cycleOf(model: Model, corner: Corner, timing: Timing, withRepair
     const { interval, samples, rest, delay } = known[i].timing;
     const same =
       interval === timing.interval && samples === timing.samples && rest === timing.rest && delay === timing.delay;
-    if (same && (known[i].withRepairs || !withRepairs)) return known[i].cycle;
+    if (same && known[i].withRepairs === withRepairs) return known[i].cycle;
   }
   const cycle = model.cycleAt!(corner, timing, withRepairs);
   if (known.push({ timing, withRepairs, cycle }) > MOST_KNOWN) known.splice(0, MOST_KNOWN / 2);

@@ -1,6 +1,6 @@
 // Searches a range of intervals for a point where several smooth scores are all under their ceilings.
 //
-// The range is cut into cells, evenly in log h. A cell is closed once one score is shown to be over its ceiling all
+// The range is cut into cells, on a grid in log h. A cell is closed once one score is shown to be over its ceiling all
 // across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
 // The one premise, stated in docs/optimizer.md: a score has no dip so narrow that its neighbouring cells show no sign.
 // A bound's kinks can break that, so they are known, and probed. Values past the last ceiling change sign at them.
@@ -132,7 +132,7 @@ function splitPoint(
     if (a.scores[k] <= ceilings[k] || b.scores[k] <= ceilings[k]) continue;
     const cell = view(probes, i, k);
     const floor = cell.low.scores[k];
-    if (floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return undefined;
+    if (floor === Infinity || floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return undefined;
     dip = dipPoint(cell, k);
   }
   const depth = Math.max(a.depth, b.depth);

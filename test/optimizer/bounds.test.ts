@@ -92,6 +92,13 @@ test("no plan in a node with a range of schedules beats the node's bounds", () =
   }
 });
 
+test("the search over h ends where a score is infinite", () => {
+  let probes = 0;
+  const score = () => (probes++, [Infinity]);
+  expect(searchIntervals({ ceilings: [0], objective: 0 }, [0.01, 0.5], score, false)).toBeUndefined();
+  expect(probes).toBeLessThan(20);
+});
+
 test("the search over h finds the lowest of several minima, wherever the grid falls", () => {
   for (const shift of range(50).map((i) => i / 50)) {
     const cost = (h) => Math.cos(2.5 * (Math.log(h) - shift)) + 0.002 * Math.log(h);

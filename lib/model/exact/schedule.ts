@@ -79,7 +79,8 @@ export function scheduleFollower(
   function repairsToAlarm(m: number, { interval, delay }: Timing): number {
     const { shape, scale } = machines[m].failure;
     let sum = 0;
-    if (delay > 0 || shape > 20) {
+    // A table of powers only serves whole intervals, and must neither overflow nor fill the memory.
+    if (delay > 0 || shape > 20 || taken > 100_000) {
       for (let j = 0; j < taken; j++)
         if (endings[j] > 0) sum += endings[j] * (((j + 1) * interval + delay) / scale) ** shape;
       return sum;
