@@ -20,7 +20,7 @@ export const repairsPay = ({ prices }: Invariants, target: number): boolean =>
 function repairsMatter({ repairsLeftOut }: Invariants, tightest: Rule, loosest: Rule): boolean {
   const width =
     (tightest.sampleSize * (loosest.acceptanceNumber + 1)) / (loosest.sampleSize * (tightest.acceptanceNumber + 1)) - 1;
-  return !(repairsLeftOut < 0.05 * Math.min(width, 1));
+  return !(repairsLeftOut < 0.25 * Math.min(width, 1));
 }
 
 /**

@@ -40,6 +40,7 @@ const slower = (measure: string, slow: number, fast: number): void =>
 function search(): void {
   const race = (line: Scenario, batchMs?: number): number[] =>
     time([() => optimize(line), () => gridSearch(line), (seed) => geneticSearch(line, seed)], batchMs);
+  race(feasibleLine); // The engine takes a second or two to compile the search.
   const [ours, grid, genetic] = race(feasibleLine);
   const lines = Array.from({ length: 30 }, (_, seed) => randomLine(seed));
   const times = lines.map((line) => race(line, 30));
