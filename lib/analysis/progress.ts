@@ -1,7 +1,7 @@
 // Lets long work show its progress and be interrupted.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type Progress, repeatWith } from "../model/long-work";
+import { type Progress, repeatWith } from "../scenario/long-work";
 
 export interface Watch {
   /** Stops the work, which then rejects with the signal's reason. */

@@ -1,7 +1,7 @@
 // Branch and bound over N, r and the schedule, with a search over h inside each node.
 
 import type { Line } from "../model/line";
-import { repeat } from "../model/long-work";
+import { repeat } from "../scenario/long-work";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { inspects, samplesBefore } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";

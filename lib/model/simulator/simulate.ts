@@ -3,7 +3,7 @@ import { freeze } from "../../scenario/freeze";
 import { type PlanInput, readPlan, scheduled } from "../../scenario/plan";
 import type { Plan, Scenario } from "../../scenario/types";
 import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
-import { repeat } from "../long-work";
+import { repeat } from "../../scenario/long-work";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "./random";
 import { type Estimate, type Percentiles, percentiles, ratioEstimate } from "./statistics";
