@@ -146,3 +146,22 @@ test.each(Object.keys(LONG_CALLS).flatMap((name) => ["", "await null;"].map((bef
     expect((await run("console.log(String(long.machines.length))")).text).toBe("12\n");
   },
 );
+
+// Each is the first need of Node's types in a kernel of its own.
+test.each([
+  ["a global", "console.log(kept, typeof process.pid)", true, "kept number"],
+  ["a module", 'import { basename } from "node:path"; basename(`a/${kept}`)', true, "kept"],
+  ["a slip", "process.pid.toUpperCase()", false, "'toUpperCase' does not exist on type 'number'"],
+  ["a cell that is a module", "/** @module extra */\nexport const pid: string = process.pid", true, "'number' is not"],
+])("Node's types arrive in time for %s, and earlier cells' names stay", async (_, code, ok, text) => {
+  const fresh = new Kernel("notebooks");
+  try {
+    await fresh.ready;
+    await fresh.execute('const kept = "kept"', () => {});
+    let printed = "";
+    expect(await fresh.execute(code, ({ content }) => (printed += content.text ?? ""))).toBe(ok);
+    expect(printed).toContain(text);
+  } finally {
+    fresh.stop();
+  }
+});

@@ -18,6 +18,7 @@ export interface Executor {
   readonly locals: Locals;
   execute(code: string): Promise<boolean>;
   complete(code: string, cursor: number): Completion;
+  inspect(code: string, cursor: number): unknown;
 }
 
 /** One slip can give a type error for every overload, and for every line that follows. */

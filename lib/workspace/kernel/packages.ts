@@ -4,6 +4,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join, sep } from "node:path";
+import { ambientTypes } from "./node-types";
 
 const LENT = ["mathjs", "@types/node"];
 
@@ -26,7 +27,7 @@ type FileSystem = Record<
   (path: string, ...rest: unknown[]) => unknown
 >;
 
-/** Has tslab's compiler see each missing package in the notebook's own node_modules, and load only Node's types unasked. Call it before tslab starts. */
+/** Has tslab's compiler see each missing package in the notebook's own node_modules. Call it before tslab starts. */
 export function lendTypes(): void {
   const { sys } = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab") as { sys: FileSystem };
   const modules = forward(join(process.cwd(), "node_modules"));
@@ -41,9 +42,9 @@ export function lendTypes(): void {
       };
     }
   }
-  // Otherwise it reads the types of every package that is installed, before the first cell and whether used or not.
   const { getDirectories } = sys;
-  sys.getDirectories = (path): unknown => (path.endsWith("/node_modules/@types") ? ["node"] : getDirectories(path));
+  sys.getDirectories = (path): unknown =>
+    path.endsWith("/node_modules/@types") ? ambientTypes() : getDirectories(path);
 }
 
 /** Has a cell's `require` find our mathjs. Call it once tslab has set its global. */

@@ -7,6 +7,7 @@ import { writer } from "../../display/tslab";
 import { DELIMITER, signed } from "./protocol";
 import { type Executor, improved, type Printer } from "./cells";
 import { errorText } from "./errors";
+import { type Converters, withLateNodeTypes } from "./node-types";
 import { lendMath, lendTypes } from "./packages";
 
 let interrupt = new AbortController();
@@ -84,7 +85,7 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     });
   }
   const executors = require("tslab/dist/executor") as {
-    createExecutor(root: string, converters: unknown, printer: Printer): Executor;
+    createExecutor(root: string, converters: Converters, printer: Printer): Executor;
   };
   const { createExecutor } = executors;
   executors.createExecutor = (root, converters): Executor => {
@@ -95,7 +96,7 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
     Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
     lendMath();
-    return executor;
+    return withLateNodeTypes(executor, converters);
   };
   acceptInterruptMessages();
   lendTypes();
