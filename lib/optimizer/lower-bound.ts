@@ -16,11 +16,16 @@ const LARGEST_COST = 1e250;
 export const repairsPay = ({ prices }: Invariants, target: number): boolean =>
   prices.machines.some(({ repair }) => balanceOf(repair, target) < 0);
 
-/** Whether the model must count repairs. In a wide node, the invariants' straight lines lose little beside the node's own slack. */
-function repairsMatter({ repairsLeftOut }: Invariants, tightest: Rule, loosest: Rule): boolean {
+/**
+ * Whether the model must count repairs. In a wide node, the invariants' straight lines lose little beside the node's own
+ * slack. One pair counts as being as wide as the step to the next N.
+ */
+export function repairsMatter(invariants: Invariants, tightest: Rule, loosest: Rule, target: number): boolean {
   const width =
     (tightest.sampleSize * (loosest.acceptanceNumber + 1)) / (loosest.sampleSize * (tightest.acceptanceNumber + 1)) - 1;
-  return !(repairsLeftOut < 0.25 * Math.min(width, 1));
+  return (
+    repairsPay(invariants, target) || !(invariants.repairsLeftOut < 0.25 * Math.min(width || 1 / loosest.sampleSize, 1))
+  );
 }
 
 /**
@@ -61,7 +66,7 @@ export function lowerBound(
   const findingCosts = invariants.scrap.perBadUnit > 0;
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
   const needsMost = repairsPay(invariants, target);
-  const needsLeast = needsMost || repairsMatter(invariants, tightest, loosest);
+  const needsLeast = repairsMatter(invariants, tightest, loosest, target);
   const inControl = model.badShares[0] / shiftRate;
   const smallest = loosest.sampleSize;
   const shortDelay = delay(smallest);

@@ -9,7 +9,7 @@ import type { Invariants } from "./invariants";
 import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
-import { lowerBound } from "./lower-bound";
+import { lowerBound, repairsMatter } from "./lower-bound";
 import { scheduledBound, type Schedules } from "./scheduled-bound";
 
 export interface Region {
@@ -27,6 +27,8 @@ export interface Region {
 export interface SearchNode extends Region {
   readonly bestBound: number;
 }
+
+const MANY_STATES = 32;
 
 /** The first whole number in a range for which `holds` is true, given that it is for the last, and stays so. */
 function firstFor([low, high]: Range, holds: (value: number) => boolean): number {
@@ -111,17 +113,19 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   if (lattice && low <= high) [low, high] = within(lattice, low, high);
   if (!(low <= high)) return undefined;
 
-  if (onePair && (!counts || counts[0] === counts[1])) {
-    searchIntervals(
-      incumbent,
-      [low, high],
-      (interval) => incumbent.tryPlan(tightest, interval, schedules?.(interval)[0]),
-      true,
-      promising,
-    );
-    return undefined;
-  }
   const { costToBeat } = incumbent;
+  const isLeaf = onePair && (!counts || counts[0] === counts[1]);
+  function solve(range: Range, first: number): undefined {
+    searchIntervals(incumbent, range, (h) => incumbent.tryPlan(tightest, h, schedules?.(h)[0]), true, first);
+  }
+  // On a long line repairs are most of a plan's work, and the bound rules out most pairs without them.
+  const boundFirst =
+    line.model.badShares.length >= MANY_STATES &&
+    !schedules &&
+    costToBeat < Infinity &&
+    !repairsMatter(invariants, tightest, loosest, costToBeat);
+  if (isLeaf && !boundFirst) return solve([low, high], promising);
+
   const boundAt = schedules
     ? scheduledBound(invariants, tightest, loosest, schedules, costToBeat)
     : lowerBound(invariants, tightest, loosest, costToBeat);
@@ -132,6 +136,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   };
   const open = searchIntervals(incumbent, [low, high], scoresAt, false, promising);
   if (!open) return undefined;
+  if (isLeaf) return solve(open.range, open.promising);
   return {
     sizes: [fewest, most],
     acceptances: [acceptances[0], highestAcceptance],

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
-import { evaluate, optimize, paperExample, vary } from "#lib/index";
+import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import reference from "../fixtures/exact.json";
 import plantLines from "../fixtures/plant-lines.json";
 import { expectClose, range } from "../support/check";
 import { gridSearch } from "../support/grid";
-import { drawing, extremeLine, feasibleLine, ppmLine, randomLine, randomPlan } from "../support/lines";
+import { drawing, extremeLine, feasibleLine, longLine, ppmLine, randomLine, randomPlan } from "../support/lines";
 
 test.each(reference.optima)("finds the reference optimum for $name", ({ scenario, plan, expected }) => {
   const { status, best, binding } = optimize(scenario);
@@ -33,6 +33,14 @@ test.each([
     expect(evaluate(line, best.plan, { model }).violations).toEqual([]);
   }
   expect(solved).toBeGreaterThan(count / 2);
+});
+
+// On these a pair meets a bound first. One that is held has no plan to beat, and so is priced in full.
+test.each([5, 6, 7])("on %d machines it equals the best of all pairs, each solved alone", async (count) => {
+  const line = longLine(count);
+  const pairs = range(60).flatMap((i) => range(Math.min(i + 1, 8)).map((r) => ({ N: i + 1, r })));
+  const costs = (await sweep(line, pairs)).map(({ costRate }) => costRate ?? Infinity);
+  expectClose(optimize(line).best.costRate, Math.min(...costs), 2e-9);
 });
 
 // Each plan lies in a narrow dip of a node's bound, at one of its kinks. They were found with much finer cells.
