@@ -5,9 +5,10 @@ import { mapWithProgress, type Watch } from "../analysis/progress";
 import { type Cell, LABELS, type Row, solveRow } from "../analysis/rows";
 import { modelFor } from "../model/line";
 import { isCents } from "../scenario/currency";
-import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
+import { attempt, quote, refuseAll, SamplingPlanError } from "../scenario/error";
 import { findTarget, fold, parseName, type Target } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
+import { readQuantity, tidyUnit } from "../scenario/units";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { findTargets, setTargets } from "../scenario/vary";
 import { warn } from "../scenario/warnings";
@@ -49,6 +50,26 @@ function parameterColumns(path: string, header: readonly string[], scenario: Sce
   return columns;
 }
 
+/** The columns with their units, if the row holds units and no numbers. */
+function withUnitsFrom(path: string, row: TableRow, columns: readonly Column[]): Column[] | undefined {
+  const units = columns.map(({ index }) =>
+    cellAcross(row, index)
+      .text.replace(/^[([](.*)[)\]]$/, "$1")
+      .replace(/^1 ?\//, "/")
+      .replace(/^[-–]$/, ""),
+  );
+  const isUnit = ({ name, target }: Column, c: number): boolean =>
+    !isNone({ text: units[c] }) && typeof attempt(() => readQuantity(name, target.field, `1 ${units[c]}`)) === "number";
+  if (isComment(row) || units.some((unit) => /^[^\d/]*\d/.test(unit)) || !columns.some(isUnit)) return undefined;
+  const clashes = columns.flatMap(({ name, unit }, c) =>
+    unit && units[c] && tidyUnit(unit.replace(/^1 ?\//, "/")) !== tidyUnit(units[c])
+      ? `${name} is in ${quote(unit)} by its heading, and in ${quote(units[c])} by row ${row.number}; give one unit.`
+      : [],
+  );
+  refuseAll(path, clashes);
+  return columns.map((column, c) => ({ ...column, unit: column.unit ?? (units[c] || undefined) }));
+}
+
 /** "# 1" is a name. Any other row that starts with "# " is a comment, and one that holds values is not dropped in silence. */
 function isVariant(path: string, row: TableRow): boolean {
   const [first, ...rest] = row.cells.map(nameIn);
@@ -78,11 +99,13 @@ export async function batch(
     },
     description: "a column for each parameter that changes, such as falseAlarm.time",
   });
-  const rows = table.rows.filter((row) => isVariant(path, row));
+  const headed = parameterColumns(path, header, scenario);
+  const withUnits = table.rows[0] && withUnitsFrom(path, table.rows[0], headed);
+  const columns = withUnits ?? headed;
+  const rows = table.rows.slice(withUnits ? 1 : 0).filter((row) => isVariant(path, row));
   if (rows.length > MAX_VARIANTS)
     throw new SamplingPlanError(`${path} has ${rows.length} variants; the limit is ${MAX_VARIANTS}.`);
   if (rows.length === 0) throw new SamplingPlanError(`${path} has no variants under its header.`);
-  const columns = parameterColumns(path, header, scenario);
   const labelAt = header.findIndex((text) => LABELS.test(fold(text)));
 
   const entryAt = (row: TableRow, { index, name, unit }: Column): Entry => ({

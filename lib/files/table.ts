@@ -18,7 +18,7 @@ export interface TableRow extends GridRow {
 
 export interface Table {
   readonly header: readonly string[];
-  /** Without empty rows and repeats of the header. */
+  /** Without empty rows, rules and repeats of the header. */
   readonly rows: readonly TableRow[];
   /** Commas separate the cells, so a lone point in a number is a decimal point. */
   readonly pointIsDecimal: boolean;
@@ -38,6 +38,8 @@ export interface HeaderRule {
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const HEADER_WITHIN = 100;
+/** A table copied out of Markdown brings its fences, and the rule under its header. */
+const MARKUP = /^(?:|:?-{3,}:?|```\w*)$/;
 
 /** A cell as a name: as it is displayed. */
 export const nameIn = (cell: Written = EMPTY): string => cell.shown ?? cell.text;
@@ -75,7 +77,8 @@ function tableOf(grid: readonly GridRow[], rule: HeaderRule, delimiter?: string)
   const remarks = header.flatMap((heading, c) => (heading === "" || isRemarks(heading) ? c : []));
   const rows = grid.slice(at + 1).flatMap((row): TableRow[] => {
     const texts = row.cells.map(nameIn);
-    if (header.every((heading, c) => heading === (texts[c] ?? ""))) return [];
+    if (header.every((heading, c) => heading === (texts[c] ?? "")) || texts.every((text) => MARKUP.test(text)))
+      return [];
     const spilled = delimiter === "," && hasSpilled(texts, header, remarks);
     return [
       spilled

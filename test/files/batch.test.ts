@@ -32,6 +32,23 @@ test("a workbook gives the same as the library", async () => {
 });
 
 test.each([
+  "name,T_FA,p01,λ1,C_NC\n,min,%,1/h,$\na,6,0.5,0.02,5\n",
+  "name;T_FA (min);p01;λ1;C_NC\nunit;[min];(%);per hour;-\na;6;0,5;0,02;5\n",
+  "```csv\nname,T_FA,p01,λ1,C_NC\na,6 min,0.5%,0.02/h,5\n```\n",
+  "| name | T_FA | p01 | λ1 | C_NC |\n| --- | ---: | --- | --- | --- |\n| a | 6 min | 0.5% | 0.02/h | 5 |\n",
+])("a row of units, a fence or a rule is no variant (%#)", async (sheet) => {
+  expect(await batch(feasibleLine, file("units.csv", sheet))).toMatchObject([
+    { variant: "a", p01: 0.005, costRate: costWith({ T_FA: 0.1, p01: 0.005, λ1: 0.02, C_NC: 5 }) },
+  ]);
+});
+
+test("a first row of words alone is a variant", async () => {
+  const sheet = "name,A,L,W,scheduledRestoration,inspection.stopsLine\nfree,none,,n/a,best,no\n";
+  expect(await batch(feasibleLine, file("words.csv", sheet))).toMatchObject([{ variant: "free", status: "optimal" }]);
+});
+
+test.each([
+  ["name,T_FA (min)\n,h\na,1", /T_FA is in "min" by its heading, and in "h" by row 2/],
   ["name,falseAlarm.tim\na,1 min", /column 2: .*did you mean "falseAlarm.time"/],
   ["T_FA,falseAlarm.time\n1 min,2 min", /both set/],
   ["name,T_FA\n", /no variants/],
