@@ -4,6 +4,7 @@ import { type Evaluation, evaluateOn } from "../model/evaluate";
 import { type Line, prepareLine } from "../model/line";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
+import { repeat } from "../scenario/long-work";
 import { withInterval } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
 import { readValue } from "../scenario/units";
@@ -35,10 +36,14 @@ function costMap(line: Line, plan: Plan): CostMap {
   const intervals = steps(50, 150)
     .map((share) => (plan.interval * share) / 100)
     .with(50, plan.interval);
-  const cells = sampleSizes.map((sampleSize) =>
+  const rowFor = (sampleSize: number): (Evaluation | SamplingPlanError)[] =>
     intervals.map((interval) =>
       attempt(() => evaluateOn(line, { ...withInterval(plan, interval, line.scenario), sampleSize })),
-    ),
+    );
+  const cells: ReturnType<typeof rowFor>[] = [];
+  repeat(
+    () => cells.push(rowFor(sampleSizes[cells.length])) < sampleSizes.length,
+    () => ({ label: "Sample sizes", done: cells.length, total: sampleSizes.length }),
   );
   const grid = <T>(read: (cell: Evaluation) => T, otherwise: T): T[][] =>
     cells.map((row) => row.map((cell) => (cell instanceof SamplingPlanError ? otherwise : read(cell))));

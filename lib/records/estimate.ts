@@ -1,6 +1,6 @@
 // From a scenario file that names its logs to a whole scenario.
 
-import type { Watch } from "../analysis/progress";
+import { type Watch, withProgress } from "../analysis/progress";
 import { type Contents, complete, readDraft } from "../files/assemble";
 import { readContents } from "../files/contents";
 import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
@@ -15,7 +15,7 @@ import type { LogUse } from "./columns";
 import { type Estimate, Findings } from "./findings";
 import { findShifts } from "./from-samples";
 import { findActivities, findFailures } from "./from-stops";
-import { readHistory } from "./history";
+import { readHistory, STAGES } from "./history";
 import { type Observed, observedIn } from "./observed";
 import { planInUse, sequenceOf, withUnloggedAlarms } from "./sequence";
 import { isOfRecords, readSettings } from "./settings";
@@ -60,7 +60,9 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
       ? []
       : ["machines is missing; give each one's name, as the logs have it, and its productionRate."]),
   ]);
-  const history = await readHistory(settings, given);
+  // A caller's own count is of the fit alone, so that it only rises.
+  const reading = { ...watch, onProgress: watch.onProgress && ((): void => {}) };
+  const history = await withProgress("Reading logs", STAGES, reading, (job) => readHistory(settings, given, job));
   const { events, warnings: ofAlarms } = withUnloggedAlarms(
     history.timed ? sequenceOf(history, given.machines.length) : [],
   );

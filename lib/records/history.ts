@@ -1,5 +1,6 @@
 // Puts the logs on the model's clock: running hours, which are working hours less every stop.
 
+import type { Job } from "../analysis/progress";
 import { isOneCurrency } from "../scenario/currency";
 import { SamplingPlanError } from "../scenario/error";
 import { sum } from "../scenario/sum";
@@ -116,15 +117,20 @@ function idleShare(samples: readonly Sample[]): number {
 
 const ORDER = new Map<string, number>(EVENTS.map((event, i) => [event, i]));
 
-export async function readHistory(settings: RecordSettings, given: Given): Promise<History> {
+/** A long log takes some seconds over each of these, which `job` counts: opening, reading the rows, and placing them. */
+export const STAGES = 3;
+
+export async function readHistory(settings: RecordSettings, given: Given, job: Job): Promise<History> {
   const [stopLog, sampleLog]: (Log | undefined)[] = await Promise.all(
     (["stops", "samples"] as const).map((kind) =>
       settings[kind] ? openLog(settings[kind], kind, settings.columns) : undefined,
     ),
   );
+  await job.advance(1);
   const names = given.machines.map(({ name }) => name);
   const { stops: stopRows = [], currencies = [] } = stopLog ? readStops(stopLog, settings, names) : {};
   const sampleRows = sampleLog ? readSamples(sampleLog, settings) : [];
+  await job.advance(1);
   const money = [...new Set([...(given.currency ? [given.currency] : []), ...currencies])];
   if (money.length > 1 && !isOneCurrency(money))
     throw new SamplingPlanError(`${stopLog!.path} and the line's file mix currencies (${money.join(", ")}); use one.`);
@@ -227,6 +233,7 @@ export async function readHistory(settings: RecordSettings, given: Given): Promi
     warnings.push(
       `${costless} of the ${stops.length} stops have a cost that is empty, negative or no number. They are left out of the cost rates.`,
     );
+  await job.advance(1);
   const origin = Math.min(...ends);
   return {
     stops: allStops.map((stop) => ({ ...stop, time: stop.time - origin })),
