@@ -37,9 +37,10 @@ export interface LabOptions {
 export async function lab({ browser, port }: LabOptions): Promise<number> {
   const home = toolFolder();
   const data = writeKernelSpec();
-  writeJson("settings/@jupyterlab/apputils-extension/notification.jupyterlab-settings", {
-    fetchNews: "false",
-    checkForUpdates: false,
+  // These are defaults, so what the user sets in JupyterLab comes first.
+  writeJson("config/labconfig/default_setting_overrides.json", {
+    "@jupyterlab/apputils-extension:notification": { fetchNews: "false", checkForUpdates: false },
+    "@jupyterlab/notebook-extension:tracker": { codeCellConfig: { lineNumbers: false, lineWrap: true } },
   });
   // tslab has no debugger, and JupyterLab's panel for one raises an error after every cell.
   writeJson("config/labconfig/page_config.json", { disabledExtensions: { "@jupyterlab/debugger-extension": true } });

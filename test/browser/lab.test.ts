@@ -5,7 +5,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:f
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { isolatedPage, launch } from "../support/browser";
+import { isolatedPage, launch, settled } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli, linkPackage, notebookOf } from "../support/commands";
 import { expectSliderAgreesWithNode } from "../support/explorer-checks";
@@ -72,6 +72,10 @@ test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
         .locator('[data-mime-type="application/vnd.jupyter.stderr"], .sp mjx-container, .Toastify__toast')
         .count(),
     ).toBe(0);
+    const cutOff = (nodes) => nodes.filter((node) => node.scrollWidth > node.clientWidth + 1).length;
+    expect(await page.locator(".jp-CodeCell .cm-scroller").evaluateAll(cutOff), "cells with code out of view").toBe(0);
+    for (const explorer of await page.locator(".sp-explorer").all())
+      expect((await settled(explorer)).shown).toBeDefined();
     if (name.includes("what-if")) await expectSliderAgreesWithNode(page.locator(".sp-explorer"));
     expect(problems).toEqual([]);
     if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `lab-${name}.png`) });
