@@ -99,7 +99,7 @@ function tallyWords(all: readonly Comparison[]): string[] {
   );
   const words = [
     `${comparable.filter((each) => each.costReproduced).length} of the ${comparable.length} printed costs are reproduced within rounding.`,
-    `Solved afresh, the plan is the same in ${same}, a cheaper one exists in ${cheaper}, and the printed one misses its good-fraction limit in ${infeasible}.`,
+    `Solved afresh, the plan is the same in ${same || "none"}, a cheaper one exists in ${cheaper || "none"}, and the printed one misses its good-fraction limit in ${infeasible || "none"}.`,
   ];
   if (all.length === 0) return ["The sweep has no row that the paper prints."];
   if (changed === 0) return words;

@@ -25,7 +25,11 @@ const { root, host, input: start } = mount<Position>();
 let position = start;
 let shownPlan: Plan = start.plan ?? { sampleSize: 5, acceptanceNumber: 0, interval: 1 };
 
-const verdict = element("div", { className: "sp-verdict", role: "status" });
+const verdict = element(
+  "div",
+  { className: "sp-verdict", role: "status" },
+  element("p", { className: "sp-lead" }, "Searching…"),
+);
 const plots = Array.from({ length: 4 }, () => {
   const node = element("div", {});
   return { node, draw: plotIn(node) };
