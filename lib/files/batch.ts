@@ -12,7 +12,7 @@ import { readQuantity, tidyUnit } from "../scenario/units";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { findTargets, setTargets } from "../scenario/vary";
 import { warn } from "../scenario/warnings";
-import { currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
+import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
 import { cellAcross, isComment, isRemarks, nameIn, readTable, type TableRow } from "./table";
 
 const MAX_VARIANTS = 100_000;
@@ -53,16 +53,13 @@ function parameterColumns(path: string, header: readonly string[], scenario: Sce
 /** The columns with their units, if the row holds units and no numbers. */
 function withUnitsFrom(path: string, row: TableRow, columns: readonly Column[]): Column[] | undefined {
   const units = columns.map(({ index }) =>
-    cellAcross(row, index)
-      .text.replace(/^[([](.*)[)\]]$/, "$1")
-      .replace(/^1 ?\//, "/")
-      .replace(/^[-–]$/, ""),
+    afterNumber(cellAcross(row, index).text.replace(/^[([](.*)[)\]]$/, "$1")).replace(/^[-–]$/, ""),
   );
-  const isUnit = ({ name, target }: Column, c: number): boolean =>
+  const suitsColumn = ({ name, target }: Column, c: number): boolean =>
     !isNone({ text: units[c] }) && typeof attempt(() => readQuantity(name, target.field, `1 ${units[c]}`)) === "number";
-  if (isComment(row) || units.some((unit) => /^[^\d/]*\d/.test(unit)) || !columns.some(isUnit)) return undefined;
+  if (isComment(row) || units.some((unit) => /^[^\d/]*\d/.test(unit)) || !columns.some(suitsColumn)) return undefined;
   const clashes = columns.flatMap(({ name, unit }, c) =>
-    unit && units[c] && tidyUnit(unit.replace(/^1 ?\//, "/")) !== tidyUnit(units[c])
+    unit && units[c] && tidyUnit(afterNumber(unit)) !== tidyUnit(units[c])
       ? `${name} is in ${quote(unit)} by its heading, and in ${quote(units[c])} by row ${row.number}; give one unit.`
       : [],
   );

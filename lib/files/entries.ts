@@ -36,10 +36,13 @@ export const dialectOf = (path: string, entries: readonly Written[], pointIsDeci
 /** Whether a limit or an option is left unset. */
 export const isNone = ({ text }: Written): boolean => /^(?:|~|-|–|null|none|n\/a|no limit)$/i.test(text);
 
+/** A unit as it would follow a number: "1/h" is "/h". */
+export const afterNumber = (unit: string): string => unit.replace(/^1 ?\//, "/");
+
 /** The value and its unit as one text. A unit may stand in both places if it is the same. */
 function withUnit({ name, text, unit = "" }: Entry, field: Field): string {
   const unitless = (field.kind === "fraction" || field.kind === "number") && /^(?:-|–|fraction|none)$/i.test(unit);
-  const [amount, stated] = [text, unit.replace(/^1 ?\//, "/")].map((each) =>
+  const [amount, stated] = [text, afterNumber(unit)].map((each) =>
     isMoney(field) ? splitCurrency(each).rest : plain(each),
   );
   const number = NUMBER.exec(amount);
