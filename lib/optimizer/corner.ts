@@ -19,6 +19,7 @@ export function cycleOf(model: Model, corner: Corner, timing: Timing, withRepair
     const { interval, samples, rest, delay } = known[i].timing;
     const same =
       interval === timing.interval && samples === timing.samples && rest === timing.rest && delay === timing.delay;
+    // A cycle with repairs would also serve, but would put a step into the scores of a node that leaves them out.
     if (same && known[i].withRepairs === withRepairs) return known[i].cycle;
   }
   const cycle = model.cycleAt!(corner, timing, withRepairs);
