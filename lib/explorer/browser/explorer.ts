@@ -25,11 +25,7 @@ const { root, host, input: start } = mount<Position>();
 let position = start;
 let shownPlan: Plan = start.plan ?? { sampleSize: 5, acceptanceNumber: 0, interval: 1 };
 
-const verdict = element(
-  "div",
-  { className: "sp-verdict", role: "status" },
-  element("p", { className: "sp-lead" }, "Searching…"),
-);
+const verdict = element("div", { className: "sp-verdict", role: "status" });
 const plots = Array.from({ length: 4 }, () => {
   const node = element("div", {});
   return { node, draw: plotIn(node) };
@@ -38,6 +34,7 @@ const say = (paragraphs: readonly string[]): void =>
   verdict.replaceChildren(
     ...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, unbroken(text))),
   );
+say(["Searching…"]);
 
 async function onReply(reply: Reply, latest: boolean): Promise<void> {
   save.disabled = "problem" in reply;
