@@ -52,7 +52,11 @@ export function defaultProblems({
     const [breakdown, preventive] = [missing(NEVER_BREAKS), missing(NO_PREVENTIVE)];
     const needed = (paths: readonly string[], reason: string): { path: string; message: string }[] =>
       paths.map((path) => ({ path, message: `${path} is missing; ${reason}.` }));
-    const renewal = failure.shape > 1 ? "a machine that wears" : scheduledRestoration !== undefined && "a schedule";
+    // A lone machine is restored only once it has shifted, unless there is a schedule.
+    const renewal =
+      failure.shape > 1 && machines.length > 1
+        ? "a machine that wears"
+        : scheduledRestoration !== undefined && "a schedule";
     return [
       ...(breakdown.length < 4
         ? needed(

@@ -61,11 +61,17 @@ test("a scale alone, or a mean time between failures, means a shape of 1", async
   }
 });
 
+const wearing = withLine("failure: { shape: 2, scale: 50 h }\n    minimalRepair: { time: 1 h, costRate: 9 $/h }");
+
+test("a lone machine that wears needs no preventive restoration, unless there is a schedule", async () => {
+  const line = await readScenario(file("wearing.yaml", wearing));
+  const dear = vary(line, { PRT_1: 9, C_P1: 9000 });
+  expectClose(optimize(line).best.costRate, optimize(dear).best.costRate, 1e-9);
+  expect(() => evaluate(line, { ...plan, T: 40 })).toThrow(/preventiveRestoration.*a schedule/);
+});
+
 test.each([
-  [
-    withLine("failure: { shape: 2, scale: 50 h }\n    minimalRepair: { time: 1 h, costRate: 9 $/h }"),
-    /preventiveRestoration.*wears/,
-  ],
+  [wearing.replace(/^( +- name: )press(\n(?: {4}.*\n)+)/m, "$&$1oven$2"), /preventiveRestoration.*wears/],
   [`${short}scheduledRestoration: best\n`, /preventiveRestoration.*a schedule/],
   [withLine("meanTimeBetweenFailures: 50 h"), /minimalRepair\.time.*missing/],
   [withLine("minimalRepair: { time: 1 h, costRate: 9 $/h }"), /failure\.scale.*missing/],
