@@ -28,8 +28,8 @@ export { writeResults } from "./files/write-results";
 export { writeScenario } from "./files/write-scenario";
 
 export { estimate, type Estimation, readScenario } from "./records/estimate";
-export type { Estimate } from "./records/findings";
-export { fitShare } from "./records/intervals";
-export { fitPowerLaw } from "./records/power-law";
-export type { LineEvent } from "./records/shift-likelihood";
-export { fitShifts } from "./records/shifts";
+export type { Estimate } from "./records/fit/findings";
+export { fitShare } from "./records/fit/intervals";
+export { fitPowerLaw } from "./records/fit/power-law";
+export type { LineEvent } from "./records/fit/shift-likelihood";
+export { fitShifts } from "./records/fit/shifts";

@@ -59,13 +59,12 @@ const leaveOutUnused: Plugin = {
 };
 
 /**
- * As published, fmin does not load under Node, and danfojs-node downloads from outside the registry. Our overrides do not
- * reach those who install us.
+ * As published, danfojs-node downloads from outside the registry. Our overrides do not reach those who install us.
  */
 async function bundlePackages(): Promise<string[]> {
   const { metafile } = await build({
-    entryPoints: ["lib/dataframe/danfo.ts", "lib/records/minimize.ts"],
-    outdir: "dist",
+    entryPoints: ["lib/dataframe/danfo.ts"],
+    outdir: "dist/dataframe",
     bundle: true,
     platform: "node",
     target: "node20",
@@ -124,7 +123,7 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/browser, dist/dataframe, dist/plotly and dist/records hold code from these packages.\n";
+  const heading = "dist/browser, dist/dataframe and dist/plotly hold code from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 

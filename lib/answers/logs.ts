@@ -23,7 +23,7 @@ import { type ConstraintName, evaluate } from "../model/evaluate";
 import { checkSeed } from "../model/simulator/simulate";
 import { type Doubt, weighDoubt } from "../records/doubt";
 import type { Estimation } from "../records/estimate";
-import type { Observed } from "../records/observed";
+import type { Observed } from "../records/fit/observed";
 import { refuse } from "../scenario/error";
 import { type PlanInput, readPlan } from "../scenario/plan";
 import { sum } from "../scenario/sum";

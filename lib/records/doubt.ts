@@ -13,7 +13,7 @@ import { sum } from "../scenario/sum";
 import type { Plan, Scenario } from "../scenario/types";
 import { scenarioProblems } from "../scenario/validate";
 import type { Estimation } from "./estimate";
-import { valueAt } from "./intervals";
+import { valueAt } from "./fit/intervals";
 
 export interface Doubt {
   readonly design: Design;

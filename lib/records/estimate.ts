@@ -11,14 +11,14 @@ import { getValue, parametersOf, putValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
-import type { LogUse } from "./columns";
-import { type Estimate, Findings } from "./findings";
-import { findShifts } from "./from-samples";
-import { findActivities, findFailures } from "./from-stops";
-import { readHistory, STAGES } from "./history";
-import { type Observed, observedIn } from "./observed";
-import { planInUse, sequenceOf, withUnloggedAlarms } from "./sequence";
-import { isOfRecords, readSettings } from "./settings";
+import type { LogUse } from "./read/columns";
+import { type Estimate, Findings } from "./fit/findings";
+import { findShifts } from "./fit/from-samples";
+import { findActivities, findFailures } from "./fit/from-stops";
+import { readHistory, STAGES } from "./read/history";
+import { type Observed, observedIn } from "./fit/observed";
+import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
+import { isOfRecords, readSettings } from "./read/settings";
 
 export interface Estimation {
   readonly scenario: Scenario;

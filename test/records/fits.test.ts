@@ -3,8 +3,10 @@
 import { expect, test } from "vitest";
 import { fitPowerLaw, fitShare, fitShifts } from "#lib/index";
 import { Random } from "#lib/model/simulator/random";
-import { fitHeld } from "#lib/records/power-law";
-import { evidenceOf, logLikelihood } from "#lib/records/shift-likelihood";
+import { fitRatio } from "#lib/records/fit/intervals";
+import { Likelihood } from "#lib/records/fit/maximum";
+import { fitHeld } from "#lib/records/fit/power-law";
+import { evidenceOf, logLikelihood } from "#lib/records/fit/shift-likelihood";
 import { expectClose, range } from "../support/check";
 
 function randomSpells(seed, shape, ends) {
@@ -120,19 +122,64 @@ test("the likelihood in stretches equals that of the whole chain, up to a consta
   }
 });
 
-test("fitShifts recovers a line from plain events", async () => {
+/** Hourly samples of a line that is searched once over `r` units are bad. */
+function watched({ size, r, shiftRate, inControl, shifted }, hours, logsCures = true) {
   const random = new Random(3);
   const events = [];
-  for (let time = 0, shiftsAt = 30 * random.exponential(); time < 20_000;) {
-    const bad = random.binomial(10, ++time > shiftsAt ? 0.2 : 0.01);
-    events.push({ time, inspected: 10, bad, alarm: bad > 1 ? String(time > shiftsAt) : undefined });
+  for (let time = 0, shiftsAt = random.exponential() / shiftRate; time < hours;) {
+    const bad = random.binomial(size, ++time > shiftsAt ? shifted : inControl);
+    events.push({ time, inspected: size, bad, alarm: bad > r ? String(time > shiftsAt) : undefined });
     if (events.at(-1).alarm !== "true") continue;
-    events.push({ time, machine: 0, corrective: true });
-    shiftsAt = time + 30 * random.exponential();
+    if (logsCures) events.push({ time, machine: 0, corrective: true });
+    shiftsAt = time + random.exponential() / shiftRate;
   }
-  const [fit] = (await fitShifts(events, 1)).machines;
-  for (const [key, truth] of Object.entries({ shiftRate: 1 / 30, inControl: 0.01, shifted: 0.2 }))
-    expectClose(fit[key].value, truth, 0.08, key);
+  return events;
+}
+const small = { size: 10, r: 1, shiftRate: 1 / 30, inControl: 0.01, shifted: 0.2 };
+
+test.each([
+  [small, 0.08],
+  [{ ...small, size: 800, r: 30, shifted: 0.6 }, 0.01],
+  [{ ...small, size: 100_000, r: 2000, shifted: 0.95 }, 0.001],
+])("fitShifts recovers a line from plain events: %o", async (line, tolerance) => {
+  const [fit] = (await fitShifts(watched(line, 20_000), 1)).machines;
+  // Three standard errors.
+  expectClose(fit.shiftRate.value, line.shiftRate, 3 / Math.sqrt(fit.shiftRate.count));
+  for (const key of ["inControl", "shifted"]) expectClose(fit[key].value, line[key], tolerance, key);
+});
+
+test("a true alarm is a shift, also with no restoration after it", async () => {
+  const [[full], [bare], pair] = await Promise.all(
+    [
+      [true, 1],
+      [false, 1],
+      [false, 2],
+    ].map(async ([logsCures, size]) => (await fitShifts(watched(small, 5000, logsCures), size)).machines),
+  );
+  expect([bare.shiftRate.count, pair[0].shiftRate.count]).toEqual([full.shiftRate.count, full.shiftRate.count]);
+  expectClose(bare.shiftRate.value, full.shiftRate.value, 1e-6);
+  expectClose(pair[0].shiftRate.value + pair[1].shiftRate.value, full.shiftRate.value, 0.02);
+});
+
+test("a search that cannot reach a peak says so", async () => {
+  const job = { advance: async () => {} };
+  const peakOf = (logAt) => new Likelihood([{ start: 1, isShare: false }], logAt, job).peak();
+  expect(await peakOf(([x]) => 50 * Math.log(x) - 10 * x)).toMatchObject({
+    converged: true,
+    values: [expect.closeTo(5, 2)],
+  });
+  expect((await peakOf(([x]) => -1e3 * Math.log(x))).converged).toBe(false);
+});
+
+test.each([8, 40])("intervals for a cost rate cover with %i lognormal durations", (count) => {
+  const random = new Random(1);
+  const covered = range(2000).filter(() => {
+    const hours = range(count).map(() => Math.exp(1.2 * random.normal()));
+    const costs = hours.map((each) => each * Math.exp(0.4 * random.normal() - 0.08));
+    const { low, high } = fitRatio(costs, hours);
+    return low < 1 && 1 < high;
+  });
+  expect(Math.abs(covered.length / 2000 - 0.95)).toBeLessThan(0.02);
 });
 
 test.each([

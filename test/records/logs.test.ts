@@ -5,7 +5,7 @@ import { DateTime } from "luxon";
 import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { estimate } from "#lib/index";
-import { readWeek } from "#lib/records/working-hours";
+import { readWeek } from "#lib/records/read/working-hours";
 import { csvOf } from "../../scripts/simulate-logs";
 import { expectClose, range, scratch } from "../support/check";
 

@@ -1,12 +1,12 @@
 // The rows of the two logs, as stops and samples. A row that cannot be used is counted, with its reason.
 
-import type { TableRow } from "../files/table";
-import { EMPTY, type Written } from "../files/workbook";
-import { splitCurrency } from "../scenario/currency";
-import { attempt, quote, SamplingPlanError } from "../scenario/error";
-import { INTERVAL } from "../scenario/fields";
-import { fold } from "../scenario/names";
-import { readQuantity, secondsIn } from "../scenario/units";
+import type { TableRow } from "../../files/table";
+import { EMPTY, type Written } from "../../files/workbook";
+import { splitCurrency } from "../../scenario/currency";
+import { attempt, quote, SamplingPlanError } from "../../scenario/error";
+import { INTERVAL } from "../../scenario/fields";
+import { fold } from "../../scenario/names";
+import { readQuantity, secondsIn } from "../../scenario/units";
 import { type Log, partsOf, type Role } from "./columns";
 import { clockOf, DAY, HOUR, type Moment, type Stamp, stampReader } from "./dates";
 import { codeOf, type Event, eventNamed, type RecordSettings } from "./settings";

@@ -1,8 +1,8 @@
 // What the logs tell of each input that the file leaves out, or why they cannot.
 
-import { getValue } from "../scenario/parameters";
-import type { Scenario } from "../scenario/types";
-import type { Given, History } from "./history";
+import { getValue } from "../../scenario/parameters";
+import type { Scenario } from "../../scenario/types";
+import type { Given, History } from "../history";
 import type { Interval } from "./intervals";
 
 export interface Estimate extends Interval {

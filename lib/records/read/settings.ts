@@ -1,11 +1,11 @@
 // The `records` section of a scenario file: where the logs are, and how to read them.
 
 import { dirname, isAbsolute, join } from "node:path";
-import { expanded } from "../files/disk";
-import { type Entry, isNone } from "../files/entries";
-import { attempt, quote, refuse, refuseAll, SamplingPlanError } from "../scenario/error";
-import { fold } from "../scenario/names";
-import { secondsIn } from "../scenario/units";
+import { expanded } from "../../files/disk";
+import { type Entry, isNone } from "../../files/entries";
+import { attempt, quote, refuse, refuseAll, SamplingPlanError } from "../../scenario/error";
+import { fold } from "../../scenario/names";
+import { secondsIn } from "../../scenario/units";
 import { type Role, ROLES } from "./columns";
 import { checkZone, type DateOrder } from "./dates";
 import { readDaysOff, readWeek, type Week } from "./working-hours";

@@ -100,8 +100,8 @@ export interface Hypothesis {
   readonly clumping?: number;
 }
 
-/** Less a constant, chosen so that a large sample's chance does not underflow. */
-function logChance({ inspected, bad }: Count, share: number, clumping: number): number {
+/** Less a constant: the most that it could be, for any share. */
+export function logChance({ inspected, bad }: Count, share: number, clumping: number): number {
   const [good, p] = [inspected - bad, Math.min(Math.max(share, 1e-15), 1 - 1e-15)];
   const best = (bad > 0 ? bad * Math.log(bad / inspected) : 0) + (good > 0 ? good * Math.log(good / inspected) : 0);
   if (clumping === 0) return bad * Math.log(p) + good * Math.log1p(-p) - best;
@@ -122,6 +122,7 @@ export function logLikelihood({ stretches, soundHours, counts }: Evidence, hypot
   /** For each set of shifted machines that is met, the chance of each distinct sample, worked out when first needed. */
   const tables: { share: number; chances: Float64Array }[] = [];
   const chances = new Float64Array(1 << rates.length);
+  const fits = new Float64Array(chances.length);
   const sets = new Uint16Array(chances.length);
   for (const { machines, steps } of stretches) {
     const size = 1 << machines.length;
@@ -150,12 +151,20 @@ export function logLikelihood({ stretches, soundHours, counts }: Evidence, hypot
       } else if (event.alarm === "true") chances[0] *= 1e-200;
       mass = 0;
       for (let s = 0; s < size; s++) {
-        if (sample >= 0) {
-          const table = tables[sets[s]];
-          chances[s] *= table.chances[sample] ||= Math.exp(logChance(counts[sample], table.share, clumping)) + 1e-90;
-        }
-        mass += chances[s];
+        const table = tables[sets[s]];
+        fits[s] =
+          sample < 0 ? 1 : (table.chances[sample] ||= Math.exp(logChance(counts[sample], table.share, clumping)));
+        mass += chances[s] * fits[s];
       }
+      if (sample >= 0 && mass < 1e-100) {
+        // A large sample may be too unlikely in every state for a number to hold. Then only their ratios are kept.
+        for (let s = 0; s < size; s++)
+          fits[s] = Math.log(chances[s]) + logChance(counts[sample], tables[sets[s]].share, clumping);
+        const most = Math.max(...fits.subarray(0, size));
+        total += most;
+        mass = 0;
+        for (let s = 0; s < size; s++) mass += chances[s] = Math.exp(fits[s] - most);
+      } else for (let s = 0; s < size; s++) chances[s] *= fits[s];
       if (mass < 1e-10) {
         for (let s = 0; s < size; s++) chances[s] /= mass;
         total += Math.log(mass);

@@ -1,25 +1,39 @@
 // The two logs as one sequence: each alarm with the sample that raised it, and what each search found.
 
-import type { Plan } from "../scenario/types";
-import { type History, type Stop, within } from "./history";
+import type { Plan } from "../../scenario/types";
+import { type History, periodOf, type Stop } from "../history";
 import type { LineEvent, RestorationEvent, SampleEvent } from "./shift-likelihood";
 
 export const isRestoration = ({ event }: Stop): boolean => event === "corrective" || event === "preventive";
 
+/** A true alarm's search covers every machine. Those with no row had not shifted if another had; otherwise it is not known. */
+export function withUnloggedCures(events: readonly LineEvent[], machineCount: number): LineEvent[] {
+  const all: LineEvent[] = [];
+  /** The restorations since a true alarm. */
+  let cures: RestorationEvent[] | undefined;
+  for (const [i, event] of events.entries()) {
+    all.push(event);
+    if ("machine" in event) cures?.push(event);
+    else cures = event.alarm === "true" ? [] : undefined;
+    const next = events[i + 1];
+    if (!cures || (next && "machine" in next && cures.every(({ machine }) => machine !== next.machine))) continue;
+    const corrective = cures.some((each) => each.corrective) ? false : undefined;
+    for (let machine = 0; machine < machineCount; machine++)
+      if (cures.every((each) => each.machine !== machine)) all.push({ time: event.time, machine, corrective });
+    cures = undefined;
+  }
+  return all;
+}
+
 /** It starts at the first restoration or false alarm, since until then nothing is known of the line's state. */
 export function sequenceOf({ stops, samples }: History, machineCount: number): LineEvent[] {
-  const events: LineEvent[] = [];
-  /** The restorations since the last sample, and when a true alarm among them came. */
-  let [restored, alarmedAt]: [Map<number, RestorationEvent>, number | undefined] = [new Map(), undefined];
+  const logged: LineEvent[] = [];
+  /** The restorations since the last sample, and whether a true alarm came before them. */
+  let [restored, alarmed] = [new Map<number, RestorationEvent>(), false];
   function close(): void {
-    const time = [...restored.values()].at(-1)?.time ?? alarmedAt;
-    // A true alarm's search covers every machine, so one that was not put right had not shifted.
-    const found = [...restored.values()].some(({ corrective }) => corrective);
-    for (let machine = 0; alarmedAt !== undefined && machine < machineCount; machine++)
-      if (!restored.has(machine))
-        restored.set(machine, { time: time!, machine, corrective: found ? false : undefined });
-    events.push(...restored.values());
-    if (restored.size > 0) [restored, alarmedAt] = [new Map(), undefined];
+    logged.push(...restored.values());
+    alarmed = false;
+    if (restored.size > 0) restored = new Map();
   }
   let next = 0;
   function takeSamples(until: number, inclusive: boolean): void {
@@ -29,10 +43,11 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
       next++
     ) {
       close();
-      events.push(samples[next]);
+      logged.push(samples[next]);
     }
   }
-  for (const stop of within(stops, samples)) {
+  const [from, to] = periodOf(samples);
+  for (const stop of stops.filter(({ time }) => time >= from && time <= to)) {
     const { time, event, machine } = stop;
     if (isRestoration(stop)) {
       takeSamples(time, false);
@@ -45,18 +60,19 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
       });
     } else if (event === "false alarm" || event === "true alarm") {
       takeSamples(time, true);
-      if (alarmedAt !== undefined) continue;
+      if (alarmed) continue;
       close();
-      const [last, alarm] = [events.at(-1), event === "true alarm" ? "true" : "false"] as const;
+      const [last, alarm] = [logged.at(-1), event === "true alarm" ? "true" : "false"] as const;
       // An alarm that no sample raised still shows the line's state at its own time.
       if (last && !("machine" in last) && last.alarm !== "true" && (!last.alarm || last.time === time))
-        events[events.length - 1] = { ...last, alarm };
-      else events.push({ time, inspected: 0, bad: 0, alarm });
-      if (alarm === "true") alarmedAt = time;
+        logged[logged.length - 1] = { ...last, alarm };
+      else logged.push({ time, inspected: 0, bad: 0, alarm });
+      alarmed = alarm === "true";
     }
   }
   takeSamples(Infinity, true);
   close();
+  const events = withUnloggedCures(logged, machineCount);
   const start = events.findIndex((event) => "machine" in event || event.alarm === "false");
   if (start < 0) return [];
   // What the first restorations found belongs to a time that the logs do not cover.

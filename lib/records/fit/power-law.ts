@@ -1,8 +1,8 @@
 // Breakdowns under minimal repair: a Poisson process with (age / scale)^shape of them expected by each age.
 
-import { refuse, SamplingPlanError } from "../scenario/error";
-import { MAX_SHAPE } from "../scenario/fields";
-import { sum } from "../scenario/sum";
+import { refuse, SamplingPlanError } from "../../scenario/error";
+import { MAX_SHAPE } from "../../scenario/fields";
+import { sum } from "../../scenario/sum";
 import { crossing, type FitOptions, gammaEnds, type Interval, levelOf, reachOf } from "./intervals";
 
 /** One machine from new: its ages at each breakdown, and the age to which it was watched. */

@@ -1,7 +1,7 @@
 // Dates and times as logs spell them. A whole column is read at once, since only that can tell day from month.
 
-import { EMPTY, type Written } from "../files/workbook";
-import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { EMPTY, type Written } from "../../files/workbook";
+import { quote, refuse, SamplingPlanError } from "../../scenario/error";
 
 export const [HOUR, DAY] = [3_600_000, 86_400_000];
 export type DateOrder = "day-first" | "month-first";

@@ -1,8 +1,8 @@
 // Opens a log, and finds which of its columns is which.
 
-import { isComment, nameIn, readTable, type Table, type TableRow } from "../files/table";
-import { quote, SamplingPlanError } from "../scenario/error";
-import { type DecimalMark, plain, provenMarks, readings } from "../scenario/numbers";
+import { isComment, nameIn, readTable, type Table, type TableRow } from "../../files/table";
+import { quote, SamplingPlanError } from "../../scenario/error";
+import { type DecimalMark, plain, provenMarks, readings } from "../../scenario/numbers";
 
 const MAX_LOG = { maxBytes: 150_000_000, maxLines: 1_500_000 };
 

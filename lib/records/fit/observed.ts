@@ -1,8 +1,8 @@
 // What the logs show directly, to set beside what the fitted model says.
 
-import type { Scenario } from "../scenario/types";
+import type { Scenario } from "../../scenario/types";
 import { spellsOf } from "./from-stops";
-import type { History } from "./history";
+import type { History } from "../history";
 import type { LineEvent } from "./shift-likelihood";
 
 export interface Observed {

@@ -1,9 +1,9 @@
 // What the stop log tells alone: times, cost rates and failure laws.
 
-import { attempt, SamplingPlanError } from "../scenario/error";
-import { sum } from "../scenario/sum";
+import { attempt, SamplingPlanError } from "../../scenario/error";
+import { sum } from "../../scenario/sum";
 import type { Findings } from "./findings";
-import type { History, Stop } from "./history";
+import type { History, Stop } from "../history";
 import { fitRatio } from "./intervals";
 import { fitHeld, type Spell } from "./power-law";
 import { isRestoration } from "./sequence";

@@ -1,9 +1,8 @@
 // Estimates with their intervals: of a share, a rate, a mean and a ratio.
 
-import { ratioEstimate } from "../model/simulator/statistics";
-import { refuse } from "../scenario/error";
-import { sum } from "../scenario/sum";
-import { checkInteger, checkKeys } from "../scenario/validate";
+import { refuse } from "../../scenario/error";
+import { sum } from "../../scenario/sum";
+import { checkInteger, checkKeys } from "../../scenario/validate";
 
 export interface Interval {
   readonly value: number;
@@ -80,16 +79,25 @@ export function fitShare(samples: readonly Count[], options: FitOptions = {}): I
 /** With fewer values than this, their own spread says too little. */
 const FEW = 5;
 
-/** Σ tops / Σ bottoms; or the mean, with no bottoms. The interval is Student's, on a log scale. */
+/**
+ * Σ tops / Σ bottoms; or the mean, with no bottoms. The interval is Student's, on a log scale. A few long stops can carry
+ * most of a ratio and pull it towards themselves, so its error is the jackknife's, on Kish's effective number of stops.
+ */
 export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): Interval {
   const count = tops.length;
-  const { mean: value, standardError } = ratioEstimate(Float64Array.from(tops), bottoms && Float64Array.from(bottoms));
-  if (count < FEW) {
+  const [top, bottom] = [sum(tops), bottoms ? sum(bottoms) : count];
+  const value = top / bottom;
+  const leftOut = tops.map((each, i) => (top - each) / (bottom - (bottoms?.[i] ?? 1)));
+  if (count < FEW || !leftOut.every(Number.isFinite)) {
     // As if the values were exponential.
     const [least, most] = gammaEnds(count, count);
     return { value, low: (value * count) / most, high: (value * count) / least, count };
   }
-  const factor = value > 0 ? Math.exp((distributions().studentt.inv(0.975, count - 1) * standardError) / value) : 1;
+  const middle = sum(leftOut) / count;
+  const error = Math.sqrt(((count - 1) / count) * sum(leftOut.map((each) => (each - middle) ** 2)));
+  const effective = bottoms ? bottom ** 2 / sum(bottoms.map((each) => each ** 2)) : count;
+  const reach = distributions().studentt.inv(0.975, Math.max(2, effective - 1));
+  const factor = value > 0 ? Math.exp((reach * error) / value) : 1;
   return { value, low: value / factor, high: value * factor, count };
 }
 

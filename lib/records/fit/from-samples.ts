@@ -1,11 +1,11 @@
 // What the samples tell, with the stop log where there is one: shift rates and bad shares.
 
-import type { Watch } from "../analysis/progress";
-import { binomialTails } from "../model/binomial";
-import { SamplingPlanError } from "../scenario/error";
-import { sum } from "../scenario/sum";
+import type { Watch } from "../../analysis/progress";
+import { binomialTails } from "../../model/binomial";
+import { SamplingPlanError } from "../../scenario/error";
+import { sum } from "../../scenario/sum";
 import type { Findings } from "./findings";
-import type { History } from "./history";
+import type { History } from "../history";
 import { fitShare, type Interval } from "./intervals";
 import type { LineEvent } from "./shift-likelihood";
 import { fitChain } from "./shifts";
@@ -65,8 +65,6 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
   };
   const lacking = [...known.keys()].filter((m) => known[m].inControl === undefined);
   if (history.samples.length === 0) return cannot("there are no samples to tell it from");
-  const shares = lacking.map((m) => findings.pathOf(PATHS.inControl, m));
-  shares.forEach((path, i) => shares.slice(0, i).forEach((other) => findings.correlations.push([other, path, 1])));
   if (lacking.length > 1)
     warnings.push(
       "Samples at the end of the line show only its whole share of bad units in control, so that is split evenly among the machines. The plan does not depend on the split.",
@@ -103,7 +101,7 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
       scaled(interval, (value) => Math.min(ceiling, Math.max(floor, value))),
     );
     for (const other of found.slice(0, i)) {
-      const correlation = other.interval === interval ? 0 : fit.correlationOf(other.interval, interval);
+      const correlation = fit.correlationOf(other.interval, interval);
       if (correlation)
         findings.correlations.push([
           findings.pathOf(PATHS[other.key], other.m),

@@ -1,6 +1,6 @@
 // When the plant works, and a clock that stands still at other times.
 
-import { refuse } from "../scenario/error";
+import { refuse } from "../../scenario/error";
 import { clockOf, DAY, dayReadings, HOUR, type Moment, rankIn } from "./dates";
 
 /** For each day from Monday, its spells of work in milliseconds from its start. One may run into the next day. */
