@@ -27,6 +27,7 @@ const independent = {
   regex: "^\\.\\./(?!\\.\\./scenario/)",
   message: "The simulator shares no formula with the models.",
 };
+const apart = (folders, message) => ({ regex: `/(${folders})/`, message });
 const restrict = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
 
 export default defineConfig(
@@ -45,5 +46,7 @@ export default defineConfig(
   ...LAYERS.map((layer) => restrict([`lib/${layer}/**`], direction(layer))),
   restrict(["lib/model/**"], direction("model"), portable),
   restrict(["lib/model/simulator/**"], direction("model"), portable, independent),
+  restrict(["lib/records/fit/**"], direction("records"), apart("read|files", "The fits see only rows.")),
+  restrict(["lib/records/read/**"], direction("records"), apart("fit", "Reading estimates nothing.")),
   restrict(["lib/optimizer/**"], direction("optimizer"), portable),
 );

@@ -27,7 +27,9 @@ export { batch } from "./files/batch";
 export { writeResults } from "./files/write-results";
 export { writeScenario } from "./files/write-scenario";
 
-export { estimate, type Estimation, readScenario } from "./records/estimate";
+export { estimate, type Estimation, MissingInputs, readScenario } from "./records/estimate";
+export type { Logs } from "./records/read/logs";
+export { readLogs } from "./records/read-logs";
 export type { Estimate } from "./records/fit/findings";
 export { fitShare } from "./records/fit/intervals";
 export { fitPowerLaw } from "./records/fit/power-law";

@@ -1,7 +1,8 @@
-// Writes the simulated logs behind data/plant.yaml, from the line in data/plant-truth.yaml.
+// Writes the simulated logs behind data/plant.yaml and data/scrap.yaml, from data/plant-truth.yaml and data/press.yaml.
 
 import { writeWhole } from "#lib/files/disk";
 import { readScenario } from "#lib/index";
+import { simulateCounts } from "./simulate-counts";
 import { csvOf, simulateLogs } from "./simulate-logs";
 
 const CODES: Readonly<Record<string, string>> = { breakdown: "BRK", corrective: "FIX", preventive: "PM" };
@@ -13,4 +14,13 @@ void readScenario("data/plant-truth.yaml").then((line) => {
   const coded = stops.map((row) => row.with(3, CODES[row[3]] ?? row[3]));
   writeWhole("data/plant-stops.csv", LABEL + csvOf(coded), { overwrite: true });
   writeWhole("data/plant-samples.csv", LABEL + csvOf(samples), { overwrite: true });
+});
+
+void readScenario("data/press.yaml").then(({ machines: [{ shiftRate, nonconforming }] }) => {
+  const keeping = { seed: 2, rows: 500, every: 8, units: 7200, totals: true, twoShifts: true };
+  const rows = simulateCounts({ shiftRate, ...nonconforming, lasts: 14 }, keeping).map(({ time, inspected, bad }, i) =>
+    [time.slice(0, 10), i % 2 ? "late" : "early", inspected - bad, bad].map(String),
+  );
+  const label = "# Simulated from press.yaml, with shifts that last 14 h on average. No real plant kept this sheet.\n";
+  writeWhole("data/scrap.csv", label + csvOf([["Date", "Shift", "Good", "Scrap"], ...rows]), { overwrite: true });
 });

@@ -22,7 +22,7 @@ export interface Run {
 }
 
 /** The logs begin on Monday 6 January 2025. */
-function stamp(worked: number, twoShifts?: boolean): string {
+export function stamp(worked: number, twoShifts?: boolean): string {
   const day = Math.floor(worked / 16);
   const hours = twoShifts ? 24 * (7 * Math.floor(day / 5) + (day % 5)) + 6 + (worked % 16) : worked;
   return new Date(Date.UTC(2025, 0, 6) + 1000 * Math.round(3600 * hours)).toISOString().slice(0, 19).replace("T", " ");

@@ -21,16 +21,18 @@ export function answer<T>(
   text: readonly string[],
   table: Table & { readonly rows: Rows },
   figure: Figure,
+  doubts?: readonly string[],
 ): Answer<T> {
   let dataframe: DataFrame | undefined;
   const result = { data, text, rows: table.rows, figure } as Answer<T>;
-  // Both are left out of JSON. The table's layout is for `show` alone.
+  // These are left out of JSON. The table's layout and the doubts are for `show` alone.
   Object.defineProperties(result, {
     dataframe: {
       get: () =>
         (dataframe ??= Object.assign(toDataFrame(table.rows), table.currency && { $currency: table.currency })),
     },
     table: { value: table },
+    doubts: { value: doubts },
   });
   return Object.freeze(result);
 }

@@ -1,7 +1,7 @@
 // Answers about a line that was estimated from its logs.
 
 import type { Watch } from "../analysis/progress";
-import { designWords } from "../display/design-words";
+import { designWords, isAdvice } from "../display/design-words";
 import {
   AS_PERCENT,
   bars,
@@ -16,10 +16,13 @@ import {
   type Settings,
 } from "../display/figure";
 import { capitalized, counted, fixed, hourly, inCurrency, listed, percent } from "../display/format";
+import { uncuredWords } from "../display/log-views";
 import { planSymbols, planWords } from "../display/plan-words";
 import { drawingOf } from "../display/plot";
 import { CONSTRAINT_WORDS, costWords, todayWords } from "../display/words";
 import { type ConstraintName, evaluate } from "../model/evaluate";
+import { lineRate } from "../model/shift-times";
+import type { Design } from "../optimizer/optimize";
 import { checkSeed } from "../model/simulator/simulate";
 import { type Doubt, weighDoubt } from "../records/doubt";
 import type { Estimation } from "../records/estimate";
@@ -75,6 +78,21 @@ function chartPanel({ recent }: Observed): Panel {
   };
 }
 
+function levelPanel(levels: NonNullable<Observed["levels"]>): Panel {
+  const [times, observed, fitted] = (["time", "observed", "fitted"] as const).map((key) =>
+    levels.map((level) => level[key]),
+  );
+  return {
+    title: "Bad units, and the shifts that the fit finds",
+    x: ["Running time (h)"],
+    y: ["Bad units (%)", { ...AS_PERCENT, rangemode: "tozero" }],
+    traces: [
+      line("Fitted", times, fitted, COLORS.orange, { line: { shape: "hvh", width: 1.5 } }),
+      points("In the log", times, observed, COLORS.blue, "circle", { marker: { size: 4 } }),
+    ],
+  };
+}
+
 function breakdownPanel({ cumulative }: Observed): Panel {
   const traces = [...new Set(cumulative.map(({ machine }) => machine))].flatMap((name, m) => {
     const own = cumulative.filter(({ machine }) => machine === name);
@@ -126,20 +144,25 @@ export function checkFit(estimation: Estimation, options: { readonly current?: P
       model: priced ? over(sum(priced.cycle.minimalRepairs)) : null,
     },
   ];
+  const covered = `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}.`;
   const text = [
     priced
-      ? `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}. The plan in use: ${planWords(priced)}.`
-      : `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}. They do not show the plan in use; give it as current.`,
+      ? `${covered} The plan in use: ${planWords(priced)}.`
+      : `${covered} ${estimation.uncured ? `The counts alone show about ${estimation.uncured.hours.count} shifts, and no plan in use.` : "They do not show the plan in use; give it as current."}`,
     ...warnings,
   ];
   const panels = [
-    ...(observed.recent.some((event) => "bad" in event && event.inspected > 0) ? [chartPanel(observed)] : []),
+    ...(observed.levels
+      ? [levelPanel(observed.levels)]
+      : observed.recent.some((event) => "bad" in event && event.inspected > 0)
+        ? [chartPanel(observed)]
+        : []),
     ...(observed.cumulative.length > 0 ? [breakdownPanel(observed)] : []),
   ];
   return answer(
     observed,
     text,
-    { title: "The logs beside the model", rows, notes: [BY_CHANCE] },
+    { title: "The logs beside the model", rows, notes: [BY_CHANCE], folded: !priced },
     figure("How the model fits the logs", panels, { columns: 1, panelHeight: 210 }),
   );
 }
@@ -153,8 +176,35 @@ export interface DoubtOptions extends Watch {
   readonly seed?: number;
 }
 
-export function savingWords({ current, saving, design: { currency } }: Doubt): string[] {
-  if (!current) return [];
+/** With no plan in use to price, a plan is set against the spells that go uncured today. */
+function againstUncured(estimation: Estimation, design: Design): string[] {
+  const { uncured, scenario } = estimation;
+  const { best, currency } = design;
+  if (!uncured || !best || !isAdvice(design)) return uncuredWords(estimation);
+  const inControl = 1 - scenario.machines.reduce((good, { nonconforming }) => good * (1 - nonconforming.inControl), 1);
+  const repairs =
+    sum(best.cycle.minimalRepairs.map((count, m) => count * scenario.machines[m].minimalRepair.time)) /
+    best.cycle.runTime;
+  // What the line costs whatever is done: its bad units in control, and its breakdowns.
+  const anyway =
+    best.costs.minimalRepair +
+    best.availability *
+      lineRate(scenario) *
+      (inControl * scenario.unitCosts.shipped + repairs * scenario.unitCosts.lostProduction);
+  const [extra, today] = [best.costRate - anyway, uncured.costRate];
+  const verdict =
+    extra < today
+      ? `So it saves about ${hourly(today - extra, currency)}, and`
+      : `That is ${hourly(extra - today, currency)} more, but it also replaces`;
+  return [
+    ...uncuredWords(estimation),
+    `Under the plan, samples, alarms, restorations and the spells that remain cost ${hourly(extra, currency)} in all. ${verdict} whatever today's checks and cures cost, which the log does not tell.`,
+  ];
+}
+
+export function savingWords({ current, saving, design }: Doubt, estimation: Estimation): string[] {
+  if (!current) return againstUncured(estimation, design);
+  const { currency } = design;
   const today = todayWords(current);
   return [
     saving
@@ -220,7 +270,7 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
   ];
   return answer(
     doubt,
-    [...designWords(design), ...savingWords(doubt), ...doubtWords(doubt)],
+    [...designWords(design), ...savingWords(doubt, estimation), ...doubtWords(doubt)],
     {
       title: "What each input's doubt costs",
       rows: worth.map(({ path, costRate }) => ({ input: path, costRate })),
@@ -242,5 +292,6 @@ export async function planFromLogs(estimation: Estimation, options: DoubtOptions
         layout: { bargap: 0.1 },
       },
     ),
+    estimation.warnings,
   );
 }

@@ -28,6 +28,9 @@ export const paragraphsHtml = (paragraphs: readonly string[], lead: boolean = tr
     .map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(unbroken(text))}</p>\n`)
     .join("");
 
+export const doubtsHtml = (doubts: readonly string[]): string =>
+  doubts.length === 0 ? "" : `<div class="sp-doubts">${paragraphsHtml(["Check first", ...doubts])}</div>`;
+
 /** The still image in a bundle's terms, and as HTML. */
 export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
   if (process.env[NO_STILLS]) return { bundle: {}, html: "" };

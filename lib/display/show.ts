@@ -1,6 +1,6 @@
 import { tabular } from "../analysis/tabular";
 import { refuse } from "../scenario/error";
-import { figureBundle, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
+import { doubtsHtml, figureBundle, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
 import { type Table, tableHtml, tableText } from "./table";
 import { type Bundle, display, inNotebook } from "./tslab";
 import { isFlat, type View, viewOf } from "./views";
@@ -29,6 +29,8 @@ function anyViewOf(value: unknown, title?: string): View {
   return figure ? { figure: { ...figure, title } } : { tables: [{ ...first, title }, ...others] };
 }
 
+const doubtLines = (doubts: readonly string[]): string[] => doubts.map((doubt) => `Warning: ${doubt}`);
+
 function tableBundle(table: Table): Bundle {
   const { keys, rows } = tabular(table.rows);
   return {
@@ -40,10 +42,10 @@ function tableBundle(table: Table): Bundle {
 
 /** Each part is an output of its own, since a viewer shows only one form of each: the image, say, but then no words. */
 export function bundlesOf(value: unknown, title?: string): Bundle[] {
-  const { text = [], tables = [], figure } = anyViewOf(value, title);
+  const { doubts = [], text = [], tables = [], figure } = anyViewOf(value, title);
   const words = {
-    "text/plain": text.join("\n"),
-    "text/html": outputHtml(paragraphsHtml(text, text.length > 1 || tables.length > 0)),
+    "text/plain": [...doubtLines(doubts), ...text].join("\n"),
+    "text/html": outputHtml(doubtsHtml(doubts) + paragraphsHtml(text, text.length > 1 || tables.length > 0)),
   };
   return [
     ...(text.length > 0 ? [words] : []),
@@ -54,8 +56,13 @@ export function bundlesOf(value: unknown, title?: string): Bundle[] {
 }
 
 export function textOf(value: unknown, title?: string): string {
-  const { text = [], tables = [], figure } = anyViewOf(value, title);
-  return [...text, ...tables.map(tableText), ...(figure ? [`[Figure: ${figure.title}]`] : [])].join("\n");
+  const { doubts = [], text = [], tables = [], figure } = anyViewOf(value, title);
+  return [
+    ...doubtLines(doubts),
+    ...text,
+    ...tables.map(tableText),
+    ...(figure ? [`[Figure: ${figure.title}]`] : []),
+  ].join("\n");
 }
 
 /** Displays a value as the end of a cell would, here and now, under an optional title. Outside a notebook it prints text. */

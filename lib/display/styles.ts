@@ -7,6 +7,8 @@ export const OUTPUT_STYLES = `
 .sp .sp-lead{font-size:1.12em;font-weight:600}
 .sp .sp-title{font-weight:600;margin-top:1em!important}
 .sp .sp-note{font-size:.9em;opacity:.85;margin:.3em 0!important}
+.sp .sp-doubts{border-left:4px solid #e69f00;background:#e69f001a;padding:1px 12px;margin:.5em 0;max-width:52em}
+.sp .sp-doubts .sp-lead{font-size:1em}
 .sp .sp-quiet{opacity:.7}
 .sp .sp-scroll{overflow-x:auto;margin-bottom:.5em}
 @supports (animation-timeline:scroll()){.sp .sp-scroll{animation:sp-more linear;animation-timeline:scroll(self inline)}}

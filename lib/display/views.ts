@@ -7,15 +7,14 @@ import { type Evaluation, hasPrice } from "../model/evaluate";
 import { NOTATION } from "../model/paper/notation";
 import type { Simulation } from "../model/simulator/simulate";
 import type { Design } from "../optimizer/optimize";
-import { type Estimation, useWords } from "../records/estimate";
-import { parseName } from "../scenario/names";
 import { defaultWords } from "../scenario/defaults";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../scenario/fields";
 import { givenValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { isRecord, scenarioProblems } from "../scenario/validate";
 import type { Figure } from "./figure";
-import { counted, fixed, inCurrency, typed } from "./format";
+import { fixed, inCurrency, typed } from "./format";
+import { estimationView, logsView } from "./log-views";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
 import { intervalDecimals, scheduleDecimals } from "./plan-words";
@@ -23,6 +22,8 @@ import { assumedWords, designWords, shownPlan } from "./design-words";
 import { evaluationWords } from "./words";
 
 export interface View {
+  /** What to check before trusting the rest. It stands above it. */
+  readonly doubts?: readonly string[];
   /** Paragraphs. If there is more, the first is its headline. */
   readonly text?: readonly string[];
   readonly tables?: readonly Table[];
@@ -97,24 +98,6 @@ const evaluationView = (priced: Evaluation): View => ({
   tables: evaluationTables(priced),
 });
 
-function estimationView({ scenario, estimates, warnings, logs }: Estimation): View {
-  const rows = estimates.map((each) => ({
-    ...each,
-    unit: inCurrency(UNITS[parseName(each.path)!.field.kind], scenario.currency),
-  }));
-  const numbers = ["value", "low", "high"].map((key) => column(key, key, (value) => typed(value, 4)));
-  return {
-    text: [
-      ...new Set([
-        `The logs give ${counted(rows.length, "input")}, each with its 95% interval.`,
-        ...logs.map(useWords),
-        ...warnings,
-      ]),
-    ],
-    tables: [{ title: "The estimates", rows, columns: ["path", ...numbers, "unit", "count"] }],
-  };
-}
-
 const designView = (design: Design): View => ({
   text: designWords(design),
   tables: evaluationTables(shownPlan(design)),
@@ -170,11 +153,13 @@ export function viewOf(value: unknown): View | undefined {
   if (!isRecord(value)) return undefined;
   const has = (...keys: string[]): boolean => keys.every((key) => key in value);
   const as = <T>(): T => value as T;
-  if (has("text", "figure", "table")) return { ...as<View>(), tables: [value.table as Table] };
+  if (has("text", "figure", "table"))
+    return { ...as<View>(), doubts: as<View>().doubts, tables: [value.table as Table] };
   if (has("machines", "limits") && scenarioProblems(value).length === 0) return scenarioView(as());
   if (has("plan", "model", "violations", "costs", "cycle")) return evaluationView(as());
   if (has("status", "limits", "remedies", "conflicts")) return designView(as());
   if (has("scenario", "estimates", "logs", "observed")) return estimationView(as());
+  if (has("samples", "stops", "logs", "warnings")) return logsView(as());
   if (has("cycles", "seed", "percentiles", "costRate")) return simulationView(as());
   if (has(...Object.keys(NOTATION))) return equationsView(as());
   const { data, layout = {}, config, frames, title } = as<Partial<Figure>>();

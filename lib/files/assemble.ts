@@ -1,7 +1,7 @@
 // Builds a scenario from a file's entries, whatever its format, and reports all of the file's problems at once.
 
 import { currencyNamed } from "../scenario/currency";
-import { withDefaults } from "../scenario/defaults";
+import { defaultProblems, withDefaults } from "../scenario/defaults";
 import { attempt, complaint, refuseAll, SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
 import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../scenario/names";
@@ -110,27 +110,37 @@ export function readDraft(path: string, contents: Contents): Draft {
   return { scenario, machines, givenAt, unreadable, problems };
 }
 
-interface Gaps {
-  /** Paths that may not take a default. */
-  readonly needed?: readonly string[];
-  /** What to say of a path that is missing. */
-  readonly advice?: (path: string) => string;
+/** The paths that a line lacks, and that can take no default. Those in `needed` may take none. */
+export function missingIn(given: Scenario, needed: readonly string[] = []): string[] {
+  const filled = withDefaults(inOrder(given));
+  const hasFailures = filled.machines.every(({ failure }) => failure);
+  const untenable = [...needed, ...(hasFailures ? defaultProblems(filled) : []).map(({ path }) => path)];
+  // A true alarm follows the false one, once that is given.
+  const follows = (path: string): boolean => path.startsWith("trueAlarm.") && !given.trueAlarm;
+  return parametersOf(given.machines)
+    .filter(
+      (each) =>
+        !each.field.optional &&
+        !follows(each.path) &&
+        (getValue(filled, each) === undefined || untenable.includes(each.path)),
+    )
+    .map(({ path }) => path);
 }
 
-export function complete(file: string, draft: Draft, { needed = [], advice }: Gaps = {}): Scenario {
+export function complete(file: string, draft: Draft): Scenario {
   const { machines, givenAt } = draft;
   const [problems, reported] = [[...draft.problems], new Set(draft.unreadable)];
   let scenario = withDefaults(inOrder(draft.scenario));
   for (const parameter of parametersOf(machines)) {
     const { path, field, machine } = parameter;
-    if (field.optional || (getValue(scenario, parameter) !== undefined && !needed.includes(path))) continue;
+    if (field.optional || getValue(scenario, parameter) !== undefined) continue;
     reported.add(path);
     scenario = setValue(scenario, parameter, NaN);
     const missing =
       machine === undefined
         ? `${path} (${field.symbol})`
         : `${machines[machine].where}: ${path} (${field.symbol}${machine + 1})`;
-    problems.push(`${missing} is missing.${advice ? ` ${advice(path)}` : ""}`);
+    problems.push(`${missing} is missing.`);
   }
   for (const { path, message } of scenarioProblems(scenario)) {
     if (!reported.has(path)) problems.push(givenAt.has(path) ? `${givenAt.get(path)}: ${message}` : message);

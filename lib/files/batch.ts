@@ -13,7 +13,7 @@ import { checkKeys, validateScenario } from "../scenario/validate";
 import { findTargets, setTargets } from "../scenario/vary";
 import { warn } from "../scenario/warnings";
 import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
-import { cellAcross, isComment, isRemarks, nameIn, readTable, type TableRow } from "./table";
+import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "./table";
 
 const MAX_VARIANTS = 100_000;
 const TOTALS = /^(?:(?:grand|sub)-?)?totals?:?$|^(?:sum|summe|gesamt):?$/;
@@ -88,7 +88,7 @@ export async function batch(
   const { signal, onProgress, ...options } = batchOptions;
   settingsOf(options);
   modelFor(validateScenario(scenario), options.model);
-  const { header, pointIsDecimal, ...table } = await readTable(path, {
+  const { header, pointIsDecimal, ...table } = await readOneTable(path, {
     // A title may be a word such as "Scenario", or a letter that is also a symbol; a header has more than that.
     score(cells) {
       const hasLabel = cells.some((cell) => LABELS.test(fold(cell))) && cells.filter(Boolean).length > 1;

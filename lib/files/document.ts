@@ -145,9 +145,11 @@ export function readDocument(path: string, text: string): Contents {
     const name = prefix + key;
     const inner = fieldsOf(value, depth + 1);
     if (isSeq(value) && fold(name) === "machines") gatherMachines(value.items);
-    else if (isSeq(value) && fold(name) === "records.daysoff")
-      entries.push({ name, where, text: value.items.map(textOf).join(", ") });
-    else if (isSeq(value)) problems.push(`${where}: ${name} is a list; only machines may be one.`);
+    else if (isSeq(value) && /^records\../.test(fold(name)) && value.items.every(isScalar)) {
+      const items = value.items.map(textOf);
+      entries.push({ name, where, text: items.join(", "), items });
+    } else if (isSeq(value))
+      problems.push(`${where}: ${name} is a list; only machines, and plain values in records, may be one.`);
     else if (inner.length > 0) for (const field of inner) gather(`${name}.`, field, depth + 1);
     else if (fold(name) !== "limits" || !isNone({ text: textOf(value) })) {
       const text = textOf(value);

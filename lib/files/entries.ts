@@ -15,6 +15,8 @@ export interface Entry extends Written {
   readonly name: string;
   /** From a unit column or a column's heading. */
   readonly unit?: string;
+  /** If the value is a list. */
+  readonly items?: readonly string[];
   /** "line 4" or "row 4". */
   readonly where: string;
 }

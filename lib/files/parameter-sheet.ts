@@ -4,7 +4,7 @@ import { fold, parseName } from "../scenario/names";
 import { isUnit } from "../scenario/units";
 import type { Contents } from "./assemble";
 import type { Entry } from "./entries";
-import { cellAcross, isComment, isRemarks, nameIn, readTable, type TableRow } from "./table";
+import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "./table";
 import { EMPTY, type Written } from "./workbook";
 
 const HEADINGS = {
@@ -21,7 +21,7 @@ const isBare = (name: string): boolean => !parseName(name) && parseName(`machine
 const looksLikeAmount = ({ text }: Written): boolean => /^(?:[^\s\d]{1,4} ?)?[.,]?\d/.test(text) && text.length < 30;
 
 export async function readParameterSheet(path: string): Promise<Contents> {
-  const table = await readTable(path, {
+  const table = await readOneTable(path, {
     score(cells) {
       const has = (pattern: RegExp): boolean => columnsHeaded(cells, pattern).length > 0;
       return !has(HEADINGS.parameter) || cells.filter(Boolean).length < 2

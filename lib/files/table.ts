@@ -1,42 +1,53 @@
 // Finds a table in a text file or a workbook, under any title that stands above it. Every reader of tables uses this.
 
-import { parse } from "papaparse";
+import { extname } from "node:path";
 import { SamplingPlanError } from "../scenario/error";
 import { fold } from "../scenario/names";
+import { type Grid, textGrids } from "./delimited";
 import { formatOf, readBytes } from "./disk";
 import { decodeText } from "./text";
 import { EMPTY, type GridRow, readWorkbook, type Written } from "./workbook";
 
 /** Excel saves "Unicode text" as .txt. */
 export const TEXT_FORMATS = ["csv", "tsv", "txt"] as const;
-export const TABLE_FORMATS = [...TEXT_FORMATS, "xlsx", "xlsm", "xls", "ods"] as const;
+const WORKBOOK_FORMATS = ["xlsx", "xlsm", "xls", "ods"] as const;
+export const TABLE_FORMATS = [...TEXT_FORMATS, ...WORKBOOK_FORMATS] as const;
 
 export interface TableRow extends GridRow {
   /** Why the cells cannot be trusted to lie under their headings. */
   readonly fault?: string;
 }
 
-export interface Table {
+/** A table whose rows have not been read yet. A long log would not fit in memory as a list of them. */
+export interface FoundTable {
+  /** In a workbook. */
+  readonly sheet?: string;
+  /** With no header, the columns' numbers from 1. */
   readonly header: readonly string[];
-  /** Without empty rows, rules and repeats of the header. */
-  readonly rows: readonly TableRow[];
+  readonly hasHeader: boolean;
+  /** The header's, by the rule. */
+  readonly score: number;
   /** Commas separate the cells, so a lone point in a number is a decimal point. */
   readonly pointIsDecimal: boolean;
+  /** To add to a plain number that is meant as a date. */
+  readonly daysAhead: number;
+  /** Without empty rows, rules and repeats of the header. */
+  eachRow(visit: (row: TableRow) => void): void;
 }
 
-/** How to know the header row, and how to describe it when there is none. */
+/** How to know the header row. */
 export interface HeaderRule {
   /**
    * 0 for a row that is no header. The first row with the highest whole score is taken. Fractions only choose between
    * sheets, so that a row of data cannot outdo the header above it.
    */
   readonly score: (cells: readonly string[]) => number;
-  readonly description: string;
+  /** With this, a table needs no header that scores: it starts at the first row of data, and may have spaces between columns. */
+  readonly isData?: (cells: readonly string[]) => boolean;
   readonly maxBytes?: number;
   readonly maxLines?: number;
 }
 
-const DELIMITERS = [",", ";", "\t", "|"];
 const HEADER_WITHIN = 100;
 /** A table copied out of Markdown brings its fences, and the rule under its header. */
 const MARKUP = /^(?:|:?-{3,}:?|```\w*)$/;
@@ -51,12 +62,19 @@ export const isRemarks = (heading: string): boolean =>
 export const cellAcross = ({ cells }: GridRow, column: number): Written =>
   cells.find(({ span = 1, text }, c) => text !== "" && c <= column && column < c + span) ?? EMPTY;
 
-function findHeader(rows: readonly GridRow[], rule: HeaderRule): { at: number; score: number } {
-  const scores = rows
-    .slice(0, HEADER_WITHIN)
-    .map((row) => (/^# /.test(row.cells[0].text) ? 0 : rule.score(row.cells.map(nameIn))));
+/** The header's position in `opening`, which is before the first row if there is none. Nothing if there is no table. */
+function findHeader(
+  opening: readonly GridRow[],
+  rule: HeaderRule,
+): { at: number; score: number; hasHeader: boolean } | undefined {
+  const texts = opening.map((row) => (/^# /.test(row.cells[0].text) ? [] : row.cells.map(nameIn)));
+  const scores = texts.map((cells) => (cells.length > 0 ? rule.score(cells) : 0));
   const at = scores.map(Math.floor).indexOf(Math.floor(Math.max(0, ...scores)));
-  return { at, score: scores[at] ?? 0 };
+  if (scores[at] > 0) return { at, score: scores[at], hasHeader: true };
+  const widths = texts.map((cells) => cells.filter(Boolean).length);
+  const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const first = texts.findIndex((cells, i) => 2 * widths[i] > usual && rule.isData?.(cells));
+  return first < 0 ? undefined : { at: first - 1, score: 0, hasHeader: 2 * widths[first - 1] > usual };
 }
 
 /** A number with a bare comma in it takes two cells, and pushes the rest past the header's end or into the remarks. */
@@ -71,79 +89,84 @@ function hasSpilled(texts: readonly string[], header: readonly string[], remarks
   );
 }
 
-function tableOf(grid: readonly GridRow[], rule: HeaderRule, delimiter?: string): Table {
-  const { at } = findHeader(grid, rule);
-  const header = grid[at].cells.map(nameIn);
+function tableIn(grid: Grid, rule: HeaderRule): (FoundTable & { fit: number }) | undefined {
+  const opening: GridRow[] = [];
+  grid.eachRow((row) => opening.push(row), HEADER_WITHIN);
+  const found = findHeader(opening, rule);
+  if (!found) return undefined;
+  const { at, score, hasHeader } = found;
+  const body = opening.slice(at + 1);
+  const width = Math.max(...body.map(({ cells }) => cells.length));
+  const header = hasHeader ? opening[at].cells.map(nameIn) : Array.from({ length: width }, (_, c) => String(c + 1));
   const remarks = header.flatMap((heading, c) => (heading === "" || isRemarks(heading) ? c : []));
-  const rows = grid.slice(at + 1).flatMap((row): TableRow[] => {
-    const texts = row.cells.map(nameIn);
-    if (header.every((heading, c) => heading === (texts[c] ?? "")) || texts.every((text) => MARKUP.test(text)))
-      return [];
-    const spilled = delimiter === "," && hasSpilled(texts, header, remarks);
-    return [
-      spilled
-        ? { ...row, fault: "a number seems to be split over two cells; one with a comma in it must be in quotes." }
-        : row,
-    ];
-  });
-  return { header, rows, pointIsDecimal: delimiter === "," };
+  const faultIn = (texts: readonly string[]): string | false =>
+    grid.delimiter === " "
+      ? texts.length !== header.length && "its cells do not line up with the headings."
+      : grid.delimiter === "," &&
+        hasSpilled(texts, header, remarks) &&
+        "a number seems to be split over two cells; one with a comma in it must be in quotes.";
+  const even = body.filter(({ cells }) => cells.length === header.length).length / (body.length || 1);
+  // Spaces and decimal commas split cells that belong together, so they have more to prove than a tab or a semicolon.
+  const doubt = grid.delimiter === " " ? 2 : grid.delimiter === "," && !hasHeader ? 1 : 0;
+  return {
+    ...grid,
+    header,
+    hasHeader,
+    score,
+    fit:
+      header.length < 2 || (grid.delimiter === " " && even < 0.5)
+        ? 0
+        : grid.delimiter !== " " && score > 0
+          ? 1e4 * score + header.length
+          : even * (10 - doubt) + (hasHeader ? score : header.length) / 100,
+    pointIsDecimal: grid.delimiter === ",",
+    eachRow: (visit) =>
+      grid.eachRow((row) => {
+        if (at >= 0 && row.number <= opening[at].number) return;
+        const texts = row.cells.map(nameIn);
+        if (texts.every((text) => MARKUP.test(text))) return;
+        if (hasHeader && header.every((heading, c) => heading === (texts[c] ?? ""))) return;
+        const fault = faultIn(texts);
+        visit(fault ? { ...row, fault } : row);
+      }),
+  };
 }
 
-function splitText(text: string, delimiter: string, most: number): { grid: GridRow[]; brokenRow?: number } {
-  // Spaces before a quoted cell would hide its quotes from the parser, and a comment may hold a quote that never closes.
-  const quotedOrComment = new RegExp(`(^|[${delimiter}]) *("[^"]*(?:""[^"]*)*") *(?=[${delimiter}]|$)|^# .*$`, "gm");
-  const tidied = text.includes('"')
-    ? text.replace(quotedOrComment, (whole, start, cell) =>
-        cell ? start + cell : whole.split('"').length % 2 ? whole : whole.replaceAll('"', "'"),
-      )
-    : text;
-  const grid: GridRow[] = [];
-  let [number, brokenRow] = [0, undefined as number | undefined];
-  parse<string[]>(tidied, {
-    delimiter,
-    newline: "\n",
-    fastMode: false, // It would split the whole text into lines first.
-    step({ data, errors }, parser) {
-      number++;
-      if (errors.length > 0) brokenRow ??= number;
-      if (data.some((cell) => cell.trim() !== ""))
-        grid.push({ number, cells: data.map((cell) => ({ text: cell.trim() })) });
-      if (grid.length >= most) parser.abort();
-    },
-  });
-  return { grid, brokenRow };
-}
-
-export async function readTable(path: string, rule: HeaderRule): Promise<Table> {
-  const format = formatOf(path, TABLE_FORMATS);
+/** The table in a text file, or that of each sheet that has one. A file that is not named as a workbook is taken for text. */
+export async function findTables(path: string, rule: HeaderRule): Promise<FoundTable[]> {
   const bytes = await readBytes(path, rule.maxBytes);
-  const noHeader = new SamplingPlanError(
-    `${path} has no header in its first ${HEADER_WITHIN} rows; it needs ${rule.description}.`,
-  );
-  if (!TEXT_FORMATS.some((each) => each === format)) {
-    const sheets = [...readWorkbook(path, bytes)].map(([name, grid]) => ({ name, grid, ...findHeader(grid, rule) }));
-    const found = sheets.filter(({ score }) => score > 0 && sheets.every((other) => other.score <= score));
-    if (found.length === 0) throw noHeader;
-    if (found.length === 1) return tableOf(found[0].grid, rule);
-    throw new SamplingPlanError(
-      `${path} has more than one sheet that could be meant (${found.map(({ name }) => name).join(", ")}); keep one.`,
+  if (WORKBOOK_FORMATS.some((format) => extname(path).toLowerCase() === `.${format}`)) {
+    const { sheets, daysAhead } = readWorkbook(path, bytes);
+    return [...sheets].flatMap(
+      ([sheet, rows]) =>
+        tableIn({ sheet, daysAhead, eachRow: (visit, most) => rows.slice(0, most).forEach(visit) }, rule) ?? [],
     );
   }
-
   const text = decodeText(path, bytes);
   for (let lines = 0, at = 0; rule.maxLines && (at = text.indexOf("\n", at) + 1) > 0;)
     if (++lines > rule.maxLines)
       throw new SamplingPlanError(`${path} has over the limit of ${rule.maxLines.toLocaleString("en-US")} lines.`);
-  const opening = text.slice(Math.max(0, text.lastIndexOf("\n", text.search(/[^\s,;|"]/)))).slice(0, 200_000);
-  const fits = DELIMITERS.map((delimiter) => {
-    const { grid } = splitText(opening, delimiter, HEADER_WITHIN);
-    const { at, score } = findHeader(grid, rule);
-    return score && 1e4 * score + grid[at].cells.length;
-  });
-  if (Math.max(...fits) === 0) throw noHeader;
-  const delimiter = DELIMITERS[fits.indexOf(Math.max(...fits))];
-  const { grid, brokenRow } = splitText(text, delimiter, Infinity);
-  if (brokenRow !== undefined)
-    throw new SamplingPlanError(`${path}: row ${brokenRow}: a quote is not closed where its cell ends.`);
-  return tableOf(grid, rule, delimiter);
+  return textGrids(path, text, rule.isData !== undefined)
+    .flatMap((grid) => tableIn(grid, rule) ?? [])
+    .sort((a, b) => b.fit - a.fit)
+    .slice(0, 1);
+}
+
+/** The one table in a file, with its rows. `description` says what its header needs. */
+export async function readOneTable(
+  path: string,
+  { description, ...rule }: HeaderRule & { readonly description: string },
+): Promise<FoundTable & { readonly rows: readonly TableRow[] }> {
+  formatOf(path, TABLE_FORMATS);
+  const tables = await findTables(path, rule);
+  const best = tables.filter(({ score }) => tables.every((other) => other.score <= score));
+  if (best.length === 0)
+    throw new SamplingPlanError(`${path} has no header in its first ${HEADER_WITHIN} rows; it needs ${description}.`);
+  if (best.length > 1)
+    throw new SamplingPlanError(
+      `${path} has more than one sheet that could be meant (${best.map(({ sheet }) => sheet).join(", ")}); keep one.`,
+    );
+  const rows: TableRow[] = [];
+  best[0].eachRow((row) => rows.push(row));
+  return { ...best[0], rows };
 }

@@ -12,7 +12,7 @@ export interface Written {
   readonly stored?: boolean;
   /** A stored number exactly as displayed, which is what counts in a name. */
   readonly shown?: string;
-  /** For a date or a clock time: days since the end of 1899, as spreadsheets count them. */
+  /** For a date: days since the end of 1899, as most spreadsheets count them. For a clock time: days since midnight. */
   readonly days?: number;
   /** The number of columns that a merged cell covers. */
   readonly span?: number;
@@ -23,6 +23,8 @@ export interface GridRow {
   /** As a spreadsheet numbers it. */
   readonly number: number;
   readonly cells: readonly Written[];
+  /** By hand or by a filter. */
+  readonly hidden?: boolean;
 }
 
 export const EMPTY: Written = { text: "" };
@@ -30,6 +32,8 @@ export const EMPTY: Written = { text: "" };
 /** Of what is left once empty cells are dropped, and of the whole. */
 const [MAX_UNPACKED_BYTES, MAX_RAW_BYTES] = [50_000_000, 300_000_000];
 const MAX_COLUMNS = 500;
+/** In days. A cell that holds more is a date. */
+export const LONGEST_CLOCK = 3650;
 
 const xlsx = (): typeof import("@e965/xlsx") => require("@e965/xlsx");
 
@@ -69,7 +73,8 @@ function written(cell: CellObject, daysAhead: number): Written {
     return { text: cell.w ?? `=${cell.f}, a formula with no saved result` };
   if (cell.t !== "n") return { text: richText(cell).trim() };
   const [value, format, shown] = [cell.v as number, String(cell.z ?? ""), (cell.w ?? String(cell.v)).trim()];
-  if (xlsx().SSF.is_date(format)) return { text: shown, days: value + (/[dy]/i.test(format) ? daysAhead : 0) };
+  // The value tells a date from a clock time. The format does not: it may show only the time of a whole date.
+  if (xlsx().SSF.is_date(format)) return { text: shown, days: value + (value > LONGEST_CLOCK ? daysAhead : 0) };
   return {
     text: /^(?:General|@|)$/.test(format) ? String(value) : numberText(value, format, shown),
     stored: true,
@@ -95,7 +100,7 @@ function withoutEmptyCells(xml: Uint8Array): Buffer<ArrayBuffer> {
 
 function open(path: string, bytes: Buffer): WorkBook {
   // The library would take any other bytes for a text file, and guess at their numbers.
-  if (bytes.toString("hex", 0, 4) === "d0cf11e0") return xlsx().read(bytes, { cellNF: true });
+  if (bytes.toString("hex", 0, 4) === "d0cf11e0") return xlsx().read(bytes, { cellNF: true, cellStyles: true });
   const { unzipSync, zipSync } = require("fflate") as typeof import("fflate");
   const checkSize = (size: number, limit: number): boolean => {
     if (size > limit) throw new SamplingPlanError(`${path} unpacks to over the limit of ${limit / 1e6} MB.`);
@@ -108,7 +113,13 @@ function open(path: string, bytes: Buffer): WorkBook {
     checkSize((kept += files[name].length), MAX_UNPACKED_BYTES);
   }
   // Stubs stand for formulas with no saved result. An OpenDocument file would get one for each repeat of an empty cell.
-  return xlsx().read(zipSync(files, { level: 0 }), { cellNF: true, sheetStubs: !("content.xml" in files) });
+  const sheetStubs = !("content.xml" in files);
+  // Hidden rows are told only along with the styles, which are slow to read.
+  const cellStyles = Object.entries(files).some(
+    ([name, xml]) =>
+      name.includes("worksheets/") && Buffer.from(xml.buffer, xml.byteOffset, xml.length).includes(' hidden="'),
+  );
+  return xlsx().read(zipSync(files, { level: 0 }), { cellNF: true, sheetStubs, cellStyles });
 }
 
 function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
@@ -129,11 +140,15 @@ function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
   }
   return [...rows]
     .sort(([a], [b]) => a - b)
-    .map(([r, cells]) => ({ number: r + 1, cells: Array.from(cells, (cell) => cell ?? EMPTY) }));
+    .map(([r, cells]) => ({
+      number: r + 1,
+      cells: Array.from(cells, (cell) => cell ?? EMPTY),
+      ...(sheet["!rows"]?.[r]?.hidden && { hidden: true }),
+    }));
 }
 
-/** Every worksheet's rows, by its name. */
-export function readWorkbook(path: string, bytes: Uint8Array): Map<string, GridRow[]> {
+/** Every worksheet's rows by its name, and the days to add to a plain number that is meant as a date. */
+export function readWorkbook(path: string, bytes: Uint8Array): { sheets: Map<string, GridRow[]>; daysAhead: number } {
   let book: WorkBook;
   const { error: print } = console;
   try {
@@ -148,7 +163,8 @@ export function readWorkbook(path: string, bytes: Uint8Array): Map<string, GridR
     console.error = print;
   }
   const daysAhead = book.Workbook?.WBProps?.date1904 ? 1462 : 0;
-  return new Map(Object.entries(book.Sheets).map(([name, sheet]) => [name, rowsOf(path, sheet, daysAhead)]));
+  const sheets = Object.entries(book.Sheets).map(([name, sheet]) => [name, rowsOf(path, sheet, daysAhead)] as const);
+  return { sheets: new Map(sheets), daysAhead };
 }
 
 /** Numbers are stored as numbers and text as text, so nothing becomes a formula. */

@@ -1,9 +1,9 @@
 // From a scenario file that names its logs to a whole scenario.
 
-import { type Watch, withProgress } from "../analysis/progress";
-import { type Contents, complete, readDraft } from "../files/assemble";
+import type { Watch } from "../analysis/progress";
+import { type Contents, complete, type Draft, missingIn, readDraft } from "../files/assemble";
 import { readContents } from "../files/contents";
-import { attempt, refuseAll, SamplingPlanError } from "../scenario/error";
+import { refuseAll, SamplingPlanError } from "../scenario/error";
 import { LARGEST, SMALLEST, UNITS } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
 import { parseName } from "../scenario/names";
@@ -11,19 +11,24 @@ import { getValue, parametersOf, putValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
-import type { LogUse } from "./read/columns";
+import { looseShares } from "./fit/few-shifts";
 import { type Estimate, Findings } from "./fit/findings";
 import { findShifts } from "./fit/from-samples";
 import { findActivities, findFailures } from "./fit/from-stops";
-import { readHistory, STAGES } from "./read/history";
-import { type Observed, observedIn } from "./fit/observed";
+import { type Observed, observedIn, type Uncured, uncuredIn } from "./fit/observed";
 import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
-import { isOfRecords, readSettings } from "./read/settings";
+import { type Given, type History, isCure } from "./history";
+import { grouped, stopOn } from "./read/doubts";
+import { readRecords } from "./read/logs";
+import { isOfRecords, type RecordSettings } from "./read/settings";
+import type { LogUse } from "./read/sheet";
+import { splitContents } from "./scenario-file";
 
 export interface Estimation {
   readonly scenario: Scenario;
   /** One for each input that came from the logs, with its 95% interval. */
   readonly estimates: readonly Estimate[];
+  /** What is doubtful, and could move the plan. */
   readonly warnings: readonly string[];
   /** The plan that the samples and alarms show, if they show one. */
   readonly planInUse?: Plan;
@@ -31,18 +36,9 @@ export interface Estimation {
   /** Between the errors of two estimates, by their paths. Any other pair has none. */
   readonly correlations: readonly (readonly [string, string, number])[];
   readonly observed: Observed;
+  /** Where the shifts come from counts alone: what they cost today. */
+  readonly uncured?: Uncured;
 }
-
-const grouped = (count: number): string => count.toLocaleString("en-US");
-
-export const useWords = ({ path, rows, used, unused }: LogUse): string =>
-  `${path}: ${grouped(used)} of ${grouped(rows)} rows were used.` +
-  unused
-    .map(
-      ({ reason, count, firstRow }) =>
-        ` ${grouped(count)} ${count > 1 ? `from row ${firstRow} on` : `in row ${firstRow}`}: ${reason}.`,
-    )
-    .join("");
 
 export function estimateWords({ path, value, low, high, count }: Estimate, currency: string = "$"): string {
   const [middle, from, to] = [value, low, high].map((each) => Number(each.toPrecision(4)));
@@ -50,80 +46,135 @@ export function estimateWords({ path, value, low, high, count }: Estimate, curre
   return `${path}: ${`${middle} ${unit}`.trim()} (95% interval ${from} to ${to}; count ${grouped(count)})`;
 }
 
-async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
-  const settings = readSettings(path, contents.entries.filter(isOfRecords));
-  const draft = readDraft(path, { ...contents, entries: contents.entries.filter((entry) => !isOfRecords(entry)) });
+export interface Missing {
+  readonly path: string;
+  /** Why the logs cannot tell it. */
+  readonly reason: string;
+}
+
+/** The logs told only some of the inputs. This has those, and the others with why they must be given by hand. */
+export class MissingInputs extends SamplingPlanError {
+  constructor(
+    file: string,
+    /** As far as the file and the logs give it. */
+    readonly scenario: Given,
+    readonly estimates: readonly Estimate[],
+    readonly missing: readonly Missing[],
+    readonly warnings: readonly string[],
+    readonly logs: readonly LogUse[],
+  ) {
+    const lacks = missing.map(({ path, reason }, i) => {
+      const isRepeat = reason.length > 100 && missing.slice(0, i).some((each) => each.reason === reason);
+      return `  ${path} is missing. Give it by hand${isRepeat ? ", for the same reason" : `: ${reason}`}.`;
+    });
+    const told = estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`);
+    super(
+      [
+        `${file} and its logs do not give every input:`,
+        ...lacks,
+        ...(told.length > 0 ? ["The logs did give:", ...told] : []),
+        ...warnings,
+      ].join("\n"),
+    );
+  }
+}
+
+/** The line as a draft gives it, with what a history tells of the rest. */
+export async function estimateLine(
+  file: string,
+  draft: Draft,
+  { history, logs, warnings: ofReading }: { history: History; logs: readonly LogUse[]; warnings: readonly string[] },
+  watch: Watch,
+): Promise<Estimation> {
   const given = draft.scenario;
-  refuseAll(path, [
-    ...draft.problems,
-    ...(given.machines.length > 0
-      ? []
-      : ["machines is missing; give each one's name, as the logs have it, and its productionRate."]),
-  ]);
-  // A caller's own count is of the fit alone, so that it only rises.
-  const reading = { ...watch, onProgress: watch.onProgress && ((): void => {}) };
-  const history = await withProgress("Reading logs", STAGES, reading, (job) => readHistory(settings, given, job));
-  const { events, warnings: ofAlarms } = withUnloggedAlarms(
-    history.timed ? sequenceOf(history, given.machines.length) : [],
-  );
+  const sequence = history.timed ? sequenceOf(history, given.machines.length) : [];
+  const { events, warnings: ofAlarms } = history.stops.some(isCure)
+    ? withUnloggedAlarms(sequence)
+    : { events: sequence, warnings: [] };
   const findings = new Findings(given, history);
   for (const machine of given.machines.keys()) findFailures(findings, machine);
-  findActivities(findings, settings.stops !== undefined);
+  findActivities(findings);
   await findShifts(findings, events, watch);
 
   const parameters = parametersOf(given.machines);
   const bounded = (value: number): number => (value < SMALLEST ? 0 : Math.min(value, LARGEST));
-  const estimates: Estimate[] = [];
-  let scenario = history.currency && history.currency !== "$" ? { ...given, currency: history.currency } : given;
-  for (const parameter of parameters) {
-    const found = findings.estimates.find((each) => each.path === parameter.path);
-    if (!found) continue;
-    const [value, low, high] = [found.value, found.low, found.high].map(bounded);
-    estimates.push({ ...found, value, low, high });
-    scenario = putValue(scenario, parameter, value);
-  }
-  const warnings = [
-    ...history.logs.filter(({ rows, used }) => used < rows).map(useWords),
-    ...history.warnings,
-    ...ofAlarms,
-    ...findings.warnings,
-  ];
-  const needed = parameters.filter(
-    (each) =>
-      findings.needed.some((group) => each.path.startsWith(`${group}.`)) && getValue(scenario, each) === undefined,
+  const estimates = parameters.flatMap(({ path }) =>
+    findings.estimates
+      .filter((each) => each.path === path)
+      .map((each) => ({ ...each, value: bounded(each.value), low: bounded(each.low), high: bounded(each.high) })),
   );
-  const whole = attempt(() =>
-    complete(
-      path,
-      { ...draft, scenario },
-      {
-        needed: needed.map((each) => each.path),
-        advice: (missing) => `Give it by hand: ${findings.reasons.get(missing) ?? "no log can tell it"}.`,
-      },
-    ),
-  );
-  if (whole instanceof SamplingPlanError) {
-    const told = estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`);
-    // A log that was mostly not read is the likely cause of all the rest.
-    const causes = history.logs.filter(({ rows, used }) => used < rows / 2).map(useWords);
-    const others = warnings.filter((warning) => !causes.includes(warning));
-    throw new SamplingPlanError(
-      [...causes, whole.message, ...(told.length > 0 ? ["The logs did give:", ...told] : []), ...others].join("\n"),
+  const warnings = [...ofReading, ...ofAlarms, ...findings.warnings];
+  const lineWith = (found: readonly Estimate[]): Scenario =>
+    found.reduce(
+      (line, { path, value }) =>
+        putValue(
+          line,
+          parameters.find((each) => each.path === path)!,
+          value,
+        ),
+      history.currency && history.currency !== "$" ? { ...given, currency: history.currency } : given,
     );
+  function refuseMissing(paths: readonly string[], reasons: ReadonlyMap<string, string>): void {
+    if (paths.length === 0) return;
+    const told = estimates.filter(({ path }) => !paths.includes(path));
+    const missing = paths.map((path) => ({ path, reason: reasons.get(path) ?? "no log can tell it" }));
+    throw new MissingInputs(file, lineWith(told), told, missing, warnings, logs);
   }
+
+  const line = lineWith(estimates);
+  const needed = parameters.filter(
+    (each) => findings.needed.some((group) => each.path.startsWith(`${group}.`)) && getValue(line, each) === undefined,
+  );
+  refuseMissing(
+    missingIn(
+      line,
+      needed.map(({ path }) => path),
+    ),
+    findings.reasons,
+  );
+  const scenario = complete(file, { ...draft, scenario: line });
+  const { decides, reasons } = looseShares(scenario, estimates, history.runningHours);
+  if (decides) refuseMissing([...reasons.keys()], reasons);
+  warnings.push(...[...reasons.values()].map((reason) => `${reason[0].toUpperCase()}${reason.slice(1)}.`));
+
   const plan = planInUse(events);
   return freeze({
-    scenario: whole,
+    scenario,
     estimates,
     warnings,
     ...(plan && { planInUse: plan }),
-    logs: history.logs,
+    logs,
     correlations: findings.correlations,
-    observed: observedIn(history, events, whole),
+    observed: observedIn(findings, events, scenario),
+    ...(findings.counts && { uncured: uncuredIn(findings.counts, scenario) }),
   });
 }
 
-/** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/records.md has the method. */
+/** The sheets are let go before the fit begins. */
+async function readHistory(
+  settings: RecordSettings,
+  given: Given,
+  watch: Watch,
+): Promise<Parameters<typeof estimateLine>[2]> {
+  // A caller's own count is of the fit alone, so that it only rises.
+  const { ofRows, ofLine, history, logs, warnings } = await readRecords(settings, given, {
+    ...watch,
+    onProgress: watch.onProgress && ((): void => {}),
+  });
+  stopOn([...ofRows, ...ofLine]);
+  return { history: history(), logs, warnings };
+}
+
+async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
+  const { settings, draft } = splitContents(path, contents);
+  refuseAll(path, [
+    ...draft.problems,
+    ...(draft.machines.length > 0 ? [] : ["machines is missing; give each one's name and productionRate."]),
+  ]);
+  return estimateLine(path, draft, await readHistory(settings, draft.scenario, watch), watch);
+}
+
+/** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/estimates.md has the method. */
 export async function estimate(path: string, watch: Watch = {}): Promise<Estimation> {
   checkKeys("options", watch, ["signal", "onProgress"]);
   return estimateFrom(path, await readContents(path), watch);
@@ -132,10 +183,12 @@ export async function estimate(path: string, watch: Watch = {}): Promise<Estimat
 /** A file's line, with its estimation if it names logs. It raises that estimation's warnings. */
 export async function readLine(path: string): Promise<{ scenario: Scenario; estimation?: Estimation }> {
   const contents = await readContents(path);
-  if (!contents.entries.some(isOfRecords)) return { scenario: complete(path, readDraft(path, contents)) };
-  const estimation = await estimateFrom(path, contents, {});
-  estimation.warnings.forEach(warn);
-  return { scenario: estimation.scenario, estimation };
+  const estimation = contents.entries.some(isOfRecords) ? await estimateFrom(path, contents, {}) : undefined;
+  const scenario = estimation?.scenario ?? complete(path, readDraft(path, contents));
+  estimation?.warnings.forEach(warn);
+  // Node hands warnings on at its next tick, and they belong above whatever the caller prints.
+  await new Promise(process.nextTick);
+  return { scenario, ...(estimation && { estimation }) };
 }
 
 /** Reads a line from a YAML, JSON, CSV or TSV file, or a workbook. docs/scenario-files.md describes the forms. */

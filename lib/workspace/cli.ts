@@ -4,19 +4,13 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from "commander";
 import { MODEL_NAMES } from "../model/line";
 import { packagePath } from "../package-root";
+import { MissingInputs } from "../records/estimate";
 import { SamplingPlanError } from "../scenario/error";
 import { INTERVAL } from "../scenario/fields";
 import { readQuantity } from "../scenario/units";
 import { printWarningsPlainly } from "../scenario/warnings";
-import {
-  batchCommand,
-  estimateCommand,
-  evaluateCommand,
-  EXIT,
-  optimizeCommand,
-  planFromText,
-  reportCommand,
-} from "./line-commands";
+import { batchCommand, evaluateCommand, EXIT, optimizeCommand, planFromText, reportCommand } from "./line-commands";
+import { estimateCommand, logsCommand } from "./log-commands";
 import { exitOnSignals } from "./processes";
 
 const numberFrom =
@@ -74,6 +68,14 @@ searching(lineCommand("batch", "write the best plan for each variant of a line")
   .option(...OVERWRITE)
   .action(batchCommand);
 
+program
+  .command("logs")
+  .description("show how logs are understood; for a bare log, also offer a scenario file to fill in")
+  .argument("<file>", "a log, or a scenario that names logs")
+  .option("--json", "print every row as JSON")
+  .option("--out <file>", "save the scenario to fill in, as a new YAML file")
+  .action(logsCommand);
+
 lineCommand("estimate", "make a whole scenario from a line's logs, with each value's interval beside it")
   .option("--out <file>", "a YAML, CSV or TSV file or a workbook; otherwise YAML is printed")
   .option(...OVERWRITE)
@@ -119,6 +121,8 @@ program.parseAsync().catch((error: Error) => {
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput; // It has said why.
   else {
     console.error(error.message);
+    if (error instanceof MissingInputs)
+      console.error("`sampling-plan estimate` writes what is known as a scenario file, with blanks for the rest.");
     process.exitCode = error instanceof SamplingPlanError ? EXIT.badInput : EXIT.failed;
   }
 });

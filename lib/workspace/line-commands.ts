@@ -5,22 +5,20 @@ import { basename, extname, resolve } from "node:path";
 import { COST_TERMS } from "../display/charts";
 import { designWords, shownPlan } from "../display/design-words";
 import { counted, fixed, inCurrency } from "../display/format";
-import { planWords } from "../display/plan-words";
 import { COST_WORDS, evaluationWords } from "../display/words";
 import { batch } from "../files/batch";
 import { expanded, formatOf, writeWhole } from "../files/disk";
 import { writeResults } from "../files/write-results";
-import { ANNOTATED_FORMATS, annotatedScenario } from "../files/write-scenario";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import { optimize, type OptimizeOptions } from "../optimizer/optimize";
-import { estimate, estimateWords, readLine, readScenario, useWords } from "../records/estimate";
+import { readLine, readScenario } from "../records/estimate";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { type PlanInput, readPlan } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
 
 export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
 
-interface Output {
+export interface Output {
   readonly json?: boolean;
   readonly out?: string;
   readonly overwrite?: boolean;
@@ -52,7 +50,7 @@ export function planFromText(text: string): Plan {
 }
 
 /** Before the work, so that nobody waits for a refusal. */
-function checkFree({ out, overwrite }: Output, ...inputs: string[]): void {
+export function checkFree({ out, overwrite }: Output, ...inputs: string[]): void {
   if (out === undefined) return;
   if (inputs.some((input) => resolve(expanded(input)) === resolve(expanded(out))))
     throw new SamplingPlanError(`${out} is an input of this command. Choose another name with --out.`);
@@ -60,7 +58,7 @@ function checkFree({ out, overwrite }: Output, ...inputs: string[]): void {
     throw new SamplingPlanError(`${out} exists already. Choose another name with --out, or add --overwrite.`);
 }
 
-const print = ({ json }: Output, result: unknown, lines: readonly string[]): void =>
+export const print = ({ json }: Output, result: unknown, lines: readonly string[]): void =>
   console.log(json ? JSON.stringify(result, null, 2) : lines.join("\n"));
 
 const costLines = (priced?: Evaluation): string[] =>
@@ -101,31 +99,6 @@ export async function batchCommand(
     (status) => `${rows.filter((row) => row.status === status).length} ${status}`,
   );
   print({ json }, rows, [`Wrote ${counted(rows.length, "variant")} to ${out}: ${tally.join(", ")}.`]);
-}
-
-export async function estimateCommand(file: string, options: Output): Promise<void> {
-  const { out, overwrite } = options;
-  const format = out === undefined ? "yaml" : formatOf(out, ANNOTATED_FORMATS);
-  checkFree(options, file);
-  const estimation = await estimate(file);
-  const { scenario, estimates, warnings, logs, planInUse } = estimation;
-  checkFree(options, ...logs.map(({ path }) => path));
-  const notes = [
-    ...new Set([
-      ...logs.map(useWords),
-      ...(planInUse ? [`The plan in use: ${planWords(evaluate(scenario, planInUse))}.`] : []),
-      ...warnings,
-    ]),
-  ];
-  const content = annotatedScenario(scenario, format, estimates, notes);
-  if (out) writeWhole(out, content, { overwrite });
-  print(
-    options,
-    estimation,
-    out
-      ? [...estimates.map((each) => estimateWords(each, scenario.currency)), ...notes, `Wrote ${out}.`]
-      : [String(content).trimEnd()],
-  );
 }
 
 export async function reportCommand(file: string, options: Output & { out: string; current?: Plan }): Promise<void> {

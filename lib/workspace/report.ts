@@ -16,7 +16,8 @@ import {
   inCurrency,
   percent,
 } from "../display/format";
-import { figureBundle, NO_STILLS, outputHtml, paragraphsHtml } from "../display/output";
+import { useWords } from "../display/log-views";
+import { doubtsHtml, figureBundle, NO_STILLS, outputHtml, paragraphsHtml } from "../display/output";
 import { planTimes } from "../display/plan-words";
 import { type Table, tableHtml } from "../display/table";
 import { falseAlarmWords } from "../display/words";
@@ -24,7 +25,7 @@ import { explorerBundle } from "../explorer/explore";
 import { type Evaluation, hasPrice } from "../model/evaluate";
 import type { Figure } from "../display/figure";
 import type { Design } from "../optimizer/optimize";
-import { type Estimation, useWords } from "../records/estimate";
+import type { Estimation } from "../records/estimate";
 import { givenValue, parametersOf } from "../scenario/parameters";
 import { inspects, type PlanInput } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
@@ -165,11 +166,11 @@ export async function report(
     ["Units that are good", ({ goodFraction }) => percent(goodFraction)],
     ["Meets the limits", ({ feasible }) => (feasible ? "yes" : "no")],
   ]);
-  const opening = doubt ? [...designWords(design), ...savingWords(doubt.data)] : advice.text;
+  const opening = doubt ? [...designWords(design), ...savingWords(doubt.data, estimation!)] : advice.text;
   const title = `Sampling plan for ${name}`;
   const body = [
     `<h1>${escapeHtml(title)}</h1>`,
-    words(opening, true),
+    outputHtml(doubtsHtml(estimation?.warnings ?? []) + paragraphsHtml(opening)),
     section("What it costs", [plans.length > 0 ? table(measures) : "", drawn(advice.figure)]),
     section("The risks", [
       design.best && doubt ? words([falseAlarmWords(design.best), ...doubtWords(doubt.data)]) : "",
@@ -178,15 +179,17 @@ export async function report(
     ]),
     fit && estimation
       ? section("How the model fits the logs", [
-          words([...new Set([fit.text[0], ...estimation.logs.map(useWords), ...fit.text])]),
-          table(
-            fit.rows.map(({ measure, logged, model }) => ({
-              Measure: measure,
-              "In the logs": logged === null ? "–" : brief(Number(logged), 3),
-              "By the model": model === null ? "–" : brief(Number(model), 3),
-            })),
-            [BY_CHANCE],
-          ),
+          words([...fit.text.filter((text) => !estimation.warnings.includes(text)), ...estimation.logs.map(useWords)]),
+          estimation.uncured && estimation.observed.breakdowns === 0
+            ? ""
+            : table(
+                fit.rows.map(({ measure, logged, model }) => ({
+                  Measure: measure,
+                  "In the logs": logged === null ? "–" : brief(Number(logged), 3),
+                  "By the model": model === null ? "–" : brief(Number(model), 3),
+                })),
+                [BY_CHANCE],
+              ),
           drawn(fit.figure),
         ])
       : "",

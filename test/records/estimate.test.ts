@@ -191,3 +191,19 @@ test("the saving's interval and the safe plan mean what they say on the true lin
   // The best plan lies on the limit, so it holds about half the time.
   expect(Math.abs(chances.reduce((a, b) => a + b) / chances.length - 0.5)).toBeLessThan(0.15);
 });
+
+test("true alarms with no restoration rows are shifts of the line", async () => {
+  const edit = ({ stops, samples }) => ({
+    samples,
+    stops: stops.map((row, i) => (i > 2 && row[3].endsWith("ive") ? row.with(3, "other") : row)),
+  });
+  const { correctiveRestoration } = truth.machines[0];
+  const machines = { lathe: { correctiveRestoration }, mill: { correctiveRestoration } };
+  const [full, bare] = [
+    await estimated(truth, planInUse, { seed: 2 }),
+    await estimated(truth, planInUse, { seed: 2 }, { edit, machines }),
+  ];
+  const rateOf = ({ scenario }) => scenario.machines[0].shiftRate + scenario.machines[1].shiftRate;
+  expectClose(rateOf(bare), rateOf(full), 0.05);
+  expect(bare.warnings.join()).toContain("cannot tell which machine shifted");
+});

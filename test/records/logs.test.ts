@@ -184,7 +184,9 @@ test("days off are no running time", async () => {
   expectSame(await estimated(...logs, ["daysOff: [2025-06-09, 2025-06-10 to 2025-06-13]"]));
   expect(expected.warnings.join()).not.toContain("long gaps");
   expect((await estimated(...logs, ["workingHours: 24/7"])).warnings.join()).toMatch(/long gaps.*workingHours/);
-  expectClose((await estimated(...logs)).observed.runningHours, expected.observed.runningHours + 80, 0.005);
+  const { observed, warnings } = await estimated(...logs);
+  expectClose(observed.runningHours, expected.observed.runningHours, 0.001);
+  expect(warnings.join()).toMatch(/gap.*2025-06-06.*2025-06-16.*left out of the running time/);
 });
 
 const HAND = `machines:
@@ -225,11 +227,17 @@ test("each row that is not used is counted under its reason", async () => {
     "2025-01-06 10:00,2025-01-06 09:00,a,breakdown,",
     "2025-01-07 10:00,,b,breakdown,",
   ];
-  const { logs, warnings } = await small(`${STOPS}\n${rows.join("\n")}\n`);
+  const log = `${STOPS}\n${rows.join("\n")}\n`;
+  await expect(small(log)).rejects.toThrow(/row 4 on: the code "E7".*events: \{ E7:/);
+  const { logs, warnings } = await small(log, "unusableRows: skip");
   expect(logs[0]).toMatchObject({ rows: 7, used: 2 });
-  expect(warnings[0]).toMatch(
-    /2 from row 4 on: the code "E7".*row 6: its date.*row 7: it ends before.*row 8: the machine "b"/,
-  );
+  for (const cause of [
+    /2 rows from row 4 on: the code "E7"/,
+    /row 6: its date/,
+    /row 7: it ends before/,
+    /the machine "b"/,
+  ])
+    expect(warnings.join()).toMatch(cause);
 });
 
 test("samples alone give the share in control, without those above the chart's limit", async () => {
@@ -257,7 +265,6 @@ test.each(
     ["start,end,event\n01/02/2025 10:00,01/02/2025 11:00,breakdown\n", "", /day or the month first.*dateOrder/],
     ["start,end,event\n13/02/2025 10:00,02/14/2025 11:00,breakdown\n", "", /day first in.*month first in/],
     ["start,duration,event\n2025-01-01 10:00,15,breakdown\n", "", /no unit.*durationUnit/],
-    ["start,end,event\n45663.25,45663.5,breakdown\n", "", /dates as plain numbers/],
     ["start,end,what\n2025-01-01 10:00,2025-01-01 11:00,x\n", "", /no column for the kind of stop/],
     ["start,end,event\n2025-01-01 10:00,2025-01-01 11:00,breakdown\n", "columns: { cost: Preis }", /no column "Preis"/],
     [
@@ -265,7 +272,7 @@ test.each(
       "",
       /minimalRepair\.time.*how long they took[^]*failure\.scale: 708 h/,
     ],
-    ["start,event\n", "workingHours: weekdays", /line 3.*Mon-Fri/],
+    ["start,event\n", "workingHours: mornings", /line 3.*Mon-Fri/],
     ["start,event\n", "events: { X: repair }", /one of breakdown/],
     ["start,event\n", "timezone: Mars", /Europe\/Berlin/],
     ["start,event\n", "shifts: 2", /"records.shifts" is unknown/],
@@ -282,11 +289,24 @@ test("working hours may be typed in several ways", () => {
   expect(hours("Sunday – Tuesday and Thu 22:00-06:00")).toEqual([8, 8, 0, 8, 0, 0, 8]);
   expect(hours("7-12, 12:30-16")).toEqual(Array(7).fill(8.5));
   expect(hours("Mon-Fri")).toEqual([24, 24, 24, 24, 24, 0, 0]);
+  for (const text of [
+    "06:00-22:00 Mon-Fri",
+    "weekdays 6am-10pm",
+    "Mo-Fr 0600-2200",
+    "Mon to Fri, 6.00 - 22.00",
+    "Mon-Fri 6h-22h",
+  ])
+    expect(hours(text), text).toEqual([16, 16, 16, 16, 16, 0, 0]);
+  expect(hours("06:00-22:00 Mon-Fri, 06:00-14:00 Sat")).toEqual([16, 16, 16, 16, 16, 8, 0]);
+  expect(["Mon 1-5pm", "Mon 9-5pm", "Mon 9am-5", "Mon 10pm-6", "Mon 22-6"].map((text) => hours(text)[0])).toEqual([
+    4, 8, 8, 8, 8,
+  ]);
+  for (const text of ["Mon-Fri 9-5", "7-12, 1-4", "6:00-2:00"]) expect(() => hours(text), text).toThrow(/am or pm/);
 });
 
 test("when a log's codes are unknown, the error opens with that", async () => {
   const renamed = stops.map((row) => row.with(3, `Code ${row[3].length}`));
   await expect(estimated(csvOf([STOPS, ...renamed]), fixture("samples.csv"))).rejects.toThrow(
-    /^[^\n]*stops\.csv: 0 of [\d,]+ rows were used.*is not in records\.events[^]*is missing/,
+    /^stops\.csv: 584 rows from row 16 on: the code "Code 9" is not in records\.events/,
   );
 });

@@ -1,10 +1,11 @@
+import { execSync } from "node:child_process";
 import { cpSync, readFileSync } from "node:fs";
 import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { batch, estimate, evaluate, readScenario } from "#lib/index";
 import { planFromText } from "#lib/workspace/line-commands";
 import { expectClose, scratch } from "../support/check";
-import { cli } from "../support/commands";
+import { CLI, cli } from "../support/commands";
 
 const { folder, file } = scratch();
 cpSync("data", folder, { recursive: true });
@@ -88,4 +89,41 @@ test("a report with no plan still explains why, and hands out no instruction", a
   expect(readFileSync(file("none.html"), "utf8")).toMatch(
     /No plan meets the limits[^]*Today's plan[^]*no sampling plan to hand out/,
   );
+});
+
+test("logs shows a bare log, and offers a file that gives a plan once it is filled in", async () => {
+  const { code, stdout } = await run("logs", "scrap.csv", "--out", "drafts/press.yaml");
+  expect([code, stdout]).toEqual([
+    0,
+    expect.stringMatching(/500 samples[^]*Scrap +bad units[^]*workingHours: Mon-Fri 06:00-22:00/),
+  ]);
+  const draft = readFileSync(file("drafts/press.yaml"), "utf8");
+  expect(draft).not.toMatch(/shiftRate|nonconforming/);
+  expect(await run("logs", "scrap.csv", "--out", "drafts/press.yaml")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("exists"),
+  });
+  expect((await run("report", "drafts/press.yaml")).stderr).toMatch(/line \d+: machines.line.productionRate/);
+  const filled = draft
+    .replace("# workingHours", "workingHours")
+    .replace(/: #.*such as (.*)/g, ": $1")
+    .replace(/: #.*/g, ": 2");
+  const { stdout: plan } = await run("optimize", file("drafts/press.yaml", filled));
+  expect(plan).toMatch(/^Inspect \d+ unit/);
+});
+
+test("estimate hands over what the logs tell, with blanks for the rest", async () => {
+  file("part.yaml", readFileSync("data/plant.yaml", "utf8").replace(/.*samples.csv\n/, ""));
+  const { code, stdout, stderr } = await run("estimate", "part.yaml", "--out", "part-filled.yaml", "--json");
+  expect([code, stderr]).toEqual([2, expect.stringContaining("there are no samples")]);
+  expect([JSON.parse(stdout).estimates.length, JSON.parse(stdout).missing.length]).toEqual([20, 6]);
+  const filled = readFileSync(file("part-filled.yaml"), "utf8").replace(/: #.*such as (.*)/g, ": $1");
+  const { machines } = await readScenario(file("part-filled.yaml", filled));
+  expectClose(machines[0].failure.shape, estimation.scenario.machines[0].failure.shape, 1e-3);
+});
+
+test("what is doubtful stands above the plan", async () => {
+  const both = execSync(`"${process.execPath}" "${CLI}" report scrap.yaml --out scrap.html 2>&1`, { cwd: folder });
+  expect(String(both)).toMatch(/^Warning: Each row is a total.*\nInspect/);
+  expect(readFileSync(file("scrap.html"), "utf8")).toMatch(/<main>[^]*Each row is a total[^]*?>Inspect \d+ units/);
 });

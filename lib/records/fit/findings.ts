@@ -3,11 +3,18 @@
 import { getValue } from "../../scenario/parameters";
 import type { Scenario } from "../../scenario/types";
 import type { Given, History } from "../history";
+import type { CountFit } from "./counts";
 import type { Interval } from "./intervals";
 
 export interface Estimate extends Interval {
   readonly path: string;
 }
+
+export const PATHS = {
+  shiftRate: "shiftRate",
+  inControl: "nonconforming.inControl",
+  shifted: "nonconforming.shifted",
+} as const;
 
 export class Findings {
   readonly estimates: Estimate[] = [];
@@ -18,6 +25,8 @@ export class Findings {
   readonly warnings: string[] = [];
   /** Groups of inputs that must be given, and may not take a default. */
   readonly needed: string[] = [];
+  /** If the shifts came from counts alone. */
+  counts?: CountFit;
 
   constructor(
     readonly given: Given,

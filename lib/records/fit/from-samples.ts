@@ -1,88 +1,19 @@
-// What the samples tell, with the stop log where there is one: shift rates and bad shares.
+// What the samples tell, with the alarms and restorations if there are any: shift rates and bad shares.
 
 import type { Watch } from "../../analysis/progress";
-import { binomialTails } from "../../model/binomial";
 import { SamplingPlanError } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
-import type { Findings } from "./findings";
-import type { History } from "../history";
-import { fitShare, type Interval } from "./intervals";
+import { isCure } from "../history";
+import { type CountFit, fitCounts } from "./counts";
+import { type Findings, PATHS } from "./findings";
+import { scaled } from "./intervals";
+import { findPooledShare, OVERDISPERSED } from "./pooled-share";
 import type { LineEvent } from "./shift-likelihood";
 import { fitChain } from "./shifts";
+import type { Fitted, Key, Known } from "./unknowns";
 
-const scaled = ({ value, low, high, count }: Interval, change: (value: number) => number): Interval => ({
-  value: change(value),
-  low: change(low),
-  high: change(high),
-  count,
-});
+const KEYS = Object.keys(PATHS) as readonly Key[];
 
-const PATHS = {
-  shiftRate: "shiftRate",
-  inControl: "nonconforming.inControl",
-  shifted: "nonconforming.shifted",
-} as const;
-const KEYS = Object.keys(PATHS) as readonly (keyof typeof PATHS)[];
-const percent = (share: number): string => `${Number((100 * share).toPrecision(4))}%`;
-
-/** With no restorations to go by, the share in control is that of a p chart, less the samples above its limit. */
-function findPooledShare(findings: Findings): void {
-  const { given, history } = findings;
-  const { missRate = 0, falseRejectRate = 0 } = given.inspection ?? {};
-  const lacking = [...given.machines.keys()].filter((m) => findings.valueOf(PATHS.inControl, m) === undefined);
-  if (lacking.length === 0) return;
-  const pooled = fitShare(history.samples).value;
-  const errors = (share: number, { inspected, bad }: History["samples"][number]): number =>
-    (bad - inspected * share) / Math.sqrt(inspected * share * (1 - share)) || 0;
-  // Three sigma alone would drop ordinary samples where bad units are few.
-  const calm = history.samples.filter(
-    (sample) => errors(pooled, sample) <= 3 || binomialTails(sample.inspected, sample.bad - 1, pooled).above > 0.005,
-  );
-  const fit = fitShare(calm);
-  const known = given.machines.reduce((good, _, m) => good * (1 - (findings.valueOf(PATHS.inControl, m) ?? 0)), 1);
-  const ofMachine = (called: number): number =>
-    1 -
-    Math.min(1, Math.max(0, 1 - (called - falseRejectRate) / (1 - missRate - falseRejectRate)) / known) **
-      (1 / lacking.length);
-  for (const m of lacking) findings.note(PATHS.inControl, m, scaled(fit, ofMachine));
-  findings.warnings.push(
-    `Of all units sampled, ${percent(pooled)} were bad; without the ${history.samples.length - calm.length} samples above the p chart's limit, ${percent(fit.value)}. That is taken as the share in control, and is too high if shifts went unseen.`,
-  );
-  const excess = sum(calm.map((sample) => errors(fit.value, sample) ** 2)) / (calm.length - 1) - 1;
-  if (excess > 3 * Math.sqrt((2 + 1 / (fit.count / calm.length)) / calm.length)) findings.warnings.push(OVERDISPERSED);
-}
-
-const OVERDISPERSED =
-  "The samples are overdispersed: bad units come in clumps, more than chance would have it. False alarms will be more frequent than the model says, and the intervals are too narrow.";
-
-export async function findShifts(findings: Findings, events: readonly LineEvent[], watch: Watch): Promise<void> {
-  const { given, history, warnings } = findings;
-  const known = given.machines.map((_, m) =>
-    Object.fromEntries(KEYS.map((key) => [key, findings.valueOf(PATHS[key], m)])),
-  );
-  const cannot = (reason: string): void => {
-    for (const m of known.keys()) for (const key of KEYS) findings.note(PATHS[key], m, reason);
-  };
-  const lacking = [...known.keys()].filter((m) => known[m].inControl === undefined);
-  if (history.samples.length === 0) return cannot("there are no samples to tell it from");
-  if (lacking.length > 1)
-    warnings.push(
-      "Samples at the end of the line show only its whole share of bad units in control, so that is split evenly among the machines. The plan does not depend on the split.",
-    );
-  if (!events.some((event) => !("machine" in event) && event.time > events[0].time)) {
-    cannot(
-      history.timed || history.stops.length === 0
-        ? "it takes samples together with a log of alarms and restorations"
-        : "it takes the time of day of each sample and stop",
-    );
-    return findPooledShare(findings);
-  }
-
-  const fit = await fitChain(events, known, given.inspection ?? {}, watch).catch((error) => {
-    if (error instanceof SamplingPlanError) return cannot(error.message);
-    throw error;
-  });
-  if (!fit) return;
+function noteFit(findings: Findings, known: readonly Known[], fit: Fitted): void {
   const found = fit.machines.flatMap((values, m) =>
     KEYS.flatMap((key) => (values[key] ? { key, m, interval: values[key] } : [])),
   );
@@ -91,10 +22,6 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
       key === "shifted" ? (known[m].inControl ?? fit.machines[m].inControl!.value) : 0,
       key === "inControl" ? (known[m].shifted ?? 1) : Infinity,
     ];
-    if (interval.value < floor)
-      warnings.push(
-        `The samples do not show that “${given.machines[m].name}” makes more bad units once it has shifted.`,
-      );
     findings.note(
       PATHS[key],
       m,
@@ -110,6 +37,44 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
         ]);
     }
   }
+  const sharing = found.filter(
+    ({ key, m, interval }) =>
+      key !== "inControl" && found.some((other) => other.m !== m && other.interval === interval),
+  );
+  const names = [...new Set(sharing.map(({ m }) => `“${findings.given.machines[m].name}”`))];
+  if (names.length > 0)
+    findings.warnings.push(
+      `The logs cannot tell which machine shifted, so ${names.join(", ")} share the shifts evenly, and spoil alike. If you know better, give a machine's meanTimeToShift; the others then share the rest.`,
+    );
+}
+
+function noteCounts(findings: Findings, known: readonly Known[], fit: CountFit): void {
+  noteFit(findings, known, fit);
+  findings.counts = fit;
+  findings.warnings.push(...fit.warnings);
+  if (findings.history.pace)
+    findings.warnings.push(
+      "Each row is a total, which mixes hours in control with shifted ones. The fit allows for that, but totals hide spells that are short and mild, so there may be more shifts than it finds.",
+    );
+  if (fit.model.scatter > 0)
+    findings.warnings.push(
+      "The counts are overdispersed: they also scatter from row to row, between shifts. The fit allows for that, but the plan does not, so false alarms may be more frequent than it says.",
+    );
+}
+
+async function findWithAlarms(
+  findings: Findings,
+  events: readonly LineEvent[],
+  known: readonly Known[],
+  watch: Watch,
+): Promise<string | undefined> {
+  const { given, warnings } = findings;
+  const fit = await fitChain(events, known, given.inspection, watch).catch((error) => {
+    if (error instanceof SamplingPlanError) return error.message;
+    throw error;
+  });
+  if (typeof fit === "string") return fit;
+  noteFit(findings, known, fit);
   for (const [m, { shiftRate, shifted }] of fit.machines.entries()) {
     if (shiftRate?.count === 0)
       warnings.push(
@@ -127,10 +92,36 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
     );
   if (Math.abs(drift) > 3)
     warnings.push(
-      `${uneven} in the ${drift > 0 ? "second" : "first"} half of the logs. Consider using only the recent part.`,
+      `${uneven} in the ${drift > 0 ? "second" : "first"} half of the logs. Consider using only the recent part, with "from" under records.`,
     );
   if (fit.contradictions > 0)
     warnings.push(
       `${fit.contradictions} true alarms or corrective restorations contradict the rows around them, as when every machine is then restored preventively. What they say of shifts was not used.`,
     );
+  return undefined;
+}
+
+/** `events` are the two logs as one sequence, if they make one. */
+export async function findShifts(findings: Findings, events: readonly LineEvent[], watch: Watch): Promise<void> {
+  const { given, history } = findings;
+  const known: Known[] = given.machines.map((_, m) =>
+    Object.fromEntries(KEYS.map((key) => [key, findings.valueOf(PATHS[key], m)])),
+  );
+  const cannot = (reason: string, keys: readonly Key[] = KEYS): void => {
+    for (const m of known.keys()) for (const key of keys) findings.note(PATHS[key], m, reason);
+  };
+  if (history.samples.length === 0) return cannot("there are no samples to tell it from");
+  const hasSequence = events.some((event) => !("machine" in event) && event.time > events[0].time);
+  const lacksShifts = known.some(({ shiftRate, shifted }) => shiftRate === undefined || shifted === undefined);
+
+  if (lacksShifts && !(hasSequence && history.stops.some(isCure))) {
+    const fit = history.hasTimes
+      ? await fitCounts(history, known, given.inspection, watch)
+      : 'the samples have no times. If they were taken at a steady pace, add it under records, as in "every: 30 min"';
+    if (typeof fit !== "string") return noteCounts(findings, known, fit);
+    cannot(fit, ["shiftRate", "shifted"]);
+  }
+  if (!hasSequence) return findPooledShare(findings);
+  const reason = await findWithAlarms(findings, events, known, watch);
+  if (reason) cannot(reason);
 }

@@ -4,23 +4,26 @@ import { attempt, SamplingPlanError } from "../../scenario/error";
 import { sum } from "../../scenario/sum";
 import type { Findings } from "./findings";
 import type { History, Stop } from "../history";
-import { fitRatio } from "./intervals";
+import { fitRatio, scaled } from "./intervals";
 import { fitHeld, type Spell } from "./power-law";
 import { isRestoration } from "./sequence";
 
 /** Mean times, and costs over hours. */
-export function findActivities(findings: Findings, hasStopLog: boolean): void {
+export function findActivities(findings: Findings): void {
   const { given, history } = findings;
   function find(path: string, event: Stop["event"], machine?: number): void {
     const stops = history.stops.filter((stop) => stop.event === event && stop.machine === machine);
     const timed = stops.filter(({ hours }) => hours !== undefined);
     const priced = timed.filter(({ cost }) => cost !== undefined);
     const hours = priced.map((stop) => stop.hours!);
-    const none = !hasStopLog
-      ? "there is no stop log"
-      : stops.length === 0
-        ? `no row that was used is ${event.endsWith("ive") ? "" : "a "}${event}${machine === undefined ? "" : " for this machine"}`
-        : "the stop log does not say how long they took";
+    const none =
+      history.stops.length === 0
+        ? "there is no stop log"
+        : stops.length === 0
+          ? `no row that was used is ${event.endsWith("ive") ? "" : "a "}${event}${machine === undefined ? "" : " for this machine"}`
+          : "the stop log does not say how long they took";
+    // Work orders often have a cost and no hours. Then the file's time stands in.
+    const [usual, costs] = [findings.valueOf(`${path}.time`, machine), stops.flatMap(({ cost }) => cost ?? [])];
     // A search covers every machine.
     const shares = machine === undefined ? given.machines.length : 1;
     findings.note(
@@ -36,9 +39,11 @@ export function findActivities(findings: Findings, hasStopLog: boolean): void {
             priced.map(({ cost }) => cost!),
             hours,
           )
-        : timed.length === 0
-          ? none
-          : "the stop log gives no cost for their hours",
+        : usual && costs.length > 0
+          ? scaled(fitRatio(costs), (cost) => cost / (usual * shares))
+          : timed.length === 0
+            ? `${none}${costs.length > 0 ? ". Given their time, their costs in the log give their cost rate" : ""}`
+            : "the stop log gives no cost for their hours",
     );
     // The work was done, so a default that makes it free would be wrong.
     if (stops.length > 0 && timed.length === 0 && event !== "true alarm")

@@ -12,6 +12,13 @@ export interface Interval {
   readonly count: number;
 }
 
+export const scaled = ({ value, low, high, count }: Interval, change: (value: number) => number): Interval => ({
+  value: change(value),
+  low: change(low),
+  high: change(high),
+  count,
+});
+
 export interface FitOptions {
   /** The share of such intervals that hold the true value. 0.95 unless given. */
   readonly level?: number;
@@ -22,7 +29,6 @@ interface Distributions {
   readonly beta: { inv(chance: number, a: number, b: number): number };
   readonly normal: { inv(chance: number, mean: number, deviation: number): number };
   readonly studentt: { inv(chance: number, freedom: number): number };
-  gammaln(x: number): number;
 }
 export const distributions = (): Distributions => require("jstat");
 

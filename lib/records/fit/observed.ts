@@ -1,6 +1,12 @@
 // What the logs show directly, to set beside what the fitted model says.
 
 import type { Scenario } from "../../scenario/types";
+import { lineRate } from "../../model/shift-times";
+import { sum } from "../../scenario/sum";
+import { shiftedShareOf } from "./count-likelihood";
+import type { CountFit } from "./counts";
+import type { Findings } from "./findings";
+import type { Interval } from "./intervals";
 import { spellsOf } from "./from-stops";
 import type { History } from "../history";
 import type { LineEvent } from "./shift-likelihood";
@@ -16,9 +22,42 @@ export interface Observed {
   readonly recent: readonly LineEvent[];
   /** Along the running hours, each machine's breakdowns so far, and those that the scenario's failure law expects. */
   readonly cumulative: readonly { machine: string; time: number; observed: number; fitted: number }[];
+  /** Where the shifts come from counts alone: along the running hours, the share of bad units and the fit's. */
+  readonly levels?: readonly { time: number; observed: number; fitted: number }[];
 }
 
-const [RECENT, POINTS] = [300, 200];
+/** The spells in which the line runs on shifted today. */
+export interface Uncured {
+  /** The mean length of one, in running hours. */
+  readonly hours: Interval;
+  readonly shareOfTime: number;
+  /** Of their extra bad units, per running hour, at the cost of a bad unit shipped. */
+  readonly costRate: number;
+}
+
+const [RECENT, POINTS, LEVELS] = [300, 200, 800];
+
+export function uncuredIn({ model, lasts }: CountFit, scenario: Scenario): Uncured {
+  const { inspection, unitCosts } = scenario;
+  const extra =
+    (model.shifted - model.inControl) / (1 - (inspection.missRate ?? 0) - (inspection.falseRejectRate ?? 0));
+  const shareOfTime = shiftedShareOf(model);
+  return { hours: lasts, shareOfTime, costRate: shareOfTime * extra * lineRate(scenario) * unitCosts.shipped };
+}
+
+function levelsOf({ samples }: History, { model, chances }: CountFit): Observed["levels"] {
+  // A point needs a few units to show a share.
+  const size = Math.ceil(Math.max(samples.length / LEVELS, 8 / samples[0].inspected));
+  return Array.from({ length: Math.ceil(samples.length / size) }, (_, i) => {
+    const own = samples.slice(i * size, (i + 1) * size);
+    const chance = sum(own.map((_, k) => chances[i * size + k])) / own.length;
+    return {
+      time: own[own.length >> 1].time,
+      observed: sum(own.map(({ bad }) => bad)) / sum(own.map(({ inspected }) => inspected)),
+      fitted: model.inControl + chance * (model.shifted - model.inControl),
+    };
+  });
+}
 
 function cumulativeOf(history: History, { machines }: Scenario): Observed["cumulative"] {
   return machines.flatMap(({ name, failure: { shape, scale } }, m) => {
@@ -38,7 +77,7 @@ function cumulativeOf(history: History, { machines }: Scenario): Observed["cumul
   });
 }
 
-export function observedIn(history: History, events: readonly LineEvent[], scenario: Scenario): Observed {
+export function observedIn({ history, counts }: Findings, events: readonly LineEvent[], scenario: Scenario): Observed {
   const { stops, samples, runningHours, workingHours } = history;
   const count = (kind: string): number => stops.filter(({ event }) => event === kind).length;
   return {
@@ -49,5 +88,6 @@ export function observedIn(history: History, events: readonly LineEvent[], scena
     breakdowns: count("breakdown"),
     recent: (events.length > 0 ? events : samples).slice(-RECENT),
     cumulative: cumulativeOf(history, scenario),
+    ...(counts && { levels: levelsOf(history, counts) }),
   };
 }

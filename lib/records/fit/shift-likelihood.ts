@@ -3,7 +3,8 @@
 // A false alarm or a preventive restoration shows that a machine had not shifted since it was last restored. So a log
 // falls into short independent stretches, in each of which only a machine or two are in doubt, however long the line.
 
-import { type Count, distributions } from "./intervals";
+import { bestLogChance, logChanceAt, positionsIn } from "./count-law";
+import type { Count } from "./intervals";
 
 export interface SampleEvent extends Count {
   /** Running hours. */
@@ -58,12 +59,8 @@ export function evidenceOf(events: readonly LineEvent[], size: number, oldAge: n
   }
 
   const soundHours = Array.from({ length: size }, () => [0, 0, 0, 0]);
-  const counts: (Count & { calm: number })[] = [];
-  const positions = new Map<number, Map<number, number>>();
-  function positionOf({ inspected, bad }: Count): number {
-    const ofSize = positions.get(inspected) ?? positions.set(inspected, new Map()).get(inspected)!;
-    return ofSize.get(bad) ?? ofSize.set(bad, counts.push({ inspected, bad, calm: 0 }) - 1).get(bad)!;
-  }
+  const [counts, calm]: [Count[], number[]] = [[], []];
+  const positionOf = positionsIn(counts);
   const stretches: { machines: number[]; steps: Step[] }[] = [];
   const middle = (events[0].time + events.at(-1)!.time) / 2;
   /** `open` has the machines that may have shifted by now. */
@@ -82,13 +79,18 @@ export function evidenceOf(events: readonly LineEvent[], size: number, oldAge: n
     }
     const sample = "machine" in event || event.inspected === 0 ? -1 : positionOf(event);
     if (open > 0) stretch.steps.push({ hours, kind, doubted, sample, event });
-    else if (sample >= 0) counts[sample].calm++;
+    else if (sample >= 0) calm[sample] = (calm[sample] ?? 0) + 1;
     if ("machine" in event) {
       if (event.corrective && !(open & (1 << event.machine))) contradictions++;
       [open, restoredAt] = [open & ~(1 << event.machine), time];
     } else if (event.alarm === "true" && open === 0) contradictions++;
   }
-  return { stretches, soundHours, counts, contradictions };
+  return {
+    stretches,
+    soundHours,
+    counts: counts.map((count, i) => ({ ...count, calm: calm[i] ?? 0 })),
+    contradictions,
+  };
 }
 
 export interface Hypothesis {
@@ -100,27 +102,18 @@ export interface Hypothesis {
   readonly clumping?: number;
 }
 
-/** Less a constant: the most that it could be, for any share. */
-export function logChance({ inspected, bad }: Count, share: number, clumping: number): number {
-  const [good, p] = [inspected - bad, Math.min(Math.max(share, 1e-15), 1 - 1e-15)];
-  const best = (bad > 0 ? bad * Math.log(bad / inspected) : 0) + (good > 0 ? good * Math.log(good / inspected) : 0);
-  if (clumping === 0) return bad * Math.log(p) + good * Math.log1p(-p) - best;
-  // The beta-binomial law.
-  const { gammaln } = distributions();
-  const rising = (start: number, terms: number): number =>
-    gammaln(start / clumping + terms) - gammaln(start / clumping);
-  return rising(p, bad) + rising(1 - p, good) - rising(1, inspected) - best;
-}
-
 export function logLikelihood({ stretches, soundHours, counts }: Evidence, hypothesis: Hypothesis): number {
   const { rates, calledBad, factors = [1, 1, 1, 1], clumping = 0 } = hypothesis;
   let total = 0;
   soundHours.forEach((kinds, m) => kinds.forEach((hours, kind) => (total -= rates[m] * factors[kind] * hours)));
-  const calm = calledBad(0);
-  for (const count of counts) if (count.calm > 0) total += count.calm * logChance(count, calm, clumping);
-
+  const bests = counts.map(bestLogChance);
   /** For each set of shifted machines that is met, the chance of each distinct sample, worked out when first needed. */
-  const tables: { share: number; chances: Float64Array }[] = [];
+  const tables: { law: (count: Count) => number; chances: number[] }[] = [];
+  const tableOf = (set: number): (typeof tables)[number] =>
+    (tables[set] ??= { law: logChanceAt(calledBad(set), clumping), chances: [] });
+  const logChance = (set: number, sample: number): number => tableOf(set).law(counts[sample]) - bests[sample];
+  for (const [sample, { calm }] of counts.entries()) if (calm > 0) total += calm * logChance(0, sample);
+
   const chances = new Float64Array(1 << rates.length);
   const fits = new Float64Array(chances.length);
   const sets = new Uint16Array(chances.length);
@@ -129,7 +122,6 @@ export function logLikelihood({ stretches, soundHours, counts }: Evidence, hypot
     for (let s = 0; s < size; s++) {
       const lowest = s & -s;
       sets[s] = s && sets[s - lowest] | (1 << machines[31 - Math.clz32(lowest)]);
-      tables[sets[s]] ??= { share: calledBad(sets[s]), chances: new Float64Array(counts.length) };
       chances[s] = s === 0 ? 1 : 0;
     }
     let mass = 1;
@@ -151,15 +143,12 @@ export function logLikelihood({ stretches, soundHours, counts }: Evidence, hypot
       } else if (event.alarm === "true") chances[0] *= 1e-200;
       mass = 0;
       for (let s = 0; s < size; s++) {
-        const table = tables[sets[s]];
-        fits[s] =
-          sample < 0 ? 1 : (table.chances[sample] ||= Math.exp(logChance(counts[sample], table.share, clumping)));
+        fits[s] = sample < 0 ? 1 : (tableOf(sets[s]).chances[sample] ??= Math.exp(logChance(sets[s], sample)));
         mass += chances[s] * fits[s];
       }
       if (sample >= 0 && mass < 1e-100) {
         // A large sample may be too unlikely in every state for a number to hold. Then only their ratios are kept.
-        for (let s = 0; s < size; s++)
-          fits[s] = Math.log(chances[s]) + logChance(counts[sample], tables[sets[s]].share, clumping);
+        for (let s = 0; s < size; s++) fits[s] = Math.log(chances[s]) + logChance(sets[s], sample);
         const most = Math.max(...fits.subarray(0, size));
         total += most;
         mass = 0;

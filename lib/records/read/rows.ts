@@ -1,0 +1,66 @@
+// A log's rows as they were understood, before they are put on the running clock.
+
+import type { StopEvent } from "../history";
+import type { Fault, Sheet } from "./sheet";
+
+export interface Row {
+  readonly sheet: Sheet;
+  readonly index: number;
+  /** The instant, or NaN. For a sample with no time of day, the middle of its day or shift. */
+  readonly at: number;
+  /** For a row with no time of day: the working hours of its day or shift. */
+  readonly within?: number;
+  /** Running hours, if the log has a meter. */
+  readonly meter?: number;
+  fault?: Fault;
+  /** Working hours, and in the end running hours. */
+  time: number;
+}
+
+export interface StopRow extends Row {
+  /** Only a row with a fault has none. */
+  readonly event?: StopEvent;
+  readonly machine?: number;
+  /** The instant, or NaN. */
+  readonly end: number;
+  /** On the clock, and in the end working hours. */
+  hours?: number;
+  readonly cost?: number;
+}
+
+export interface SampleRow extends Row {
+  /** Each is NaN where it cannot be read. */
+  inspected: number;
+  bad: number;
+  /** How many of the log's rows it was made of. */
+  parts: number;
+}
+
+export const rowWords = ({ sheet, index }: Row): string => `row ${sheet.numbers[index]}`;
+
+/** Rows that share a key, in the order of first appearance. */
+export function groupsOf<T, Key>(rows: Iterable<T>, keyOf: (row: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const row of rows) if (!groups.get(keyOf(row))?.push(row)) groups.set(keyOf(row), [row]);
+  return groups;
+}
+
+/** Each stretch of neighbours that belong together. */
+export function* runsOf<T>(rows: readonly T[], joins: (before: T, row: T) => boolean): Generator<T[]> {
+  for (let [from, to] = [0, 1]; from < rows.length; to++) {
+    if (to < rows.length && joins(rows[to - 1], rows[to])) continue;
+    yield rows.slice(from, to);
+    from = to;
+  }
+}
+
+/** Leaves out the rows for which there is a reason, and gives the rest. */
+export const without = <T extends Row>(rows: readonly T[], reasonFor: (row: T) => string | false | undefined): T[] =>
+  rows.filter((row) => {
+    const reason = reasonFor(row);
+    if (reason) row.sheet.leaveOut(row.index, reason, "parts" in row ? Number(row.parts) : 1);
+    return !reason;
+  });
+
+/** By the log's clock, whichever it has. */
+export const momentOf = ({ at, meter }: Row): number => (Number.isNaN(at) ? (meter ?? NaN) : at);
