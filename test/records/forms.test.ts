@@ -36,7 +36,7 @@ function estimated([time, counts, length, extra, saving], isReversed, withheld?)
   const folder = String(count++);
   mkdirSync(file(folder));
   for (const [kind, clean] of Object.entries(LOGS)) {
-    const dated = (kind === "stops" ? forms[2] : forms[1]).rows(forms[3].rows(clean));
+    const dated = (kind === "stops" ? forms[2] : forms[1]).rows(forms[3].rows([...clean]));
     if (isReversed && !forms[0].isInOrder) dated.reverse();
     const rows = forms[0].rows(dated);
     const dayOf = (i) => (dated[i].time ?? dated[i].start).slice(0, 10);

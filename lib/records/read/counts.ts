@@ -76,6 +76,7 @@ export function blanksAreZero(
   const [zeros, ones, twos] = [0, 1, 2].map((value) => counts.filter((count) => count === value).length);
   const areZero =
     zeros === 0 &&
+    counts.length > 0 &&
     (blanks.length >= counts.length || (ones + twos > 0 && blanks.length <= (2.5 * (ones + 1) ** 2) / (twos + 1)));
   if (areZero)
     doubts.warnings.push(

@@ -3,14 +3,13 @@
 import { sum } from "../../scenario/sum";
 import { remembered } from "./calendar";
 import { groupsOf, momentOf, type Row, runsOf, type SampleRow } from "./rows";
-import { isByUnit, NOT_WHOLE, TOO_MANY } from "./samples";
+import { isByGood, isByUnit, NOT_WHOLE, TOO_MANY } from "./samples";
 
 const nameOf = ({ sheet, index }: Row): string => sheet.text("sample", index);
 const kindOf = ({ sheet, index }: Row): string => sheet.text("defect", index);
 
-const isByGood = ({ sheet }: Row): boolean => !sheet.has("inspected") && sheet.has("good") && sheet.has("bad");
 /** The number that each kind's row repeats: the sample's size, or its good units. */
-export const sizeOf = (row: SampleRow): number => row.inspected - (isByGood(row) ? row.bad : 0);
+export const sizeOf = (row: SampleRow): number => row.inspected - (isByGood(row.sheet) ? row.bad : 0);
 
 function merged([first, ...others]: readonly SampleRow[], inspected: number): SampleRow {
   for (const { bad, parts } of others) [first.bad, first.parts] = [first.bad + bad, first.parts + parts];
@@ -37,7 +36,7 @@ export function withKindsJoined(rows: SampleRow[]): SampleRow[] {
       .map((each) =>
         each.some(({ fault }) => fault)
           ? each
-          : merged(each, sizeOf(each[0]) + (isByGood(each[0]) ? sum(each.map(({ bad }) => bad)) : 0)),
+          : merged(each, sizeOf(each[0]) + (isByGood(each[0].sheet) ? sum(each.map(({ bad }) => bad)) : 0)),
       )
       .flat();
   });

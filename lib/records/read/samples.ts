@@ -23,6 +23,9 @@ const RESULTS = new Map([
 export const isByUnit = (sheet: Sheet): boolean =>
   sheet.has("result") && !(sheet.has("bad") && sheet.has("inspected")) && !sheet.has("good");
 
+export const isByGood = ({ has }: Sheet): boolean => !has("inspected") && has("good") && has("bad");
+const isBadNamed = ({ of }: RecordSettings): boolean => of.samples.columns.has("bad") || of.both.columns.has("bad");
+
 // Every sample is made here, with its fields in one order, since a million of them must be small.
 const sampleOf = (
   { sheet, index, at, within, meter, fault, time }: Row,
@@ -101,7 +104,7 @@ function checkColumns(sheet: Sheet, settings: RecordSettings): void {
       isCounts,
       " If it is always the same, add sampleSize: 50 instead.",
     );
-  if (settings.of.samples.columns.has("bad") || settings.of.both.columns.has("bad") || !sheet.has("bad")) return;
+  if (isBadNamed(settings) || !sheet.has("bad")) return;
   // "Scrap" and "Rework" may both be bad units. "Defects" beside "Defectives" are not.
   const texts = (c: number): string =>
     sheet
@@ -124,7 +127,7 @@ function checkColumns(sheet: Sheet, settings: RecordSettings): void {
 }
 
 const MISSING: Fault = {
-  reason: "it has no count of bad units, while other rows do",
+  reason: "it has no count of bad units",
   question: "Does a blank mean zero, or missing?",
   reply: { blanks: "zero" },
   isLikeTheRest: true,
@@ -132,51 +135,49 @@ const MISSING: Fault = {
 export const NOT_WHOLE: Fault = { reason: "its counts are not whole numbers of units" };
 export const TOO_MANY: Fault = { reason: "it has more bad units than were inspected" };
 
+const NO_SIZE: Fault = {
+  reason: "it does not say how many units there were",
+  question: "Is a blank size always the same?",
+  reply: { sampleSize: "20" },
+};
+
+/** Any two of the units inspected, the good and the bad give the third. A blank is NaN, but for bad units 0. */
+function countReaders(
+  sheet: Sheet,
+  { sampleSize = NaN, badUnit }: RecordSettings,
+): Record<"inspected" | "good" | "bad", (row: number) => number> {
+  const stated = sheet.numbersIn(sheet.column("inspected"));
+  const size = (row: number): number => (isBlank(sheet.text("inspected", row)) ? sampleSize : stated(row));
+  const kinds = sheet.at.bad?.map((c) => ({ cells: sheet.cells[c], count: countReader(sheet, c, size, badUnit) }));
+  const good = sheet.has("good")
+    ? countReader(sheet, sheet.column("good"), size, kinds ? "count" : badUnit)
+    : (): number => NaN;
+  const bad = (row: number): number =>
+    kinds ? sum(kinds.map(({ cells, count }) => (isBlank(cells[row].text) ? 0 : count(row)))) : size(row) - good(row);
+  return { good, bad, inspected: isByGood(sheet) ? (row): number => good(row) + bad(row) : size };
+}
+
 function readCounts(sheet: Sheet, times: Times, settings: RecordSettings, doubts: Doubts): SampleRow[] {
   checkColumns(sheet, settings);
-  const { bad: badColumns = [], good: [goodColumn] = [] } = sheet.at;
-  const isEmpty = (row: number, columns: readonly number[] = []): boolean =>
-    columns.every((c) => isBlank(sheet.cells[c][row].text));
-  const statedOf = sheet.numbersIn(sheet.column("inspected"));
-  const inspectedOf = (row: number): number => (sheet.has("inspected") ? statedOf(row) : (settings.sampleSize ?? NaN));
-  const kindsOf = badColumns.map((c) => countReader(sheet, c, inspectedOf, settings.badUnit));
-  const isBySize = sheet.has("inspected") || !sheet.has("good") || !sheet.has("bad");
-  const goodOf = sheet.has("good")
-    ? countReader(sheet, goodColumn, inspectedOf, sheet.has("bad") ? "count" : settings.badUnit)
-    : undefined;
-  // Beside a kind that was counted, a blank kind is none.
-  const badOf = (row: number): number =>
-    badColumns.length === 0
-      ? inspectedOf(row) - goodOf!(row)
-      : sum(kindsOf.map((countOf, k) => (isEmpty(row, [badColumns[k]]) ? 0 : countOf(row))));
+  const { inspected: inspectedOf, good: goodOf, bad: badOf } = countReaders(sheet, settings);
+  const isSizeless = (row: number): boolean =>
+    Number.isNaN(inspectedOf(row)) && isBlank(sheet.text(isByGood(sheet) ? "good" : "inspected", row));
+  const isUncounted = (row: number): boolean =>
+    (sheet.at.bad ?? sheet.at.good!).every((c) => isBlank(sheet.cells[c][row].text)) &&
+    inspectedOf(row) !== goodOf(row);
 
+  // A form has rows for times at which nothing was made. But if no row is clean, the empty ones may be the clean samples.
+  const hasClean = sheet.rows.some((row) => inspectedOf(row) > 0 && (badOf(row) === 0 || inspectedOf(row) >= 200));
   sheet.drop(
     (row) =>
-      !(badOf(row) > 0) &&
-      (isBySize
-        ? sheet.has("inspected") && (isEmpty(row, sheet.at.inspected) || inspectedOf(row) === 0)
-        : isEmpty(row, sheet.at.good) || goodOf!(row) === 0) &&
-      (badOf(row) === 0 || isEmpty(row, sheet.at.good)) &&
+      ((inspectedOf(row) === 0 && !badOf(row)) || (hasClean && isSizeless(row) && isUncounted(row))) &&
       "it holds no units",
   );
-  const isUncounted = (row: number): boolean =>
-    badColumns.length > 0 && isEmpty(row, badColumns) && !(sheet.has("good") && inspectedOf(row) === goodOf!(row));
-  const areZero = blanksAreZero(
-    sheet,
-    sheet.rows.filter((row) => !isUncounted(row)).map(badOf),
-    sheet.rows.filter(isUncounted),
-    settings,
-    doubts,
-  );
+  const counts = sheet.rows.filter((row) => !isUncounted(row)).map(badOf);
+  const areZero = sheet.has("bad") && blanksAreZero(sheet, counts, sheet.rows.filter(isUncounted), settings, doubts);
 
-  const odd =
-    sheet.has("inspected") && goodOf && sheet.has("bad") && !sheet.has("defect")
-      ? sheet.rows.filter((row) => inspectedOf(row) > goodOf(row) + badOf(row))
-      : [];
-  if (
-    !isFew(odd.length, sheet.rows.length) &&
-    ![settings.of.both, settings.of.samples].some(({ columns }) => columns.has("bad"))
-  )
+  const odd = sheet.has("defect") ? [] : sheet.rows.filter((row) => inspectedOf(row) > goodOf(row) + badOf(row));
+  if (!isFew(odd.length, sheet.rows.length) && !isBadNamed(settings))
     doubts.ask(
       `${sheet.label}: in row ${sheet.numbers[odd[0]]} and ${odd.length - 1} more, ${quoted([sheet.heading("good"), sheet.heading("bad")])} add up to less than ${quote(sheet.heading("inspected"))}. Which columns hold all the bad units?`,
       { columns: { bad: [sheet.heading("bad")] } },
@@ -184,16 +185,13 @@ function readCounts(sheet: Sheet, times: Times, settings: RecordSettings, doubts
 
   return Array.from(times.rowsOf(sheet), (row) => {
     const { index } = row;
-    const bad = badOf(index);
-    const inspected = isBySize ? inspectedOf(index) : goodOf!(index) + bad;
+    const [inspected, bad] = [inspectedOf(index), badOf(index)];
+    // A further kind of defect need not repeat its sample's size.
+    if (isSizeless(index))
+      return sampleOf(row, NaN, bad, sheet.text("defect", index) !== "" && bad >= 0 ? undefined : NO_SIZE);
     if (isUncounted(index) && !areZero)
       return sampleOf(row, inspected, NaN, settings.blanks ? { ...MISSING, isChosen: true } : MISSING);
-    // A further kind of defect need not repeat its sample's size.
-    const isFurther =
-      sheet.text("defect", index) !== "" &&
-      isEmpty(index, isBySize ? sheet.at.inspected : sheet.at.good) &&
-      Number.isNaN(inspected);
-    if (!(bad >= 0 && (isFurther || (Number.isInteger(inspected) && inspected > 0 && inspected <= 1e9))))
+    if (!(bad >= 0 && Number.isInteger(inspected) && inspected > 0 && inspected <= 1e9))
       return sampleOf(row, NaN, NaN, NOT_WHOLE);
     return bad > inspected ? sampleOf(row, inspected, NaN, TOO_MANY) : sampleOf(row, inspected, bad);
   });

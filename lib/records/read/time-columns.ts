@@ -59,7 +59,11 @@ export function holdsStamps(sheet: Sheet, role: Role): boolean {
       ? cell
       : hoursOf
         ? { text: ":", days: hoursOf(valueOf(cell)) / 24 }
-        : { ...cell, ...serialOf(valueOf(cell), sheet.daysAhead), ...(valueOf(cell) < 1e5 && { text: cell.text }) },
+        : {
+            ...cell,
+            ...serialOf(valueOf(cell), cell.stored ? sheet.daysAhead : 0),
+            ...(valueOf(cell) < 1e5 && { text: cell.text }),
+          },
   );
   return true;
 }
