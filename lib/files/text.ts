@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { SamplingPlanError } from "../scenario/error";
 
 /** Signs that bytes are not Windows-1252: codes that it lacks, a piece of UTF-8, or a whole word outside ASCII. */
@@ -9,7 +10,7 @@ function encodingOf(bytes: Buffer): string {
   if (start.startsWith("fffe") || start.startsWith("feff")) return "utf-16";
   // Without a byte-order mark, UTF-16 shows as a zero in every other byte.
   if (/^(?:(?!00)..00){2}|^(?:00(?!00)..){2}/.test(start)) return "utf-16";
-  return start.startsWith("efbbbf") || Buffer.from(bytes.toString("utf8")).equals(bytes) ? "utf-8" : "windows-1252";
+  return start.startsWith("efbbbf") || isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
 /** A text file's content, with any line ending as "\n". */

@@ -88,7 +88,7 @@ export async function toFillIn(
             kinds.some((kind) => MAY_TELL[kind].test(each)) ? [] : { path: each, reason: "" },
           ),
         }
-      : await estimateLine(path, draft, { ...reading, history: reading.history() }, {}).then(
+      : await estimateLine(path, draft, reading, {}).then(
           () => Promise.reject(new Error("A log alone gave a whole line.")),
           (error) => (error instanceof MissingInputs ? error : Promise.reject(error)),
         );

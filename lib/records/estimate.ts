@@ -17,10 +17,10 @@ import { findShifts } from "./fit/from-samples";
 import { findActivities, findFailures } from "./fit/from-stops";
 import { type Observed, observedIn, type Uncured, uncuredIn } from "./fit/observed";
 import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
-import { type Given, type History, isCure } from "./history";
+import { type Given, isCure } from "./history";
 import { grouped, stopOn } from "./read/doubts";
-import { readRecords } from "./read/logs";
-import { isOfRecords, type RecordSettings } from "./read/settings";
+import { type Reading, readRecords } from "./read/logs";
+import { isOfRecords } from "./read/settings";
 import type { LogUse } from "./read/sheet";
 import { splitContents } from "./scenario-file";
 
@@ -83,7 +83,7 @@ export class MissingInputs extends SamplingPlanError {
 export async function estimateLine(
   file: string,
   draft: Draft,
-  { history, logs, warnings: ofReading }: { history: History; logs: readonly LogUse[]; warnings: readonly string[] },
+  { history, logs, warnings: ofReading }: Reading,
   watch: Watch,
 ): Promise<Estimation> {
   const given = draft.scenario;
@@ -150,28 +150,17 @@ export async function estimateLine(
   });
 }
 
-/** The sheets are let go before the fit begins. */
-async function readHistory(
-  settings: RecordSettings,
-  given: Given,
-  watch: Watch,
-): Promise<Parameters<typeof estimateLine>[2]> {
-  // A caller's own count is of the fit alone, so that it only rises.
-  const { ofRows, ofLine, history, logs, warnings } = await readRecords(settings, given, {
-    ...watch,
-    onProgress: watch.onProgress && ((): void => {}),
-  });
-  stopOn([...ofRows, ...ofLine]);
-  return { history: history(), logs, warnings };
-}
-
 async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
   const { settings, draft } = splitContents(path, contents);
   refuseAll(path, [
     ...draft.problems,
     ...(draft.machines.length > 0 ? [] : ["machines is missing; give each one's name and productionRate."]),
   ]);
-  return estimateLine(path, draft, await readHistory(settings, draft.scenario, watch), watch);
+  // A caller's own count is of the fit alone, so that it only rises.
+  const quietly = { ...watch, onProgress: watch.onProgress && ((): void => {}) };
+  const reading = await readRecords(settings, draft.scenario, quietly);
+  stopOn([...reading.ofRows, ...reading.ofLine]);
+  return estimateLine(path, draft, reading, watch);
 }
 
 /** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/estimates.md has the method. */

@@ -123,6 +123,13 @@ test.each([
 test.each([
   [
     "samples",
+    "only a time for the clean ones",
+    rowsOf(200, (row) => (row[2] ? row : [row[0], "", ""])),
+    /180 rows.*sampleSize/,
+  ],
+  ["samples", "no counts at all", rowsOf(20, (row) => row.with(2, "")), /blanks: zero/],
+  [
+    "samples",
     "many blanks among zeros",
     rowsOf(200, (row, i) => (i % 3 === 1 ? row.with(2, "") : row)),
     /row 3 on.*blanks: zero/,

@@ -45,6 +45,12 @@ export function uncuredIn({ model, lasts }: CountFit, scenario: Scenario): Uncur
   return { hours: lasts, shareOfTime, costRate: shareOfTime * extra * lineRate(scenario) * unitCosts.shipped };
 }
 
+/** A sample from a log also carries its whole sheet. */
+const plainly = (event: LineEvent): LineEvent =>
+  "machine" in event
+    ? event
+    : { time: event.time, inspected: event.inspected, bad: event.bad, ...(event.alarm && { alarm: event.alarm }) };
+
 function levelsOf({ samples }: History, { model, chances }: CountFit): Observed["levels"] {
   // A point needs a few units to show a share.
   const size = Math.ceil(Math.max(samples.length / LEVELS, 8 / samples[0].inspected));
@@ -86,7 +92,7 @@ export function observedIn({ history, counts }: Findings, events: readonly LineE
     falseAlarms: count("false alarm"),
     trueAlarms: count("true alarm"),
     breakdowns: count("breakdown"),
-    recent: (events.length > 0 ? events : samples).slice(-RECENT),
+    recent: (events.length > 0 ? events : samples).slice(-RECENT).map(plainly),
     cumulative: cumulativeOf(history, scenario),
     ...(counts && { levels: levelsOf(history, counts) }),
   };

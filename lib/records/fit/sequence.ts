@@ -76,11 +76,10 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
   const start = events.findIndex((event) => "machine" in event || event.alarm === "false");
   if (start < 0) return [];
   // What the first restorations found belongs to a time that the logs do not cover.
-  return events
-    .slice(start)
-    .map((event) =>
-      "machine" in event && event.time === events[start].time ? { ...event, corrective: false } : event,
-    );
+  for (let i = start; events[i]?.time === events[start].time; i++)
+    if ("machine" in events[i]) events[i] = { ...events[i], corrective: false };
+  events.splice(0, start);
+  return events;
 }
 
 const isSample = (event?: LineEvent): event is SampleEvent => !!event && !("machine" in event) && event.inspected > 0;
@@ -122,8 +121,9 @@ export function withUnloggedAlarms(events: readonly LineEvent[]): { events: read
 const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 const toTheSecond = (hours: number): number => Math.round(hours * 3600) / 3600;
 
-/** The usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */
-export function planInUse(events: readonly LineEvent[]): Plan | undefined {
+/** Of the latest events: the usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */
+export function planInUse(all: readonly LineEvent[]): Plan | undefined {
+  const events = all.slice(-50_000);
   const samples = events.filter(isSample);
   const gaps = events.flatMap((event, i) =>
     isSample(event) && i > 0 && event.time > events[i - 1].time ? event.time - events[i - 1].time : [],

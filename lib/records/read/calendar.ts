@@ -19,12 +19,12 @@ export const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY
 /** From Monday. The first of January 1970 was a Thursday. */
 export const weekdayOf = (wall: number): number => (((Math.floor(wall / DAY) + 3) % 7) + 7) % 7;
 
-/** The number of values in a sorted list that are at most `value`. */
-export function rankIn(sorted: ArrayLike<number>, value: number): number {
-  let [low, high] = [0, sorted.length];
+/** For how many of the first places in a list a test holds, where it holds for none after those. */
+export function rankIn(length: number, holds: (place: number) => boolean): number {
+  let [low, high] = [0, length];
   while (low < high) {
     const middle = (low + high) >> 1;
-    if (sorted[middle] <= value) low = middle + 1;
+    if (holds(middle)) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -50,7 +50,7 @@ export function calendarOf(zone: string | undefined, stated: ReadonlyMap<number,
   function offsetAt(instant: number): number {
     const [day, hour] = [startOfDay(instant), Math.floor(instant / HOUR)];
     if (zone) return inZone(day) === inZone(day + DAY) ? inZone(day) : inZone(instant);
-    const after = rankIn(hours, hour);
+    const after = rankIn(hours.length, (i) => hours[i] <= hour);
     return stated.get(hours[after === 0 || hours[after] - hour < hour - hours[after - 1] ? after : after - 1]) ?? 0;
   }
   const wallOf = (instant: number): number => instant + offsetAt(instant);

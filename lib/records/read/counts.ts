@@ -24,7 +24,7 @@ export function countReader(
       .replace(/ ?(?:%|ppm|pcs|stk\.?)$/i, "")
       .replace(/^(?:none|nil)$/i, "0"),
   );
-  const textOf = (row: number): string => sheet.cells[column][row].text;
+  const textOf = (row: number): string => sheet.cells[column].at(row).text;
   const rows = sheet.rows.slice(0, TRIAL).filter((row) => numberOf(row) > 0);
   // A share is rounded to the decimals that its column shows.
   const decimals = Math.max(0, ...rows.map((row) => /\.(\d+)$/.exec(String(numberOf(row)))?.[1].length ?? 0));
@@ -67,17 +67,17 @@ export function countReader(
  */
 export function blanksAreZero(
   sheet: Sheet,
-  counts: readonly number[],
+  counted: (bad?: number) => number,
   blanks: readonly number[],
   settings: RecordSettings,
   doubts: Doubts,
 ): boolean {
   if (settings.blanks || blanks.length === 0) return settings.blanks === "zero";
-  const [zeros, ones, twos] = [0, 1, 2].map((value) => counts.filter((count) => count === value).length);
+  const [zeros, ones, twos, all] = [0, 1, 2, undefined].map((bad) => counted(bad));
   const areZero =
     zeros === 0 &&
-    counts.length > 0 &&
-    (blanks.length >= counts.length || (ones + twos > 0 && blanks.length <= (2.5 * (ones + 1) ** 2) / (twos + 1)));
+    all > 0 &&
+    (blanks.length >= all || (ones + twos > 0 && blanks.length <= (2.5 * (ones + 1) ** 2) / (twos + 1)));
   if (areZero)
     doubts.warnings.push(
       `${sheet.label}: no row says 0 bad units, so a blank or a dash is taken as none: ${grouped(blanks.length)} from row ${sheet.numbers[blanks[0]]} on. If those were not counted, add "blanks: missing" under records.`,

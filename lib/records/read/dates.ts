@@ -59,7 +59,7 @@ export function splitStamp(written: string): Omit<Stamp, "day"> & { date: string
   const clock = clockOf(hour, minute, second, half);
   // A spreadsheet may print a bare time on its day zero.
   return {
-    date: text.slice(0, match.index).replace(/.*\b(?:1899|1900)\b.*/, ""),
+    date: text.slice(0, match.index).replace(/^.*\b(?:1899|1900)\b.*/, ""),
     clock: clock < 2 * DAY && !Number.isNaN(offset) ? clock : NaN,
     offset,
     zone,

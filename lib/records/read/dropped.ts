@@ -48,7 +48,7 @@ export const ofStops: IsHarmless<StopRow> = (lost, kept) => {
 
 const cellsOf = ({ sheet, index }: Row): string =>
   sheet.cells
-    .map((cells) => nameIn(cells[index]))
+    .map((cells) => nameIn(cells.at(index)))
     .join(", ")
     .slice(0, 120);
 
@@ -61,11 +61,12 @@ function mergedReply(replies: readonly Reply[]): Reply {
 
 /** The rows without a fault. The others are left out with a warning, or with a question if that could change the plan. */
 export function usable<T extends Row>(
-  rows: readonly T[],
+  rows: T[],
   isHarmless: IsHarmless<T>,
   settings: RecordSettings,
   doubts: Doubts,
 ): T[] {
+  if (!rows.some(({ fault }) => fault)) return rows;
   const kept = rows.filter(({ fault }) => !fault);
   const lost = rows.filter(({ fault }) => fault && !fault.isChosen);
   const mayLose = settings.unusableRows || lost.length === 0 || isHarmless(lost, kept);

@@ -29,7 +29,7 @@ function* splitsOf<T extends Row>(
     const columns = new Map(
       sheets.map((sheet) => [sheet, sheet.cells[sheet.others().find((c) => sheet.nameOf(c) === heading) ?? -1]]),
     );
-    const valueOf = ({ sheet, index }: T): string => nameIn(columns.get(sheet)?.[index]);
+    const valueOf = ({ sheet, index }: T): string => nameIn(columns.get(sheet)?.at(index));
     const values = new Set<string>();
     if (isRemarks(heading) || rows.some((row) => values.add(valueOf(row)).size > 10 * MOST_VALUES)) continue;
     const groups = groupsOf(rows, valueOf);

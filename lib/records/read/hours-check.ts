@@ -1,10 +1,9 @@
 // Whether the logs' times suit the working hours, and each other.
 
 import { quantile } from "../../model/simulator/statistics";
-import { type Calendar, HOUR, rankIn, weekdayOf } from "./calendar";
+import { type Calendar, HOUR, weekdayOf } from "./calendar";
 import { type Doubts, grouped, Question } from "./doubts";
-import { type Row, rowWords, type SampleRow, type StopRow } from "./rows";
-import { gapsOf } from "./sense";
+import { gapsOf, medianOf, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
 import type { RecordSettings } from "./settings";
 import { ALWAYS, DAYS } from "./working-hours";
 
@@ -53,7 +52,8 @@ export function checkSilentHours(
   { workingHours }: RecordSettings,
   doubts: Doubts,
 ): void {
-  const rows = [...stops, ...samples].filter(({ at }) => !Number.isNaN(at));
+  // Some years of rows show any hour that is ever worked.
+  const rows = [stops, samples].flatMap((log) => log.slice(-50_000)).filter(({ at }) => !Number.isNaN(at));
   const hasClock = rows.some(({ within }) => !within);
   const [byHour, seen] = [Array.from({ length: WEEK }, () => 0), new Set<number>()];
   for (const { at, within = 0, sheet } of rows) {
@@ -70,7 +70,7 @@ export function checkSilentHours(
     );
   const { from, length } = longestSilence(byHour, isWorked);
   const worked = byHour.filter((_, hour) => isWorked(hour)).length;
-  const usual = samples[0]?.within ? 0 : quantile(gapsOf(samples.map(({ at }) => at / HOUR)), 0.5) || 0;
+  const usual = samples[0]?.within ? 0 : quantile(gapsOf(samples, "at"), 0.5) / HOUR || 0;
   const weeks = new Set([...seen].map((hour) => Math.floor(hour / WEEK))).size;
   const isTwoShifts = !workingHours && samples[0]?.within === 12;
   if (weeks < 3 || length <= Math.max(3, 1.5 * usual) || (seen.size * length) / worked < 9) {
@@ -96,7 +96,7 @@ export function checkSilentHours(
 
 export function checkOffHours(samples: readonly Row[], worked: (instant: number) => number, doubts: Doubts): void {
   // Counts are often written down just after the shift.
-  const off = samples.filter(({ at }) => worked(at + HOUR / 2) === worked(at - HOUR / 2));
+  const off = samples.filter(({ at }) => !Number.isNaN(at) && worked(at + HOUR / 2) === worked(at - HOUR / 2));
   if (off.length <= 0.02 * samples.length) return;
   const text = `${off[0].sheet.label}: ${grouped(off.length)} of the samples fall outside the working hours, from ${rowWords(off[0])} on. Check records.workingHours, daysOff and timeZone.`;
   if (off.length > Math.max(5, 0.1 * samples.length)) doubts.ofLine.push(new Question(text));
@@ -109,13 +109,9 @@ export function checkOneClock(stops: readonly StopRow[], samples: readonly Sampl
     .filter(({ event, within, at }) => event?.endsWith("alarm") && !within && !Number.isNaN(at))
     .slice(0, 2000);
   if (alarms.length < 8 || samples.some(({ within }) => within)) return;
-  const times = samples.map(({ at }) => at);
-  const usual = quantile(
-    samples.map(({ bad }) => bad),
-    0.5,
-  );
+  const usual = medianOf(samples, "bad");
   const shareAfterBad = (hours: number): number =>
-    alarms.filter(({ at }) => samples[rankIn(times, at + hours * HOUR) - 1]?.bad > usual).length / alarms.length;
+    alarms.filter(({ at }) => samples[rankAt(samples, at + hours * HOUR) - 1]?.bad > usual).length / alarms.length;
   const moves = Array.from({ length: 29 }, (_, i) => (i % 2 ? (i + 1) / 2 : -i / 2));
   const shares = moves.map(shareAfterBad);
   const best = shares.indexOf(Math.max(...shares));

@@ -12,7 +12,7 @@ const kindOf = ({ sheet, index }: Row): string => sheet.text("defect", index);
 export const sizeOf = (row: SampleRow): number => row.inspected - (isByGood(row.sheet) ? row.bad : 0);
 
 function merged([first, ...others]: readonly SampleRow[], inspected: number): SampleRow {
-  for (const { bad, parts } of others) [first.bad, first.parts] = [first.bad + bad, first.parts + parts];
+  for (const { bad, parts = 1 } of others) [first.bad, first.parts] = [first.bad + bad, (first.parts ?? 1) + parts];
   return Object.assign(first, { inspected });
 }
 

@@ -74,7 +74,7 @@ export interface Reading {
   readonly ofLine: readonly Question[];
   /** The same rows for a person, and for the fit. */
   rows(): Pick<Logs, "samples" | "stops">;
-  history(): History;
+  readonly history: History;
 }
 
 /** Rows with no moment keep their order, at the end. */
@@ -121,7 +121,7 @@ async function readRows(
   for (const sheet of sheets)
     await doubts.unlessAsked(() => {
       if (sheet.kind === "stops") stops = stops.concat(readStops(sheet, times, settings, names, currencies));
-      else samples = samples.concat(readSamples(sheet, times, settings, doubts));
+      else readSamples(sheet, times, settings, doubts, samples);
     });
   if (!isOneCurrency([...currencies]))
     doubts.ask(`${sheets[0].label} and the line's file mix currencies (${[...currencies].join(", ")}); use one.`);
@@ -182,18 +182,14 @@ async function readRows(
       else doubts.ask(text);
     }
   }
-  if (![...stops, ...samples].every(({ meter }) => meter !== undefined)) {
+  if ([stops, samples].some((rows) => rows.some(({ meter }) => meter === undefined))) {
     checkSilentHours(stops, samples, calendar, settings, doubts);
-    checkOffHours(
-      samples.filter(({ at }) => !Number.isNaN(at)),
-      worked,
-      doubts,
-    );
+    checkOffHours(samples, worked, doubts);
     if (stops.some(isCure)) checkOneClock(stops, samples, doubts);
   }
   await advance();
   return {
-    timeline: timelineOf(stops, samples, given, settings, calendar, worked, doubts),
+    timeline: timelineOf(stops, samples, given, { calendar, worked, every: settings.every }, doubts),
     calendar,
     currency: [...currencies][0],
   };
@@ -243,24 +239,12 @@ export function readRecords(settings: RecordSettings, given: Given, watch: Watch
           ...sourceOf(row),
         })),
       }),
-      history: () => historyOf(timeline, calendar, currency),
+      history: {
+        ...timeline,
+        stops: stops.map(({ time, event, machine, hours, cost }) => ({ time, event: event!, machine, hours, cost })),
+        ...(samples[0]?.at && { dateOf: (i: number) => textOf(samples[i].at, samples[i].within)!.slice(0, 10) }),
+        currency,
+      },
     };
   });
 }
-
-/** It holds on to none of the sheets, which are large. */
-function historyOf({ stops, samples, ...rest }: Timeline, calendar?: Calendar, currency?: string): History {
-  const instants = Float64Array.from(samples, ({ at }) => at);
-  return {
-    ...rest,
-    stops: stops.map(({ time, event, machine, hours, cost }) => ({ time, event: event!, machine, hours, cost })),
-    samples: samples.map(({ time, inspected, bad }) => ({ time, inspected, bad })),
-    ...(!Number.isNaN(instants[0]) && { dateOf: datesOf(instants, calendar!) }),
-    currency,
-  };
-}
-
-const datesOf =
-  (instants: Float64Array, { textOf }: Calendar) =>
-  (sample: number): string =>
-    textOf(instants[sample], true);

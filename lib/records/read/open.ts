@@ -172,12 +172,12 @@ function select(sheets: readonly Sheet[], heading: string, values: readonly stri
     const c = columnNamed(heading, sheet.header);
     sheet.selected.add(c);
     // An alarm is of the whole line, and names no machine.
-    const blanks = sheet.rows.filter((row) => sheet.cells[c][row].text === "");
+    const blanks = sheet.rows.filter((row) => sheet.cells[c].at(row).text === "");
     if (c !== sheet.column("machine") && !isWanted(""))
       for (const row of blanks)
         sheet.faults.set(row, { reason: `it has no ${heading}`, reply: { where: { [heading]: [...values, ""] } } });
     sheet.drop((row) => {
-      const text = nameIn(sheet.cells[c][row]);
+      const text = nameIn(sheet.cells[c].at(row));
       return text !== "" && !isWanted(text) && `records.where asks for another ${heading}`;
     });
   }

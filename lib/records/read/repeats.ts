@@ -10,7 +10,9 @@ const isOneMoment = (a: Row, b: Row): boolean => momentOf(a) === momentOf(b);
 /** All that a row says, but for when it began. */
 function contentOf({ sheet, index }: Row): string {
   const times = (["start", "time", "date", "meter", "shift"] as const).map(sheet.column);
-  return sheet.cells.map((cells, c) => (times.includes(c) ? "" : (cells[index].days ?? cells[index].text))).join("\t");
+  return sheet.cells
+    .map((cells, c) => (times.includes(c) ? "" : (cells.at(index).days ?? cells.at(index).text)))
+    .join("\t");
 }
 
 /**
@@ -34,13 +36,13 @@ function areRepeats(rows: readonly Row[], shared: readonly Row[][]): boolean {
 
 /** `rows` are in order. `meaningOf` is what was understood of a row, since two exports may spell it differently. */
 export function withoutRepeats<T extends Row>(
-  rows: readonly T[],
+  rows: T[],
   meaningOf: (row: T) => string,
   mayRepeat: (sheet: Sheet) => boolean,
 ): T[] {
   const shared: T[][] = [];
   for (const run of runsOf(rows, isOneMoment)) if (run.length > 1) shared.push(run);
-  if (shared.length === 0) return [...rows];
+  if (shared.length === 0) return rows;
   const reasons = new Map<T, string>();
   for (const [sheet, own] of groupsOf(rows, (row) => row.sheet)) {
     const runs = mayRepeat(sheet) ? [...runsOf(own, isOneMoment)].filter((run) => run.length > 1) : [];

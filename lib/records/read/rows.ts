@@ -1,6 +1,8 @@
 // A log's rows as they were understood, before they are put on the running clock.
 
+import { quantile } from "../../model/simulator/statistics";
 import type { StopEvent } from "../history";
+import { rankIn } from "./calendar";
 import type { Fault, Sheet } from "./sheet";
 
 export interface Row {
@@ -32,8 +34,8 @@ export interface SampleRow extends Row {
   /** Each is NaN where it cannot be read. */
   inspected: number;
   bad: number;
-  /** How many of the log's rows it was made of. */
-  parts: number;
+  /** How many of the log's rows it was made of, if several. */
+  parts?: number;
 }
 
 export const rowWords = ({ sheet, index }: Row): string => `row ${sheet.numbers[index]}`;
@@ -54,13 +56,45 @@ export function* runsOf<T>(rows: readonly T[], joins: (before: T, row: T) => boo
   }
 }
 
+// A log may have a million rows, so what follows makes no list of that length unless it must.
+
+export const countOf = <T>(rows: readonly T[], test: (row: T, i: number) => unknown): number =>
+  rows.reduce((count, row, i) => count + (test(row, i) ? 1 : 0), 0);
+
+export const only = <T>(rows: T[], test: (row: T) => unknown): T[] => (rows.every(test) ? rows : rows.filter(test));
+
 /** Leaves out the rows for which there is a reason, and gives the rest. */
-export const without = <T extends Row>(rows: readonly T[], reasonFor: (row: T) => string | false | undefined): T[] =>
-  rows.filter((row) => {
+export function without<T extends Row, Rows extends readonly T[]>(
+  rows: Rows & readonly T[],
+  reasonFor: (row: T) => string | false | undefined,
+): Rows | T[] {
+  if (!rows.some(reasonFor)) return rows;
+  return rows.filter((row) => {
     const reason = reasonFor(row);
     if (reason) row.sheet.leaveOut(row.index, reason, "parts" in row ? Number(row.parts) : 1);
     return !reason;
   });
+}
+
+/** Up to 20,000 positions, spread over a list. */
+const placesIn = ({ length }: readonly unknown[]): number[] =>
+  Array.from({ length: Math.min(length, 20_000) }, (_, i) => Math.floor(i * Math.max(1, length / 20_000)));
+
+export const medianOf = (samples: readonly SampleRow[], key: "inspected" | "bad"): number =>
+  quantile(
+    placesIn(samples).map((i) => samples[i][key] || 0),
+    0.5,
+  );
+
+/** Enough of the gaps between neighbours to tell what is usual. */
+export const gapsOf = (rows: readonly Row[], key: "at" | "time"): number[] =>
+  placesIn(rows)
+    .map((i) => rows[i][key] - rows[i - 1]?.[key])
+    .filter((gap) => gap > 0);
+
+/** How many of some rows, which are in order, are no later than an instant. */
+export const rankAt = (rows: readonly Row[], instant: number): number =>
+  rankIn(rows.length, (i) => rows[i].at <= instant);
 
 /** By the log's clock, whichever it has. */
 export const momentOf = ({ at, meter }: Row): number => (Number.isNaN(at) ? (meter ?? NaN) : at);

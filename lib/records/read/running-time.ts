@@ -3,12 +3,13 @@
 import { quantile } from "../../model/simulator/statistics";
 import { sum } from "../../scenario/sum";
 import { type Given, type History, isCure, periodOf, STOP_EVENTS } from "../history";
-import { type Calendar, HOUR, rankIn } from "./calendar";
+import type { Calendar } from "./calendar";
 import { type Doubts, grouped, Question } from "./doubts";
-import { momentOf, type Row, rowWords, runsOf, type SampleRow, type StopRow, without } from "./rows";
+import { closeGaps, rounded } from "./gaps";
 import { withUnitsJoined } from "./joining";
-import { capacityOf, gapsOf, halts } from "./sense";
-import type { RecordSettings } from "./settings";
+import { countOf, gapsOf, momentOf, type Row, rowWords, runsOf, type SampleRow, type StopRow, without } from "./rows";
+import { halts } from "./sense";
+import { areTotals, checkCapacity, checkPace, paceOf } from "./totals";
 import { coverage, type Spell } from "./working-hours";
 
 export interface Timeline extends Omit<History, "stops" | "samples" | "currency" | "dateOf"> {
@@ -17,9 +18,15 @@ export interface Timeline extends Omit<History, "stops" | "samples" | "currency"
   readonly samples: readonly SampleRow[];
 }
 
+export interface Clocks {
+  readonly calendar: Calendar;
+  /** Working hours at an instant. */
+  readonly worked: (instant: number) => number;
+  /** The running hours between samples that have no times. */
+  readonly every?: number;
+}
+
 const spellOf = ({ time, hours = 0 }: { time: number; hours?: number }): Spell => [time, time + hours];
-const timesOf = (rows: readonly Row[]): number[] => rows.map(({ time }) => time);
-const unitsOf = (rows: readonly SampleRow[]): number => rows.reduce((all, { inspected }) => all + inspected, 0);
 
 function orderStops(stops: StopRow[], byMeter: boolean): void {
   const rank = ({ event }: StopRow): number => STOP_EVENTS.indexOf(event!);
@@ -32,7 +39,14 @@ function orderStops(stops: StopRow[], byMeter: boolean): void {
     if (!byMeter && i > 0 && stop.within) stop.time = Math.max(stop.time, spellOf(stops[i - 1])[1]);
 }
 
-/** Samples that give only their day or shift are spread over it, in the order of their rows. */
+/** Of samples at one time, an alarm follows the worst. Those that give only their day keep the order of their rows. */
+const inTurn = (a: SampleRow, b: SampleRow): number =>
+  a.time - b.time ||
+  (a.within || (a.at !== b.at && a.meter === undefined)
+    ? 0
+    : a.sheet.text("sample", a.index).localeCompare(b.sheet.text("sample", b.index)) || a.bad - b.bad);
+
+/** Samples that give only their day or shift are spread over it. */
 function spread(samples: readonly SampleRow[]): SampleRow[] {
   const isNewestFirst = samples[0].sheet === samples.at(-1)!.sheet && samples[0].index > samples.at(-1)!.index;
   return [...runsOf(samples, (a, b) => !!a.within && a.at === b.at)].flatMap((run) =>
@@ -42,191 +56,112 @@ function spread(samples: readonly SampleRow[]): SampleRow[] {
   );
 }
 
-/** Units per hour, where the log is whole. */
-function paceOf(samples: readonly SampleRow[]): number {
-  const step = Math.min(6, samples.length - 1);
-  const paces: number[] = [];
-  for (let i = 0; step > 0 && i + step < samples.length; i += step)
-    paces.push(unitsOf(samples.slice(i, i + step)) / (samples[i + step].time - samples[i].time));
-  return quantile(paces, 0.5);
-}
-
-/** Whether the rows count all that was made, as a scrap sheet does. A sample has a set size, and is a small part of it. */
-function areTotals(samples: readonly SampleRow[], given: Given): boolean {
-  const usual = quantile(
-    samples.map(({ inspected }) => inspected),
-    0.5,
-  );
-  const vary = samples.filter(({ inspected }) => inspected === usual).length < 0.5 * samples.length;
-  const share = paceOf(samples) / capacityOf(given);
-  return usual > 1 && (capacityOf(given) === Infinity ? vary && usual >= 100 : share >= (vary ? 0.3 : 0.9));
-}
-
-/** Silences that are too long for chance: the longest of n random gaps is about ln n times their mean. */
-function silencesIn(rows: readonly Row[]): [Row, Row][] {
-  const gaps = gapsOf(timesOf(rows));
-  const longest = Math.max(24, (quantile(gaps, 0.9) / Math.LN10) * (Math.log(gaps.length) + 8));
-  const isSilence = (row: Row, i: number): boolean =>
-    i > 0 && row.time - rows[i - 1].time > longest && !(row.at - rows[i - 1].at < 72 * HOUR);
-  return gaps.length < 20
-    ? []
-    : rows.flatMap((row, i): [Row, Row][] => (isSilence(row, i) ? [[rows[i - 1], row]] : []));
-}
-
-/** Where the stop log or both logs are silent, the plant stood or rows are missing. Gives the samples outside those gaps. */
-function closeGaps(
-  stops: readonly StopRow[],
-  samples: readonly SampleRow[],
-  calendar: Calendar,
-  doubts: Doubts,
-): readonly SampleRow[] {
-  const all =
-    stops.length > 0 && samples.length > 0
-      ? [...stops, ...samples].sort((a, b) => a.time - b.time)
-      : stops.length > 0
-        ? stops
-        : samples;
-  const ofAll = silencesIn(all);
-  const cut = (silences: readonly [Row, Row][], rows: readonly Row[]): Spell[] => {
-    const usual = quantile(gapsOf(timesOf(rows)), 0.5);
-    const spells = silences.map(([before, after]): Spell => [before.time + usual / 2, after.time - usual / 2]);
-    const lost = coverage(spells);
-    const words = silences.slice(0, 3).map((ends) => {
-      const [before, after] = ends.map(
-        (row) => `${Number.isNaN(row.at) ? `${row.meter} h` : calendar.textOf(row.at, true)} (${rowWords(row)})`,
-      );
-      return `${before} and ${after}`;
-    });
-    doubts.warnings.push(
-      `${silences[0][0].sheet.label} has a gap, with no row between ${words.join("; ")}${silences.length > 3 ? `, and ${silences.length - 3} more` : ""}. Those ${grouped(Math.round(lost(Infinity)))} hours are left out of the running time${rows === all ? "" : ", with their samples"}.`,
+/** Whether the logs go by a meter of running hours, and not by dates. */
+function isByMeter(logs: readonly (readonly Row[])[], doubts: Doubts): boolean {
+  const byMeter = logs.every((rows) => rows.every(({ meter }) => meter !== undefined));
+  const [undated] = byMeter ? [] : logs.flatMap((rows) => rows.find(({ at }) => Number.isNaN(at)) ?? []);
+  if (undated)
+    throw new Question(
+      `${undated.sheet.label}: ${rowWords(undated)} has no date, while other rows of the logs have no running hours. Give all of them the same.`,
     );
-    const inside = new Set(rows === all ? [] : samples.filter(({ time }) => lost(time + 1e-6) > lost(time)));
-    for (const row of all) row.time = Math.round((row.time - lost(row.time)) * 1e6) / 1e6;
-    samples = without(samples, (row) => inside.has(row) && "it lies in a gap of the stop log");
-    return spells;
-  };
-  if (ofAll.length > 0) cut(ofAll, all);
-  const ofStops = all === stops ? [] : silencesIn(stops);
-  if (ofStops.length > 0) cut(ofStops, stops);
-  return samples;
+  if (byMeter && logs.some(([first]) => first) && !logs.some(([first]) => first?.sheet.has("meter")))
+    doubts.warnings.push("The logs' times are plain numbers, and were taken as running hours.");
+  return byMeter;
 }
 
-function checkSamplesFit(
-  samples: readonly SampleRow[],
-  stood: (time: number) => number,
-  given: Given,
-  doubts: Doubts,
-): void {
-  if (samples.length < 10) return;
-  const { label } = samples[0].sheet;
-  const pace = unitsOf(samples.slice(1)) / (samples.at(-1)!.time - samples[0].time);
-  if (pace > 1.1 * capacityOf(given))
-    doubts.ofLine.push(
-      new Question(
-        `${label} has ${grouped(Math.round(pace))} units to the working hour, which is more than the line can make at ${grouped(capacityOf(given))}. Check productionRate and records.workingHours, and that the log is of one line.`,
-      ),
-    );
+function checkRunning(samples: readonly SampleRow[], stood: (time: number) => number, doubts: Doubts): void {
   const inside = samples.filter(({ time, within }) => !within && stood(time + 0.02) - stood(time - 0.02) > 0.039);
-  if (inside.length > 0.2 * samples.length)
+  if (inside.length > Math.max(2, 0.2 * samples.length))
     doubts.ofLine.push(
       new Question(
-        `${label}: ${grouped(inside.length)} samples from ${rowWords(inside[0])} on were taken while the stop log has the line standing. Check the unit of the stops' durations, and map work beside a running line to running in records.events.`,
+        `${inside[0].sheet.label}: ${grouped(inside.length)} samples from ${rowWords(inside[0])} on were taken while the stop log has the line standing. Check the unit of the stops' durations, and map work beside a running line to running in records.events.`,
       ),
     );
 }
 
-/** The share of the time that lies in gaps of over three times the usual one. */
-function idleShare(samples: readonly Row[]): number {
-  const gaps = gapsOf(timesOf(samples));
-  const usual = quantile(gaps, 0.6);
-  return sum(gaps.filter((gap) => gap > 3 * usual)) / sum(gaps);
+function withinPeriod(samples: readonly SampleRow[], stops: readonly StopRow[], doubts: Doubts): readonly SampleRow[] {
+  const [from, to] = periodOf(stops);
+  const isOutside = ({ time }: Row): boolean => time < from || time > to;
+  const outside = countOf(samples, isOutside);
+  if (outside === 0) return samples;
+  const text = `${samples[0].sheet.label}: ${grouped(outside)} of the ${grouped(samples.length)} samples lie outside the period of the stop log.`;
+  if (outside === samples.length)
+    throw new Question(`${text} Are both logs of the same months, with the day and the month in the right order?`);
+  doubts.warnings.push(`${text} Left out.`);
+  return without(samples, (row) => isOutside(row) && "it lies outside the period of the stop log");
 }
 
-/** The rows are in order, and `worked` is the working clock. */
+function checkIdle(samples: readonly Row[], doubts: Doubts): void {
+  const gaps = gapsOf(samples, "time");
+  const usual = quantile(gaps, 0.6);
+  const share = sum(gaps.filter((gap) => gap > 3 * usual)) / sum(gaps);
+  if (gaps.length >= 20 && share > 0.1 && doubts.ofLine.length === 0)
+    doubts.warnings.push(
+      `${Math.round(100 * share)}% of the running time lies in long gaps between samples. If the plant stood then, set records.workingHours and daysOff, or the rates will be too low.`,
+    );
+}
+
+/** The rows are in order. */
 export function timelineOf(
   stops: StopRow[],
   units: SampleRow[],
   given: Given,
-  settings: RecordSettings,
-  calendar: Calendar,
-  worked: (instant: number) => number,
+  { calendar, worked, every }: Clocks,
   doubts: Doubts,
 ): Timeline {
-  const isPlaced = units.some((row) => !Number.isNaN(momentOf(row)));
-  const rows = [...stops, ...(isPlaced ? units : [])];
-  const byMeter = rows.length > 0 && rows.every(({ meter }) => meter !== undefined);
-  const undated = rows.find(({ at }) => Number.isNaN(at));
-  if (undated && !byMeter)
-    throw new Question(
-      `${undated.sheet.label}: ${rowWords(undated)} has no date, while other rows of the logs have no running hours. Give all of them the same.`,
-    );
-  if (byMeter && !rows.some(({ sheet }) => sheet.has("meter")))
-    doubts.warnings.push("The logs' times are plain numbers, and were taken as running hours.");
-  for (const row of rows) row.time = byMeter ? row.meter! : worked(row.at);
-  orderStops(stops, byMeter);
   const { time: unitHours = 0, setup, stopsLine = true } = given.inspection ?? {};
-  if (!isPlaced) units.forEach((row, i) => (row.time = i));
-  else if (byMeter) units.sort((a, b) => a.time - b.time);
-  let samples: readonly SampleRow[] = withUnitsJoined(units, (isPlaced && unitHours) || 0, stops.some(isCure));
-  if (!isPlaced) samples.forEach((row, i) => (row.time = i * (settings.every ?? 1)));
-  else if (!byMeter && samples.some(({ within }) => within)) samples = spread(samples);
+  /** Whether the samples are on the stops' clock. */
+  const isPlaced = units.some((row) => !Number.isNaN(momentOf(row)));
+  const byMeter = isByMeter(isPlaced ? [stops, units] : [stops], doubts);
+  const hasCures = stops.some(isCure);
 
-  const hasTimes = isPlaced || (samples.length > 0 && settings.every !== undefined);
+  // First on the working clock.
+  for (const row of stops) row.time = byMeter ? row.meter! : worked(row.at);
+  units.forEach((row, i) => (row.time = !isPlaced ? i : byMeter ? row.meter! : worked(row.at)));
+  orderStops(stops, byMeter);
+  let samples: readonly SampleRow[] = withUnitsJoined(units.sort(inTurn), (isPlaced && unitHours) || 0, hasCures);
+  const isDayOnly = !byMeter && samples.some(({ within }) => within);
+  if (isDayOnly) samples = spread(samples);
+  if (!isPlaced) samples.forEach((row, i) => (row.time = i * (every ?? 1)));
+  const hasTimes = isPlaced || (samples.length > 0 && every !== undefined);
   const timed =
     isPlaced &&
-    (byMeter ||
-      rows.every((row) => !row.within || ("event" in row && (row.event === "breakdown" || row.event === "other"))));
-  const isTotals = hasTimes && !(timed && stops.some(isCure)) && areTotals(samples, given);
+    !isDayOnly &&
+    (byMeter || stops.every(({ within, event }) => !within || event === "breakdown" || event === "other"));
+  const isTotals = hasTimes && !(timed && hasCures) && areTotals(samples, given);
+  if (hasTimes) checkCapacity(samples, given, doubts);
+
+  // Then less the time that the line stood. A meter has left that out already.
   const halted = stops.filter((stop) => halts(stop, given)).map(spellOf);
-  if (hasTimes) checkSamplesFit(samples, coverage(byMeter || !isPlaced || isTotals ? [] : halted), given, doubts);
-  const inspections =
-    stopsLine && isPlaced && !isTotals && unitHours + (setup?.time ?? 0) > 0
-      ? samples.map(({ time, inspected }) => spellOf({ time, hours: (setup?.time ?? 0) + unitHours * inspected }))
-      : [];
-  const spells = [...halted, ...inspections];
-  const others = stops.filter(({ event }) => event === "other").map(spellOf);
+  if (isPlaced && !byMeter && !isTotals) checkRunning(samples, coverage(halted), doubts);
+  const sampling = ({ time, inspected }: SampleRow): Spell => [
+    time,
+    time + ((setup?.time ?? 0) + unitHours * inspected || 0),
+  ];
+  const spells = stopsLine && isPlaced && !isTotals && given.inspection ? halted.concat(samples.map(sampling)) : halted;
   const stood = coverage(byMeter ? [] : spells);
+  const placed = (): (readonly Row[])[] => (isPlaced ? [stops, samples] : [stops]);
+  const first = Math.min(...placed().flatMap(([row]) => row?.time ?? []));
+  for (const rows of placed()) for (const row of rows) row.time = rounded(row.time - first - stood(row.time));
+
+  const count = samples.length;
+  const kept = closeGaps(stops, isPlaced ? samples : [], calendar, doubts);
+  if (isPlaced) samples = timed ? withinPeriod(kept, stops, doubts) : kept;
+  const ends = (hasTimes && stops.length === 0 ? [samples] : placed()).flatMap((rows) =>
+    rows.length > 0 ? [rows[0].time, rows.at(-1)!.time] : [],
+  );
+  const origin = Math.min(...ends);
+  for (const rows of placed()) for (const row of rows) row.time -= origin;
+  if (timed && hasCures) checkIdle(samples, doubts);
+  const pace = isTotals ? paceOf(samples) : undefined;
+  if (pace) checkPace(pace, given, doubts);
+
+  const runningHours = ends.length > 0 ? Math.max(...ends) - origin : 0;
   const lengthOf = (all: readonly Spell[]): number =>
     byMeter ? sum(all.map(([from, to]) => to - from)) : coverage(all)(Infinity);
-
-  const first = Math.min(stops[0]?.time ?? Infinity, isPlaced ? samples[0].time : Infinity);
-  // Rounded to well under a second, so that stops that follow one another are at one running time.
-  for (const row of [...stops, ...(isPlaced ? samples : [])])
-    row.time = Math.round((row.time - first - stood(row.time)) * 1e6) / 1e6;
-  const count = samples.length;
-  if (isPlaced) samples = closeGaps(stops, samples, calendar, doubts);
-  else closeGaps(stops, [], calendar, doubts);
-  const [from, to] = periodOf(timed ? stops : []);
-  const outside = samples.length - rankIn(timesOf(samples), to) + samples.filter(({ time }) => time < from).length;
-  if (outside > 0) {
-    const text = `${samples[0].sheet.label}: ${grouped(outside)} of the ${grouped(samples.length)} samples lie outside the period of the stop log.`;
-    if (outside === samples.length)
-      throw new Question(`${text} Are both logs of the same months, with the day and the month in the right order?`);
-    doubts.warnings.push(`${text} Left out.`);
-    samples = without(
-      samples,
-      ({ time }) => (time < from || time > to) && "it lies outside the period of the stop log",
-    );
-  }
-
-  const placed = [...stops, ...(isPlaced ? samples : [])];
-  const ends = [
-    stops[0],
-    stops.at(-1),
-    ...(isPlaced || (hasTimes && stops.length === 0) ? [samples[0], samples.at(-1)] : []),
-  ].flatMap((row) => row?.time ?? []);
-  const origin = Math.min(...ends);
-  for (const row of placed) row.time -= origin;
-  const runningHours = ends.length > 0 ? Math.max(...ends) - origin : 0;
-  if (timed && samples.length >= 20 && idleShare(samples) > 0.1 && stops.some(isCure) && doubts.ofLine.length === 0)
-    doubts.warnings.push(
-      `${Math.round(100 * idleShare(samples))}% of the running time lies in long gaps between samples. If the plant stood then, set records.workingHours and daysOff, or the rates will be too low.`,
-    );
-  const pace = isTotals ? paceOf(samples) : undefined;
-  if (pace && pace < 0.6 * capacityOf(given) && capacityOf(given) < Infinity)
-    doubts.warnings.push(
-      `The totals come to ${grouped(Math.round(pace))} units an hour, against a productionRate of ${grouped(capacityOf(given))}. If the line stood for the rest of the time, its shifts are more frequent than estimated: check records.workingHours, or add a log of stops.`,
-    );
+  const standing =
+    (byMeter ? lengthOf(spells) : stood(Infinity)) -
+    lengthOf(stops.filter(({ event }) => event === "other").map(spellOf));
   const isWhole = stops.some(({ hours }) => hours !== undefined) && samples.length === count;
   return {
     stops,
@@ -235,6 +170,6 @@ export function timelineOf(
     timed,
     pace,
     runningHours,
-    ...(isWhole && { workingHours: runningHours + lengthOf(spells) - lengthOf(others) }),
+    ...(isWhole && { workingHours: runningHours + standing }),
   };
 }

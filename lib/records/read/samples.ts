@@ -8,7 +8,7 @@ import { blanksAreZero, countReader, isBlank } from "./counts";
 import { type Doubts, isFew, Question, quoted } from "./doubts";
 import { candidates, unitsIn } from "./headings";
 import { isNumber } from "./open";
-import { groupsOf, type Row, type SampleRow } from "./rows";
+import { countOf, groupsOf, type Row, type SampleRow } from "./rows";
 import { codeOf, type RecordSettings } from "./settings";
 import type { Fault, Sheet } from "./sheet";
 import type { Times } from "./times";
@@ -26,26 +26,15 @@ export const isByUnit = (sheet: Sheet): boolean =>
 export const isByGood = ({ has }: Sheet): boolean => !has("inspected") && has("good") && has("bad");
 const isBadNamed = ({ of }: RecordSettings): boolean => of.samples.columns.has("bad") || of.both.columns.has("bad");
 
-// Every sample is made here, with its fields in one order, since a million of them must be small.
-const sampleOf = (
-  { sheet, index, at, within, meter, fault, time }: Row,
-  inspected: number,
-  bad: number,
-  own?: Fault,
-): SampleRow => ({
-  sheet,
-  index,
-  at,
-  within,
-  meter,
-  fault: fault ?? own,
-  time,
-  inspected,
-  bad,
-  parts: 1,
-});
+/** Most samples lack the last three fields, and a million of them must be small. */
+function sampleOf(row: Row, inspected: number, bad: number, own?: Fault): SampleRow {
+  const { sheet, index, at, time, within, meter, fault = own } = row;
+  return within || meter !== undefined || fault
+    ? { sheet, index, at, time, inspected, bad, within, meter, fault }
+    : { sheet, index, at, time, inspected, bad };
+}
 
-function readUnits(sheet: Sheet, times: Times, { results, sampleSize = 1 }: RecordSettings): SampleRow[] {
+function unitReader(sheet: Sheet, { results, sampleSize = 1 }: RecordSettings): (row: Row) => SampleRow {
   const inspectedOf = sheet.numbersIn(sheet.column("inspected"));
   if (sampleSize > 1 || sheet.rows.some((row) => inspectedOf(row) > 1))
     throw new Question(
@@ -65,10 +54,10 @@ function readUnits(sheet: Sheet, times: Times, { results, sampleSize = 1 }: Reco
       }
     );
   });
-  return Array.from(times.rowsOf(sheet), (row) => {
+  return (row) => {
     const result = resultOf(sheet.text("result", row.index));
     return typeof result === "string" ? sampleOf(row, 1, Number(result === "fail")) : sampleOf(row, 1, NaN, result);
-  });
+  };
 }
 
 function checkColumns(sheet: Sheet, settings: RecordSettings): void {
@@ -153,17 +142,19 @@ function countReaders(
     ? countReader(sheet, sheet.column("good"), size, kinds ? "count" : badUnit)
     : (): number => NaN;
   const bad = (row: number): number =>
-    kinds ? sum(kinds.map(({ cells, count }) => (isBlank(cells[row].text) ? 0 : count(row)))) : size(row) - good(row);
+    kinds
+      ? sum(kinds.map(({ cells, count }) => (isBlank(cells.at(row).text) ? 0 : count(row))))
+      : size(row) - good(row);
   return { good, bad, inspected: isByGood(sheet) ? (row): number => good(row) + bad(row) : size };
 }
 
-function readCounts(sheet: Sheet, times: Times, settings: RecordSettings, doubts: Doubts): SampleRow[] {
+function sampleReader(sheet: Sheet, settings: RecordSettings, doubts: Doubts): (row: Row) => SampleRow {
   checkColumns(sheet, settings);
   const { inspected: inspectedOf, good: goodOf, bad: badOf } = countReaders(sheet, settings);
   const isSizeless = (row: number): boolean =>
     Number.isNaN(inspectedOf(row)) && isBlank(sheet.text(isByGood(sheet) ? "good" : "inspected", row));
   const isUncounted = (row: number): boolean =>
-    (sheet.at.bad ?? sheet.at.good!).every((c) => isBlank(sheet.cells[c][row].text)) &&
+    (sheet.at.bad ?? sheet.at.good!).every((c) => isBlank(sheet.cells[c].at(row).text)) &&
     inspectedOf(row) !== goodOf(row);
 
   // A form has rows for times at which nothing was made. But if no row is clean, the empty ones may be the clean samples.
@@ -173,17 +164,21 @@ function readCounts(sheet: Sheet, times: Times, settings: RecordSettings, doubts
       ((inspectedOf(row) === 0 && !badOf(row)) || (hasClean && isSizeless(row) && isUncounted(row))) &&
       "it holds no units",
   );
-  const counts = sheet.rows.filter((row) => !isUncounted(row)).map(badOf);
-  const areZero = sheet.has("bad") && blanksAreZero(sheet, counts, sheet.rows.filter(isUncounted), settings, doubts);
+  const counted = (bad?: number): number =>
+    countOf(sheet.rows, (row) => !isUncounted(row) && (bad === undefined || badOf(row) === bad));
+  const areZero = sheet.has("bad") && blanksAreZero(sheet, counted, sheet.rows.filter(isUncounted), settings, doubts);
 
-  const odd = sheet.has("defect") ? [] : sheet.rows.filter((row) => inspectedOf(row) > goodOf(row) + badOf(row));
+  const odd =
+    sheet.has("defect") || !sheet.has("good")
+      ? []
+      : sheet.rows.filter((row) => inspectedOf(row) > goodOf(row) + badOf(row));
   if (!isFew(odd.length, sheet.rows.length) && !isBadNamed(settings))
     doubts.ask(
       `${sheet.label}: in row ${sheet.numbers[odd[0]]} and ${odd.length - 1} more, ${quoted([sheet.heading("good"), sheet.heading("bad")])} add up to less than ${quote(sheet.heading("inspected"))}. Which columns hold all the bad units?`,
       { columns: { bad: [sheet.heading("bad")] } },
     );
 
-  return Array.from(times.rowsOf(sheet), (row) => {
+  return (row) => {
     const { index } = row;
     const [inspected, bad] = [inspectedOf(index), badOf(index)];
     // A further kind of defect need not repeat its sample's size.
@@ -194,8 +189,17 @@ function readCounts(sheet: Sheet, times: Times, settings: RecordSettings, doubts
     if (!(bad >= 0 && Number.isInteger(inspected) && inspected > 0 && inspected <= 1e9))
       return sampleOf(row, NaN, NaN, NOT_WHOLE);
     return bad > inspected ? sampleOf(row, inspected, NaN, TOO_MANY) : sampleOf(row, inspected, bad);
-  });
+  };
 }
 
-export const readSamples = (sheet: Sheet, times: Times, settings: RecordSettings, doubts: Doubts): SampleRow[] =>
-  isByUnit(sheet) ? readUnits(sheet, times, settings) : readCounts(sheet, times, settings, doubts);
+/** Adds to `samples`. */
+export function readSamples(
+  sheet: Sheet,
+  times: Times,
+  settings: RecordSettings,
+  doubts: Doubts,
+  samples: SampleRow[],
+): void {
+  const read = isByUnit(sheet) ? unitReader(sheet, settings) : sampleReader(sheet, settings, doubts);
+  for (const row of times.rowsOf(sheet)) samples.push(read(row));
+}

@@ -4,20 +4,11 @@ import { quantile } from "../../model/simulator/statistics";
 import { quote } from "../../scenario/error";
 import { sum } from "../../scenario/sum";
 import { type Given, isCure } from "../history";
-import { DAY, HOUR, rankIn } from "./calendar";
+import { DAY, HOUR } from "./calendar";
 import { type Doubts, grouped, isFew } from "./doubts";
-import { groupsOf, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
+import { gapsOf, groupsOf, medianOf, only, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
 import { codeOf, type RecordSettings } from "./settings";
-
-export const gapsOf = (values: readonly number[]): number[] =>
-  values
-    .slice(1)
-    .map((value, i) => value - values[i])
-    .filter((gap) => gap > 0);
-
-/** The slowest machine's, as far as the file tells. */
-export const capacityOf = ({ machines }: Given): number =>
-  Math.min(...machines.map(({ productionRate }) => productionRate || Infinity));
+import { capacityOf } from "./totals";
 
 export const halts = ({ event }: StopRow, given: Given): boolean =>
   (event === "false alarm" ? given.falseAlarm : event === "true alarm" ? given.trueAlarm : undefined)?.stopsLine !==
@@ -26,16 +17,14 @@ export const halts = ({ event }: StopRow, given: Given): boolean =>
 const isDated = ({ at, fault }: Row): boolean => !fault && !Number.isNaN(at);
 
 /** `rows` are in order. */
-export function markStrays(rows: readonly Row[]): void {
-  const dated = rows.filter(isDated);
-  const times = dated.map(({ at }) => at);
-  const edge = Math.min(Math.floor(times.length / 3), Math.max(2, Math.floor(times.length / 100)));
-  const far =
-    times.length >= 20
-      ? Math.max(30 * DAY, 5 * quantile(gapsOf(times.slice(edge, -edge)), 1))
-      : Math.max(300 * DAY, 10 * quantile(gapsOf(times), 0));
-  const early = times.slice(0, edge + 1).findLastIndex((time, i) => time - times[i - 1] > far);
-  const late = times.findIndex((time, i) => i >= times.length - edge && time - times[i - 1] > far);
+export function markStrays(rows: Row[]): void {
+  const dated = only(rows, isDated);
+  const gapBefore = (i: number): number => dated[i].at - dated[i - 1].at;
+  const edge = Math.min(Math.floor(dated.length / 3), Math.max(2, Math.floor(dated.length / 100)));
+  let far = dated.length >= 20 ? 30 * DAY : Math.max(300 * DAY, 10 * quantile(gapsOf(dated, "at"), 0));
+  for (let i = edge + 1; dated.length >= 20 && i < dated.length - edge; i++) far = Math.max(far, 5 * gapBefore(i));
+  const early = dated.findLastIndex((_, i) => i > 0 && i <= edge && gapBefore(i) > far);
+  const late = dated.findIndex((_, i) => i >= dated.length - edge && gapBefore(i) > far);
   for (const row of [...dated.slice(0, Math.max(0, early)), ...(late < 0 ? [] : dated.slice(late))])
     row.fault = { reason: "its date is far from all the others" };
 }
@@ -48,18 +37,13 @@ export function markDayOnly(rows: readonly Row[]): void {
 }
 
 /** `stops` have their working hours. */
-export function markLongStops(
-  stops: readonly StopRow[],
-  samples: readonly SampleRow[],
-  given: Given,
-  doubts: Doubts,
-): void {
+export function markLongStops(stops: readonly StopRow[], samples: SampleRow[], given: Given, doubts: Doubts): void {
   // What shows that the line was running.
   const [signs, needed] = samples.some(isDated)
     ? [samples, 3]
     : [stops.filter(({ event }) => event === "breakdown"), 5];
-  const times = signs.filter((row) => isDated(row) && !row.within).map(({ at }) => at);
-  const last = Math.max(stops.findLast(isDated)?.at ?? 0, times.at(-1) ?? 0);
+  const shown = only<Row>(signs, (row) => isDated(row) && !row.within);
+  const last = Math.max(stops.findLast(isDated)?.at ?? 0, shown.at(-1)?.at ?? 0);
   for (const [event, alike] of groupsOf(
     stops.filter(({ hours, fault }) => hours && !fault),
     (stop) => stop.event,
@@ -69,7 +53,7 @@ export function markLongStops(
     for (const stop of alike) {
       const [hours, days] = [stop.hours!, (stop.end - stop.at) / DAY || stop.hours! / 24];
       const length = days > 3 ? `${grouped(Math.round(days))} days` : `${Math.round(24 * days)} h`;
-      const ranMeanwhile = halts(stop, given) && rankIn(times, stop.end - 1) - rankIn(times, stop.at) >= needed;
+      const ranMeanwhile = halts(stop, given) && rankAt(shown, stop.end - 1) - rankAt(shown, stop.at) >= needed;
       const isHuge = hours > Math.max(24, 50 * usual) && event !== "other";
       if (days > 180 || (isHuge && stop.end > last + 7 * DAY)) stop.fault = { reason: `it lasts ${length}` };
       else if (hours > Math.max(4, 10 * usual) && ranMeanwhile)
@@ -85,10 +69,7 @@ export function markLongStops(
 
 /** `samples` are in order. */
 export function markHugeSamples(samples: readonly SampleRow[], given: Given): void {
-  const usual = quantile(
-    samples.map(({ inspected }) => inspected || 0),
-    0.5,
-  );
+  const usual = medianOf(samples, "inspected");
   for (const [i, sample] of samples.entries()) {
     if (!(sample.inspected > 20 * usual) || usual === 0) continue;
     const hours = Math.max(
@@ -146,12 +127,8 @@ export function checkCorrective(
     )
   )
     return;
-  const times = samples.map(({ at }) => at);
-  const usual = quantile(
-    samples.map(({ bad }) => bad),
-    0.5,
-  );
-  if (cures.filter(({ at }) => samples[rankIn(times, at) - 1]?.bad > usual).length >= Math.max(3, 0.8 * cures.length))
+  const usual = medianOf(samples, "bad");
+  if (cures.filter(({ at }) => samples[rankAt(samples, at) - 1]?.bad > usual).length >= Math.max(3, 0.8 * cures.length))
     return;
   const code = cures[0].sheet.text("event", cures[0].index);
   doubts.ask(

@@ -5,6 +5,7 @@ import { EMPTY, type Written } from "../../files/workbook";
 import { quote } from "../../scenario/error";
 import { type DecimalMark, plain, provenMarks, readings } from "../../scenario/numbers";
 import { secondsIn } from "../../scenario/units";
+import { Column } from "./column";
 import { Question, quoted, type Reply } from "./doubts";
 import type { Columns, Kind, Role } from "./headings";
 
@@ -43,16 +44,14 @@ export interface Fault {
 const DITTO = /^(?:["〃”″„]|''|,,|-"-|ditto|dito|dto\.?|do\.)$/i;
 const TOTALS =
   /^(?:(?:grand|sub|week(?:ly)?|month(?:ly)?|day|daily)[ -]?)?(?:totals?|sum|summe|gesamt|average)\b[^,;]{0,20}$/i;
-/** Equal cells are one object, until a column has proved to hold so many different ones. */
-const SHARED_CELLS = 5000;
 
 export class Sheet {
   readonly header: string[];
-  readonly cells: Written[][];
+  readonly cells: Column[];
   /** Each row's number, as a spreadsheet has it. Elsewhere a row is its position in this list. */
   readonly numbers: number[] = [];
   /** The rows that are still in play. */
-  rows: number[] = [];
+  readonly rows: number[] = [];
   readonly hidden = new Set<number>();
   readonly faults = new Map<number, Fault>();
   at: Columns = {};
@@ -78,17 +77,13 @@ export class Sheet {
       pointIsDecimal: this.pointIsDecimal,
     } = table);
     this.header = [...table.header];
-    this.cells = this.header.map(() => []);
-    const shared = this.header.map(() => new Map<string, Written>());
+    this.cells = this.header.map(() => new Column());
     table.eachRow((row) => {
       if (this.numbers.length === 0 && this.takeUnits(row.cells)) return;
       const i = this.numbers.push(row.number) - 1;
       for (const [c, column] of this.cells.entries()) {
-        let cell = row.cells[c] ?? EMPTY;
-        if (DITTO.test(cell.text)) cell = column[i - 1] ?? EMPTY;
-        else if (!this.name && shared[c].size < SHARED_CELLS)
-          cell = shared[c].get(cell.text) ?? shared[c].set(cell.text, cell).get(cell.text)!;
-        column.push(cell);
+        const cell = row.cells[c] ?? EMPTY;
+        column.push(DITTO.test(cell.text) ? column.at(i - 1) : cell);
       }
       const [first] = row.cells.filter(({ text }) => text !== "");
       if (isComment(row) || TOTALS.test(first.text))
@@ -117,7 +112,7 @@ export class Sheet {
   has = (role: Role): boolean => this.at[role] !== undefined;
   column = (role: Role): number => this.at[role]?.[0] ?? -1;
   heading = (role: Role): string => this.header[this.column(role)] ?? "";
-  cell = (role: Role, row: number): Written => this.cells[this.column(role)]?.[row] ?? EMPTY;
+  cell = (role: Role, row: number): Written => this.cells[this.column(role)]?.at(row) ?? EMPTY;
   text = (role: Role, row: number): string => nameIn(this.cell(role, row));
   /** A column as the scenario would name it. */
   nameOf = (column: number): string => this.header[column] || String(column + 1);
@@ -132,7 +127,7 @@ export class Sheet {
   filled(column: number, most: number = Infinity): Written[] {
     const cells: Written[] = [];
     for (let i = 0; column >= 0 && i < this.rows.length && cells.length < most; i++)
-      if (this.cells[column][this.rows[i]].text !== "") cells.push(this.cells[column][this.rows[i]]);
+      if (this.cells[column].at(this.rows[i]).text !== "") cells.push(this.cells[column].at(this.rows[i]));
     return cells;
   }
 
@@ -146,11 +141,13 @@ export class Sheet {
 
   /** Leaves out the rows for which there is a reason. */
   drop(reasonFor: (row: number) => string | false): void {
-    this.rows = this.rows.filter((row) => {
+    let kept = 0;
+    for (const row of this.rows) {
       const reason = reasonFor(row);
       if (reason) this.leaveOut(row, reason);
-      return !reason;
-    });
+      else this.rows[kept++] = row;
+    }
+    this.rows.length = kept;
   }
 
   /** A reader of plain numbers in one column, in the notation that the log's numbers prove. NaN is for anything else. */
@@ -166,7 +163,7 @@ export class Sheet {
       marks.length === 1 ? marks[0] : marks.length === 0 && this.pointIsDecimal ? "." : undefined;
     const isCount = (["inspected", "good"] as const).some((role) => this.column(role) === column);
     return (row) => {
-      const { text, stored, days } = this.cells[column]?.[row] ?? EMPTY;
+      const { text, stored, days } = this.cells[column]?.at(row) ?? EMPTY;
       if (/^\d+$/.test(text) && days === undefined) return Number(text);
       const [, sign, digits, power = ""] =
         /^([+-]?) ?([\d.,' ]+)(e[+-]?\d\d?)?$/i.exec(days === undefined ? tidy(text) : "") ?? [];

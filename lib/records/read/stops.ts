@@ -107,7 +107,7 @@ export function readStops(
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "#");
 
 /** A plant's log may hold other lines' machines, and their alarms. But a name may also be another for one of ours. */
-export function withoutOtherMachines(stops: readonly StopRow[], machines: readonly string[]): StopRow[] {
+export function withoutOtherMachines(stops: StopRow[], machines: readonly string[]): StopRow[] {
   const nameOf = ({ sheet, index }: StopRow): string => sheet.text("machine", index);
   const strangers = groupsOf(
     stops.filter((stop) => stop.machine === -1 && stop.event && !isOfLine(nameOf(stop))),

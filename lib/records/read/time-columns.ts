@@ -70,15 +70,15 @@ export function holdsStamps(sheet: Sheet, role: Role): boolean {
 
 /** A value that is written only where it changes stands for the blank cells below it too, in the rows that `needs` it. */
 export function fillDown(sheet: Sheet, role: Role, needs: (row: number) => boolean): void {
-  const cells = sheet.cells[sheet.column(role)] ?? [];
-  const repeated = cells.filter(({ text }, i) => text !== "" && text === cells[i - 1]?.text).length;
-  const blank = cells.filter(({ text }) => text === "").length;
-  if (repeated > blank) return;
-  let above = EMPTY;
-  for (const [row, cell] of cells.entries()) {
-    if (cell.text !== "") above = cell;
-    else if (needs(row)) cells[row] = above;
-  }
+  const cells = sheet.cells[sheet.column(role)];
+  let [excess, above] = [0, EMPTY];
+  for (const cell of cells ?? [])
+    [excess, above] = [excess + (cell.text === "" ? 1 : -Number(cell.text === above.text)), cell];
+  if (!cells || excess < 0) return;
+  above = EMPTY;
+  sheet.cells[sheet.column(role)] = cells.map((cell, row) =>
+    cell.text !== "" ? (above = cell) : needs(row) ? above : cell,
+  );
 }
 
 /** Excel keeps as text the dates that do not fit its own order, and swaps day and month in all the others. */

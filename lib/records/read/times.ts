@@ -8,7 +8,7 @@ import { type Calendar, calendarOf, DAY, HOUR, type Moment, remembered, startOfD
 import type { DateOrder, Stamp } from "./dates";
 import { type Doubts, Question } from "./doubts";
 import { partsOf, type Role } from "./headings";
-import type { Row } from "./rows";
+import { countOf, type Row } from "./rows";
 import type { RecordSettings } from "./settings";
 import type { Sheet } from "./sheet";
 import { dateColumns, dayBreakIn, fillDown, holdsStamps, shiftsOf } from "./time-columns";
@@ -124,7 +124,7 @@ function clockOf(
 function clocksOf(sheets: readonly Sheet[], settings: RecordSettings): Clock[] {
   const found = sheets.map((sheet) => {
     const says = (row: number, ...roles: Role[]): boolean => roles.some((role) => sheet.cell(role, row).text !== "");
-    const isSparse = sheet.filled(sheet.column("date")).length < 0.7 * sheet.rows.length;
+    const isSparse = countOf(sheet.rows, (row) => says(row, "date")) < 0.7 * sheet.rows.length;
     fillDown(sheet, "date", (row) => isSparse || says(row, whenRole(sheet), "shift", "defect"));
     // Further kinds of defect stand under their sample's row.
     for (const role of sheet.has("defect") ? (["time", "shift", "sample"] as const) : [])
@@ -134,7 +134,9 @@ function clocksOf(sheets: readonly Sheet[], settings: RecordSettings): Clock[] {
     return { roles, ...dateColumns(sheet, roles) };
   });
   const proven = new Set(found.flatMap(({ order }) => (typeof order === "string" ? order : [])));
-  const shifts = shiftsOf(sheets.flatMap(({ cells, column }) => [...new Set(cells[column("shift")]?.map(nameIn))]));
+  const shifts = shiftsOf(
+    sheets.flatMap(({ cells, column }) => [...new Set(Array.from(cells[column("shift")] ?? [], nameIn))]),
+  );
   return found.map(({ roles, order, reader, hasOffsets }, i) => {
     const given: DateOrder | undefined = settings.dateOrder ?? (proven.size === 1 ? [...proven][0] : undefined);
     if (order instanceof Question && !given) throw order;

@@ -104,12 +104,11 @@ function joined(spells: readonly Spell[]): Spell[] {
 /** A function that gives how much of these spells lies before a time. */
 export function coverage(spells: readonly Spell[]): (time: number) => number {
   const all = joined(spells);
-  const starts = all.map(([from]) => from);
   let total = 0;
   const before = all.map(([from, to]) => (total += to - from) - (to - from));
   return (time) => {
-    const i = rankIn(starts, time) - 1;
-    return i < 0 ? 0 : before[i] + Math.min(time, all[i][1]) - starts[i];
+    const i = rankIn(all.length, (k) => all[k][0] <= time) - 1;
+    return i < 0 ? 0 : before[i] + Math.min(time, all[i][1]) - all[i][0];
   };
 }
 
