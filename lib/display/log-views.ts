@@ -150,10 +150,10 @@ export const logsView = (logs: Logs): View => ({
 
 export function uncuredWords({ uncured, scenario }: Estimation): string[] {
   if (!uncured) return [];
-  const { hours, shareOfTime, costRate } = uncured;
+  const { hours, shareOfTime, costRate, costRange } = uncured;
   const [value, low, high] = [hours.value, hours.low, hours.high].map((each) => brief(each, 2));
   return [
-    `Today a shift goes uncured for ${value} running hours on average (95% interval ${low} to ${high}), so the line is shifted ${percent(shareOfTime)} of the time. The extra bad units of those spells cost ${hourly(costRate, scenario.currency)}.`,
+    `Today a shift goes uncured for ${value} running hours on average (95% interval ${low} to ${high}), so the line is shifted ${percent(shareOfTime)} of the time. The extra bad units of those spells cost ${hourly(costRate, scenario.currency)} (${costRange.map((each) => hourly(each, scenario.currency)).join(" to ")}).`,
   ];
 }
 

@@ -64,8 +64,8 @@ export class MissingInputs extends SamplingPlanError {
     readonly logs: readonly LogUse[],
   ) {
     const lacks = missing.map(({ path, reason }, i) => {
-      const isRepeat = reason.length > 100 && missing.slice(0, i).some((each) => each.reason === reason);
-      return `  ${path} is missing. Give it by hand${isRepeat ? ", for the same reason" : `: ${reason}`}.`;
+      const first = reason.length > 100 ? missing.slice(0, i).find((each) => each.reason === reason) : undefined;
+      return `  ${path} is missing. Give it by hand${first ? `, as ${first.path}` : `: ${reason}`}.`;
     });
     const told = estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`);
     super(

@@ -82,13 +82,13 @@ test("each row says where it came from, and each heading what it was taken for",
 
 const hour = (i) => new Date(Date.UTC(2025, 2, 3, i, 10)).toISOString().slice(0, 16).replace("T", " ");
 /** A row every two hours, of which each tenth is bad. */
-const rowsOf = (count, edit = (row, _i) => row, header = "time,inspected,bad") =>
+const rowsOf = (count, edit: (row, i) => unknown = (row) => row, header = "time,inspected,bad") =>
   [
     header,
     ...range(count).flatMap((i) => [edit([hour(2 * i), 20, i % 10 ? 0 : 1 + (i % 3)], i)].filter(Boolean).map(String)),
   ].join("\n");
 /** A breakdown of 20 minutes every nine hours. */
-const stopsOf = (count, edit = (row, _i) => row, header = "start,end,machine,event") =>
+const stopsOf = (count, edit: (row, i) => unknown = (row) => row, header = "start,end,machine,event") =>
   [
     header,
     ...range(count).map((i) => edit([hour(9 * i), hour(9 * i).replace(":10", ":30"), "press", "breakdown"], i)),

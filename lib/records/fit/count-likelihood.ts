@@ -1,6 +1,7 @@
 // The likelihood of counts alone, for a line that shifts and is put right unseen: a hidden Markov chain of two states.
 
 import { quantile } from "../../model/simulator/statistics";
+import { sum } from "../../scenario/sum";
 import type { Sample } from "../history";
 import { logChanceAt, positionsIn } from "./count-law";
 import type { Count } from "./intervals";
@@ -85,8 +86,8 @@ export class Counts {
     this.fineness = Math.min(100, 8 + Math.ceil((0.6 * Math.sqrt(worst)) / deviation));
   }
 
-  /** For each distinct count, its chances with each first and last state; and the logarithm of the factor left out of them all. */
-  private steps(model: Switching): { steps: Float64Array; scale: number } {
+  /** For each distinct count, its chances with each first and last state; and the logarithm of the factor left out of them all. `byPart` weighs each by the part spent shifted. */
+  private steps(model: Switching, byPart: boolean = false): { steps: Float64Array; scale: number } {
     const { counts, pace, fineness } = this;
     const { inControl, shifted, scatter } = model;
     // The parts are even in the square root of the share, as a count's errors are.
@@ -119,7 +120,7 @@ export class Counts {
       while (from > 0 && logs[from] > most - 22) most = Math.max(most, (logs[--from] = laws[from](count)));
       while (to < places.length - 1 && logs[to] > most - 22) most = Math.max(most, (logs[++to] = laws[to](count)));
       for (let k = from; k <= to; k++) {
-        const chance = Math.exp(logs[k] - most);
+        const chance = Math.exp(logs[k] - most) * (byPart ? parts[k] : 1);
         for (let pair = 0; pair < 4; pair++) steps[4 * i + pair] += chance * chances[4 * k + pair];
       }
       scale += this.repeats[i] * most;
@@ -163,9 +164,9 @@ export class Counts {
     return this.counts.reduce((total, count, i) => total + this.repeats[i] * law(count), 0);
   }
 
-  /** For each row, the chance that the line was shifted, given all the rows. For a total, the mean of that at its two ends. */
+  /** For each row, the chance that the line was shifted, given all the rows. For a total, the expected part of its period. */
   shiftedChances(model: Switching): Float64Array {
-    const { steps } = this.steps(model);
+    const [steps, weighed] = [false, true].map((byPart) => this.steps(model, byPart).steps);
     const [before, after] = [false, true].map((backwards) => {
       const seen = new Float64Array(2 * this.positions.length);
       this.pass(model, steps, backwards, seen);
@@ -173,12 +174,15 @@ export class Counts {
     });
     const share = shiftedShareOf(model);
     return Float64Array.from(this.positions, (position, row) => {
-      const [none, rises, falls, all] = [0, 1, 2, 3].map(
-        (pair) =>
-          (before[2 * row + (pair >> 1)] * steps[4 * position + pair] * after[2 * row + (pair & 1)]) /
-          (pair & 1 ? share : 1 - share),
-      );
-      return (all + (rises + falls) / 2) / (none + rises + falls + all) || 0;
+      const total = (of: Float64Array): number =>
+        sum(
+          [0, 1, 2, 3].map(
+            (pair) =>
+              (before[2 * row + (pair >> 1)] * of[4 * position + pair] * after[2 * row + (pair & 1)]) /
+              (pair & 1 ? share : 1 - share),
+          ),
+        );
+      return total(weighed) / total(steps) || 0;
     });
   }
 }

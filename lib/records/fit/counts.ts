@@ -17,8 +17,8 @@ export interface CountFit extends Fitted {
   readonly lasts: Interval;
   /** For each sample, that the line was shifted. */
   readonly chances: Float64Array;
-  /** How far the log-likelihood is above that of independent counts. */
-  readonly gain: number;
+  /** What the shifts add to the share of units that are called bad, over all the time. */
+  readonly extra: Omit<Interval, "count">;
   readonly warnings: readonly string[];
 }
 
@@ -187,7 +187,10 @@ export function fitCounts(
       model,
       lasts: { value: 1 / value, low: 1 / high, high: 1 / low, count: shifts },
       chances,
-      gain: gainOf(peak),
+      extra: likelihood.intervalOf(peak, (values) => {
+        const each = modelAt(values);
+        return shiftedShareOf(each) * (each.shifted - each.inControl);
+      }),
       warnings: isStep ? [`One lasting change of level explains the counts as well as shifts do: ${step.words}.`] : [],
     };
   });

@@ -110,6 +110,15 @@ export class Likelihood {
     return { ...found, values, logLikelihood: this.logAt(values) };
   }
 
+  /** The 95% interval of something positive that follows from the values, by the delta method on its logarithm. */
+  intervalOf({ values, covariance }: Peak, measure: (values: readonly number[]) => number): Omit<Interval, "count"> {
+    const [top, value] = [this.pointOf(values), measure(values)];
+    const slopes = top.map((_, i) => Math.log(measure(this.valuesAt(moved(top, i, 1))) / value) / DIFFERENCE);
+    const variance = sum(slopes.flatMap((slope, i) => slopes.map((other, j) => slope * other * covariance![i][j])));
+    const factor = Math.exp(reachOf() * Math.sqrt(variance));
+    return { value, low: value / factor, high: value * factor };
+  }
+
   /**
    * The 95% interval of one value ends where the likelihood has fallen far enough, along the ridge on which the others
    * follow. A ridge may bend; each of the `turns` fits the others again at the end, and aims through that point.

@@ -33,16 +33,17 @@ export interface Uncured {
   readonly shareOfTime: number;
   /** Of their extra bad units, per running hour, at the cost of a bad unit shipped. */
   readonly costRate: number;
+  /** Its 95% interval. */
+  readonly costRange: readonly [low: number, high: number];
 }
 
 const [RECENT, POINTS, LEVELS] = [300, 200, 800];
 
-export function uncuredIn({ model, lasts }: CountFit, scenario: Scenario): Uncured {
-  const { inspection, unitCosts } = scenario;
-  const extra =
-    (model.shifted - model.inControl) / (1 - (inspection.missRate ?? 0) - (inspection.falseRejectRate ?? 0));
-  const shareOfTime = shiftedShareOf(model);
-  return { hours: lasts, shareOfTime, costRate: shareOfTime * extra * lineRate(scenario) * unitCosts.shipped };
+export function uncuredIn({ model, lasts, extra }: CountFit, scenario: Scenario): Uncured {
+  const { missRate = 0, falseRejectRate = 0 } = scenario.inspection;
+  const price = (lineRate(scenario) * scenario.unitCosts.shipped) / (1 - missRate - falseRejectRate);
+  const [costRate, low, high] = [extra.value, extra.low, extra.high].map((share) => share * price);
+  return { hours: lasts, shareOfTime: shiftedShareOf(model), costRate, costRange: [low, high] };
 }
 
 /** A sample from a log also carries its whole sheet. */
