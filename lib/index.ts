@@ -24,11 +24,12 @@ export type { Row } from "./analysis/rows";
 export { sweep, type SweepOptions } from "./analysis/sweep";
 
 export { batch } from "./files/batch";
-export { writeResults } from "./files/write-results";
+export { readTable } from "./files/read-table";
+export { writeResults } from "./display/write-results";
 export { writeScenario } from "./files/write-scenario";
 
 export { estimate, type Estimation, MissingInputs, readScenario } from "./records/estimate";
-export type { Logs } from "./records/read/logs";
+export type { Logs } from "./records/read/tidy";
 export { readLogs } from "./records/read-logs";
 export type { Estimate } from "./records/fit/findings";
 export { fitShare } from "./records/fit/intervals";

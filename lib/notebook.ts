@@ -6,13 +6,15 @@ import { cases, figure } from "./answers/paper-figures";
 import { summary, table } from "./answers/paper-tables";
 import { tableCases } from "./paper/tables";
 
-export { DataFrame, Series, toDataFrame } from "./dataframe";
+export { concat, DataFrame, Series, toDataFrame } from "./dataframe";
 export type { Figure } from "./display/figure";
 export { plot, type PlotOptions } from "./display/plot";
 export { show } from "./display/show";
+export { writeFigure } from "./display/write-figure";
 export { explore } from "./explorer/explore";
 
 export type { Answer } from "./answers/answer";
+export { breakEven } from "./answers/break-even";
 export { robustness, tornado } from "./answers/inputs";
 export { checkFit, planFromLogs } from "./answers/logs";
 export { whyNoPlan } from "./answers/no-plan";

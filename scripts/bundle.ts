@@ -15,6 +15,7 @@ import { join } from "node:path";
 import { build, buildSync, type Plugin, transformSync } from "esbuild";
 
 const PLOTLY = "node_modules/plotly.js-dist";
+const FONTS = "node_modules/dejavu-fonts-ttf";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
   const entryPoints = [`lib/${name}.ts`];
@@ -62,8 +63,7 @@ const leaveOutUnused: Plugin = {
  * As published, danfojs-node downloads from outside the registry. Our overrides do not reach those who install us.
  */
 async function bundlePackages(): Promise<string[]> {
-  const { metafile } = await build({
-    entryPoints: ["lib/dataframe/danfo.ts"],
+  const options = {
     outdir: "dist/dataframe",
     bundle: true,
     platform: "node",
@@ -73,11 +73,13 @@ async function bundlePackages(): Promise<string[]> {
     metafile: true,
     legalComments: "none",
     logLevel: "error",
-    plugins: [leaveOutUnused],
-  });
-  return [
-    ...new Set(Object.keys(metafile.inputs).flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? [])),
-  ].sort();
+  } as const;
+  const bundles = await Promise.all([
+    build({ ...options, entryPoints: ["lib/dataframe/danfo.ts"], plugins: [leaveOutUnused] }),
+    build({ ...options, entryPoints: ["lib/dataframe/tensorflow.ts"], mainFields: ["module", "main"] }),
+  ]);
+  const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return [...new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))].sort();
 }
 
 /** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
@@ -123,12 +125,13 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/browser, dist/dataframe and dist/plotly hold code from these packages.\n";
+  const heading = "dist/browser, dist/dataframe, dist/fonts and dist/plotly hold work from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 
 bundleBrowser();
 minifyPlotly();
 copyDanfoTypes();
-void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, "node_modules/fastest-levenshtein"]));
+for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);
+void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, "node_modules/fastest-levenshtein"]));
 chmodSync("dist/workspace/cli.js", 0o755);

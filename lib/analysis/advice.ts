@@ -4,7 +4,7 @@ import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { calledBad } from "../model/inspection";
 import { prepareLine } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
-import { inspects, type PlanInput, readPlan } from "../scenario/plan";
+import { inspects, type PlanLike, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
@@ -15,7 +15,7 @@ import { solveScenario, statusMessage } from "./rows";
 
 export interface AdviceOptions extends OptimizeOptions {
   /** The plan in use today. */
-  readonly current?: PlanInput;
+  readonly current?: PlanLike;
 }
 
 export type AlarmPoint = {

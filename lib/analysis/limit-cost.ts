@@ -64,7 +64,7 @@ export async function limitCurve(
 ): Promise<LimitCurve> {
   if (!LIMIT_NAMES.includes(limit)) refuse("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
   const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
-  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(() => withValue(value), options) });
+  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(scenario, () => withValue(value), options) });
   const own = validateScenario(scenario).limits[limit];
   const free = solveScenario(withValue(undefined), options);
   const range = (isOnFalseAlarms(limit) ? rarerValues : evenValues)(scenario, limit, free, options);

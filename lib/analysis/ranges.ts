@@ -1,15 +1,45 @@
 // Lists of values to sweep. Both ends are included.
 
-import { refuse } from "../scenario/error";
+import { attempt, refuse } from "../scenario/error";
+import type { Field } from "../scenario/fields";
+import { readQuantity } from "../scenario/units";
 import { checkInteger, checkKeys } from "../scenario/validate";
+
+interface Spacing {
+  readonly log?: boolean;
+}
 
 const MAX_VALUES = 1_000_000;
 
 function checkNumbers(values: Readonly<Record<string, unknown>>): void {
   for (const [name, value] of Object.entries(values)) {
-    if (!Number.isFinite(value))
-      refuse(name, value, "a number. For a unit, add it afterwards: .map((value) => `${value} min`)");
+    if (!Number.isFinite(value)) refuse(name, value, 'a number; or all of them texts with units, such as "10 s"');
   }
+}
+
+const QUANTITY = /^(\D*?)([+-]?\d+(?:\.\d+)?(?:e[+-]?\d+)?)([^\d,]*)$/i;
+
+/** A range over texts with units. They are worked out in the unit of the first, and each value comes back with it. */
+function withUnits(given: Readonly<Record<string, unknown>>, range: (numbers: number[]) => number[]): string[] {
+  const texts = Object.values(given).map((value) => QUANTITY.exec(typeof value === "string" ? value.trim() : ""));
+  const [, before = "", , after = ""] = texts.find(Boolean) ?? [];
+  if (!before && !after) checkNumbers(given);
+  const numbers = Object.entries(given).map(([name, value], i) => {
+    if (value === 0 || (texts[i]?.[1] === before && texts[i][3].trim() === after.trim()))
+      return Number(texts[i]?.[2] ?? 0);
+    for (const kind of typeof value === "string" && texts.some(Boolean)
+      ? (["time", "rate", "costRate", "fraction"] as const)
+      : []) {
+      const read = (text: string): number =>
+        readQuantity(name, { kind, path: name } as Field, text, {
+          decimalMark: value?.toString().includes(",") ? undefined : ".",
+        });
+      const ratio = attempt(() => read(value as string) / read(`${before}1${after}`));
+      if (typeof ratio === "number") return Number(ratio.toPrecision(14));
+    }
+    return refuse(name, value, `a text with a unit like that of the others, such as "${before}10${after || " s"}"`);
+  });
+  return range(numbers).map((value) => `${before}${value}${after}`);
 }
 
 /** Drops rounding error beside `scale`, so that 0.1 + 0.2 is the 0.3 that someone would type to find it again. */
@@ -21,8 +51,19 @@ function tidy(value: number, scale: number): number {
 /**
  * From one number to another, a step at a time.
  * @example steps(50, 350, 50)
+ * @example steps("10 s", "1 min", "10 s")
  */
-export function steps(from: number, to: number, step: number = 1): number[] {
+export function steps(from: string, to: string, step?: string): string[];
+export function steps(from: number, to: number, step?: number): number[];
+export function steps(from: number | string, to: number | string, step?: number | string): (number | string)[] {
+  if ([from, to, step].every((value) => typeof value !== "string"))
+    return numberSteps(from as number, to as number, step as number);
+  return withUnits({ from, to, ...(step !== undefined && { step }) }, ([first, last, each]) =>
+    numberSteps(first, last, each),
+  );
+}
+
+function numberSteps(from: number, to: number, step: number = 1): number[] {
   checkNumbers({ from, to, step });
   if (step === 0 || (to - from) / step < 0)
     refuse("step", step, `${to < from ? "below" : "above"} 0 to get from ${from} to ${to}`);
@@ -36,13 +77,21 @@ export function steps(from: number, to: number, step: number = 1): number[] {
 /**
  * So many values, evenly spaced; or with `log`, in equal ratios.
  * @example linspace(0.001, 0.1, 21, { log: true })
+ * @example linspace("10 s", "1 min", 6)
  */
+export function linspace(from: string, to: string, count?: number, options?: Spacing): string[];
+export function linspace(from: number, to: number, count?: number, options?: Spacing): number[];
 export function linspace(
-  from: number,
-  to: number,
-  count: number = 50,
-  options: { readonly log?: boolean } = {},
-): number[] {
+  from: number | string,
+  to: number | string,
+  count?: number,
+  options?: Spacing,
+): (number | string)[] {
+  if (typeof from !== "string" && typeof to !== "string") return spaced(from, to, count, options);
+  return withUnits({ from, to }, ([first, last]) => spaced(first, last, count, options));
+}
+
+function spaced(from: number, to: number, count: number = 50, options: Spacing = {}): number[] {
   checkNumbers({ from, to });
   checkInteger("count", count, 2, MAX_VALUES);
   checkKeys("options", options, ["log"]);

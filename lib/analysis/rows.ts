@@ -1,11 +1,14 @@
 // A result as one flat row, for sweeps, batches and comparisons.
 
+import { COST_TERMS } from "../model/accounts";
+import { CYCLE_COUNTS, CYCLE_LISTS } from "../model/cycle";
 import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
 import type { Caution } from "../optimizer/verdict";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { checkCanAlarm, DECISIONS } from "../scenario/plan";
+import { sum } from "../scenario/sum";
 import type { Plan, Scenario } from "../scenario/types";
 
 export type Cell = string | number | boolean | null;
@@ -102,14 +105,43 @@ export function outcomeOf(result: Solution | Evaluation | SamplingPlanError): Ou
 export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
   solve(prepareLine(scenario, options.model), settingsOf(options));
 
+/** Every cost term and cycle quantity, so that any objective is a column. Lists over the machines come summed, and then one by one. */
+function detailCells({ machines }: Scenario, priced?: Evaluation): Record<string, Cell> {
+  const { costs, cycle } = priced && hasPrice(priced) ? priced : ({} as Partial<Evaluation>);
+  return Object.fromEntries([
+    ...COST_TERMS.map((term) => [`costs.${term}`, costs?.[term] ?? null]),
+    ...CYCLE_COUNTS.map((key) => [`cycle.${key}`, cycle?.[key] ?? null]),
+    ["cycle.totalTime", cycle ? cycle.runTime / priced!.availability : null],
+    ...CYCLE_LISTS.flatMap((key) => [
+      [`cycle.${key}`, cycle ? sum(cycle[key]) : null],
+      ...machines.map(({ name }, m) => [`cycle.${key}.${name}`, cycle?.[key][m] ?? null]),
+    ]),
+    ["timeBetweenFalseAlarms", priced?.timeBetweenFalseAlarms ?? null],
+  ]);
+}
+
+export interface RowOptions extends OptimizeOptions {
+  /** Adds columns such as "costs.inspection" and "cycle.runTime" after the others. */
+  readonly details?: boolean;
+}
+
 /** Optimises the decisions that are not `held`. Bad input ends up in the row, so that the other rows still run. */
-export const solveRow = (build: () => Scenario, options: OptimizeOptions, held: Partial<Plan> = {}): Outcome =>
-  outcomeOf(
-    attempt(() => {
-      const [line, settings] = [prepareLine(build(), options.model), settingsOf(options)];
-      checkCanAlarm(held);
-      return DECISIONS.every((key) => key in held)
-        ? evaluateOn(line, held as Plan, settings.tolerance)
-        : solve(line, { ...settings, held });
-    }),
-  );
+export function solveRow(
+  base: Scenario,
+  build: () => Scenario,
+  { details, ...options }: RowOptions,
+  held: Partial<Plan> = {},
+): Outcome {
+  const result = attempt(() => {
+    const [line, settings] = [prepareLine(build(), options.model), settingsOf(options)];
+    checkCanAlarm(held);
+    return DECISIONS.every((key) => key in held)
+      ? evaluateOn(line, held as Plan, settings.tolerance)
+      : solve(line, { ...settings, held });
+  });
+  if (!details) return outcomeOf(result);
+  return {
+    ...outcomeOf(result),
+    ...detailCells(base, result instanceof SamplingPlanError ? undefined : "status" in result ? result.best : result),
+  };
+}

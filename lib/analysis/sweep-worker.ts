@@ -1,19 +1,18 @@
 // One share of a sweep. The same function runs in the calling thread and in the pool's workers.
 
-import type { OptimizeOptions } from "../optimizer/optimize";
 import type { Setting } from "../scenario/fields";
 import { storedValue } from "../scenario/names";
 import { getValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
 import { setTargets } from "../scenario/vary";
 import type { Cases, Point, Role } from "./cases";
-import { type Cell, type Row, solveRow } from "./rows";
+import { type Cell, type Row, type RowOptions, solveRow } from "./rows";
 
 export interface Share {
   readonly scenario: Scenario;
   readonly roles: Cases["roles"];
   readonly points: readonly Point[];
-  readonly options: OptimizeOptions;
+  readonly options: RowOptions;
   /** Decisions that are held wherever a point does not set them. */
   readonly plan: Partial<Plan>;
 }
@@ -27,7 +26,7 @@ function solvePoint({ scenario: base, roles, options, plan }: Share, point: Poin
     else if (role === "model") model = value as string;
     else if (role !== "label") held[role] = value as number;
   }
-  const outcome = solveRow(() => scenario, { ...options, model }, held);
+  const outcome = solveRow(base, () => scenario, { ...options, model }, held);
 
   /** For a name that only other cases set. A gap there would read as a limit removed. */
   function valueInUse(role: Role): Cell {

@@ -1,19 +1,19 @@
 import { availableParallelism } from "node:os";
 import { type ModelChoice, modelFor } from "../model/line";
-import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../optimizer/optimize";
-import { type PlanInput, readDecisions } from "../scenario/plan";
+import { OPTIMIZE_KEYS, settingsOf } from "../optimizer/optimize";
+import { type PlanLike, readDecisions } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, validateScenario } from "../scenario/validate";
 import { type Grid, readCases } from "./cases";
 import { type Watch, withProgress } from "./progress";
-import type { Row } from "./rows";
+import type { Row, RowOptions } from "./rows";
 import { shareOut, type Work } from "./threads";
 
-export interface SweepOptions extends Omit<OptimizeOptions, "model">, Watch {
+export interface SweepOptions extends Omit<RowOptions, "model">, Watch {
   /** One model, or a list of them to sweep as well. */
   readonly model?: ModelChoice | readonly ModelChoice[];
   /** Decisions to hold. One that is swept takes the swept values instead. */
-  readonly plan?: PlanInput;
+  readonly plan?: PlanLike;
   /** The most threads to use, this one included: one for each core unless given. A short sweep starts none. */
   readonly workers?: number;
 }
@@ -29,8 +29,16 @@ export async function sweep(
   cases: Grid | readonly Grid[],
   sweepOptions: SweepOptions = {},
 ): Promise<Row[]> {
-  checkKeys("options", sweepOptions, [...OPTIMIZE_KEYS, "plan", "workers", "signal", "onProgress"]);
-  const { workers = availableParallelism(), signal, onProgress, plan: held = {}, model, ...rest } = sweepOptions;
+  checkKeys("options", sweepOptions, [...OPTIMIZE_KEYS, "plan", "details", "workers", "signal", "onProgress"]);
+  const {
+    workers = availableParallelism(),
+    signal,
+    onProgress,
+    plan: held = {},
+    model,
+    details,
+    ...rest
+  } = sweepOptions;
   const models = Array.isArray(model) ? model : undefined;
   const options = { ...rest, model: modelFor(validateScenario(scenario), models ? undefined : model) };
   settingsOf(options);
@@ -42,7 +50,7 @@ export async function sweep(
   const base = structuredClone(scenario); // The caller may change theirs while this runs.
   const work: Work = {
     total: count,
-    share: (from, to) => ({ scenario: base, roles, options, plan, points: slice(from, to) }),
+    share: (from, to) => ({ scenario: base, roles, options: { ...options, details }, plan, points: slice(from, to) }),
     keep: (from, solved) => solved.forEach((row, i) => (rows[from + i] = Object.freeze(row))),
   };
   await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, workers, job));

@@ -6,6 +6,14 @@ import type { Cell, Rows } from "./rows";
 
 export type Label = string | number;
 
+/** What a pivot's columns and cells were called, and each column's own value by its name. */
+export interface Pivot {
+  readonly columns: string;
+  /** Not once the cells have been changed. */
+  readonly values?: string;
+  readonly keys: Readonly<Record<string, Cell>>;
+}
+
 /** What is read of a danfo DataFrame or Series. */
 export interface Frame {
   readonly $isSeries: boolean;
@@ -16,6 +24,7 @@ export interface Frame {
   readonly $indexName?: string;
   /** That of the rows that it came from, which outlives their `currency` column. */
   readonly $currency?: string;
+  readonly $pivot?: Pivot;
 }
 
 /** Rows may be any flat objects: TypeScript would not take a list of interfaces as `Rows`. */
@@ -33,6 +42,16 @@ export interface Tabular {
 }
 
 export const isFrame = (value: unknown): value is Frame => isRecord(value) && typeof value.$isSeries === "boolean";
+
+/** Nothing once a frame has gained other columns, or lost its row labels. */
+export const pivotOf = (data: TableInput): Pivot | undefined =>
+  isFrame(data) &&
+  !data.$isSeries &&
+  data.$indexName !== undefined &&
+  data.columns.length > 0 &&
+  data.columns.every((name) => Object.hasOwn(data.$pivot?.keys ?? {}, name))
+    ? data.$pivot
+    : undefined;
 
 /** A line's rows say its currency, unless that is `$`. */
 export function currencyOf(data: TableInput): string | undefined {

@@ -5,7 +5,7 @@ import { Random } from "../model/simulator/random";
 import { checkSeed } from "../model/simulator/simulate";
 import { type Percentiles, percentiles } from "../model/simulator/statistics";
 import { refuse } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../scenario/validate";
 import { findTargets, readChange, setTargets } from "../scenario/vary";
@@ -19,7 +19,7 @@ export type Ranges = Readonly<Record<string, readonly (number | string)[]>>;
 
 export interface UncertaintyOptions extends OptimizeOptions {
   /** The plan to test: the scenario's best unless given. */
-  readonly plan?: PlanInput;
+  readonly plan?: PlanLike;
   /** 300 unless given. */
   readonly draws?: number;
   /** 1 unless given. */

@@ -28,7 +28,7 @@ import { type Doubt, weighDoubt } from "../records/doubt";
 import type { Estimation } from "../records/estimate";
 import type { Observed } from "../records/fit/observed";
 import { refuse } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import { sum } from "../scenario/sum";
 import { checkInteger, checkKeys } from "../scenario/validate";
 import { type Answer, answer } from "./answer";
@@ -123,7 +123,7 @@ function breakdownPanel({ cumulative }: Observed): Panel {
 }
 
 /** Does the model fit the logs? The samples, the breakdowns, and what was observed beside what the model gives. */
-export function checkFit(estimation: Estimation, options: { readonly current?: PlanInput } = {}): Answer<Observed> {
+export function checkFit(estimation: Estimation, options: { readonly current?: PlanLike } = {}): Answer<Observed> {
   checkEstimation(estimation);
   checkKeys("options", options, ["current"]);
   const { scenario, observed, warnings } = estimation;
@@ -169,7 +169,7 @@ export function checkFit(estimation: Estimation, options: { readonly current?: P
 
 export interface DoubtOptions extends Watch {
   /** The plan in the logs, unless given. */
-  readonly current?: PlanInput;
+  readonly current?: PlanLike;
   /** 400 unless given. */
   readonly draws?: number;
   /** 1 unless given. */

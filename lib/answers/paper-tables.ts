@@ -98,8 +98,8 @@ function tallyWords(all: readonly Comparison[]): string[] {
     count(all, verdict),
   );
   const words = [
-    `${comparable.filter((each) => each.costReproduced).length} of the ${comparable.length} printed costs are reproduced within rounding.`,
-    `Solved afresh, the plan is the same in ${same || "none"}, a cheaper one exists in ${cheaper || "none"}, and the printed one misses its good-fraction limit in ${infeasible || "none"}.`,
+    `Priced at the paper's own plans, ${comparable.filter((each) => each.costReproduced).length} of the ${comparable.length} printed costs are reproduced within rounding.`,
+    `“Ours” is a fresh search, which need not find the paper's plan. It finds the same in ${same || "none"}, and a cheaper one in ${cheaper || "none"}; in ${infeasible || "none"} the printed one misses its good-fraction limit.`,
   ];
   if (all.length === 0) return ["The sweep has no row that the paper prints."];
   if (changed === 0) return words;

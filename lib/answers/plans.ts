@@ -3,7 +3,8 @@
 import { type Advice, type AdviceOptions, advise } from "../analysis/advice";
 import { type Rounding, rounding } from "../analysis/rounding";
 import { planCells, type Rows } from "../analysis/rows";
-import { COST_TERMS, costFigure, type NamedPlans } from "../display/charts";
+import { COST_TERMS } from "../model/accounts";
+import { costFigure, type NamedPlans } from "../display/charts";
 import { bestName, designWords } from "../display/design-words";
 import { duration, hourly, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
@@ -13,7 +14,7 @@ import { planSymbols, planWords } from "../display/plan-words";
 import { COST_WORDS, evaluationWords, falseAlarmWords, measureWords, todayWords } from "../display/words";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
-import { inspects, type PlanInput } from "../scenario/plan";
+import { inspects, type PlanLike } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { type Answer, answer } from "./answer";
 import { noPlanAnswer } from "./no-plan";
@@ -62,7 +63,7 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
 }
 
 /** What does this plan cost? Its eight cost terms, and whether it meets the limits. */
-export function pricePlan(scenario: Scenario, plan: PlanInput, options?: EvaluateOptions): Answer<Evaluation> {
+export function pricePlan(scenario: Scenario, plan: PlanLike, options?: EvaluateOptions): Answer<Evaluation> {
   const priced = evaluate(scenario, plan, options);
   const rows = COST_TERMS.map((term) => ({
     term: COST_WORDS[term],

@@ -4,7 +4,7 @@ import type { Measures } from "../model/accounts";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import type { CycleEvent } from "../model/simulator/play-cycle";
 import { eventsOf, simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
-import type { PlanInput } from "../scenario/plan";
+import type { PlanLike } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { scaleOf } from "../display/axes";
@@ -22,7 +22,7 @@ export interface Confirmation {
 }
 
 /** Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary. */
-export function confirmPlan(scenario: Scenario, plan: PlanInput, options?: SimulateOptions): Answer<Confirmation> {
+export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: SimulateOptions): Answer<Confirmation> {
   const exact = evaluate(scenario, plan);
   const caution = hasPrice(exact) ? [] : [measureWords(exact)];
   const full = simulate(scenario, plan, options);
@@ -101,7 +101,7 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
 /** One simulated cycle, event by event. */
 export function timeline(
   scenario: Scenario,
-  plan: PlanInput,
+  plan: PlanLike,
   options: Pick<SimulateOptions, "seed"> = {},
 ): Answer<readonly CycleEvent[]> {
   checkKeys("options", options, ["seed", "cycles", "events"]);

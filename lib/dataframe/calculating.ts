@@ -2,9 +2,7 @@
 
 import { type Frame, isFrame, isGap } from "../analysis/tabular";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
-import { INTERVAL } from "../scenario/fields";
-import { parseName } from "../scenario/names";
-import { readValue } from "../scenario/units";
+import { warn } from "../scenario/warnings";
 import { checkInteger, isRecord } from "../scenario/validate";
 import {
   ARITHMETIC,
@@ -15,7 +13,9 @@ import {
   forCallback,
   identity,
   isNumeric,
+  shifted,
   type Values,
+  withoutUnit,
 } from "./cells";
 import { DataFrame, Series } from "./danfo";
 import {
@@ -63,15 +63,16 @@ function withLabelsOf(self: Frame, other: unknown): Parts {
   if (!self.$isSeries || !isFrame(other)) return parts;
   const found = matches(other.index, parts.index);
   const extra = other.index.filter((_, i) => found[i] < 0);
+  const shared = other.index.length - extra.length;
+  if (shared > 0 && (extra.length > 0 || shared < parts.index.length))
+    warn(
+      `These two series share only ${shared} of their ${parts.index.length + extra.length} labels. Rows are paired by label, and the rest become gaps. To lag, use shift, as in s.sub(s.shift(1)); to pair by position, pass .values.`,
+    );
   return { ...mapColumns(parts, (values) => [...values, ...extra.map(() => NaN)]), index: [...parts.index, ...extra] };
 }
 
-/** A time or a parameter may be compared with a text such as "10 s", since its value in hours is hard to type exactly. */
-function withoutUnit({ names: [name], columns: [values] }: Parts, other: unknown): unknown {
-  if (typeof other !== "string" || !values.some((value) => typeof value === "number")) return other;
-  const field = ["h", "interval", "timeToSignal"].includes(name) ? INTERVAL : parseName(name)?.field;
-  return field && isNumeric(values) ? readValue(name, field, other) : other;
-}
+const comparedWith = ({ names: [name], columns: [values] }: Parts, other: unknown): unknown =>
+  isNumeric(values) && values.some((value) => typeof value === "number") ? withoutUnit(name, other) : other;
 
 const calculated = (operation: (a: number, b: number) => number, a: unknown, b: unknown): number =>
   isGap(a) || isGap(b) ? NaN : operation(Number(a), Number(b));
@@ -103,7 +104,10 @@ function each(
 ): unknown {
   return result(
     self,
-    mapColumns(parts, (values, j) => values.map((value, i) => change(value, i, j))),
+    {
+      ...mapColumns(parts, (values, j) => values.map((value, i) => change(value, i, j))),
+      ...((method === "round" || method === "fillNa") && { pivot: parts.pivot }),
+    },
     optionsOf(method, options, "inplace"),
   );
 }
@@ -175,7 +179,7 @@ install([DataFrame, Series], {
           method,
           this,
           parts,
-          this.$isSeries ? withoutUnit(parts, other) : other,
+          this.$isSeries ? comparedWith(parts, other) : other,
           optionsOf(method, options, "axis").axis,
         );
         return each(
@@ -204,6 +208,11 @@ install([DataFrame, Series], {
       },
   ),
   ...methodsFor({ diff: ARITHMETIC.sub, pctChange: (a: number, b: number) => a / b - 1 }, sinceEarlier),
+  shift(rows: number = 1) {
+    checkInteger("The number of rows", rows, -1e9, 1e9);
+    const parts = partsOf(this);
+    return result(this, { ...mapColumns(parts, (values) => shifted(values, rows)), pivot: parts.pivot });
+  },
   abs(options?: InPlace) {
     return each(
       this,

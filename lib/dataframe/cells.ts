@@ -2,6 +2,9 @@
 
 import { isGap } from "../analysis/tabular";
 import { quantile } from "../model/simulator/statistics";
+import { INTERVAL } from "../scenario/fields";
+import { parseName } from "../scenario/names";
+import { readValue } from "../scenario/units";
 import { sum } from "../scenario/sum";
 
 export type Values = readonly unknown[];
@@ -127,3 +130,23 @@ export const CASTS: Table<(value: unknown) => unknown> = {
 /** What a user's function is given. JavaScript would count `null` as 0, and counts NaN as nothing. */
 export const forCallback = (values: Values): Values =>
   isNumeric(values) ? values.map((value) => value ?? NaN) : values;
+
+/** A time or a parameter may be given as a text such as "10 s", since its value in hours is hard to type exactly. */
+export function withoutUnit(name: string, value: unknown): unknown {
+  const field = ["h", "interval", "timeToSignal"].includes(name) ? INTERVAL : parseName(name)?.field;
+  return field && typeof value === "string" ? readValue(name, field, value) : value;
+}
+
+export const shifted = (values: Values, rows: number): Values => values.map((_, i) => values[i - rows] ?? null);
+
+/** Pearson's, over the places at which both have a value. */
+export function correlation(first: Values, second: Values): number {
+  const [x, y] = [first, second].map((values) => {
+    const paired = values.filter((_, i) => !isGap(first[i]) && !isGap(second[i])).map(Number);
+    // Equal values would differ from their mean by its rounding.
+    const centre = paired.every((value) => value === paired[0]) ? paired[0] : mean(paired);
+    return paired.map((value) => value - centre);
+  });
+  const product = (a: number[], b: number[]): number => sum(a.map((value, i) => value * b[i]));
+  return Math.max(-1, Math.min(1, product(x, y) / Math.sqrt(product(x, x) * product(y, y))));
+}

@@ -5,7 +5,7 @@ import { plot, type PlotOptions } from "../display/plot";
 import { tableText } from "../display/table";
 import { writeWhole } from "../files/disk";
 import { workbookBytes } from "../files/workbook";
-import { delimitedText, gridOf } from "../files/write-results";
+import { delimitedText, gridOf } from "../files/sheets";
 import { refuse } from "../scenario/error";
 import { DataFrame, Series } from "./danfo";
 import { install, optionsOf, partsOf } from "./parts";

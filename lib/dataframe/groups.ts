@@ -1,10 +1,11 @@
 // Groups and pivots. danfo's groups merge keys that print alike, and count gaps as values.
 
+import type { Cell } from "../analysis/rows";
 import type { Frame } from "../analysis/tabular";
 import { typed } from "../display/format";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { checkKeys, isRecord } from "../scenario/validate";
-import { compare, CUMULATIVE, FOR_TEXT, identity, isNumeric, SUMMARIES, type Values } from "./cells";
+import { compare, CUMULATIVE, dtypeOf, FOR_TEXT, identity, isNumeric, shifted, SUMMARIES, type Values } from "./cells";
 import { DataFrame, type Series } from "./danfo";
 import {
   columnAt,
@@ -41,11 +42,15 @@ function groupsOf(keys: readonly Values[]): Group[] {
   );
 }
 
+const FOR_EACH_ROW = new Map<string, (values: Values) => Values>([
+  ...Object.entries(CUMULATIVE).map(([name, accumulate]) => [name.toLowerCase(), accumulate] as const),
+  ["shift", (values) => shifted(values, 1)],
+]);
 const OPERATIONS = new Map<string, (values: Values) => Values>([
   ...Object.entries(SUMMARIES).map(
     ([name, summary]) => [name.toLowerCase(), (values: Values) => [summary(values)]] as const,
   ),
-  ...Object.entries(CUMULATIVE).map(([name, accumulate]) => [name.toLowerCase(), accumulate] as const),
+  ...FOR_EACH_ROW,
 ]);
 
 function operationOn(parts: Parts, column: string, name: string): (values: Values) => Values {
@@ -74,11 +79,13 @@ export class Groups {
     this.#groups = groupsOf(keys.map((key) => columnNamed(parts, key)));
     for (const name of parts.names.filter((each) => !(each in this) && each !== "then"))
       Object.defineProperty(this, name, { get: () => this.col(name) });
+    for (const [name, get] of Object.entries(this.#asInDanfo()))
+      if (!(name in this)) Object.defineProperty(this, name, { get });
   }
 
   /** The same groups, with only these columns. */
-  col(names?: string | readonly string[]): Groups {
-    const chosen = [names ?? this.#others()].flat();
+  col(names?: string | readonly unknown[]): Groups {
+    const chosen = [names ?? this.#others()].flat().map(String);
     for (const name of chosen) columnAt(this.#parts, name);
     return new Groups(this.#parts, this.#keys, chosen);
   }
@@ -106,13 +113,26 @@ export class Groups {
         name: `${column}_${name}`,
       })),
     );
-    const rows = this.#groups.flatMap(({ key, rows }) => {
-      const results = wanted.map(({ values, run }) => run(rows.map((i) => values[i])));
-      if (results.some(({ length }) => length !== results[0].length))
-        throw new SamplingPlanError("agg cannot mix running totals with summaries.");
-      return transposed(results, results[0]?.length ?? 1).map((values) => [...key, ...values]);
-    });
-    return new DataFrame(rows, { columns: [...this.#keys, ...wanted.map(({ name }) => name)] });
+    const names = [...this.#keys, ...wanted.map(({ name }) => name)];
+    const running = Object.values(operations)
+      .flat()
+      .map((name) => FOR_EACH_ROW.has(name.toLowerCase()));
+    if (running.includes(true) && running.includes(false))
+      throw new SamplingPlanError("agg cannot mix running totals with summaries.");
+    const resultsOf = ({ rows }: Group): Values[] => wanted.map(({ values, run }) => run(rows.map((i) => values[i])));
+    if (!running[0])
+      return new DataFrame(
+        this.#groups.map((group) => [...group.key, ...resultsOf(group).flat()]),
+        { columns: names },
+      );
+
+    // Each value goes back to its own row, under that row's label.
+    const columns = wanted.map((): unknown[] => []);
+    for (const group of this.#groups)
+      resultsOf(group).forEach((values, j) => values.forEach((value, k) => (columns[j][group.rows[k]] = value)));
+    const keys = this.#keys.map((key) => columnNamed(this.#parts, key));
+    const frame = frameOf({ ...this.#parts, names, columns: [...keys, ...columns], dtypes: undefined });
+    return Object.assign(frame, wanted.length === 1 && { $total: wanted[0].name });
   }
 
   /** Unless columns were chosen, those with text are left out of all but a count. */
@@ -135,6 +155,8 @@ export class Groups {
   cumProd = (): DataFrame => this.#each("cumprod");
   cumMin = (): DataFrame => this.#each("cummin");
   cumMax = (): DataFrame => this.#each("cummax");
+  /** Each row gets the value of the one before it in its group. */
+  shift = (rows: 1 = 1): DataFrame => (rows === 1 ? this.#each("shift") : refuse("A group's shift", rows, "1"));
 
   /** Each group's result, one under another. A series gives one row. */
   apply(change: (group: DataFrame) => DataFrame | Series | number): DataFrame {
@@ -186,6 +208,22 @@ export class Groups {
       this.#groups.map((group) => [group.key.join("-"), frameOf(this.#partsOf(group)).toJSON({ format: "row" })]),
     );
   }
+
+  /** danfo's own groups have these too. */
+  #asInDanfo(): Record<string, () => unknown> {
+    const [{ names, columns, index }, keys] = [this.#parts, this.#keys];
+    return {
+      group: () => () => this,
+      colDict: () => this.groups,
+      keyToValue: () => Object.fromEntries(this.#groups.map(({ key }) => [key.join("-"), key])),
+      keyCol: () => keys,
+      colIndex: () => keys.map((key) => names.indexOf(key)),
+      columnName: () => names,
+      groupColNames: () => this.#chosen,
+      colDtype: () => columns.map(dtypeOf),
+      data: () => (this.#chosen ? null : transposed(columns, index.length)),
+    };
+  }
 }
 
 export interface PivotOptions {
@@ -224,10 +262,17 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
   const short = columns.map((column, j) =>
     typeof column === "number" && full[j].length > 10 ? typed(column, 4) : full[j],
   );
+  const names = new Set(short).size === short.length ? short : full;
   return frameOf({
+    currency: parts.currency,
+    pivot: {
+      columns: options.columns,
+      values: ["count", "nUnique", "var"].includes(aggregate!) ? `${aggregate} of ${options.values}` : options.values,
+      keys: Object.fromEntries(names.map((name, j) => [name, columns[j] as Cell])),
+    },
     index: rows.map(labelOf),
     indexName: options.index,
-    names: new Set(short).size === short.length ? short : full,
+    names,
     columns: columns.map((column) => rows.map((row) => cell(row, column))),
   });
 }

@@ -7,6 +7,8 @@ import "./summarizing";
 import "./reshaping";
 import "./groups";
 import "./exporting";
+import { concat, type MergeOptions } from "./joining";
+import "./slips";
 import type { Row } from "../analysis/rows";
 import { currencyOf, isFrame, type Label, type TableInput, tabular } from "../analysis/tabular";
 import type { Figure } from "../display/figure";
@@ -16,7 +18,7 @@ import type { FileOptions } from "./exporting";
 import type { Groups, PivotOptions } from "./groups";
 import type { InPlace } from "./parts";
 
-export { DataFrame, Series };
+export { concat, DataFrame, Series };
 
 type Names = string | readonly string[];
 type Value = string | number | boolean | null;
@@ -34,6 +36,12 @@ declare module "danfojs-node/dist/danfojs-base/core/frame" {
     diff(): DataFrame;
     pctChange(): DataFrame;
     tail(rows?: number): DataFrame;
+    /** The values so many rows down, with gaps above. This is the way to lag. */
+    shift(rows?: number): DataFrame;
+    /** @example df.merge(prices, { on: "inspection.time", how: "left" }) */
+    merge(other: TableInput, options?: MergeOptions): DataFrame;
+    /** Pearson's, between each two columns of numbers, over the rows that have both. */
+    corr(): DataFrame;
     groupby(keys: Names): Groups;
     /** @example df.pivot({ index: "C_LP", columns: "model", values: "costRate" }) */
     pivot(options: PivotOptions): DataFrame;
@@ -61,6 +69,9 @@ declare module "danfojs-node/dist/danfojs-base/core/series" {
     isIn(values: readonly Value[]): Series;
     diff(rows?: number): Series;
     pctChange(rows?: number): Series;
+    /** The values so many rows down, with gaps above. This is the way to lag. */
+    shift(rows?: number): Series;
+    corr(other: Series | readonly Value[]): number;
     quantile(share?: number): number;
     /** The label of the least value. `argMin` gives its position. */
     idxMin(): Label;

@@ -1,6 +1,6 @@
 // A frame or a series taken apart into labelled columns, and put together again. The mended methods all work on these.
 
-import { type Frame, isFrame, type Label, noColumn } from "../analysis/tabular";
+import { type Frame, isFrame, type Label, noColumn, type Pivot } from "../analysis/tabular";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { checkKeys } from "../scenario/validate";
 import { isNumeric, type Values } from "./cells";
@@ -10,6 +10,7 @@ export interface Parts {
   readonly index: readonly Label[];
   readonly indexName?: string;
   readonly currency?: string;
+  readonly pivot?: Pivot;
   readonly names: readonly string[];
   /** A series has one. */
   readonly columns: readonly Values[];
@@ -21,19 +22,21 @@ export const positions = (count: number): number[] => Array.from({ length: count
 export const transposed = (lists: readonly Values[], length: number): Values[] =>
   positions(length).map((i) => lists.map((list) => list[i]));
 
-export const partsOf = ({ index, $indexName, $currency, columns, values, $isSeries }: Frame): Parts => ({
+export const partsOf = ({ index, $indexName, $currency, $pivot, columns, values, $isSeries }: Frame): Parts => ({
   index,
   indexName: $indexName,
   currency: $currency,
+  pivot: $pivot,
   names: columns,
   columns: $isSeries ? [values] : transposed(values as Values[], columns.length),
 });
 
-export function frameOf({ index, indexName, currency, names, columns, dtypes }: Parts): DataFrame {
+export function frameOf({ index, indexName, currency, pivot, names, columns, dtypes }: Parts): DataFrame {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
   return Object.assign(new DataFrame(transposed(columns, index.length), options), {
     $indexName: indexName,
     $currency: currency,
+    $pivot: pivot,
   });
 }
 
@@ -94,6 +97,7 @@ export const where = <T>(values: readonly T[], keep: (value: T, i: number) => un
 
 export const mapColumns = (parts: Parts, change: (values: Values, j: number) => Values): Parts => ({
   ...parts,
+  pivot: parts.pivot && { ...parts.pivot, values: undefined },
   columns: parts.columns.map(change),
 });
 
@@ -136,6 +140,9 @@ export function valuesFor(
   given: unknown,
   allowGaps: boolean = false,
 ): Values {
+  // A running total of groups has its keys beside it.
+  const total = (given as { $total?: string } | null)?.$total;
+  if (total) return valuesFor(method, labels, (given as DataFrame).column(total), allowGaps);
   if (isFrame(given) && given.$isSeries) {
     const found = allowGaps ? matches(labels, given.index) : everyMatch(method, labels, given.index);
     return found.map((at) => (at < 0 ? NaN : given.values[at]));

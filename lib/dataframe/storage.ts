@@ -3,7 +3,7 @@
 
 import { type Frame, isFrame, type Label, tabular } from "../analysis/tabular";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
-import { dtypeOf, type Values } from "./cells";
+import { dtypeOf, forCallback, type Values } from "./cells";
 import { DataFrame, Series } from "./danfo";
 import { install, positions, transposed } from "./parts";
 
@@ -101,7 +101,12 @@ const assignColumn: ProxyHandler<object> = {
     if (
       typeof name !== "string" ||
       name.startsWith("$") ||
-      !(Array.isArray(value) || isFrame(value)) ||
+      !(
+        Array.isArray(value) ||
+        isFrame(value) ||
+        value === null ||
+        ["number", "string", "boolean"].includes(typeof value)
+      ) ||
       !Object.hasOwn(frame, "$data")
     )
       return Reflect.set(target, name, value, frame);
@@ -116,8 +121,12 @@ Object.setPrototypeOf(
 
 for (const { prototype } of [DataFrame, Series]) {
   Object.defineProperty(prototype, "tensor", {
-    get(): never {
-      throw new SamplingPlanError("tensor would round every value to single precision; use values.");
+    configurable: true,
+    get(this: DataFrame): unknown {
+      const { tensorOf } = require("./tensorflow") as typeof import("./tensorflow");
+      const type = this.$isSeries ? this.dtypes[0].replace("boolean", "bool") : "float32";
+      const values = this.$isSeries ? forCallback(this.values) : (this.values as Values[]).map(forCallback);
+      return tensorOf(values, this.$isSeries ? [values.length] : this.shape, type);
     },
   });
 }

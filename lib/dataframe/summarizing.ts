@@ -3,6 +3,7 @@
 import type { Frame, Label } from "../analysis/tabular";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import {
+  correlation,
   countsOf,
   extremeAt,
   FOR_TEXT,
@@ -28,6 +29,7 @@ import {
   seriesOf,
   takeColumns,
   transposed,
+  valuesFor,
   where,
 } from "./parts";
 
@@ -84,6 +86,14 @@ install([DataFrame, Series], {
 });
 
 install([DataFrame], {
+  corr() {
+    const { names, columns } = numericPart(partsOf(this));
+    return frameOf({
+      index: names,
+      names,
+      columns: columns.map((one) => columns.map((other) => correlation(one, other))),
+    });
+  },
   /** `change` gives one value or a whole list, for each row or, with `axis: 0`, each column. */
   apply(change: (values: Values) => unknown, options?: { axis?: 0 | 1 }) {
     if (typeof change !== "function") refuse("What apply was given", change, "a function");
@@ -126,6 +136,11 @@ install([Series], {
         return this.index[extreme(this, least)];
       },
   ),
+  corr(other: unknown) {
+    const values = valuesFor("corr", this.index, other, true);
+    if (!isNumeric(values)) refuse("What corr was given", "text", "numbers");
+    return correlation(needNumbers("corr", partsOf(this)).columns[0], values);
+  },
   mode() {
     return modes(this.values);
   },

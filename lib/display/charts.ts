@@ -1,7 +1,7 @@
 // The two charts that the answers and the explorer share. This file also runs in the browser.
 
 import type { CurvePoint } from "../analysis/curves";
-import type { Costs } from "../model/accounts";
+import { COST_TERMS } from "../model/accounts";
 import { type Evaluation, hasPrice } from "../model/evaluate";
 import { type SamplingDecision, DECISION_SYMBOLS } from "../scenario/plan";
 import { bars, type Figure, figure, label, NAMES_DOWN, type Panel, SERIES } from "./figure";
@@ -33,8 +33,6 @@ export function marginalFigure(
     ...options,
   });
 }
-
-export const COST_TERMS = Object.keys(COST_WORDS) as readonly (keyof Costs)[];
 
 export type NamedPlans = readonly (readonly [name: string, plan: Evaluation])[];
 

@@ -35,12 +35,18 @@ export function typed(value: number, digits: number = 5): string {
 /** One format for a column of numbers, with enough decimals for the smallest, and to tell the ends apart. */
 export function columnFormat(values: readonly number[], significant: number = 4): (value: number) => string {
   const finite = values.filter(Number.isFinite);
-  const [least, most] = [Math.min(...finite), Math.max(...finite)];
+  const [least, most] = [
+    finite.reduce((a, b) => Math.min(a, b), Infinity),
+    finite.reduce((a, b) => Math.max(a, b), -Infinity),
+  ];
   const largest = Math.max(-least, most);
   const needs = finite.map((value) =>
     Math.max(decimalsFor(value, significant, 2), value > 0.99 && value < 1 - 1e-9 ? decimalsFor(1 - value, 2, 0) : 0),
   );
-  let decimals = Math.max(0, ...needs, most - least > 1e-6 * largest ? decimalsFor(most - least, 2, 0) : 0);
+  let decimals = Math.max(
+    needs.reduce((a, b) => Math.max(a, b), 0),
+    most - least > 1e-6 * largest ? decimalsFor(most - least, 2, 0) : 0,
+  );
   const isExactAt = (count: number): boolean =>
     finite.every((value) => Math.abs(Number(value.toFixed(count)) - value) <= 1e-12 * Math.abs(value));
   while (decimals > 0 && isExactAt(decimals - 1)) decimals--;

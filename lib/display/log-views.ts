@@ -3,8 +3,7 @@
 import { sum } from "../scenario/sum";
 import type { Estimation } from "../records/estimate";
 import type { Role } from "../records/read/headings";
-import type { LoggedSample, Logs } from "../records/read/logs";
-import type { LogUse } from "../records/read/sheet";
+import type { LoggedSample, Logs, LogUse } from "../records/read/tidy";
 import { UNITS } from "../scenario/fields";
 import { parseName } from "../scenario/names";
 import { AS_PERCENT, COLORS, figure, type Figure, line, NAMES_DOWN, type Panel, points } from "./figure";

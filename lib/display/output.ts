@@ -4,8 +4,9 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../package-root";
 import { type Figure, isOurs, standalone } from "./figure";
 import { escapeHtml, unbroken } from "./format";
-import { STILL_WIDTH, stillImage } from "./still-image";
+import { PLACEHOLDER, STILL_WIDTH, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
+import { plainFigure } from "./tex-labels";
 import type { Bundle } from "./tslab";
 
 /** A table's rows at full precision, from which the export writes its CSV file. */
@@ -34,7 +35,7 @@ export const doubtsHtml = (doubts: readonly string[]): string =>
 /** The still image in a bundle's terms, and as HTML. */
 export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
   if (process.env[NO_STILLS]) return { bundle: {}, html: "" };
-  const svg = stillImage(figure);
+  const svg = stillImage(figure) ?? PLACEHOLDER;
   const html = `<img alt="${escapeHtml(figure.title || "Figure")}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
   return { bundle: { "image/svg+xml": svg }, html: unprinted(html) };
 }
@@ -47,21 +48,9 @@ export function liveHtml(script: "figure" | "explorer", input: unknown, fallback
   return `<div class="sp-${script}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
 }
 
-/** JSON would turn a typed array into an object, and a series is what a pandas user gives for x or y. */
-const plainData = (figure: Figure): Figure =>
-  JSON.parse(
-    JSON.stringify(figure, function (this: Record<string, { $isSeries?: boolean; values?: unknown }>, key, value) {
-      return this[key]?.$isSeries
-        ? this[key].values
-        : ArrayBuffer.isView(value)
-          ? Array.from(value as Float64Array)
-          : value;
-    }),
-  );
-
 /** Each viewer takes the form that it can draw: our live HTML, Plotly's own type, or the still image. */
 export function figureBundle(given: Figure): Bundle {
-  const figure = plainData(given);
+  const figure = plainFigure(given);
   const { title, ...plotly } = figure;
   const still = stillOf(figure);
   return {

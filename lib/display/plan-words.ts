@@ -97,7 +97,12 @@ export function planTimes(priced: Evaluation, limits?: Limits): { interval: stri
 export function planWords(priced: Evaluation, limits?: Limits): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const { interval, schedule: time } = planTimes(priced, limits);
-  const schedule = time ? `; restore every machine once the line has run ${time} since the last restoration` : "";
+  // A time that follows the rounded interval would differ from the T in the plan's symbols.
+  const { restoreEvery } = atInterval(priced, 2 * priced.plan.interval);
+  const count = restoreEvery !== priced.plan.restoreEvery && inspects(priced.plan) && samplesIn(priced.plan) + 1;
+  const schedule = time
+    ? `; restore every machine once the line has run ${count ? `${fixed(count, 0)} such intervals` : time} since the last restoration`
+    : "";
   if (!inspects(priced.plan)) return `do not inspect${schedule}`;
   const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
   const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;

@@ -1,7 +1,16 @@
 // Any rows or dataframe as a figure, in the manner of Plotly Express. This file also runs in the browser.
 
 import type { Cell, Rows } from "../analysis/rows";
-import { currencyOf, groupRows, noColumn, type TableInput, type Tabular, tabular } from "../analysis/tabular";
+import {
+  currencyOf,
+  groupRows,
+  noColumn,
+  type Pivot,
+  pivotOf,
+  type TableInput,
+  type Tabular,
+  tabular,
+} from "../analysis/tabular";
 import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { DECISION_SYMBOLS, decisionNamed } from "../scenario/plan";
@@ -82,6 +91,21 @@ function withLabels(
   return { keys: ["index", ...keys], rows: rows.map((row, i) => ({ index: labels[i], ...row })) };
 }
 
+/** A pivot as a row for each cell, with the options that make a map of those. */
+function unpivoted(
+  data: TableInput,
+  { columns: x, values: z = "value", keys }: Pivot,
+  options: PlotOptions,
+): [Rows, PlotOptions] {
+  const {
+    rows,
+    labelKey: y = "",
+    keys: [, ...names],
+  } = tabular(data);
+  const cells = rows.flatMap((row) => names.map((name) => ({ [x]: keys[name], [y]: row[y], [z]: row[name] })));
+  return [cells, { currency: currencyOf(data), ...options, x, y, z }];
+}
+
 interface Drawing {
   readonly title: string;
   readonly panels: readonly Panel[];
@@ -93,6 +117,17 @@ interface Drawing {
 /** What `plot` draws, for a figure that has other panels too. */
 export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing {
   checkKeys("plot's options", options, OPTIONS);
+  const pivot = pivotOf(data);
+  const choosesCurves = [options.x, options.y, options.z, options.color, options.overlay].some(
+    (each) => each !== undefined,
+  );
+  if (
+    pivot &&
+    !choosesCurves &&
+    (options.kind ?? "contour") === "contour" &&
+    tabular(data).rows.every((row) => Object.keys(pivot.keys).every((name) => typeof row[name] !== "string"))
+  )
+    return drawingOf(...unpivoted(data, pivot, options));
   const { kind, limits = {}, labels = {}, marks = {} } = options;
   if (kind !== undefined && !KINDS.some((each) => each === kind)) refuse("kind", kind, `one of ${KINDS.join(", ")}`);
   const { keys, rows } = withLabels(tabular(data), kind === "histogram" ? { x: "" } : options);

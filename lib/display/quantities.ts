@@ -41,6 +41,8 @@ for (const [decision, symbol] of Object.entries(DECISION_SYMBOLS)) RESULTS.set(s
 function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   if (values.some((value) => value !== null && typeof value !== "number")) return undefined;
   if (RESULTS.has(key)) return RESULTS.get(key);
+  if (/^costs\.\w+$/.test(key)) return measured(key, "$/h");
+  if (/^cycle\.(?:runTime|timeToSignal|totalTime)$/.test(key)) return measured(key, "h");
   const reference = parseName(key);
   if (!reference) return undefined;
   const { field, machine } = reference;

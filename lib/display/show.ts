@@ -16,7 +16,10 @@ function anyViewOf(value: unknown, title?: string): View {
   const view: View | false =
     viewOf(value) ??
     (typeof value === "string" || typeof value === "number"
-      ? { text: [String(value)] }
+      ? {
+          text: [String(value)],
+          ...(/\$\$[^]+\$\$/.test(String(value)) && { typeset: { "text/markdown": String(value) } }),
+        }
       : rows && { tables: [{ title: "", rows }] });
   if (!view) {
     const allowed =
@@ -42,7 +45,8 @@ function tableBundle(table: Table): Bundle {
 
 /** Each part is an output of its own, since a viewer shows only one form of each: the image, say, but then no words. */
 export function bundlesOf(value: unknown, title?: string): Bundle[] {
-  const { doubts = [], text = [], tables = [], figure } = anyViewOf(value, title);
+  const { doubts = [], text = [], tables = [], figure, typeset } = anyViewOf(value, title);
+  if (typeset) return [...(title ? bundlesOf(title) : []), { "text/plain": text.at(-1), ...typeset }];
   const words = {
     "text/plain": [...doubtLines(doubts), ...text].join("\n"),
     "text/html": outputHtml(doubtsHtml(doubts) + paragraphsHtml(text, text.length > 1 || tables.length > 0)),

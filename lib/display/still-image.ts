@@ -22,7 +22,7 @@ function textBox(text: Element | null): Partial<DOMRect> {
   const { fontSize } = (text as SVGElement).style;
   const size = parseFloat(fontSize) || 12;
   const lines = (text.getAttribute("data-unformatted") ?? text.textContent).split("<br>");
-  const width = 0.56 * size * Math.max(...lines.map((line) => line.replace(/<[^>]*>/g, "").length));
+  const width = 0.6 * size * Math.max(...lines.map((line) => line.replace(/<[^>]*>/g, "").length));
   const height = 1.25 * size * lines.length;
   const [dx, dy] = /translate\(([^,]+),([^)]+)/
     .exec(text.getAttribute("transform") ?? "")
@@ -89,21 +89,37 @@ function canDraw(data: readonly Settings[]): boolean {
   );
 }
 
-const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
+export const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
 
-export function stillImage(figure: Figure): string {
+/** Plotly's ids are random, and its heat maps are pictures, which not every reader of SVG takes. */
+function tidied(svg: string): string {
+  const ids = [...svg.matchAll(/ id="([^"]+)"/g)].map(([, id]) => id);
+  const renamed = svg
+    .replace(/(?<= id="|url\(['"]?#|url\(&quot;#)[^"'&)]+/g, (id) => `id${ids.indexOf(id)}`)
+    .replace(/ class="cb[\da-f]+ /g, ' class="');
+  return renamed.replace(
+    /<image ([^>]*?)(?:xlink:)?href="data:image\/svg\+xml;base64,([^"]*)"([^>]*?)(?:\/>|><\/image>)/g,
+    (_, before, data, after) => {
+      const [x, y] = ["x", "y"].map((name) => new RegExp(` ${name}="([^"]*)"`).exec(` ${before} ${after}`)?.[1] ?? 0);
+      return `<g transform="translate(${x},${y})" shape-rendering="crispEdges">${atob(data).replace(/^<svg[^>]*>|<\/svg>$/g, "")}</g>`;
+    },
+  );
+}
+
+/** Nothing for a figure that only a browser can draw. */
+export function stillImage(figure: Figure, width: number = STILL_WIDTH): string | undefined {
   const data = figure.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
-  if (!canDraw(data)) return PLACEHOLDER;
+  if (!canDraw(data)) return undefined;
   page ??= openPage();
   const plotly = page.Plotly as Plotly;
   const element = page.document.body.appendChild(page.document.createElement("div"));
   // Plotly only takes arrays and objects that were made in its own window.
-  const copy = page.JSON.parse(JSON.stringify({ data, layout: standalone(figure, STILL_WIDTH) })) as Figure;
+  const copy = page.JSON.parse(JSON.stringify({ data, layout: standalone(figure, width) })) as Figure;
   try {
     plotly.newPlot(element, copy.data, copy.layout, { staticPlot: true, typesetMath: false }).catch(() => {});
-    return plotly.Snapshot.toSVG(element, "svg");
+    return tidied(plotly.Snapshot.toSVG(element, "svg"));
   } catch {
-    return PLACEHOLDER; // A browser may still manage a user's figure that jsdom cannot.
+    return undefined; // A browser may still manage a user's figure that jsdom cannot.
   } finally {
     element.remove();
   }

@@ -1,7 +1,7 @@
 // Rows or a dataframe as a table. Each heading is the key to type, and each cell is in the unit to type.
 
 import type { Cell, Rows } from "../analysis/rows";
-import { currencyOf, type TableInput, type Tabular, tabular } from "../analysis/tabular";
+import { currencyOf, type Pivot, pivotOf, type TableInput, tabular } from "../analysis/tabular";
 import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
@@ -68,6 +68,21 @@ function keyColumn(key: string, values: readonly Cell[], { units = {} }: Table, 
   };
 }
 
+/** A pivot's cells are all of one quantity, so they share a format, and a heading that says what they and the columns are. */
+function pivotColumns([first, ...others]: readonly Column[], rows: Rows, pivot: Pivot, currency?: string): Column[] {
+  const cells = others.flatMap(({ heading }) => rows.map((row) => row[heading]));
+  const [inside, across] = [
+    quantityOf(pivot.values ?? "", cells, currency),
+    quantityOf(pivot.columns, Object.values(pivot.keys), currency),
+  ];
+  const group = `${pivot.values ? `${withUnit(pivot.values, inside?.unit)} by ` : ""}${withUnit(pivot.columns, across?.unit)}`;
+  const format = columnFormat(
+    cells.filter((cell) => typeof cell === "number"),
+    inside?.unit.includes("$") ? 2 : 4,
+  );
+  return [first, ...others.map(({ heading, words }) => ({ ...column(heading, heading, format, group), words }))];
+}
+
 interface Layout {
   readonly columns: readonly Column[];
   /** Each row to show, with its position. A break stands for those left out. */
@@ -75,13 +90,16 @@ interface Layout {
   readonly notes: readonly string[];
 }
 
-function layOut(table: Table, { keys, rows, labels }: Tabular = tabular(table.rows)): Layout {
+/** For a document it is `whole`, and has no row labels that only number the rows. */
+export function layOut(table: Table, { whole = false } = {}): Layout {
+  const { keys, rows, labels } = tabular(table.rows);
+  const pivot = pivotOf(table.rows);
   const all = rows.map((row, i) => [row, i] as const);
-  const long = rows.length > MOST_ROWS;
+  const long = rows.length > MOST_ROWS && !whole;
   const [first, last] = long ? [all.slice(0, END_ROWS), all.slice(-END_ROWS)] : [all, []];
   const { currency = currencyOf(table.rows) } = table;
   const wanted = table.columns ?? keys;
-  const columns = wanted.slice(0, MOST_COLUMNS).map((each) =>
+  const columns = wanted.slice(0, whole ? Infinity : MOST_COLUMNS).map((each) =>
     typeof each === "string"
       ? keyColumn(
           each,
@@ -93,14 +111,26 @@ function layOut(table: Table, { keys, rows, labels }: Tabular = tabular(table.ro
   );
   const labelColumn: Column = { heading: "", text: (_, i) => String(labels?.[i!]), words: true };
   return {
-    columns: labels ? [labelColumn, ...columns] : columns,
+    columns:
+      labels && !whole
+        ? [labelColumn, ...columns]
+        : pivot
+          ? pivotColumns(
+              columns,
+              [...first, ...last].map(([row]) => row),
+              pivot,
+              currency,
+            )
+          : columns,
     lines: long ? [...first, "break", ...last] : first,
     notes: [
       ...(rows.length === 0 ? ["No rows."] : []),
       ...(long
         ? [`The first and last ${END_ROWS} of ${counted(rows.length, "row")}. writeResults saves them all.`]
         : []),
-      ...(wanted.length > MOST_COLUMNS ? [`The first ${MOST_COLUMNS} of ${counted(wanted.length, "column")}.`] : []),
+      ...(wanted.length > MOST_COLUMNS && !whole
+        ? [`The first ${MOST_COLUMNS} of ${counted(wanted.length, "column")}.`]
+        : []),
       ...(table.notes ?? []),
     ],
   };
@@ -158,8 +188,9 @@ export function tableHtml(table: Table): string {
 
 export function tableText(table: Table): string {
   const { columns, lines, notes } = layOut(table);
+  const shared = pivotOf(table.rows) && columns.at(-1)!.group;
   const grid = [
-    columns.map(({ heading, unit, group }) => withUnit(group ? `${group} ${heading}` : heading, unit)),
+    columns.map(({ heading, unit, group }) => withUnit(group && !shared ? `${group} ${heading}` : heading, unit)),
     ...lines.map((line) =>
       columns.map(({ text, above }) =>
         line === "break" ? "⋮" : (above ? `${above(line[0])} / ` : "") + text(...line),
@@ -173,5 +204,5 @@ export function tableText(table: Table): string {
       .join("  ")
       .trimEnd(),
   );
-  return [table.title, ...aligned, ...notes].filter(Boolean).join("\n");
+  return [table.title, shared, ...aligned, ...notes].filter(Boolean).join("\n");
 }

@@ -4,6 +4,7 @@ import type { Rows } from "../analysis/rows";
 import { SamplingPlanError } from "../scenario/error";
 import type { Scale } from "./axes";
 import { type Axis, COLORS, line, NAMES_DOWN, type Panel, points, SERIES, type Settings, type Values } from "./figure";
+import { quantityOf } from "./quantities";
 
 export const KINDS = ["line", "scatter", "bar", "histogram", "contour"] as const;
 
@@ -105,6 +106,16 @@ export function mapTraces(
     "circle",
     { hoverinfo: "skip", marker: { size: 5 } },
   );
+  // An empty cell would look like the lightest colour, which is the cheapest.
+  const empty = placed.filter(([across, up, value]) => across !== null && up !== null && value === null);
+  const crosses = points(
+    quantityOf(zKey) || rows.some(({ status }) => status) ? "No plan" : "No value",
+    empty.map((point) => point[0]),
+    empty.map((point) => point[1]),
+    COLORS.red,
+    "x-thin-open",
+    { hoverinfo: "name" },
+  );
   // Dots would otherwise widen the axes past the map's edge.
   const edges = (scale: Scale, places: Values): Settings => {
     if (scale.names || scale.settings.type === "log" || places.length < 2) return { showgrid: false };
@@ -116,5 +127,9 @@ export function mapTraces(
       range: [first - overhang * (second - first), last + overhang * (last - nextToLast)],
     };
   };
-  return { x: axisOf(x, edges(x, map.x)), y: axisOf(y, edges(y, map.y)), traces: mixed ? [map, dots] : [map] };
+  return {
+    x: axisOf(x, edges(x, map.x)),
+    y: axisOf(y, edges(y, map.y)),
+    traces: [map, ...(mixed ? [dots] : []), ...(empty.length > 0 ? [crosses] : [])],
+  };
 }

@@ -17,3 +17,7 @@ export const inNotebook = (): boolean => Boolean(writer());
 export function display(data: Bundle): void {
   writer()?.({ data, metadata: {}, transient: {} }, false);
 }
+
+/** False only in a cell that adds nothing to a text, where a + can only be meant for numbers. */
+export const mayJoinText = (): boolean =>
+  (globalThis as { __tslab__?: { joinsText?: boolean } }).__tslab__?.joinsText ?? true;

@@ -2,7 +2,7 @@
 
 import { type Cell, planCells } from "../analysis/rows";
 import { isFrame } from "../analysis/tabular";
-import type { Equations } from "../model/equations";
+import type { Equations, Source } from "../model/equations";
 import { type Evaluation, hasPrice } from "../model/evaluate";
 import { NOTATION } from "../model/paper/notation";
 import type { Simulation } from "../model/simulator/simulate";
@@ -13,13 +13,14 @@ import { givenValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { isRecord, scenarioProblems } from "../scenario/validate";
 import type { Figure } from "./figure";
-import { fixed, inCurrency, typed } from "./format";
+import { fixed, hourly, inCurrency, typed } from "./format";
 import { estimationView, logsView } from "./log-views";
+import { texOf } from "./math";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
 import { intervalDecimals, scheduleDecimals } from "./plan-words";
 import { assumedWords, designWords, shownPlan } from "./design-words";
-import { evaluationWords } from "./words";
+import { evaluationWords, MODEL_WORDS } from "./words";
 
 export interface View {
   /** What to check before trusting the rest. It stands above it. */
@@ -28,6 +29,8 @@ export interface View {
   readonly text?: readonly string[];
   readonly tables?: readonly Table[];
   readonly figure?: Figure;
+  /** For a viewer to typeset, in place of the text. */
+  readonly typeset?: { readonly "text/latex": string } | { readonly "text/markdown": string };
 }
 
 const valueColumn = (key: string, heading: string = key): Column => column(key, heading, (value) => typed(value, 6));
@@ -104,6 +107,7 @@ const designView = (design: Design): View => ({
 });
 
 function equationsView(values: Equations): View {
+  const { model, exactCostRate, currency } = values as Equations & Source;
   const rows = Object.entries(NOTATION).map(([name, [symbol, equation, unit, meaning]]) => ({
     name,
     symbol,
@@ -115,9 +119,15 @@ function equationsView(values: Equations): View {
   return {
     tables: [
       {
-        title: "The paper's quantities",
+        title: `The paper's quantities${model ? `: ${MODEL_WORDS[model]}` : ""}`,
         rows,
         columns: ["name", "symbol", "equation", valueColumn("value"), "unit", "meaning"],
+        notes:
+          exactCostRate === undefined || model === "exact"
+            ? []
+            : [
+                `This model cuts the sum in (18) short, and gives ${hourly(values.LRCR, currency)}. The exact one, which evaluate uses, gives ${hourly(exactCostRate, currency)}; pass { model: "exact" } for that.`,
+              ],
       },
     ],
   };
@@ -151,6 +161,8 @@ export function viewOf(value: unknown): View | undefined {
   if (isFrame(value) || (Array.isArray(value) && value.length > 0 && value.every(isFlat)))
     return { tables: [{ title: "", rows: value }] };
   if (!isRecord(value)) return undefined;
+  const tex = texOf(value);
+  if (tex) return { text: [String(value)], typeset: { "text/latex": `$$${tex}$$` } };
   const has = (...keys: string[]): boolean => keys.every((key) => key in value);
   const as = <T>(): T => value as T;
   if (has("text", "figure", "table"))

@@ -1,6 +1,6 @@
 import { type ModelChoice, modelNamed } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { type Position, viewOf } from "./view";
@@ -12,7 +12,7 @@ export interface ExploreOptions {
   /** The model to start with: "exact" unless given. */
   readonly model?: ModelChoice;
   /** The plan to start with: the best unless given. */
-  readonly plan?: PlanInput;
+  readonly plan?: PlanLike;
 }
 
 export function explorerBundle(scenario: Scenario, options: ExploreOptions = {}): Bundle {

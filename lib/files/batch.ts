@@ -1,8 +1,8 @@
 // A batch sheet: one row for each variant of a line, and one column for each parameter that changes.
 
-import { OPTIMIZE_KEYS, type OptimizeOptions, settingsOf } from "../optimizer/optimize";
+import { OPTIMIZE_KEYS, settingsOf } from "../optimizer/optimize";
 import { mapWithProgress, type Watch } from "../analysis/progress";
-import { type Cell, LABELS, type Row, solveRow } from "../analysis/rows";
+import { type Cell, LABELS, type Row, type RowOptions, solveRow } from "../analysis/rows";
 import { modelFor } from "../model/line";
 import { isCents } from "../scenario/currency";
 import { attempt, quote, refuseAll, SamplingPlanError } from "../scenario/error";
@@ -79,13 +79,9 @@ function isVariant(path: string, row: TableRow): boolean {
 }
 
 /** The best plan for each row of a batch sheet. A bad or infeasible row says so in its result, and the rest still run. */
-export async function batch(
-  scenario: Scenario,
-  path: string,
-  batchOptions: OptimizeOptions & Watch = {},
-): Promise<Row[]> {
-  checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, "signal", "onProgress"]);
-  const { signal, onProgress, ...options } = batchOptions;
+export async function batch(scenario: Scenario, path: string, batchOptions: RowOptions & Watch = {}): Promise<Row[]> {
+  checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, "details", "signal", "onProgress"]);
+  const { signal, onProgress, details, ...options } = batchOptions;
   settingsOf(options);
   modelFor(validateScenario(scenario), options.model);
   const { header, pointIsDecimal, ...table } = await readOneTable(path, {
@@ -121,28 +117,32 @@ export async function batch(
 
   function solveVariant(row: TableRow): Row {
     const values: Record<string, Cell> = Object.fromEntries(columns.map(({ name }) => [name, null]));
-    const outcome = solveRow(() => {
-      const problems = row.fault
-        ? [row.fault]
-        : row.cells.flatMap(({ text }, c) =>
-            text && !header[c] ? `column ${c + 1} holds a value but has no heading.` : [],
-          );
-      let variant = scenario;
-      for (const column of columns) {
-        const entry = entryAt(row, column);
-        const { field } = column.target;
-        if (entry.text === "") continue;
-        // A dash could mean "unchanged" as well as "no limit", so only a word removes a limit.
-        const value =
-          field.optional && isNone(entry) && /^n/i.test(entry.text)
-            ? undefined
-            : attempt(() => readEntry(entry, field, { ...dialect, timeUnit: row.cells[unitAt]?.text }));
-        if (value instanceof SamplingPlanError) problems.push(value.message);
-        else [values[column.name], variant] = [value ?? null, setTargets(variant, [column.target], [value])];
-      }
-      refuseAll(`Row ${row.number}`, problems);
-      return variant;
-    }, options);
+    const outcome = solveRow(
+      scenario,
+      () => {
+        const problems = row.fault
+          ? [row.fault]
+          : row.cells.flatMap(({ text }, c) =>
+              text && !header[c] ? `column ${c + 1} holds a value but has no heading.` : [],
+            );
+        let variant = scenario;
+        for (const column of columns) {
+          const entry = entryAt(row, column);
+          const { field } = column.target;
+          if (entry.text === "") continue;
+          // A dash could mean "unchanged" as well as "no limit", so only a word removes a limit.
+          const value =
+            field.optional && isNone(entry) && /^n/i.test(entry.text)
+              ? undefined
+              : attempt(() => readEntry(entry, field, { ...dialect, timeUnit: row.cells[unitAt]?.text }));
+          if (value instanceof SamplingPlanError) problems.push(value.message);
+          else [values[column.name], variant] = [value ?? null, setTargets(variant, [column.target], [value])];
+        }
+        refuseAll(`Row ${row.number}`, problems);
+        return variant;
+      },
+      { ...options, details },
+    );
     return Object.freeze({ variant: nameIn(row.cells[labelAt]) || `row ${row.number}`, ...values, ...outcome });
   }
   return mapWithProgress("Variants", rows, solveVariant, { signal, onProgress });

@@ -5,6 +5,8 @@ import fs from "node:fs";
 import { readFile, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { runInNewContext } from "node:vm";
 import { refuse, SamplingPlanError } from "../scenario/error";
 
 const MAX_FILE_BYTES = 5_000_000;
@@ -93,6 +95,20 @@ function publishNew(draft: string, path: string): void {
   }
 }
 
+/** Ctrl-C would end the process, or the cell, with no `finally` run. Here it ends only `work`, and then takes its course. */
+function withCleanUp(work: () => void, cleanUp: () => void): void {
+  let interrupted = false;
+  try {
+    runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
+  } catch (error) {
+    interrupted = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
+    throw interrupted ? new Error("it was interrupted") : error;
+  } finally {
+    cleanUp();
+    if (interrupted) process.kill(process.pid, "SIGINT");
+  }
+}
+
 /** The file appears whole or not at all. It is synchronous, so that no signal handler can run half-way through. */
 export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: { overwrite?: boolean } = {}): void {
   try {
@@ -101,16 +117,36 @@ export function writeWhole(path: string, data: string | Uint8Array, { overwrite 
     if (old && (overwrite === true || !old.isFile())) checkReplaceable(target, old);
     fs.mkdirSync(dirname(target), { recursive: true });
     const draft = join(dirname(target), `.${basename(target).slice(0, 40)}.${randomUUID()}.tmp`);
-    try {
+    function write(): void {
       fs.writeFileSync(draft, data, { mode: old?.mode });
       if (old && process.getuid?.() === 0) fs.chownSync(draft, old.uid, old.gid);
       if (old) fs.chmodSync(draft, old.mode); // The mask of new files may have taken bits away.
       if (overwrite === true) replace(draft, target);
       else publishNew(draft, target);
-    } finally {
-      fs.rmSync(draft, { force: true });
     }
+    withCleanUp(write, () => fs.rmSync(draft, { force: true }));
   } catch (error) {
     failure("write", path, error);
+  }
+}
+
+/** The same, where other signals that would end the process wait until it is done too. */
+export async function writeUnbroken(
+  path: string,
+  data: string | Uint8Array,
+  options?: { overwrite?: boolean },
+): Promise<void> {
+  const signals = (["SIGTERM", "SIGHUP"] as const).filter((signal) => process.listenerCount(signal) === 0);
+  let caught: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => void (caught = signal);
+  for (const signal of signals) process.on(signal, hold);
+  try {
+    writeWhole(path, data, options);
+  } finally {
+    // A signal is heard between one turn and the next.
+    await nextTurn();
+    await nextTurn();
+    for (const signal of signals) process.off(signal, hold);
+    if (caught) process.kill(process.pid, caught);
   }
 }

@@ -41,7 +41,7 @@ export interface HeaderRule {
    * 0 for a row that is no header. The first row with the highest whole score is taken. Fractions only choose between
    * sheets, so that a row of data cannot outdo the header above it.
    */
-  readonly score: (cells: readonly string[]) => number;
+  readonly score: (cells: readonly string[], opening: readonly (readonly string[])[]) => number;
   /** With this, a table needs no header that scores: it starts at the first row of data, and may have spaces between columns. */
   readonly isData?: (cells: readonly string[]) => boolean;
   readonly maxBytes?: number;
@@ -68,7 +68,7 @@ function findHeader(
   rule: HeaderRule,
 ): { at: number; score: number; hasHeader: boolean } | undefined {
   const texts = opening.map((row) => (/^# /.test(row.cells[0].text) ? [] : row.cells.map(nameIn)));
-  const scores = texts.map((cells) => (cells.length > 0 ? rule.score(cells) : 0));
+  const scores = texts.map((cells) => (cells.length > 0 ? rule.score(cells, texts) : 0));
   const at = scores.map(Math.floor).indexOf(Math.floor(Math.max(0, ...scores)));
   if (scores[at] > 0) return { at, score: scores[at], hasHeader: true };
   const widths = texts.map((cells) => cells.filter(Boolean).length);

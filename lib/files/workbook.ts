@@ -10,6 +10,8 @@ export interface Written {
   readonly text: string;
   /** The file stored a number, so the text's point is a decimal point. */
   readonly stored?: boolean;
+  /** That number, in a workbook. */
+  readonly value?: number;
   /** A stored number exactly as displayed, which is what counts in a name. */
   readonly shown?: string;
   /** For a date: days since the end of 1899, as most spreadsheets count them. For a clock time: days since midnight. */
@@ -78,6 +80,7 @@ function written(cell: CellObject, daysAhead: number): Written {
   return {
     text: /^(?:General|@|)$/.test(format) ? String(value) : numberText(value, format, shown),
     stored: true,
+    value,
     shown,
   };
 }

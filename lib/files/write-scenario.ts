@@ -1,21 +1,17 @@
 import { Scalar, stringify } from "yaml";
 import { type Kind, type Setting, UNITS } from "../scenario/fields";
-import { readings } from "../scenario/numbers";
 import { givenValue, type Parameter, parametersOf, putValue, scenarioJson } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
-import { formatOf, writeWhole } from "./disk";
+import { formatOf, writeUnbroken } from "./disk";
 import { DOCUMENT_FORMATS } from "./contents";
 import { TEXT_FORMATS } from "./table";
-import { sheetBytes, type WriteOptions } from "./write-results";
+import { sheetBytes, unambiguous, type WriteOptions } from "./sheets";
 
 const SCENARIO_FORMATS = [...DOCUMENT_FORMATS, ...TEXT_FORMATS, "xlsx"] as const;
 
 /** The currency is written once, on a row of its own. */
 const unitOf = (kind: Kind): string => UNITS[kind].replace("$", "");
-
-/** 1.125 becomes 1.1250, which no reader can take for a thousand and more. */
-const unambiguous = (value: number): string => (readings(String(value)).length > 1 ? `${value}0` : String(value));
 
 /** What is known of an estimated value. */
 interface Spread {
@@ -116,5 +112,5 @@ export async function writeScenario(path: string, scenario: Scenario, options: W
   const format = formatOf(path, SCENARIO_FORMATS);
   checkKeys("options", options, ["overwrite"]);
   validateScenario(scenario);
-  writeWhole(path, format === "json" ? scenarioJson(scenario) : annotatedScenario(scenario, format), options);
+  await writeUnbroken(path, format === "json" ? scenarioJson(scenario) : annotatedScenario(scenario, format), options);
 }

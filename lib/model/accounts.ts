@@ -17,6 +17,17 @@ export interface Costs {
   readonly shippedUnits: number;
 }
 
+export const COST_TERMS = [
+  "inspection",
+  "falseAlarms",
+  "trueAlarm",
+  "restoration",
+  "minimalRepair",
+  "lostProduction",
+  "rejectedUnits",
+  "shippedUnits",
+] as const satisfies readonly (keyof Costs)[];
+
 export interface Measures {
   /** Long-run cost per hour, stops included. */
   readonly costRate: number;

@@ -26,6 +26,18 @@ export interface Cycle {
   readonly minimalRepairs: readonly number[];
 }
 
+export const CYCLE_COUNTS = [
+  "runTime",
+  "timeToSignal",
+  "samples",
+  "falseAlarms",
+  "trueAlarms",
+  "badUnits",
+  "badUnitsSampled",
+  "rejectedUnits",
+] as const;
+export const CYCLE_LISTS = ["correctiveRestorations", "preventiveRestorations", "minimalRepairs"] as const;
+
 /** A pair (N, r), and how one sample turns out in each state. Bit m of a state is set once machine m has shifted. */
 export interface Rule {
   readonly sampleSize: number;

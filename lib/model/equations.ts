@@ -1,16 +1,22 @@
-import { refuse } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { attempt, refuse } from "../scenario/error";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Activity, Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { ruleOf } from "./cycle";
 import { evaluateOn } from "./evaluate";
-import { type ModelChoice, modelFor, prepareLine } from "./line";
+import { type ModelChoice, modelFor, type ModelName, prepareLine } from "./line";
 import { paperModel } from "./paper/models";
 import type { NOTATION } from "./paper/notation";
 import { lineRate } from "./shift-times";
 
 /** Named as in the paper, without the underscores and the E[ ]. */
 export type Equations = Readonly<Record<keyof typeof NOTATION, number>> & { readonly currency?: string };
+
+/** Where some equations came from. */
+export interface Source {
+  readonly model?: ModelName;
+  readonly exactCostRate?: number;
+}
 
 export interface EquationsOptions {
   /** "paper-model-1" unless given. */
@@ -23,7 +29,7 @@ const DROPPED = { A1: 0, A3: 0, B1: 0, B3: 0, C3: 0, D1: 0 };
  * Every quantity that the paper names, for one plan on a line of two machines.
  * Model 2 has 0 for the terms that it drops. `ARL0` is Infinity if the line cannot raise a false alarm.
  */
-export function equations(scenario: Scenario, plan: PlanInput, options: EquationsOptions = {}): Equations {
+export function equations(scenario: Scenario, plan: PlanLike, options: EquationsOptions = {}): Equations {
   checkKeys("options", options, ["model"]);
   const count = scenario?.machines?.length ?? 2;
   if (count !== 2) refuse("machines.length", count, "2 for the paper's equations; evaluate takes any line");
@@ -87,6 +93,18 @@ export function equations(scenario: Scenario, plan: PlanInput, options: Equation
     CC: totals.cycleCost, CT: totals.cycleTime,
     LRCR: totals.costRate, AV: totals.availability, PReff: totals.goodFraction, ATS: totals.timeToSignal,
   };
-  // The currency is there to be shown, and is no quantity.
-  return Object.freeze(Object.defineProperty(values, "currency", { value: scenario.currency }));
+  // These are there to be shown, and are no quantities.
+  const exactCostRate = (): number | undefined => {
+    const priced = attempt(() =>
+      evaluateOn(prepareLine(scenario), { sampleSize: N, acceptanceNumber: r, interval: h }),
+    );
+    return "costRate" in priced ? priced.costRate : undefined;
+  };
+  return Object.freeze(
+    Object.defineProperties(values, {
+      currency: { value: scenario.currency },
+      model: { value: line.modelName },
+      exactCostRate: { get: exactCostRate },
+    }),
+  );
 }

@@ -1,6 +1,6 @@
 import { SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
-import { inspects, type PlanInput, readPlan, scheduled } from "../scenario/plan";
+import { inspects, type PlanLike, readPlan, scheduled } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import type { Costs, Measures } from "./accounts";
@@ -135,7 +135,7 @@ export interface EvaluateOptions {
 }
 
 /** What one plan costs on one line, and whether it meets the limits. */
-export function evaluate(scenario: Scenario, plan: PlanInput, options: EvaluateOptions = {}): Evaluation {
+export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
   checkKeys("options", options, ["model"]);
   const line = prepareLine(scenario, options.model);
   return evaluateOn(line, readPlan(plan));

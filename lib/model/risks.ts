@@ -1,7 +1,7 @@
 // What a rule (N, r) risks on one sample, whatever it costs.
 
 import { refuse } from "../scenario/error";
-import { type PlanInput, readDecisions, readPlan } from "../scenario/plan";
+import { type PlanLike, readDecisions, readPlan } from "../scenario/plan";
 import { binomialTails } from "./binomial";
 import { type Model, RAREST_ALARM, type Rule } from "./cycle";
 
@@ -37,7 +37,7 @@ export type OperatingPoint = {
  * A plan's operating-characteristic curve, equation (3). It needs only N and r.
  * Unless `badShares` are given, they run from 0 to where hardly any sample passes.
  */
-export function operatingCharacteristic(plan: PlanInput, badShares?: readonly number[]): OperatingPoint[] {
+export function operatingCharacteristic(plan: PlanLike, badShares?: readonly number[]): OperatingPoint[] {
   const { sampleSize: N, acceptanceNumber: r } = readPlan({ interval: 1, ...readDecisions(plan) });
   // Four standard deviations past the count that alarms.
   const last = Math.min(1, (r + 2 + 4 * Math.sqrt(r + 1)) / N);

@@ -21,7 +21,7 @@ import { type Given, isCure } from "./history";
 import { grouped, stopOn } from "./read/doubts";
 import { type Reading, readRecords } from "./read/logs";
 import { isOfRecords } from "./read/settings";
-import type { LogUse } from "./read/sheet";
+import type { LogUse } from "./read/tidy";
 import { splitContents } from "./scenario-file";
 
 export interface Estimation {
@@ -79,7 +79,7 @@ export class MissingInputs extends SamplingPlanError {
   }
 }
 
-/** The line as a draft gives it, with what a history tells of the rest. */
+/** The line as a draft gives it, with what a history tells of the rest. @internal */
 export async function estimateLine(
   file: string,
   draft: Draft,

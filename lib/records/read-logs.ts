@@ -2,9 +2,11 @@ import type { Watch } from "../analysis/progress";
 import { checkKeys } from "../scenario/validate";
 import { contentsOf } from "./bare-log";
 import { stopOn } from "./read/doubts";
-import { type Logs, type Reading, readRecords } from "./read/logs";
+import { type Reading, readRecords } from "./read/logs";
+import type { Logs } from "./read/tidy";
 import { splitContents } from "./scenario-file";
 
+/** @internal */
 export const logsOf = ({ rows, logs, warnings, ofLine }: Reading): Logs => ({
   ...rows(),
   logs,

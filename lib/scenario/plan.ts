@@ -32,6 +32,25 @@ export interface PlanInput {
   readonly T?: number | string;
 }
 
+/** A row of a sweep, or a dataframe of one such row. */
+export type PlanRow =
+  | { readonly sampleSize: number | null; readonly acceptanceNumber: number | null; readonly interval: number | null }
+  | { toRows(): readonly object[] };
+
+/** What is taken wherever a plan is. */
+export type PlanLike = PlanInput | PlanRow;
+
+/** A row's other columns are passed over. It is known by its results, so that a slip in a typed plan is still caught. */
+function planIn(given: PlanLike): object {
+  if (!isRecord(given)) refuse("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
+  const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
+  if (rows && rows.length !== 1) refuse("The plan's number of rows", rows.length, "1; choose one with head(1)");
+  const row: Record<string, unknown> = rows?.[0] ?? (given as Record<string, unknown>);
+  if (!rows && !["status", "costRate", "feasible"].some((key) => key in row)) return row;
+  if (row.sampleSize === null) throw new SamplingPlanError(`This row has no plan. ${row.message ?? ""}`.trim());
+  return Object.fromEntries(ALL_DECISIONS.map((key) => [key, row[key] ?? row[DECISION_SYMBOLS[key]] ?? undefined]));
+}
+
 /** The decision that a name or a symbol stands for, in any letter case. */
 export const decisionNamed = (name: string): Decision | undefined =>
   ALL_DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
@@ -51,10 +70,9 @@ export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): 
 }
 
 /** The decisions that are given, which need not be all of them. */
-export function readDecisions(input: PlanInput): Partial<Plan> {
-  if (!isRecord(input)) refuse("plan", input, 'an object such as { N: 5, r: 1, h: "30 min" }');
+export function readDecisions(input: PlanLike): Partial<Plan> {
   const plan: Partial<Record<Decision, number>> = {};
-  for (const [name, value] of Object.entries(input)) {
+  for (const [name, value] of Object.entries(planIn(input))) {
     const decision = decisionNamed(name);
     if (!decision) {
       const names = ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
@@ -68,7 +86,7 @@ export function readDecisions(input: PlanInput): Partial<Plan> {
   return plan;
 }
 
-export function readPlan(input: PlanInput): Plan {
+export function readPlan(input: PlanLike): Plan {
   const given = readDecisions(input);
   const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
     (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),

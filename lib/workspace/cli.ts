@@ -88,9 +88,12 @@ program
 
 program
   .command("run")
-  .description("run notebooks, and write a page for each and a CSV file for each table")
+  .description("run notebooks, and write a page for each, and a file for each table and figure")
   .argument("[notebook...]", "paths, or parts of names in ./notebooks; all of them if none")
   .option("--out <folder>", "where to write", "out")
+  .addOption(
+    new Option("--figures <format>", "how to save the figures").choices(["svg", "png", "pdf", "none"]).default("svg"),
+  )
   .option("--timeout <seconds>", "the longest that one cell may take", numberFrom(0.1, 1e6), 300)
   .action((notebooks: string[], options) => {
     exitOnSignals();

@@ -39,7 +39,8 @@ function record({ type, content }: Message, outputs: Output[], displays: Map<str
       outputs.push({ output_type: "stream", name: String(content.name), text });
     else if (last.text.length < MAX_CELL_TEXT)
       last.text += text + (last.text.length + text.length < MAX_CELL_TEXT ? "" : "\n[Further output is left out.]");
-  } else if (type === "display_data") {
+  } else if (type === "error") outputs.push({ output_type: "error", traceback: content.traceback as string[] });
+  else if (type === "display_data") {
     const output = { output_type: "display_data", data: content.data as Bundle, metadata: {} } as const;
     outputs.push(output);
     if (id) displays.set(id, output);
@@ -70,11 +71,8 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
           `The cell timed out after ${timeoutSeconds} s. Allow it more with --timeout.`,
         ))
       ) {
-        // tslab sends no traceback, only what it printed.
-        const printed = outputs.flatMap((output) =>
-          output.output_type === "stream" && output.name === "stderr" ? joined(output.text) : [],
-        );
-        throw new Error(printed.join("").trim().slice(-4000));
+        const failure = outputs.findLast((output) => output.output_type === "error");
+        throw new Error(failure?.traceback.join("\n"));
       }
       onCell?.();
     }
@@ -86,7 +84,8 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
   }
 
   // A finished progress bar leaves an empty display behind.
-  const shown = (output: Output): boolean => output.output_type === "stream" || Object.keys(output.data).length > 0;
+  const shown = (output: Output): boolean =>
+    output.output_type !== "display_data" || Object.keys(output.data).length > 0;
   let count = 0;
   return {
     ...notebook,

@@ -82,7 +82,7 @@ export class Kernel {
         if (message.type.endsWith("_reply")) reply = message;
         else if (message.type === "status") idle = message.content.execution_state === "idle";
         else onMessage(message);
-        if (reply && (idle || type === "interrupt_request")) resolve(reply);
+        if (reply && idle) resolve(reply);
       });
       this.shell.send(signed(this.key, parts)).catch(reject);
     });

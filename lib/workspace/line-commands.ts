@@ -2,18 +2,18 @@
 
 import { existsSync } from "node:fs";
 import { basename, extname, resolve } from "node:path";
-import { COST_TERMS } from "../display/charts";
+import { COST_TERMS } from "../model/accounts";
 import { designWords, shownPlan } from "../display/design-words";
 import { counted, fixed, inCurrency } from "../display/format";
 import { COST_WORDS, evaluationWords } from "../display/words";
 import { batch } from "../files/batch";
-import { expanded, formatOf, writeWhole } from "../files/disk";
-import { writeResults } from "../files/write-results";
+import { expanded, formatOf, writeUnbroken } from "../files/disk";
+import { writeResults } from "../display/write-results";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import { optimize, type OptimizeOptions } from "../optimizer/optimize";
 import { readLine, readScenario } from "../records/estimate";
 import { refuse, SamplingPlanError } from "../scenario/error";
-import { type PlanInput, readPlan } from "../scenario/plan";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
 
 export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
@@ -45,7 +45,7 @@ export function planFromText(text: string): Plan {
   return readPlan(
     Object.fromEntries(
       parts.map(([name, value]) => [name, /^\d+(?:\.\d+)?$/.test(value.trim()) ? Number(value) : value]),
-    ) as PlanInput,
+    ) as PlanLike,
   );
 }
 
@@ -107,7 +107,7 @@ export async function reportCommand(file: string, options: Output & { out: strin
   const { scenario, estimation } = await readLine(file);
   const { report } = require("./report") as typeof import("./report");
   const { html, design, data } = await report(basename(file, extname(file)), scenario, estimation, options.current);
-  writeWhole(options.out, html, { overwrite: options.overwrite });
+  await writeUnbroken(options.out, html, { overwrite: options.overwrite });
   print(options, data, [designWords(design)[0], `Wrote ${options.out}.`]);
   if (!design.best) process.exitCode = EXIT.noPlan;
 }

@@ -6,7 +6,7 @@ import { headingTables, uncuredWords, useWords } from "../display/log-views";
 import { planWords } from "../display/plan-words";
 import { textOf } from "../display/show";
 import { tableText } from "../display/table";
-import { expanded, formatOf, writeWhole } from "../files/disk";
+import { expanded, formatOf, writeUnbroken } from "../files/disk";
 import { ANNOTATED_FORMATS, annotatedScenario } from "../files/write-scenario";
 import { evaluate } from "../model/evaluate";
 import { contentsOf, toFillIn } from "../records/bare-log";
@@ -29,7 +29,7 @@ export async function logsCommand(file: string, options: Output): Promise<void> 
   const { settings, draft } = splitContents(file, contents);
   const reading = await readRecords(settings, draft.scenario);
   const offer = bare && (await toFillIn(file, bare, draft, reading, out === undefined ? "." : dirname(out)));
-  if (offer && out !== undefined) writeWhole(out, offer.text);
+  if (offer && out !== undefined) await writeUnbroken(out, offer.text);
 
   const logs = logsOf({ ...reading, ofLine: [], warnings: offer?.warnings ?? reading.warnings });
   const questions = [...reading.ofRows, ...reading.ofLine].map(({ message }) => message);
@@ -78,7 +78,7 @@ export async function estimateCommand(file: string, options: Output): Promise<vo
   const notes = [...logs.map(useWords), ...found, ...warnings];
   const blanks = isPartial ? result.missing.map(({ path }) => path) : [];
   const content = annotatedScenario(result.scenario as Scenario, format, { spreads: estimates, notes, blanks });
-  if (out) writeWhole(out, content, { overwrite });
+  if (out) await writeUnbroken(out, content, { overwrite });
   const summary = isPartial
     ? []
     : [...estimates.map((each) => estimateWords(each, result.scenario.currency)), ...notes];

@@ -1,7 +1,7 @@
 // A notebook's Markdown as Jupyter would show it, for a page that stands alone.
 
 import { readFileSync, statSync } from "node:fs";
-import { extname, resolve } from "node:path";
+import { dirname, extname, join, resolve } from "node:path";
 import katexPlugin from "@vscode/markdown-it-katex";
 import katex from "katex";
 import MarkdownIt from "markdown-it";
@@ -85,4 +85,12 @@ export function latexHtml(text: string): string {
     .replace(/^\\\[|\\\]$/g, () => "$$")
     .replace(/^\\\(|\\\)$/g, "$");
   return markdownHtml(dollars.includes("$") ? dollars : `$$\n${dollars}\n$$`);
+}
+
+/** With the fonts embedded, so that a page is one file. */
+export function mathStyles(): string {
+  const file = require.resolve("katex/dist/katex.min.css");
+  return readFileSync(file, "utf8").replace(/src:url\((fonts\/[^)]+\.woff2)\)[^;}]*/g, (_, font: string) => {
+    return `src:url(data:font/woff2;base64,${readFileSync(join(dirname(file), font)).toString("base64")}) format("woff2")`;
+  });
 }

@@ -10,6 +10,7 @@ export type Text = string | readonly string[];
 
 export type Output =
   | { readonly output_type: "stream"; readonly name: string; text: Text }
+  | { readonly output_type: "error"; readonly traceback: readonly string[] }
   | { readonly output_type: "display_data"; data: Bundle; readonly metadata: object };
 
 export interface NotebookCell {

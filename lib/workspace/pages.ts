@@ -1,16 +1,15 @@
 // Turns executed notebooks into self-contained HTML pages and CSV files.
 
-import { readFileSync } from "node:fs";
 import highlighter from "highlight.js/lib/core";
 import typescript from "highlight.js/lib/languages/typescript";
 import { escapeHtml } from "../display/format";
 import { TABLE_MIME } from "../display/output";
-import { plotlyFile } from "../display/still-image";
+import { documentHtml, plotlyScript } from "../display/page";
+import type { Figure } from "../display/figure";
 import type { Rows } from "../analysis/rows";
-import { sheetBytes } from "../files/write-results";
-import { latexHtml, markdownHtml } from "./markdown";
+import { sheetBytes } from "../files/sheets";
+import { latexHtml, markdownHtml, mathStyles } from "./markdown";
 import { joined, type Notebook, type Output, type Text } from "./notebook-file";
-import { mathStyles, PAGE_STYLES } from "./page-styles";
 
 highlighter.registerLanguage("typescript", typescript);
 
@@ -30,16 +29,8 @@ export function pageOf(name: string, { cells }: Notebook): Page {
 
 const link = (path: string): string => escapeHtml(path.split("/").map(encodeURIComponent).join("/"));
 
-export const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-<link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${PAGE_STYLES}</style>${head}</head>
-<body>${body}</body></html>
-`;
-
-export const plotlyScript = (): string =>
-  `<script>${readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;
-
 function outputHtml(output: Output, folder?: string): string {
+  if (output.output_type === "error") return `<pre>${escapeHtml(output.traceback.join("\n"))}</pre>`;
   if (output.output_type === "stream") return `<pre>${escapeHtml(joined(output.text))}</pre>`;
   const part = (type: string): string | undefined =>
     output.data[type] === undefined ? undefined : joined(output.data[type] as Text);
@@ -57,6 +48,36 @@ function outputHtml(output: Output, folder?: string): string {
   );
 }
 
+/** A file's name from a title, with a number if that name is taken. */
+function freeName(title: string, untitled: string, ending: string, isTaken: (file: string) => boolean): string {
+  const words = title
+    .split(":")[0]
+    .toLowerCase()
+    .replace(/['’]/g, "")
+    .match(/[\p{L}\p{N}]+/gu);
+  const slug = words?.join("-").slice(0, 60) ?? untitled;
+  let file = `${slug}.${ending}`;
+  for (let copy = 2; isTaken(file); copy++) file = `${slug}-${copy}.${ending}`;
+  return file;
+}
+
+/** A notebook's figures, by the names of their files. */
+export function figuresIn(notebook: Notebook, ending: string): Map<string, Figure> {
+  const figures = new Map<string, Figure>();
+  for (const output of notebook.cells.flatMap(({ outputs = [] }) => outputs)) {
+    const html = output.output_type === "display_data" ? joined((output.data["text/html"] as Text) ?? "") : "";
+    const json =
+      html.includes('class="sp-figure"') && /<script type="application\/json">(.*?)<\/script>/.exec(html)?.[1];
+    const figure = json && (JSON.parse(json) as Figure);
+    if (figure && figure.data.length > 0)
+      figures.set(
+        freeName(figure.title, "figure", ending, (file) => figures.has(file)),
+        figure,
+      );
+  }
+  return figures;
+}
+
 /** A notebook's page and its tables, by their paths within the output folder. `folder` is the notebook's own. */
 export function exportNotebook(
   { name, title }: Page,
@@ -69,16 +90,7 @@ export function exportNotebook(
       output.output_type === "display_data" &&
       (output.data[TABLE_MIME] as { title: string; keys?: string[]; rows: Rows } | undefined);
     if (!table || table.rows.length === 0) return "";
-    const slug =
-      table.title
-        .split(":")[0]
-        .toLowerCase()
-        .replace(/['’]/g, "")
-        .match(/[\p{L}\p{N}]+/gu)
-        ?.join("-")
-        .slice(0, 60) ?? "data";
-    let file = `${slug}.csv`;
-    for (let copy = 2; files.has(`${name}/${file}`); copy++) file = `${slug}-${copy}.csv`;
+    const file = freeName(table.title, "data", "csv", (each) => files.has(`${name}/${each}`));
     const { rows, keys = Object.keys(rows[0]) } = table;
     const bytes = sheetBytes([keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))], "csv");
     files.set(`${name}/${file}`, bytes);
@@ -114,7 +126,7 @@ export function indexHtml(pages: readonly (Page & { readonly tables: readonly st
     const links = tables.map((file) => `<a href="${link(`${name}/${file}`)}">${escapeHtml(file)}</a>`);
     const downloads =
       links.length > 0
-        ? `<details class="download"><summary>Tables as CSV (${links.length})</summary>${links.join("<br>")}</details>`
+        ? `<details class="download"><summary>Tables and figures (${links.length})</summary>${links.join("<br>")}</details>`
         : "";
     return `<div class="card prose"><h2><a href="${link(name)}.html">${escapeHtml(title)}</a></h2><p>${summary}</p>${downloads}</div>`;
   });

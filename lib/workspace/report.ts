@@ -18,6 +18,7 @@ import {
 } from "../display/format";
 import { useWords } from "../display/log-views";
 import { doubtsHtml, figureBundle, NO_STILLS, outputHtml, paragraphsHtml } from "../display/output";
+import { documentHtml, plotlyScript } from "../display/page";
 import { planTimes } from "../display/plan-words";
 import { type Table, tableHtml } from "../display/table";
 import { falseAlarmWords } from "../display/words";
@@ -27,9 +28,8 @@ import type { Figure } from "../display/figure";
 import type { Design } from "../optimizer/optimize";
 import type { Estimation } from "../records/estimate";
 import { givenValue, parametersOf } from "../scenario/parameters";
-import { inspects, type PlanInput } from "../scenario/plan";
+import { inspects, type PlanLike } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
-import { documentHtml, plotlyScript } from "./pages";
 
 const PRINT_STYLES = `<style>
 .instruction{border:2px solid;border-radius:6px;margin-top:2em;padding:0 20px 12px;font-size:18px;break-inside:avoid}
@@ -137,7 +137,7 @@ export async function report(
   name: string,
   scenario: Scenario,
   estimation?: Estimation,
-  current: PlanInput | undefined = estimation?.planInUse,
+  current: PlanLike | undefined = estimation?.planInUse,
 ): Promise<{ html: string; design: Design; data: object }> {
   process.env[NO_STILLS] = "1"; // The page holds Plotly.
   const advice = bestPlan(scenario, { current });

@@ -3,13 +3,16 @@
 import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { basename, dirname, join, relative, resolve } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { progressBar, terminalMonitor } from "../analysis/progress";
 import { NO_STILLS } from "../display/output";
+import { figureContent, type FigureFormat } from "../display/write-figure";
+import { warn } from "../scenario/warnings";
 import { expanded, writeWhole } from "../files/disk";
 import { SamplingPlanError } from "../scenario/error";
 import { codeCells, type ExecuteOptions, executeNotebook } from "./execute";
 import { type Notebook, readNotebook } from "./notebook-file";
-import { exportNotebook, indexHtml, pageOf } from "./pages";
+import { exportNotebook, figuresIn, indexHtml, pageOf } from "./pages";
 
 const nameOf = (path: string): string => basename(path, ".ipynb");
 const filesIn = (folder: string, ending: string): string[] =>
@@ -48,7 +51,7 @@ export function findNotebooks(wanted: readonly string[]): string[] {
 export async function executeAll(
   paths: readonly string[],
   options: ExecuteOptions,
-  onDone: (path: string, notebook: Notebook) => void,
+  onDone: (path: string, notebook: Notebook) => void | Promise<void>,
 ): Promise<void> {
   const total = (await Promise.all(paths.map(readNotebook))).flatMap(codeCells).length;
   const [queue, failure, monitor] = [[...paths], new AbortController(), terminalMonitor()];
@@ -63,7 +66,7 @@ export async function executeAll(
         signal: failure.signal,
         onCell: () => (done++, draw()),
       });
-      onDone(path, notebook);
+      await onDone(path, notebook);
       monitor.close();
       console.log(
         `✓ ${basename(path)}: ${codeCells(notebook).length} cells in ${((performance.now() - started) / 1000).toFixed(1)} s`,
@@ -95,12 +98,21 @@ function publish(out: string, file: string, data: string | Uint8Array): void {
 
 export async function run(
   wanted: readonly string[],
-  { out: folder, timeout }: { out: string; timeout: number },
+  { out: folder, timeout, figures }: { out: string; timeout: number; figures: FigureFormat | "none" },
 ): Promise<void> {
   const [paths, out] = [findNotebooks(wanted), expanded(folder)];
-  await executeAll(paths, { timeoutSeconds: timeout, env: { [NO_STILLS]: "1" } }, (path, notebook) => {
+  await executeAll(paths, { timeoutSeconds: timeout, env: { [NO_STILLS]: "1" } }, async (path, notebook) => {
     for (const [file, data] of exportNotebook(pageOf(nameOf(path), notebook), notebook, dirname(path)))
       publish(out, file, data);
+    if (figures === "none") return;
+    for (const [file, figure] of figuresIn(notebook, figures)) {
+      const content = await figureContent(figure, figures).catch((error) => {
+        if (!(error instanceof SamplingPlanError)) throw error;
+        warn(`${nameOf(path)}/${file} is not saved. ${error.message}`);
+      });
+      if (content) publish(out, `${nameOf(path)}/${file}`, content);
+      await nextTurn(); // The other notebooks' kernels wait for their next cells.
+    }
   });
 
   // The index also lists what earlier runs left.
@@ -111,7 +123,7 @@ export async function run(
     .sort((a, b) => nameOf(a).localeCompare(nameOf(b), "en", { numeric: true }))
     .map(async (path) => ({
       ...pageOf(nameOf(path), await readNotebook(path).catch(() => ({ cells: [] }))),
-      tables: filesIn(join(out, nameOf(path)), ".csv"),
+      tables: filesIn(join(out, nameOf(path)), ""),
     }));
   publish(out, "index.html", indexHtml(await Promise.all(pages)));
   console.log(`Open ${relative(".", join(out, "index.html"))} in a browser.`);

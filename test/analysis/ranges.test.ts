@@ -15,7 +15,7 @@ test.each([
   [() => steps(5, 1), /step is 1; it must be below 0/],
   [() => steps(0, 1, 0), /step is 0/],
   [() => steps(0, 1e9), /1,000,000/],
-  [() => linspace("10 s", "1 min"), /from is "10 s".*add it afterwards/],
+  [() => linspace("10", "60"), /from is "10".*with units/],
   [() => linspace(0, 1, 5, { log: true }), /from is 0/],
   [() => linspace(0, 1, 0.1), /count is 0.1/],
 ])("bad range %# is refused", (make, message) => expect(make).toThrow(message));

@@ -169,6 +169,5 @@ test.each([
   [(df) => df.model.asType("float32"), /"b" is not a number/],
   [(df) => df.rename({ columns: { x: "y" } }), /an object such as/],
   [(df) => df.setIndex({ column: "x" }), /label 2 is repeated/],
-  [(df) => df.tensor, /single precision/],
   [(df) => df.plot("div"), /df.plot\(\{ x/],
 ])("%s is refused", (slip, message) => expect(() => slip(long())).toThrow(message));

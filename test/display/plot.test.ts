@@ -66,7 +66,7 @@ test("a short time is drawn in seconds, and a row with no plan is a gap", async 
 
 test("a series and a pivot plot themselves against their labels", () => {
   const wide = toDataFrame(rows).pivot({ index: "h", columns: "N", values: "costRate" });
-  expect(wide.plot().data.map(({ name, x, yaxis }) => [name, x, yaxis])).toEqual([
+  expect(wide.plot({ kind: "line" }).data.map(({ name, x, yaxis }) => [name, x, yaxis])).toEqual([
     ["8", [1, 2, 4], "y"],
     ["12", [1, 2, 4], "y"],
   ]);

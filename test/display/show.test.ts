@@ -106,10 +106,7 @@ test("a figure carries Plotly's own type and a still image, each with its title 
 
 test("a map's still image has a cell for each row that has a value", () => {
   const rows = range(6).map((i) => ({ x: i % 3, y: i < 3 ? 1 : 2, z: i === 4 ? null : i }));
-  const image = svgOf(plot(rows, { x: "x", y: "y", z: "z" }))
-    .querySelector("image")
-    .getAttribute("xlink:href");
-  expect(atob(image.split(",")[1]).match(/<path/g)).toHaveLength(5);
+  expect(svgOf(plot(rows, { x: "x", y: "y", z: "z" })).querySelectorAll(".hm path")).toHaveLength(5);
 });
 
 test("a plain Plotly figure is passed on untouched, and says so if it can have no still image", () => {

@@ -1,6 +1,7 @@
-// What format version 1 saved and exported. The notebooks and files beside this one are never edited.
+// What the releases saved and exported. The notebooks and files beside this one are never edited.
 
-import { readdirSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
 import * as index from "#lib/index";
@@ -8,9 +9,11 @@ import * as notebook from "#lib/notebook";
 import { codeCells, executeNotebook } from "#lib/workspace/execute";
 import { readNotebook } from "#lib/workspace/notebook-file";
 import { exportNotebook, pageOf } from "#lib/workspace/pages";
-import { nearlyEqual } from "../support/check";
+import { nearlyEqual, scratch } from "../support/check";
+import { linkPackage, node } from "../support/commands";
 import expected from "./expected.json";
 
+const place = scratch();
 expect.addEqualityTesters([nearlyEqual]);
 
 test("every released name is still exported", () => {
@@ -47,3 +50,36 @@ test.concurrent.each(readdirSync("test/released/notebooks"))(
     expect(tablesOf(fresh)).toMatchObject(kept);
   },
 );
+
+/** `now` has all that `then` had, in the same order, and may have more. Words may be reworded. */
+function expectKept(now, then, tolerance, place) {
+  if (typeof then === "number")
+    return expect(Math.abs(now - then), `${place}: ${now}`).toBeLessThanOrEqual(tolerance * Math.abs(then) + 1e-7);
+  if (typeof then !== "object" || then === null) return expect(now, place).toBe(then);
+  const keys = Object.keys(then).filter((key) => key !== "message");
+  if (Array.isArray(then) && !/\.(?:columns|rowKeys)$/.test(place)) expect(now, place).toHaveLength(then.length);
+  expect(
+    Object.keys(now ?? {}).filter((key) => keys.includes(key)),
+    place,
+  ).toEqual(keys);
+  for (const key of keys) expectKept(now[key], then[key], key === "roughly" ? 2e-3 : tolerance, `${place}.${key}`);
+}
+
+test("a program for format version 2 compiles under strict, and prints what it did", async () => {
+  const { folder, file } = place;
+  cpSync("test/released/version-2", folder, { recursive: true });
+  cpSync("test/released/data", file("data"), { recursive: true });
+  linkPackage(folder);
+  const tsc = [
+    resolve("node_modules/typescript/bin/tsc"),
+    "--ignoreConfig",
+    "--strict",
+    "--module",
+    "nodenext",
+    "program.mts",
+  ];
+  expect(await node(tsc, { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
+  const { stdout, stderr, code } = await node(["program.mjs"], { cwd: folder }).done;
+  expect(code, stderr).toBe(0);
+  expectKept(JSON.parse(stdout), JSON.parse(readFileSync(file("outputs.json"), "utf8")), 1e-4, "out");
+});

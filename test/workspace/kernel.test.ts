@@ -13,7 +13,13 @@ async function run(code, onMessage = () => {}) {
   const messages = [];
   const ok = await kernel.execute(code, (message) => (messages.push(message), onMessage(message)));
   if (!ok) await sleep(300); // tslab drops the cells that follow a failure closely.
-  return { ok, messages, text: messages.map(({ content }) => content.text ?? "").join("") };
+  return {
+    ok,
+    messages,
+    text: messages
+      .map(({ content }) => content.text ?? (content.traceback ? `${content.traceback.join("\n")}\n` : ""))
+      .join(""),
+  };
 }
 
 test("no output is lost past 512 messages", async () => {
@@ -159,9 +165,70 @@ test.each([
     await fresh.ready;
     await fresh.execute('const kept = "kept"', () => {});
     let printed = "";
-    expect(await fresh.execute(code, ({ content }) => (printed += content.text ?? ""))).toBe(ok);
+    expect(await fresh.execute(code, ({ content }) => (printed += content.text ?? content.evalue ?? ""))).toBe(ok);
     expect(printed).toContain(text);
   } finally {
     fresh.stop();
   }
+});
+
+test("a function sees what a later cell does to its variables", async () => {
+  await run(
+    "let hours = 2; const { rate } = { rate: 10 }; function fee() { return 0; } const total = () => rate * hours + fee(); const tick = () => hours++;",
+  );
+  for (const [code, total] of [
+    ["hours = 6", 60],
+    ["tick()", 70],
+    ["const before = total(); const rate = before / 70", 7],
+    ["function fee() { return 1; }", 8],
+  ]) {
+    await run(code);
+    expect((await run("`${total()}`")).text, code).toBe(`${total}\n`);
+  }
+});
+
+test("adding a number to a series is refused, and adding it to a text is not", async () => {
+  expect(await run("df.costRate + 5")).toMatchObject({ ok: false, text: expect.stringContaining(".add(x)") });
+  expect((await run('"Costs: " + df.costRate')).text).toContain("169.028");
+});
+
+test.each([
+  ["math.matrix([[1, 2.5], [3, 4]])", "text/latex", "\\begin{bmatrix}1 & 2.5 \\\\ 3 & 4\\end{bmatrix}"],
+  ['math.unit("9.8 m/s^2")', "text/latex", "9.8\\;\\mathrm{m/s^{2}}"],
+  ['math.parse("sqrt(x) / 2")', "text/latex", "\\frac{\\sqrt{ x}}{2}"],
+  ['show("So $$x^2$$")', "text/markdown", "So $$x^2$$"],
+])("%s is typeset", async (code, type, source) => {
+  const { messages } = await run(`import * as math from "mathjs"; ${code}`);
+  expect(messages.find((each) => each.type === "display_data").content.data[type]).toContain(source);
+});
+
+test.each([
+  ["sweep(|", "sweep(scenario"],
+  ["sweep(paperExample, { A: [1] }|)", "sweep(scenario"],
+  ["toDataFrame(await sweep(paperExample, |", "sweep(scenario"],
+  ["toDataFrame(await sweep(paperExample, {}) |)", "toDataFrame(data"],
+  ["sweep(paperEx|ample)", "paperExample"],
+])("Shift+Tab at %s tells of %s", async (text, help) => {
+  const { content } = await kernel.request(
+    "inspect_request",
+    { code: text.replace("|", ""), cursor_pos: text.indexOf("|") },
+    () => {},
+  );
+  expect(content.data["text/plain"]).toContain(help);
+});
+
+test("a failure, a cell's input and the history follow the protocol", async () => {
+  const types = [];
+  const { content } = await kernel.request("execute_request", { code: 'throw new RangeError("no")' }, ({ type }) =>
+    types.push(type),
+  );
+  expect([types, content]).toMatchObject([
+    ["execute_input", "error"],
+    { status: "error", ename: "RangeError", evalue: "no" },
+  ]);
+  const {
+    content: { history },
+  } = await kernel.request("history_request", { hist_access_type: "tail", n: 1 }, () => {});
+  expect(history).toEqual([[0, content.execution_count, 'throw new RangeError("no")']]);
+  expect((await kernel.request("comm_info_request", {}, () => {})).type).toBe("comm_info_reply");
 });

@@ -1,6 +1,6 @@
 import { refuse, SamplingPlanError } from "../../scenario/error";
 import { freeze } from "../../scenario/freeze";
-import { type PlanInput, readPlan, scheduled } from "../../scenario/plan";
+import { type PlanLike, readPlan, scheduled } from "../../scenario/plan";
 import type { Plan, Scenario } from "../../scenario/types";
 import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
 import { repeat } from "../../scenario/long-work";
@@ -39,7 +39,7 @@ export interface Simulation {
 
 export const checkSeed = (seed: number): void => checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 
-function preparedPlan(scenario: Scenario, input: PlanInput): Plan {
+function preparedPlan(scenario: Scenario, input: PlanLike): Plan {
   checkCanSignal(validateScenario(scenario));
   const plan = scheduled(readPlan(input), scenario);
   validateScenario({ ...scenario, scheduledRestoration: plan.restoreEvery });
@@ -47,7 +47,7 @@ function preparedPlan(scenario: Scenario, input: PlanInput): Plan {
 }
 
 /** Runs the line under a plan with random shifts, samples and failures. The same seed gives the same result. */
-export function simulate(scenario: Scenario, planInput: PlanInput, options: SimulateOptions = {}): Simulation {
+export function simulate(scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation {
   const plan = preparedPlan(scenario, planInput);
   checkKeys("options", options, ["cycles", "seed", "events"]);
   const { cycles = 10_000, seed = 1, events = false } = options;
@@ -109,7 +109,7 @@ export function simulate(scenario: Scenario, planInput: PlanInput, options: Simu
 }
 
 /** One cycle's events, as `simulate` would list them for this seed. */
-export function eventsOf(scenario: Scenario, plan: PlanInput, seed: number = 1): readonly CycleEvent[] {
+export function eventsOf(scenario: Scenario, plan: PlanLike, seed: number = 1): readonly CycleEvent[] {
   checkSeed(seed);
   const log: CycleEvent[] = [];
   const step = (): void => {

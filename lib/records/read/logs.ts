@@ -2,7 +2,7 @@
 
 import { type Watch, withProgress } from "../../analysis/progress";
 import { isOneCurrency } from "../../scenario/currency";
-import { type Given, type History, isCure, type StopEvent } from "../history";
+import { type Given, type History, isCure } from "../history";
 import { type Calendar, DAY } from "./calendar";
 import { Doubts, grouped, type Question } from "./doubts";
 import { ofSamples, ofStops, usable } from "./dropped";
@@ -24,46 +24,11 @@ import {
   markStrays,
 } from "./sense";
 import type { RecordSettings } from "./settings";
-import type { LogUse, Sheet } from "./sheet";
+import type { Sheet } from "./sheet";
+import type { Logs, LogUse, Source } from "./tidy";
 import { readStops, withoutOtherMachines } from "./stops";
 import { timesOf } from "./times";
 import { workingClock } from "./working-hours";
-
-interface Source {
-  /** As the scenario names it. */
-  readonly file: string;
-  readonly sheet: string | null;
-  /** As a spreadsheet numbers it. */
-  readonly row: number;
-}
-
-export interface LoggedSample extends Source {
-  /** ISO 8601, on the plant's clock; only the date where the log has no time of day. */
-  readonly time: string | null;
-  /** Since the first row of the logs. */
-  readonly runningHours: number | null;
-  readonly inspected: number;
-  readonly bad: number;
-}
-
-export interface LoggedStop extends Source {
-  readonly start: string | null;
-  readonly end: string | null;
-  readonly runningHours: number;
-  /** The working hours that it took. */
-  readonly hours: number | null;
-  readonly event: StopEvent;
-  readonly machine: string | null;
-  readonly cost: number | null;
-}
-
-/** The rows as they were understood, in order of time. */
-export interface Logs {
-  readonly samples: readonly LoggedSample[];
-  readonly stops: readonly LoggedStop[];
-  readonly logs: readonly LogUse[];
-  readonly warnings: readonly string[];
-}
 
 export interface Reading {
   readonly logs: readonly LogUse[];

@@ -8,24 +8,7 @@ import { secondsIn } from "../../scenario/units";
 import { Column } from "./column";
 import { Question, quoted, type Reply } from "./doubts";
 import type { Columns, Kind, Role } from "./headings";
-
-/** How many of a log's rows were used, and why the others were not. A log in several files or sheets has one for each. */
-export interface LogUse {
-  readonly path: string;
-  readonly rows: number;
-  readonly used: number;
-  readonly unused: readonly { readonly reason: string; readonly count: number; readonly firstRow: number }[];
-  /** As the scenario names it. */
-  readonly file?: string;
-  readonly sheet?: string;
-  readonly kind?: Kind;
-  /** Each heading, what it was taken for if anything, and its first value. */
-  readonly columns?: readonly {
-    readonly heading: string;
-    readonly role: Role | "where" | null;
-    readonly example: string;
-  }[];
-}
+import type { LogUse } from "./tidy";
 
 /** Why a row cannot be used. */
 export interface Fault {

@@ -1,12 +1,15 @@
 // Tab completion for names that TypeScript does not know: parameter paths, symbols, models and a frame's columns.
 
+import type { Node } from "typescript";
 import { isFrame } from "../../analysis/tabular";
 import { MODEL_NAMES } from "../../model/line";
 import { paperExample } from "../../scenario/paper-example";
 import { fold, namesIn } from "../../scenario/names";
 import type { Scenario } from "../../scenario/types";
 import { isRecord } from "../../scenario/validate";
-import type { Locals } from "./cells";
+import { typescript as compiler } from "./typescript";
+
+export type Locals = Readonly<Record<string, unknown>>;
 
 export interface Completion {
   readonly start: number;
@@ -70,4 +73,20 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
   // For a key, the compiler offers either the options that belong there, or every global that it knows.
   const others = owner || theirs.candidates.length < 30 ? matching(theirs.candidates, typed) : [];
   return ending(typed, [...new Set(isKey && typed === "" ? [...others, ...ours] : [...ours, ...others])]);
+}
+
+/** The function in whose brackets the cursor stands, or else the cursor. */
+export function helpPosition(code: string, cursor: number): number {
+  const ts = compiler();
+  let position = cursor;
+  function visit(node: Node): void {
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const isClosed = code[node.end - 1] === ")" && (node.arguments?.end ?? 0) < node.end;
+      const end = isClosed ? node.end - 1 : node.end + code.slice(node.end).search(/\S|$/);
+      if (node.arguments && node.arguments.pos <= cursor && cursor <= end) position = node.expression.end - 1;
+    }
+    ts.forEachChild(node, visit);
+  }
+  visit(ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest));
+  return position;
 }

@@ -3,7 +3,14 @@
 import { inspect, types } from "node:util";
 import { isFrame, noColumn } from "../../analysis/tabular";
 import { attempt, SamplingPlanError } from "../../scenario/error";
-import type { Locals } from "./cells";
+import type { Locals } from "./complete";
+
+/** A failed cell, as Jupyter's protocol has it. Front ends show only the traceback. */
+export interface Failure {
+  readonly ename: string;
+  readonly evalue: string;
+  readonly traceback: readonly string[];
+}
 
 const [MOST_LINES, LONGEST_LINE] = [20, 600];
 
@@ -26,7 +33,8 @@ export function errorText(error: unknown): string {
 const FROM_PANDAS = new Map(
   Object.entries({
     assign: 'addColumn("name", values)',
-    concat: "toDataFrame([...a.toRows(), ...b.toRows()])",
+    concat: "concat([a, b])",
+    join: 'merge(other, { on: "key" })',
     filter: "query(df.costRate.lt(160))",
     info: "ctypes",
     iterrows: "toRows()",

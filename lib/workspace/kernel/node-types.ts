@@ -4,7 +4,7 @@
 import type { Executor } from "./cells";
 
 interface Converter {
-  convert(earlier: string, code: string): { readonly diagnostics: readonly unknown[] };
+  convert(earlier: string, code: string): { readonly diagnostics: readonly unknown[]; readonly output?: string };
   complete(earlier: string, code: string, cursor: number): unknown;
   inspect(earlier: string, code: string, cursor: number): unknown;
 }

@@ -2,9 +2,9 @@
 // installs do not. So where the workspace has none of its own, it is lent ours.
 
 import { existsSync, realpathSync } from "node:fs";
-import { createRequire } from "node:module";
 import { join, sep } from "node:path";
 import { ambientTypes } from "./node-types";
+import { typescript } from "./typescript";
 
 const LENT = ["mathjs", "@types/node"];
 
@@ -29,7 +29,7 @@ type FileSystem = Record<
 
 /** Has tslab's compiler see each missing package in the notebook's own node_modules. Call it before tslab starts. */
 export function lendTypes(): void {
-  const { sys } = createRequire(require.resolve("tslab"))("@tslab/typescript-for-tslab") as { sys: FileSystem };
+  const { sys } = typescript() as unknown as { sys: FileSystem };
   const modules = forward(join(process.cwd(), "node_modules"));
   for (const name of LENT.filter((each) => !isInstalled(each, process.cwd()))) {
     const [seen, real] = [`${modules}/${name}`, forward(folderOf(name))];

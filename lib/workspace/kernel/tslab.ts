@@ -4,11 +4,12 @@ import { randomUUID } from "node:crypto";
 import { runInNewContext } from "node:vm";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../display/tslab";
-import { DELIMITER, signed } from "./protocol";
 import { type Executor, improved, type Printer } from "./cells";
-import { errorText } from "./errors";
+import { errorText, type Failure } from "./errors";
+import { followProtocol } from "./messages";
 import { type Converters, withLateNodeTypes } from "./node-types";
 import { lendMath, lendTypes } from "./packages";
+import { following, shareVariables } from "./variables";
 
 let interrupt = new AbortController();
 
@@ -39,30 +40,6 @@ export function notebookMonitor(): Monitor {
   };
 }
 
-/** Jupyter sends `interrupt_request` where it has no signals, and tslab does not know it. */
-function acceptInterruptMessages(): void {
-  const { prototype: server } = (require("tslab/dist/jupyter") as { ZmqServer: { prototype: Record<string, unknown> } })
-    .ZmqServer;
-  const handle = server.handleShellMessage as (socket: unknown, ...frames: Buffer[]) => Promise<void>;
-  server.handleShellMessage = function (this: { connInfo: { key: string } }, socket: unknown, ...frames: Buffer[]) {
-    const start = frames.findIndex((frame) => frame.toString() === DELIMITER);
-    const [signature, ...parts] = frames.slice(start + 1, start + 6).map(String);
-    const header = JSON.parse(parts[0]) as { msg_type: string };
-    const { key } = this.connInfo;
-    if (header.msg_type !== "interrupt_request" || signature !== signed(key, parts)[1])
-      return handle.call(this, socket, ...frames);
-    process.emit("SIGINT", "SIGINT");
-    const reply = [{ ...header, msg_id: randomUUID(), msg_type: "interrupt_reply" }, header, {}, { status: "ok" }];
-    return (socket as { send(frames: unknown[]): Promise<void> }).send([
-      ...frames.slice(0, start),
-      ...signed(
-        key,
-        reply.map((part) => JSON.stringify(part)),
-      ),
-    ]);
-  };
-}
-
 /** `onBound` gets the sockets' addresses, in the order iopub, shell, control, stdin. */
 export function startKernel(connectionFile: string, onBound: (addresses: string[]) => void): void {
   const { Publisher, Router } = require(
@@ -88,17 +65,25 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     createExecutor(root: string, converters: Converters, printer: Printer): Executor;
   };
   const { createExecutor } = executors;
+  let failure: Failure;
   executors.createExecutor = (root, converters): Executor => {
     const executor = improved(
       (printer) => createExecutor(root, converters, printer),
       () => interrupt.signal,
+      (found) => (failure = found),
     );
+    shareVariables();
+    const { convert } = converters.node;
+    converters.node.convert = (earlier, code) => {
+      const converted = convert(earlier, code);
+      return converted.output ? { ...converted, output: following(converted.output) } : converted;
+    };
     // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
     Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
     lendMath();
     return withLateNodeTypes(executor, converters);
   };
-  acceptInterruptMessages();
+  followProtocol(() => failure);
   lendTypes();
   (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
     configPath: connectionFile,

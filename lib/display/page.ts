@@ -1,9 +1,10 @@
-// The look of the exported pages. Fonts are embedded, so that a page is one file that needs no network.
+// A page that stands alone, and needs no network.
 
 import { readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { escapeHtml } from "./format";
+import { plotlyFile } from "./still-image";
 
-export const PAGE_STYLES = `
+const PAGE_STYLES = `
 :root{color-scheme:light dark;--text:#1c2024;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
 @media (prefers-color-scheme:dark){:root{--text:#e4e7ea;--page:#15181b;--shade:#22272c;--link:#6cbcf0;--word:#d6a6f0;--string:#6fd6b4}}
 body{margin:0;background:var(--page);color:var(--text);font:16px/1.6 system-ui,Helvetica,Arial,sans-serif}
@@ -29,9 +30,11 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 .card{border-top:1px solid #8884;padding:12px 0}.card h2{margin:0;font-size:1.15em}.card p{margin:.3em 0}
 `;
 
-export function mathStyles(): string {
-  const file = require.resolve("katex/dist/katex.min.css");
-  return readFileSync(file, "utf8").replace(/src:url\((fonts\/[^)]+\.woff2)\)[^;}]*/g, (_, font: string) => {
-    return `src:url(data:font/woff2;base64,${readFileSync(join(dirname(file), font)).toString("base64")}) format("woff2")`;
-  });
-}
+export const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${PAGE_STYLES}</style>${head}</head>
+<body>${body}</body></html>
+`;
+
+export const plotlyScript = (): string =>
+  `<script>${readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;

@@ -1,14 +1,29 @@
+// Rows as the bytes of a CSV or TSV file or a workbook.
+
 import { unparse } from "papaparse";
 import type { Cell } from "../analysis/rows";
 import { type TableInput, tabular } from "../analysis/tabular";
-import { refuse } from "../scenario/error";
-import { checkKeys } from "../scenario/validate";
-import { formatOf, writeWhole } from "./disk";
+import { provenMarks, readings } from "../scenario/numbers";
 import { workbookBytes } from "./workbook";
 
 export interface WriteOptions {
   /** Replace the file if it exists. Without this, an existing file is an error and is left alone. */
   readonly overwrite?: boolean;
+}
+
+/** 1.125 becomes 1.1250, which no reader can take for a thousand and more. */
+export const unambiguous = (value: number): string =>
+  readings(String(value)).length > 1 ? `${value}0` : String(value);
+
+/** Between tabs nothing says which the decimal mark is, unless some number does. */
+function withPointShown(grid: readonly (readonly Cell[])[]): readonly (readonly Cell[])[] {
+  const numbers = grid
+    .slice(0, 1000)
+    .flat()
+    .filter((cell) => typeof cell === "number");
+  if (provenMarks(numbers.map(String)).length > 0) return grid;
+  // A negative number as a text would be taken for a formula.
+  return grid.map((row) => row.map((cell) => (typeof cell === "number" && cell > 0 ? unambiguous(cell) : cell)));
 }
 
 /** The header, then each row's cells under it. */
@@ -24,21 +39,7 @@ export const delimitedText = (grid: readonly (readonly Cell[])[], delimiter: str
 
 export function sheetBytes(grid: readonly (readonly Cell[])[], format: "csv" | "tsv" | "txt" | "xlsx"): Uint8Array {
   if (format === "xlsx") return workbookBytes(grid);
-  const text = delimitedText(grid, format === "csv" ? "," : "\t");
+  const text = format === "csv" ? delimitedText(grid) : delimitedText(withPointShown(grid), "\t");
   // Excel only reads UTF-8 as such after a byte-order mark. Plain ASCII is spared it.
   return Buffer.from(/\P{ASCII}/u.test(text) ? `\uFEFF${text}` : text);
-}
-
-/** Saves rows or a dataframe as CSV, TSV or xlsx, at full precision. */
-export async function writeResults(path: string, rows: TableInput, options: WriteOptions = {}): Promise<void> {
-  const format = formatOf(path, ["csv", "tsv", "xlsx"]);
-  checkKeys("options", options, ["overwrite"]);
-  const grid = gridOf(rows);
-  // In a dataframe NaN is a gap. In plain rows it is a slip in a calculation.
-  for (const row of Array.isArray(rows) ? rows : []) {
-    for (const [key, cell] of Object.entries(row))
-      if (typeof cell === "number" && !Number.isFinite(cell))
-        refuse(key, cell, "a finite number, a text, true, false or null");
-  }
-  writeWhole(path, sheetBytes(grid, format), options);
 }

@@ -1,0 +1,86 @@
+// The value of one input at which a result meets a target.
+
+import { SamplingPlanError } from "../scenario/error";
+import { type Field, LARGEST, MAX_SHAPE } from "../scenario/fields";
+import { findTarget, storedValue } from "../scenario/names";
+import { getValue } from "../scenario/parameters";
+import { decisionNamed } from "../scenario/plan";
+import type { Scenario } from "../scenario/types";
+import { linspace } from "./ranges";
+import type { Row } from "./rows";
+import { sweep, type SweepOptions } from "./sweep";
+
+export interface BreakEven {
+  /** In hours and fractions. `null` if no value gives the target. Of several, it is the nearest to today's. */
+  readonly value: number | null;
+  /** The sweep's row at that value. */
+  readonly row?: Row;
+  /** Further values that give the target. */
+  readonly others: readonly number[];
+  /** Where the result jumps past the target without meeting it. */
+  readonly jumps: readonly number[];
+  /** The rows that were scanned, in order of the input. */
+  readonly scanned: readonly Row[];
+}
+
+/** Each way from today's value, the scan reaches this many times as far. */
+const REACH = 1000;
+
+/** Closest together near today's value, and for a share near both its ends. */
+function scanOf({ kind, positive }: Field, today: number): number[] {
+  const middle = today || (kind === "fraction" ? 0.01 : 1);
+  const factors = linspace(-1, 1, 41).map((x) => REACH ** (x * Math.abs(x)));
+  const values =
+    kind === "fraction"
+      ? [...factors.map((factor) => 1 / (1 + (1 - Math.min(middle, 0.999)) / (middle * factor))), 1]
+      : factors.map((factor) => Math.min(middle * factor, kind === "number" ? MAX_SHAPE : LARGEST));
+  return [...new Set([...(positive ? [] : [0]), ...values])];
+}
+
+export function todaysValue(scenario: Scenario, name: string): { field: Field; today: number } {
+  if (typeof name === "string" && decisionNamed(name))
+    throw new SamplingPlanError(`${name} is a decision, and breakEven takes an input of the line. Sweep it instead.`);
+  const { field, parameters } = findTarget(String(name), scenario.machines);
+  const value = getValue(scenario, parameters[0]);
+  if (field.kind === "switch")
+    throw new SamplingPlanError(`${name} is true or false, so it has no break-even. Sweep both instead.`);
+  const today = typeof value === "number" ? Number(storedValue(field, value)) : 0;
+  return { field, today: Number.isFinite(today) && today < LARGEST ? today : 0 };
+}
+
+export async function findBreakEven(
+  scenario: Scenario,
+  name: string,
+  measure: string,
+  target: number,
+  options: SweepOptions,
+): Promise<BreakEven> {
+  const { field, today } = todaysValue(scenario, name);
+  const rowsAt = (values: number[]): Promise<Row[]> => sweep(scenario, { [name]: values }, options);
+  const scanned = await rowsAt(scanOf(field, today));
+  /** Below the target, on it, above it; or NaN with no plan. */
+  const sideOf = (row: Row): number =>
+    row[measure] === null || row.status === "capped" ? NaN : Math.sign(row[measure] - target);
+  const [hits, jumps]: [Row[], number[]] = [scanned.filter((row) => sideOf(row) === 0), []];
+
+  /** Between a plan and none, the target may be met just before the edge, so both halves may need a look. */
+  async function close(low: Row, high: Row): Promise<void> {
+    const [below, above] = [sideOf(low), sideOf(high)];
+    if (Object.is(below, above) || below === 0 || above === 0) return;
+    const isEdge = Number.isNaN(below * above);
+    if (high[name] - low[name] <= (isEdge ? 1e-5 : 1e-10) * high[name] + 1e-14) {
+      const nearer = Math.abs(low[measure] - target) < Math.abs(high[measure] - target) ? low : high;
+      if (!isEdge && Math.abs(nearer[measure] - target) <= 1e-5 * Math.abs(target) + 1e-12) hits.push(nearer);
+      else if (!isEdge) jumps.push(nearer[name]);
+      return;
+    }
+    const [middle] = await rowsAt([(low[name] + high[name]) / 2]);
+    if (sideOf(middle) === 0) hits.push(middle);
+    await close(low, middle);
+    await close(middle, high);
+  }
+  for (let i = 1; i < scanned.length; i++) await close(scanned[i - 1], scanned[i]);
+
+  const [row, ...others] = hits.sort((a, b) => Math.abs(a[name] - today) - Math.abs(b[name] - today));
+  return { value: row?.[name] ?? null, ...(row && { row }), others: others.map((each) => each[name]), jumps, scanned };
+}

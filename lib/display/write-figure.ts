@@ -1,0 +1,111 @@
+// A figure as a file. Plotly draws the SVG, resvg makes a PNG of that, and PDFKit a PDF.
+
+import { readFileSync } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { formatOf, writeUnbroken } from "../files/disk";
+import type { WriteOptions } from "../files/sheets";
+import { packagePath } from "../package-root";
+import { refuse, SamplingPlanError } from "../scenario/error";
+import { checkInteger, checkKeys } from "../scenario/validate";
+import type { Figure } from "./figure";
+import { liveHtml, outputHtml } from "./output";
+import { documentHtml, plotlyScript } from "./page";
+import { stillImage } from "./still-image";
+import { plainFigure } from "./tex-labels";
+import { viewOf } from "./views";
+
+export interface FigureOptions extends WriteOptions {
+  /** In pixels: 860 unless given. A narrower figure has larger text on the page. */
+  readonly width?: number;
+}
+
+export const FIGURE_FORMATS = ["svg", "png", "pdf", "html"] as const;
+export type FigureFormat = (typeof FIGURE_FORMATS)[number];
+
+/** It has Greek, Cyrillic, subscripts and mathematical signs, and is the same on every machine. */
+const FONTS = ["DejaVuSans", "DejaVuSans-Bold"].map((name) => packagePath("dist", "fonts", `${name}.ttf`));
+const PNG_SCALE = 3;
+let resvgStarted: Promise<void> | undefined;
+
+async function pngOf(svg: string): Promise<Uint8Array> {
+  const { initWasm, Resvg } = require("@resvg/resvg-wasm") as typeof import("@resvg/resvg-wasm");
+  await (resvgStarted ??= initWasm(readFileSync(require.resolve("@resvg/resvg-wasm/index_bg.wasm"))));
+  const font = { fontBuffers: FONTS.map((path) => readFileSync(path)), defaultFontFamily: "DejaVu Sans" };
+  const renderer = new Resvg(svg, { font, background: "#fff", fitTo: { mode: "zoom", value: PNG_SCALE } });
+  const image = renderer.render();
+  try {
+    return image.asPng();
+  } finally {
+    for (const each of [image, renderer]) each.free();
+  }
+}
+
+function pdfOf(svg: string, title: string): Promise<Uint8Array> {
+  const Document = require("pdfkit") as typeof import("pdfkit");
+  const [width, height] = ["width", "height"].map(
+    (name) => 0.75 * Number(new RegExp(` ${name}="([\\d.]+)"`).exec(svg)![1]),
+  );
+  const document = new Document({ size: [width, height], margin: 0, font: FONTS[0], info: { Title: title } });
+  const options = {
+    width,
+    height,
+    fontCallback: (_: string, bold: boolean) => FONTS[Number(bold)],
+    warningCallback() {},
+  };
+  (require("svg-to-pdfkit") as (...parameters: unknown[]) => void)(document, svg, 0, 0, options);
+  document.end();
+  return buffer(document);
+}
+
+/** A PNG or a PDF would show a box for a sign that the font lacks. */
+function checkSigns(svg: string): void {
+  const font = (
+    require(require.resolve("fontkit", { paths: [require.resolve("pdfkit")] })) as {
+      openSync(path: string): { hasGlyphForCodePoint(code: number): boolean };
+    }
+  ).openSync(FONTS[0]);
+  const lacking = [...new Set(svg.replace(/<[^>]*>|\s/g, ""))].filter(
+    (sign) => !font.hasGlyphForCodePoint(sign.codePointAt(0)!),
+  );
+  if (lacking.length > 0)
+    throw new SamplingPlanError(
+      `The font of PNG and PDF files lacks ${lacking.slice(0, 10).join(" ")}. Save the figure as .svg or .html, which use the reader's fonts.`,
+    );
+}
+
+export async function figureContent(given: Figure, format: FigureFormat, width?: number): Promise<string | Uint8Array> {
+  const figure = plainFigure(given);
+  if (format === "html")
+    return documentHtml(
+      figure.title || "Figure",
+      plotlyScript(),
+      `<main>${outputHtml(liveHtml("figure", figure, ""))}</main>`,
+    );
+  const svg = stillImage(figure, width);
+  if (!svg)
+    throw new SamplingPlanError(
+      "This figure has over 50,000 points, or a kind of trace that only a browser can draw. Save it as .html.",
+    );
+  if (format === "svg") return svg;
+  // Plotly sets a subscript between spaces of no width.
+  const bare = svg.replaceAll("\u200b", " ").replace(/font-family: [^;]*;/g, "font-family: DejaVu Sans;");
+  checkSigns(bare);
+  return format === "png" ? pngOf(bare) : pdfOf(bare, figure.title);
+}
+
+/**
+ * Saves a figure, or an answer's, as SVG, PNG, PDF or HTML. It needs no browser.
+ * @example await writeFigure("figure-6.pdf", plot(rows, { labels: { λ1: "$\\lambda_1$" } }))
+ */
+export async function writeFigure(
+  path: string,
+  figure: Partial<Figure> | { readonly figure: Figure },
+  options: FigureOptions = {},
+): Promise<void> {
+  const format = formatOf(path, FIGURE_FORMATS);
+  checkKeys("options", options, ["overwrite", "width"]);
+  if (options.width !== undefined) checkInteger("width", options.width, 200, 4000);
+  const drawing =
+    viewOf(figure)?.figure ?? refuse("The figure", figure, "what plot gives, an answer, or Plotly's { data, layout }");
+  await writeUnbroken(path, await figureContent(drawing, format, options.width), options);
+}

@@ -1,0 +1,150 @@
+// Any table, as plain rows.
+
+import type { Cell } from "../analysis/rows";
+import { splitCurrency } from "../scenario/currency";
+import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { fold } from "../scenario/names";
+import { type DecimalMark, plain, provenMarks, readings } from "../scenario/numbers";
+import { checkKeys } from "../scenario/validate";
+import { warn } from "../scenario/warnings";
+import { formatOf } from "./disk";
+import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow } from "./table";
+import { EMPTY, LONGEST_CLOCK, type Written } from "./workbook";
+
+export interface ReadTableOptions {
+  /** Needed if a workbook has several tables. */
+  readonly sheet?: string;
+  /** Needed if nothing in the file tells 1,200 from 1.200. */
+  readonly decimalMark?: DecimalMark;
+}
+
+const MAX_TABLE = { maxBytes: 150_000_000, maxLines: 1_500_000 };
+const NUMBER = /^([+-]?) ?([\d.,' ]*\d[.,]?)(?:e([+-]?\d+))? ?(%?)$/i;
+const GAP = /^(?:|[-–—]|n\/?a|nan|null|none|#[a-z/0]+[!?]?)$/i;
+const SWITCHES = new Map(
+  Object.entries({ true: true, false: false, wahr: true, falsch: false, vrai: true, faux: false }),
+);
+
+/** The header is the first row that is as wide as the table, and is not all numbers. A title above it is narrower. */
+function isHeader(cells: readonly string[], opening: readonly (readonly string[])[]): boolean {
+  const filled = (row: readonly string[]): number => row.filter(Boolean).length;
+  const usual = opening.map(filled).sort((a, b) => a - b)[opening.length >> 1];
+  const isWide =
+    filled(cells) >= usual ||
+    (filled(cells) >= Math.max(2, 0.6 * usual) && cells.length >= usual && !!cells[usual - 1]);
+  return isWide && cells.some((text) => text !== "" && !NUMBER.test(text));
+}
+
+async function tableIn(path: string, sheet?: string): Promise<FoundTable> {
+  formatOf(path, TABLE_FORMATS);
+  const tables = await findTables(path, { score: (cells, opening) => Number(isHeader(cells, opening)), ...MAX_TABLE });
+  if (tables.length === 0) throw new SamplingPlanError(`${path} has no row of headings.`);
+  const names = tables.map((table) => quote(table.sheet)).join(", ");
+  if (sheet !== undefined)
+    return (
+      tables.find((table) => fold(table.sheet ?? "") === fold(String(sheet))) ??
+      refuse("sheet", sheet, tables[0].sheet === undefined ? `left out, as ${path} is no workbook` : `one of ${names}`)
+    );
+  // A sheet of notes has one column.
+  const wide = tables.filter(({ header }) => header.filter(Boolean).length > 1);
+  if (tables.length === 1 || wide.length === 1) return wide[0] ?? tables[0];
+  throw new SamplingPlanError(
+    `${path} has several sheets: ${names}. Name one, as in { sheet: ${quote(tables[0].sheet)} }.`,
+  );
+}
+
+function dateText(days: number): string {
+  const text = new Date(Math.round((days - 25_569) * 86_400) * 1000).toISOString().slice(0, 19);
+  return text.replace("T00:00:00", "");
+}
+
+/** Codes such as 007, and runs of digits too long for a number, would lose something as numbers. */
+const isCode = (text: string): boolean =>
+  /^0\d+$|^\d{16,}$/.test(text) && !/^[1-9]\d{15,20}$/.test(String(Number(text)) === text ? text : "");
+
+const amountIn = (text: string): { rest: string; currency?: string } =>
+  /^[\d.,+-]*$/.test(text)
+    ? { rest: text }
+    : text.length > 40 || !/\d/.test(text) || !/\p{Sc}/u.test(text)
+      ? { rest: plain(text) }
+      : splitCurrency(text);
+
+/** A column holds numbers if all of it does, but for its gaps. Otherwise only what a workbook stores as a number is one. */
+function columnOf(
+  cells: readonly Written[],
+  numberOf: (text: string, row: number) => number | undefined,
+  isText: boolean,
+): Cell[] {
+  const typed = cells.filter(({ text, value, days }) => value === undefined && days === undefined && !GAP.test(text));
+  const isNumber = ({ text }: Written): boolean =>
+    /^'?-?Infinity$/.test(text) || (NUMBER.test(amountIn(text).rest) && !isCode(text));
+  const hasStored = cells.some(({ value }) => value !== undefined);
+  const currencies = new Set(typed.flatMap(({ text }) => amountIn(text).currency ?? []));
+  const areNumbers = (hasStored || (!isText && typed.length > 0)) && typed.every(isNumber) && currencies.size < 2;
+  const areSwitches = typed.length > 0 && typed.every(({ text }) => SWITCHES.has(text.toLowerCase()));
+  const numbers = areNumbers
+    ? cells.map(({ text, value }, row) => value ?? (GAP.test(text) ? null : numberOf(text, row)))
+    : [];
+  if (areNumbers && !numbers.includes(undefined) && cells.every(({ days }) => days === undefined))
+    return numbers as Cell[];
+  return cells.map((cell) => {
+    if (cell.days !== undefined) return cell.days > LONGEST_CLOCK ? dateText(cell.days) : cell.text;
+    if (cell.text === "" || (areSwitches && GAP.test(cell.text))) return null;
+    // writeResults puts an apostrophe before text that a spreadsheet would run.
+    return areSwitches
+      ? SWITCHES.get(cell.text.toLowerCase())!
+      : (cell.value ?? cell.text.replace(/^'(?=\s*[=+\-@])/, ""));
+  });
+}
+
+/**
+ * The rows of a CSV or TSV file or a workbook: numbers as numbers, gaps as null, and "007" as text.
+ * @example toDataFrame(await readTable("quotes.xlsx", { sheet: "2026" }))
+ */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- With `Cell`, a cell that says `row.price * 2` would not compile.
+export async function readTable(path: string, options: ReadTableOptions = {}): Promise<Record<string, any>[]> {
+  checkKeys("options", options, ["sheet", "decimalMark"]);
+  if (![undefined, ".", ","].includes(options.decimalMark)) refuse("decimalMark", options.decimalMark, '"." or ","');
+  const table = await tableIn(path, options.sheet);
+  const rows: TableRow[] = [];
+  table.eachRow((row) => {
+    if (row.fault && row.cells.length > table.header.length)
+      throw new SamplingPlanError(`${path}: row ${row.number}: ${row.fault}`);
+    if (!/^# /.test(row.cells[0].text) || row.cells.slice(1).some(({ text }) => text !== "")) rows.push(row);
+  });
+  const hidden = rows.filter((row) => row.hidden);
+  if (hidden.length > 0)
+    warn(`${path}: ${hidden.length} hidden or filtered rows are included, from row ${hidden[0].number} on.`);
+
+  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), table.header.length);
+  const columns = Array.from({ length: width }, (_, c) => ({
+    name: table.header[c]?.replace(/^'(?=\s*[=+\-@])/, "") ?? "",
+    number: c + 1,
+    cells: rows.map(({ cells }) => cells[c] ?? EMPTY),
+  })).filter(({ name, cells }) => name !== "" || cells.some((cell) => nameIn(cell) !== ""));
+  const names = columns.map(({ name, number }) => name || `column ${number}`);
+  const twin = names.find((name, c) => names.indexOf(name) < c);
+  if (twin) throw new SamplingPlanError(`${path} has several columns headed ${quote(twin)}; rename one.`);
+
+  const amounts = columns.flatMap(({ cells }) =>
+    cells.slice(0, 5000).flatMap(({ text, value }) => (value === undefined ? amountIn(text).rest : [])),
+  );
+  const marks = provenMarks([...new Set(amounts)].filter((text) => NUMBER.test(text)));
+  const mark =
+    options.decimalMark ??
+    (marks.length === 1 ? marks[0] : marks.length === 0 && table.pointIsDecimal ? "." : undefined);
+  function numberOf(text: string, row: number): number | undefined {
+    if (text.endsWith("Infinity")) return Number(text.replace("'", ""));
+    const [, sign, digits, power = 0, percent] = NUMBER.exec(amountIn(text).rest)!;
+    const [first, second] = readings(digits, mark);
+    if (second)
+      throw new SamplingPlanError(
+        `${path}: row ${rows[row].number}: ${quote(text)} could be ${Number(first)} or ${Number(second)}. Pass { decimalMark: "." } or { decimalMark: "," }.`,
+      );
+    return first === undefined ? undefined : Number(`${sign}${first}e${Number(power) - (percent ? 2 : 0)}`);
+  }
+  // A workbook that stores any number as one means its texts as texts.
+  const isText = columns.some(({ cells }) => cells.some(({ value }) => value !== undefined));
+  const values = columns.map(({ cells }) => columnOf(cells, numberOf, isText));
+  return rows.map((_, row) => Object.fromEntries(names.map((name, c) => [name, values[c][row]])));
+}

@@ -1,0 +1,116 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { readScenario, readTable, sweep, writeResults } from "#lib/index";
+import { scratch } from "../support/check";
+import { workbook } from "../support/log-forms";
+
+const { file } = scratch();
+const ROWS = [
+  { code: "007", name: "Müller, A", price: 1200.5, share: 0.05, ok: true },
+  { code: "12", name: null, price: null, share: 0.125, ok: false },
+];
+
+test.each([
+  ["a.csv", 'code,name,price,share,ok\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\n'],
+  [
+    "b.csv",
+    "Quotes 2026\n\ncode;name;price;share;ok;\n007;Müller, A;1.200,50 €;5%;WAHR;\n12;;n/a;12,5 %;FALSCH;\n;;;;\n",
+  ],
+  [
+    "c.txt",
+    Buffer.from(
+      '\uFEFFcode\tname\tprice\tshare\tok\r\n007\tMüller, A\t"$1,200.50"\t5E-02\tTRUE\r\n12\t\t-\t.125\tFALSE',
+      "utf16le",
+    ),
+  ],
+  [
+    "d.xlsx",
+    workbook({
+      Notes: [["Prices are net"]],
+      Quotes: [
+        [],
+        Object.keys(ROWS[0]),
+        ["007", "Müller, A", { v: 1200.5, z: "0" }, { v: 0.05, z: "0%" }, true],
+        ["12", null, null, 0.125, false],
+      ],
+    }),
+  ],
+])("%s gives the same rows", async (name, content) => expect(await readTable(file(name, content))).toEqual(ROWS));
+
+test("one column, dates, and a heading that is missing", async () => {
+  expect(await readTable(file("one.csv", "x\n1\n2.5\n"))).toEqual([{ x: 1 }, { x: 2.5 }]);
+  expect(await readTable(file("index.csv", ",a,b\n0,1,2\n1,3,4\n"))).toEqual([
+    { "column 1": 0, a: 1, b: 2 },
+    { "column 1": 1, a: 3, b: 4 },
+  ]);
+  expect(
+    await readTable(
+      file(
+        "dates.xlsx",
+        workbook(
+          {
+            A: [
+              ["day", "n"],
+              [{ v: 45_719, z: "d-mmm" }, 1],
+            ],
+          },
+          { date1904: true },
+        ),
+      ),
+    ),
+  ).toEqual([{ day: "2025-03-03", n: 1 }]);
+});
+
+test.each([
+  [
+    "two.xlsx",
+    workbook({
+      A: [
+        ["x", "y"],
+        [1, 2],
+      ],
+      B: [
+        ["x", "y"],
+        [3, 4],
+      ],
+    }),
+    /several sheets: "A", "B"/,
+    { sheet: "b" },
+    { x: 3, y: 4 },
+  ],
+  ["mark.csv", "x;y\n1.200;2\n", /could be 1.2 or 1200.*decimalMark/, { decimalMark: "," }, { x: 1200, y: 2 }],
+])("%s raises a question that an option answers", async (name, content, question, options, row) => {
+  await expect(readTable(file(name, content))).rejects.toThrow(question);
+  expect(await readTable(file(name), options)).toEqual([row]);
+});
+
+test.each([
+  ["x,x\n1,2\n", /several columns headed "x"/],
+  ["1,2\n3,4\n", /no row of headings/],
+  ["x,y\n1,2\n1,200,3\n4,5\n", /row 3.*split over two cells/],
+])("%j is refused", (content, cause) => expect(readTable(file("bad.csv", content))).rejects.toThrow(cause));
+
+test.each(["csv", "tsv", "xlsx"])("it reads back a %s file from writeResults", async (format) => {
+  const again = async (rows) => (
+    await writeResults(file(`again.${format}`), rows, { overwrite: true }),
+    readTable(file(`again.${format}`))
+  );
+  const swept = await sweep(await readScenario("data/line.yaml"), { L: [1, 3], t_s: ["10 s"] }, { details: true });
+  expect(await again(swept)).toEqual(JSON.parse(JSON.stringify(swept, (_, cell) => (cell === "" ? null : cell))));
+  const row = fc.record({
+    name: fc.constantFrom("007", "=1+1", "a, b", 'say "no"', "two\nlines", "λ₁", "-x", "# 5", "NA"),
+    value: fc.option(
+      fc.oneof(
+        fc.constantFrom(1.125, 1200, -0.5),
+        fc.double({ min: -1e20, max: 1e20, noNaN: true }).map((x) => x + 0 || 0),
+      ),
+    ),
+    ok: fc.boolean(),
+  });
+  await fc.assert(
+    fc.asyncProperty(fc.array(row, { minLength: 1, maxLength: 6 }), async (rows) => {
+      expect(await again(rows)).toEqual(rows.map((each) => ({ ...each })));
+    }),
+    { seed: 1, numRuns: 60 },
+  );
+});
