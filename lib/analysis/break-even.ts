@@ -6,6 +6,7 @@ import { findTarget, storedValue } from "../scenario/names";
 import { getValue } from "../scenario/parameters";
 import { decisionNamed } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
+import { withoutWarnings } from "../scenario/warnings";
 import { linspace } from "./ranges";
 import type { Row } from "./rows";
 import { sweep, type SweepOptions } from "./sweep";
@@ -56,7 +57,8 @@ export async function findBreakEven(
   options: SweepOptions,
 ): Promise<BreakEven> {
   const { field, today } = todaysValue(scenario, name);
-  const rowsAt = (values: number[]): Promise<Row[]> => sweep(scenario, { [name]: values }, options);
+  const rowsAt = (values: number[]): Promise<Row[]> =>
+    withoutWarnings(() => sweep(scenario, { [name]: values }, { workers: 1, ...options }));
   const scanned = await rowsAt(scanOf(field, today));
   /** Below the target, on it, above it; or NaN with no plan. */
   const sideOf = (row: Row): number =>

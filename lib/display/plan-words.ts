@@ -97,9 +97,9 @@ export function planTimes(priced: Evaluation, limits?: Limits): { interval: stri
 export function planWords(priced: Evaluation, limits?: Limits): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const { interval, schedule: time } = planTimes(priced, limits);
-  // A time that follows the rounded interval would differ from the T in the plan's symbols.
-  const { restoreEvery } = atInterval(priced, 2 * priced.plan.interval);
-  const count = restoreEvery !== priced.plan.restoreEvery && inspects(priced.plan) && samplesIn(priced.plan) + 1;
+  // A time that follows the rounded interval may differ from the T in the plan's symbols.
+  const { restoreEvery = 0 } = atInterval(priced, clockInterval(priced, limits));
+  const count = Math.abs(restoreEvery - Number(scheduleDecimals(priced))) > 1 / 120 && samplesIn(priced.plan) + 1;
   const schedule = time
     ? `; restore every machine once the line has run ${count ? `${fixed(count, 0)} such intervals` : time} since the last restoration`
     : "";

@@ -5,10 +5,11 @@ import { splitCurrency } from "../scenario/currency";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { fold } from "../scenario/names";
 import { type DecimalMark, plain, provenMarks, readings } from "../scenario/numbers";
+import { isUnit } from "../scenario/units";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
 import { formatOf } from "./disk";
-import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow } from "./table";
+import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow, TOTALS } from "./table";
 import { EMPTY, LONGEST_CLOCK, type Written } from "./workbook";
 
 export interface ReadTableOptions {
@@ -20,6 +21,7 @@ export interface ReadTableOptions {
 
 const MAX_TABLE = { maxBytes: 150_000_000, maxLines: 1_500_000 };
 const NUMBER = /^([+-]?) ?([\d.,' ]*\d[.,]?)(?:e([+-]?\d+))? ?(%?)$/i;
+const INFINITY = /^'?[+-]?inf(?:inity)?$/i;
 const GAP = /^(?:|[-–—]|n\/?a|nan|null|none|#[a-z/0]+[!?]?)$/i;
 const SWITCHES = new Map(
   Object.entries({ true: true, false: false, wahr: true, falsch: false, vrai: true, faux: false }),
@@ -77,10 +79,11 @@ function columnOf(
 ): Cell[] {
   const typed = cells.filter(({ text, value, days }) => value === undefined && days === undefined && !GAP.test(text));
   const isNumber = ({ text }: Written): boolean =>
-    /^'?-?Infinity$/.test(text) || (NUMBER.test(amountIn(text).rest) && !isCode(text));
+    INFINITY.test(text) || (NUMBER.test(amountIn(text).rest) && !isCode(text));
   const hasStored = cells.some(({ value }) => value !== undefined);
   const currencies = new Set(typed.flatMap(({ text }) => amountIn(text).currency ?? []));
-  const areNumbers = (hasStored || (!isText && typed.length > 0)) && typed.every(isNumber) && currencies.size < 2;
+  const areCodes = isText && !hasStored && typed.every(({ text }) => /^\d+$/.test(text));
+  const areNumbers = (hasStored || typed.length > 0) && !areCodes && typed.every(isNumber) && currencies.size < 2;
   const areSwitches = typed.length > 0 && typed.every(({ text }) => SWITCHES.has(text.toLowerCase()));
   const numbers = areNumbers
     ? cells.map(({ text, value }, row) => value ?? (GAP.test(text) ? null : numberOf(text, row)))
@@ -97,6 +100,33 @@ function columnOf(
   });
 }
 
+const holdsNumber = ({ text, value }: Written = EMPTY): boolean =>
+  value !== undefined || NUMBER.test(amountIn(text).rest);
+
+/** A row with no number that has a known unit above a column of numbers, or has words only above such columns. */
+function holdsUnits([first, ...rest]: readonly TableRow[]): boolean {
+  if (rest.length === 0 || first.cells.some(holdsNumber)) return false;
+  const words = first.cells.flatMap(({ text }, c) => {
+    const below = rest.slice(0, 100).flatMap(({ cells }) => (GAP.test(cells[c]?.text ?? "") ? [] : cells[c]));
+    return GAP.test(text) ? [] : { text, overNumbers: below.length > 0 && below.every(holdsNumber) };
+  });
+  return (
+    words.some(({ text, overNumbers }) => overNumbers && (isUnit(text) || /^[[(].*[\])]$/.test(text))) ||
+    (words.length > 0 &&
+      words.every(({ text, overNumbers }) => overNumbers && text.length <= 8 && !INFINITY.test(text)))
+  );
+}
+
+/** Without a first row of units or a last one of totals, which would spoil a column or be counted twice. */
+function dataIn(path: string, rows: readonly TableRow[]): readonly TableRow[] {
+  const hasUnits = holdsUnits(rows);
+  const hasTotal = rows.length > 2 && TOTALS.test(rows.at(-1)!.cells.find(({ text }) => text !== "")!.text);
+  const units = rows[0]?.cells.flatMap(({ text }) => text || []).join(", ");
+  if (hasUnits) warn(`${path}: row ${rows[0].number} is left out, as it holds units (${units}). Nothing is converted.`);
+  if (hasTotal) warn(`${path}: row ${rows.at(-1)!.number} is left out, as it is a total.`);
+  return rows.slice(Number(hasUnits), hasTotal ? -1 : undefined);
+}
+
 /**
  * The rows of a CSV or TSV file or a workbook: numbers as numbers, gaps as null, and "007" as text.
  * @example toDataFrame(await readTable("quotes.xlsx", { sheet: "2026" }))
@@ -106,12 +136,13 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
   checkKeys("options", options, ["sheet", "decimalMark"]);
   if (![undefined, ".", ","].includes(options.decimalMark)) refuse("decimalMark", options.decimalMark, '"." or ","');
   const table = await tableIn(path, options.sheet);
-  const rows: TableRow[] = [];
+  const all: TableRow[] = [];
   table.eachRow((row) => {
     if (row.fault && row.cells.length > table.header.length)
       throw new SamplingPlanError(`${path}: row ${row.number}: ${row.fault}`);
-    if (!/^# /.test(row.cells[0].text) || row.cells.slice(1).some(({ text }) => text !== "")) rows.push(row);
+    if (!/^# /.test(row.cells[0].text) || row.cells.slice(1).some(({ text }) => text !== "")) all.push(row);
   });
+  const rows = dataIn(path, all);
   const hidden = rows.filter((row) => row.hidden);
   if (hidden.length > 0)
     warn(`${path}: ${hidden.length} hidden or filtered rows are included, from row ${hidden[0].number} on.`);
@@ -134,7 +165,7 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
     options.decimalMark ??
     (marks.length === 1 ? marks[0] : marks.length === 0 && table.pointIsDecimal ? "." : undefined);
   function numberOf(text: string, row: number): number | undefined {
-    if (text.endsWith("Infinity")) return Number(text.replace("'", ""));
+    if (INFINITY.test(text)) return text.includes("-") ? -Infinity : Infinity;
     const [, sign, digits, power = 0, percent] = NUMBER.exec(amountIn(text).rest)!;
     const [first, second] = readings(digits, mark);
     if (second)
@@ -143,7 +174,7 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
       );
     return first === undefined ? undefined : Number(`${sign}${first}e${Number(power) - (percent ? 2 : 0)}`);
   }
-  // A workbook that stores any number as one means its texts as texts.
+  // A workbook that stores any number as one means a column of digits in text as codes.
   const isText = columns.some(({ cells }) => cells.some(({ value }) => value !== undefined));
   const values = columns.map(({ cells }) => columnOf(cells, numberOf, isText));
   return rows.map((_, row) => Object.fromEntries(names.map((name, c) => [name, values[c][row]])));

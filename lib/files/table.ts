@@ -52,6 +52,10 @@ const HEADER_WITHIN = 100;
 /** A table copied out of Markdown brings its fences, and the rule under its header. */
 const MARKUP = /^(?:|:?-{3,}:?|```\w*)$/;
 
+/** The first cell of a row that sums up the others. */
+export const TOTALS =
+  /^(?:(?:grand|sub|week(?:ly)?|month(?:ly)?|day|daily)[ -]?)?(?:totals?|sum|summe|gesamt|average)\b[^,;]{0,20}$/i;
+
 /** A cell as a name: as it is displayed. */
 export const nameIn = (cell: Written = EMPTY): string => cell.shown ?? cell.text;
 export const isComment = ({ cells }: GridRow): boolean => /^#(?: |$)/.test(cells[0].text);

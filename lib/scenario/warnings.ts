@@ -8,8 +8,16 @@ const WARNING = "SamplingPlanWarning";
 const MOST_AT_ONCE = 10;
 const recent = new Set<string>();
 
+let quiet = 0;
+
+/** For trying values that the user did not type. */
+export async function withoutWarnings<T>(work: () => Promise<T>): Promise<T> {
+  quiet++;
+  return work().finally(() => quiet--);
+}
+
 export function warn(message: string): void {
-  if (recent.has(message) || recent.size > MOST_AT_ONCE) return;
+  if (quiet > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(message);
   process.emitWarning(recent.size > MOST_AT_ONCE ? "Further warnings are left out." : message, WARNING);

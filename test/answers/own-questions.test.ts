@@ -16,7 +16,7 @@ import {
   vary,
 } from "#lib/index";
 import { breakEven, pricePlan, toDataFrame } from "#lib/notebook";
-import { expectClose } from "../support/check";
+import { expectClose, withWarnings } from "../support/check";
 
 const line = await readScenario("data/line.yaml");
 
@@ -67,7 +67,8 @@ test.each([
   ["machines.painting.meanTimeToShift", { costRate: 169.2 }],
   ["L", { costRate: 160 }],
 ])("the break-even of %s gives its target", async (name, target) => {
-  const { data } = await breakEven(line, name, target);
+  const [{ data }, warnings] = await withWarnings(() => breakEven(line, name, target));
+  expect(warnings).toEqual([]);
   expectClose(optimize(vary(line, { [name]: data.value })).best.costRate, parseFloat(target.costRate), 1e-5);
 });
 

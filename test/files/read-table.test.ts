@@ -23,6 +23,14 @@ test.each([
       "utf16le",
     ),
   ],
+  ["units.csv", 'code,name,price,share,ok\n,,$,,\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\n'],
+  ["total.csv", 'code,name,price,share,ok\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\nTotal,,1200.5,,\n'],
+  [
+    "typed.xlsx",
+    workbook({
+      A: [Object.keys(ROWS[0]), ["007", "Müller, A", "$1200.5", 0.05, true], ["12", null, null, 0.125, false]],
+    }),
+  ],
   [
     "d.xlsx",
     workbook({

@@ -9,7 +9,7 @@ const { folder, file } = scratch();
 linkPackage(folder);
 
 test("the what-if notebook runs unchanged on another line, even one with no plan", async () => {
-  for (const name of ["data/variants.csv", "notebooks/5-what-if.ipynb"]) cpSync(name, file(name));
+  for (const name of ["data/variants.csv", "data/gauges.csv", "notebooks/5-what-if.ipynb"]) cpSync(name, file(name));
   await writeScenario(file("data/line.yaml"), vary(longLine(3), { A: 0.95 }));
   expect(await cli(["run"], { cwd: folder }).done).toMatchObject({ code: 0, stderr: "" });
 });

@@ -1,6 +1,6 @@
 // One table of a log: its cells by column, which column is which, and the rows that are left out.
 
-import { type FoundTable, isComment, nameIn } from "../../files/table";
+import { type FoundTable, isComment, nameIn, TOTALS } from "../../files/table";
 import { EMPTY, type Written } from "../../files/workbook";
 import { quote } from "../../scenario/error";
 import { type DecimalMark, plain, provenMarks, readings } from "../../scenario/numbers";
@@ -25,8 +25,6 @@ export interface Fault {
 }
 
 const DITTO = /^(?:["〃”″„]|''|,,|-"-|ditto|dito|dto\.?|do\.)$/i;
-const TOTALS =
-  /^(?:(?:grand|sub|week(?:ly)?|month(?:ly)?|day|daily)[ -]?)?(?:totals?|sum|summe|gesamt|average)\b[^,;]{0,20}$/i;
 
 export class Sheet {
   readonly header: string[];
