@@ -1,10 +1,10 @@
 // What should I do?
 
-import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
+import { evaluate, type Evaluation, hasPrice } from "../model/evaluate";
 import { calledBad } from "../model/inspection";
 import { prepareLine } from "../model/line";
 import { SamplingPlanError } from "../scenario/error";
-import { inspects, type PlanLike, readPlan } from "../scenario/plan";
+import { inspects, type PlanLike } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
@@ -36,32 +36,29 @@ export interface Advice {
   readonly alarmMarks: readonly AlarmPoint[];
 }
 
+export function alarmPoints(scenario: Scenario, priced?: Evaluation): Pick<Advice, "alarmCurve" | "alarmMarks"> {
+  if (!priced) return { alarmCurve: [], alarmMarks: [] };
+  const { badShares } = prepareLine(scenario, priced.model).model;
+  const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
+  const at = (shares: number[]): AlarmPoint[] =>
+    operatingCharacteristic(
+      priced.plan,
+      shares.map((share) => calledBad(scenario, share)),
+    ).map(({ alarmChance }, i) => ({ badShare: shares[i], alarmProbability: inspects(priced.plan) ? alarmChance : 0 }));
+  return { alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)), alarmMarks: at([calm, worst]) };
+}
+
 export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): Advice {
   checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, "current"]);
   const { current: plan, ...options } = adviceOptions;
-  const line = prepareLine(scenario, options.model);
-  const current = plan === undefined ? undefined : evaluateOn(line, readPlan(plan));
+  const current = plan === undefined ? undefined : evaluate(scenario, plan, { model: options.model });
   const design = optimize(scenario, options);
   const { best } = design;
-  const { badShares } = line.model;
-  const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
-  const at = (shares: number[]): AlarmPoint[] =>
-    (best
-      ? operatingCharacteristic(
-          best.plan,
-          shares.map((share) => calledBad(scenario, share)),
-        )
-      : []
-    ).map(({ alarmChance }, i) => ({
-      badShare: shares[i],
-      alarmProbability: inspects(best!.plan) ? alarmChance : 0,
-    }));
   return {
     design,
     ...(current && { current }),
     ...(current && hasPrice(current) && best && { saving: current.costRate - best.costRate }),
-    alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)),
-    alarmMarks: at([calm, worst]),
+    ...alarmPoints(scenario, best),
   };
 }
 

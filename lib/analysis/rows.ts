@@ -1,13 +1,13 @@
 // A result as one flat row, for sweeps, batches and comparisons.
 
 import { COST_TERMS } from "../model/accounts";
-import { CYCLE_COUNTS, CYCLE_LISTS } from "../model/cycle";
+import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../model/cycle";
 import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
 import { prepareLine } from "../model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
 import type { Caution } from "../optimizer/verdict";
 import { attempt, SamplingPlanError } from "../scenario/error";
-import { checkCanAlarm, DECISIONS } from "../scenario/plan";
+import { checkCanAlarm, DECISIONS, withImpliedRule } from "../scenario/plan";
 import { sum } from "../scenario/sum";
 import type { Plan, Scenario } from "../scenario/types";
 
@@ -106,7 +106,7 @@ export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Sol
   solve(prepareLine(scenario, options.model), settingsOf(options));
 
 /** Every cost term and cycle quantity, so that any objective is a column. Lists over the machines come summed, and then one by one. */
-function detailCells({ machines }: Scenario, priced?: Evaluation): Record<string, Cell> {
+function detailCells({ machines, containment }: Scenario, priced?: Evaluation): Record<string, Cell> {
   const { costs, cycle } = priced && hasPrice(priced) ? priced : ({} as Partial<Evaluation>);
   return Object.fromEntries([
     ...COST_TERMS.map((term) => [`costs.${term}`, costs?.[term] ?? null]),
@@ -117,6 +117,9 @@ function detailCells({ machines }: Scenario, priced?: Evaluation): Record<string
       ...machines.map(({ name }, m) => [`cycle.${key}.${name}`, cycle?.[key][m] ?? null]),
     ]),
     ["timeBetweenFalseAlarms", priced?.timeBetweenFalseAlarms ?? null],
+    ...(containment || costs?.sorting !== undefined
+      ? [["costs.sorting", costs?.sorting ?? null], ...HELD_COUNTS.map((key) => [`cycle.${key}`, cycle?.[key] ?? null])]
+      : []),
   ]);
 }
 
@@ -130,8 +133,9 @@ export function solveRow(
   base: Scenario,
   build: () => Scenario,
   { details, ...options }: RowOptions,
-  held: Partial<Plan> = {},
+  given: Partial<Plan> = {},
 ): Outcome {
+  const held = withImpliedRule(given);
   const result = attempt(() => {
     const [line, settings] = [prepareLine(build(), options.model), settingsOf(options)];
     checkCanAlarm(held);

@@ -1,25 +1,33 @@
 // Answers about one plan: the best, a given one, or one in round numbers.
 
-import { type Advice, type AdviceOptions, advise } from "../analysis/advice";
+import { type Advice, type AdviceOptions, advise, alarmPoints } from "../analysis/advice";
 import { type Rounding, rounding } from "../analysis/rounding";
 import { planCells, type Rows } from "../analysis/rows";
-import { COST_TERMS } from "../model/accounts";
+import { termsOf } from "../model/accounts";
 import { costFigure, type NamedPlans } from "../display/charts";
 import { bestName, designWords } from "../display/design-words";
+import type { Figure } from "../display/figure";
 import { duration, hourly, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
 import { planSymbols, planWords } from "../display/plan-words";
-import { COST_WORDS, evaluationWords, falseAlarmWords, measureWords, todayWords } from "../display/words";
+import {
+  evaluationWords,
+  falseAlarmWords,
+  measureWords,
+  savingOverToday,
+  termWords,
+  todayWords,
+} from "../display/words";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../model/evaluate";
 import type { OptimizeOptions } from "../optimizer/optimize";
-import { inspects, type PlanLike } from "../scenario/plan";
+import { inspects, isRoutine, type PlanLike } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { type Answer, answer } from "./answer";
 import { noPlanAnswer } from "./no-plan";
 
-/** One row for each plan. The eight cost terms are in the rows, and are left to the figure to show. */
+/** One row for each plan. The cost terms are in the rows, and are left to the figure to show. */
 export const planTable = (title: string, plans: NamedPlans): Table & { rows: Rows } => ({
   title,
   rows: plans.map(([plan, each]) => ({
@@ -31,44 +39,44 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
   columns: ["plan", ...planColumns(plans.map(([, each]) => each))],
 });
 
-/** What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`. */
-export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
-  const advice = advise(scenario, options);
-  const { design, current, saving = 0, alarmCurve, alarmMarks } = advice;
-  const today = current && todayWords(current);
-  if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
-
-  const text = [
-    ...designWords(design),
-    ...(design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)]),
-  ];
-  if (current && !hasPrice(current)) text.push(today!);
-  else if (current) {
-    const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
-    text.push(
-      `${today} Changing ${saving >= 0 ? "saves" : "adds"} ${hourly(Math.abs(saving), scenario.currency)}${share}.`,
-    );
-  }
-  const plans: NamedPlans = [[bestName(design), design.best], ...(current ? [["Today's plan", current] as const] : [])];
+/** Where the money goes in each plan, and when the first raises an alarm. */
+export function costsAndAlarms(scenario: Scenario, plans: NamedPlans, name: string): Figure {
+  const [[, first]] = plans;
+  if (isRoutine(first.plan)) return costFigure("Where the money goes", plans);
+  const { alarmCurve, alarmMarks } = alarmPoints(scenario, first);
   const [curve, calm, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
     list.map(({ badShare, alarmProbability }) => ({ badShare, alarmChance: alarmProbability })),
   );
   const [alarms] = drawingOf(curve, { marks: { "In control": calm, "All shifted": worst } }).panels;
-  return answer(
-    advice,
-    text,
-    planTable("The best plan", plans),
-    costFigure("Costs and alarms", plans, { ...alarms, title: "Alarms under the best plan" }),
-  );
+  return costFigure("Costs and alarms", plans, { ...alarms, title: `Alarms under ${name}` });
 }
 
-/** What does this plan cost? Its eight cost terms, and whether it meets the limits. */
+/** What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`. */
+export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
+  const advice = advise(scenario, options);
+  const { design, current, saving = 0 } = advice;
+  const today = current && todayWords(current);
+  if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
+
+  const text = [
+    ...designWords(design, design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)]),
+  ];
+  if (current && !hasPrice(current)) text.push(today!);
+  else if (current) {
+    const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
+    text.push(`${today} ${savingOverToday(current, saving)}${share}.`);
+  }
+  const plans: NamedPlans = [[bestName(design), design.best], ...(current ? [["Today's plan", current] as const] : [])];
+  return answer(advice, text, planTable("The best plan", plans), costsAndAlarms(scenario, plans, "the best plan"));
+}
+
+/** What does this plan cost? Its cost terms, and whether it meets the limits. */
 export function pricePlan(scenario: Scenario, plan: PlanLike, options?: EvaluateOptions): Answer<Evaluation> {
   const priced = evaluate(scenario, plan, options);
-  const rows = COST_TERMS.map((term) => ({
-    term: COST_WORDS[term],
-    costRate: priced.costs[term],
-    share: priced.costs[term] / (priced.costRate || 1),
+  const rows = termsOf(priced.costs).map((term) => ({
+    term: termWords(term, priced),
+    costRate: priced.costs[term]!,
+    share: priced.costs[term]! / (priced.costRate || 1),
   }));
   return answer(
     priced,

@@ -4,7 +4,7 @@ import type { Measures } from "../model/accounts";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import type { CycleEvent } from "../model/simulator/play-cycle";
 import { eventsOf, simulate, type SimulateOptions, type Simulation } from "../model/simulator/simulate";
-import type { PlanLike } from "../scenario/plan";
+import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { scaleOf } from "../display/axes";
@@ -107,8 +107,10 @@ export function timeline(
   checkKeys("options", options, ["seed", "cycles", "events"]);
   const events = eventsOf(scenario, plan, options.seed);
   const ofKind = (kind: string): CycleEvent[] => events.filter((event) => event.kind === kind);
-  const lanes = [...scenario.machines.map(({ name }) => label(name)), "<i>samples</i>"];
-  const traces = Object.entries(MARKS)
+  const isCheck = readPlan(plan).sampleSize === 0;
+  const marks = isCheck ? { ...MARKS, sample: ["Check finds nothing", COLORS.grey, "circle-open"] as const } : MARKS;
+  const lanes = [...scenario.machines.map(({ name }) => label(name)), isCheck ? "<i>checks</i>" : "<i>samples</i>"];
+  const traces = Object.entries(marks)
     .filter(([kind]) => kind !== "scheduledRestoration" || ofKind(kind).length > 0)
     .map(([kind, [name, color, symbol]]): Settings =>
       points(
@@ -132,7 +134,7 @@ export function timeline(
   const text = [`In this cycle ${start}, and ${ending}.`, `On the way: ${tally}.`];
   const rows = events.map(({ kind, time, machine = null, badUnits = null }) => ({
     time,
-    event: MARKS[kind][0],
+    event: marks[kind][0],
     machine,
     badUnits,
   }));

@@ -1,13 +1,13 @@
 // The two charts that the answers and the explorer share. This file also runs in the browser.
 
 import type { CurvePoint } from "../analysis/curves";
-import { COST_TERMS } from "../model/accounts";
+import { termsOf } from "../model/accounts";
 import { type Evaluation, hasPrice } from "../model/evaluate";
 import { type SamplingDecision, DECISION_SYMBOLS } from "../scenario/plan";
 import { bars, type Figure, figure, label, NAMES_DOWN, type Panel, SERIES } from "./figure";
 import { fixed, inCurrency } from "./format";
 import { plot, type PlotOptions } from "./plot";
-import { COST_WORDS } from "./words";
+import { termWords } from "./words";
 
 export interface NamedCurve {
   readonly name: string;
@@ -36,11 +36,13 @@ export function marginalFigure(
 
 export type NamedPlans = readonly (readonly [name: string, plan: Evaluation])[];
 
-/** Each plan's eight cost terms as bars, dearest first. `beside` is a second panel. */
+/** Each plan's cost terms as bars, dearest first. `beside` is a second panel. */
 export function costFigure(title: string, named: NamedPlans, beside?: Panel): Figure {
   const plans = named.filter(([, plan]) => hasPrice(plan));
   if (plans.length === 0) return figure(title, []);
-  const terms = COST_TERMS.toSorted((a, b) => plans[0][1].costs[b] - plans[0][1].costs[a]);
+  const terms = termsOf(...plans.map(([, { costs }]) => costs)).sort(
+    (a, b) => (plans[0][1].costs[b] ?? 0) - (plans[0][1].costs[a] ?? 0),
+  );
   const all = plans.flatMap(([, { costs }]) => Object.values(costs));
   const panel: Panel = {
     title: beside && "Where the money goes",
@@ -49,11 +51,11 @@ export function costFigure(title: string, named: NamedPlans, beside?: Panel): Fi
     traces: plans.map(([name, { costs }], i) =>
       bars(
         label(name),
-        terms.map((term) => COST_WORDS[term]),
-        terms.map((term) => costs[term]),
+        terms.map((term) => termWords(term, ...plans.map(([, plan]) => plan))),
+        terms.map((term) => costs[term] ?? 0),
         SERIES[i % SERIES.length],
         {
-          text: terms.map((term) => fixed(costs[term], 2)),
+          text: terms.map((term) => fixed(costs[term] ?? 0, 2)),
           textposition: "outside",
           constraintext: "none",
           textfont: { size: 11 },

@@ -5,10 +5,10 @@ import { type Evaluation, LIMITS } from "../model/evaluate";
 import type { Design } from "../optimizer/optimize";
 import type { Remedy } from "../optimizer/remedies";
 import type { Caution } from "../optimizer/verdict";
-import { inspects } from "../scenario/plan";
+import { inspects, isRoutine } from "../scenario/plan";
 import { capitalized, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
 import { planSymbols, planWords } from "./plan-words";
-import { CONSTRAINT_WORDS, costWords, limitValue, limitWords, measureWords } from "./words";
+import { CONSTRAINT_WORDS, costWords, heldWords, limitValue, limitWords, measureWords } from "./words";
 
 /** Rounded towards the side that works, so that the number can be typed in as it stands. */
 function easedLimit({ limit, value }: Remedy): number {
@@ -22,16 +22,17 @@ export const remedyValue = (remedy: Remedy): string =>
     ? limitValue(remedy.limit, easedLimit(remedy))
     : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
 
-function noPlanWords({ remedies, conflicts, limits }: Design): string[] {
+function noPlanWords({ remedies, conflicts, limits }: Design, routine: readonly string[]): string[] {
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
-  const lead = `No plan meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
-  if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
+  const lead = `No plan ${routine.length > 0 ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
+  if (remedies.length === 0) return [lead, ...routine, "Relaxing one limit alone would not be enough."];
   return [
     lead,
-    remedies.length > 1 ? "Any one of these changes would be enough:" : "One change would be enough:",
+    ...routine,
+    `${remedies.length > 1 ? "Any one of these changes" : "One change"} would be enough${routine.length > 0 ? " for sampling" : ""}:`,
     ...remedies.map((remedy) => {
       const { limit, best } = remedy;
       const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
@@ -76,12 +77,37 @@ function cautionWords({ kind, costRate, shareInspected }: Caution, design: Desig
 
 function savingWords(design: Design): string[] {
   const { best, withoutInspection, currency } = design;
-  if (!withoutInspection) return [];
+  // Nobody runs a line that is never restored, so only a schedule alone is a choice to compare with.
+  if (!withoutInspection?.restoreEvery) return [];
   const saving = withoutInspection.costRate - best!.costRate;
   return [
     saving >= 0
       ? `${uninspectedWords(design)}, so inspecting saves ${hourly(saving, currency)}.`
       : `${uninspectedWords(design)}, which is ${hourly(-saving, currency)} less, but it misses the limits.`,
+  ];
+}
+
+export const ROUTINE_CONDITION = "That holds only if a check would find a shift with no bad unit in hand.";
+
+/** The best routine check, if it beats every way that is named beside it. */
+export function winningCheck({ routineCheck: check, best, withoutInspection }: Design): Evaluation | undefined {
+  if (!check || !isRoutine(check.plan)) return undefined;
+  // One that is all but never made is no check.
+  const isRare = check.timeToSignal > 1e4 * (check.cycle.runTime - check.timeToSignal * check.cycle.trueAlarms);
+  const toBeat = Math.min(
+    best?.costRate ?? Infinity,
+    withoutInspection?.feasible ? withoutInspection.costRate : Infinity,
+  );
+  return !isRare && check.costRate < toBeat * (1 - 1e-4) ? check : undefined;
+}
+
+function routineWords(design: Design): string[] {
+  const check = winningCheck(design);
+  if (!check) return [];
+  const { best, currency } = design;
+  const less = best ? `, which is ${hourly(best.costRate - check.costRate, currency)} less` : "";
+  return [
+    `A routine check ${best ? "is cheaper" : "does meet them"}: ${planWords(check)} (${planSymbols(check)}). It ${costWords(check)}${less}. ${ROUTINE_CONDITION}`,
   ];
 }
 
@@ -101,15 +127,16 @@ export const shownPlan = ({ best, cappedBy }: Design): Evaluation | undefined =>
 export const isAdvice = ({ best, cappedBy, cautions }: Design): boolean =>
   !!best && !cappedBy && cautions.every(({ kind }) => kind === "standing" || !inspects(best.plan));
 
-/** Paragraphs, of which the first is the answer itself. */
-export function designWords(design: Design): string[] {
+/** Paragraphs, of which the first is the answer itself. `more` is about the best plan. */
+export function designWords(design: Design, more: readonly string[] = []): string[] {
   const { best, binding, cappedBy, limits, cautions } = design;
   const [cap, assumed] = [cappedBy ? [capMessage(design)] : [], assumedWords(design.assumed)];
-  if (!best) return [...noPlanWords(design), ...cap, ...assumed];
+  const routine = routineWords(design);
+  if (!best) return [...noPlanWords(design, routine), ...cap, ...assumed];
   const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
   const opening = cautions.map((caution) => cautionWords(caution, design));
   if (!shownPlan(design) || (has("noInspection") && inspects(best.plan)))
-    return [...(opening.length > 0 ? opening : cap), ...assumed];
+    return [...(opening.length > 0 ? opening : cap), ...routine, ...assumed];
 
   const lead =
     (cappedBy && "For comparison only, the search ended here: ") ||
@@ -124,7 +151,10 @@ export function designWords(design: Design): string[] {
     capitalized(`${lead}${planWords(best)} (${planSymbols(best)}).`),
     measureWords(best),
     held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
+    ...more,
+    ...heldWords(best),
     ...(inspects(best.plan) ? savingWords(design) : []),
+    ...routine,
     ...assumed,
   ];
 }

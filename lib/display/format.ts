@@ -60,10 +60,15 @@ export function columnFormat(values: readonly number[], significant: number = 4)
 /** In the library's own units, `$` stands for the line's currency. */
 export const inCurrency = (unit: string, currency: string = "$"): string => unit.replace("$", () => currency);
 
-export function hourly(value: number, currency: string = "$"): string {
-  const amount = fixed(value, decimalsFor(value, 2, 2));
-  return `${amount.startsWith("−") ? "−" : ""}${currency}${/\p{Sc}$/u.test(currency) ? "" : " "}${amount.replace("−", "")}/h`;
-}
+const money = (amount: string, currency: string = "$"): string =>
+  `${amount.startsWith("−") ? "−" : ""}${currency}${/\p{Sc}$/u.test(currency) ? "" : " "}${amount.replace("−", "")}`;
+
+export const hourly = (value: number, currency?: string): string =>
+  `${money(fixed(value, decimalsFor(value, 2, 2)), currency)}/h`;
+
+/** A year's total is good to three digits at best. */
+export const yearly = (value: number, currency?: string): string =>
+  money(fixed(Number(value.toPrecision(3)), 0), currency);
 
 /** Enough decimals to tell a share from 0 and from 1. */
 export const percentDecimals = (share: number): number =>

@@ -2,7 +2,7 @@
 
 import { type Evaluation, evaluateOn, PRICED_ON } from "../model/evaluate";
 import { attempt, SamplingPlanError } from "../scenario/error";
-import { inspects, samplesBefore, withInterval } from "../scenario/plan";
+import { inspects, isRoutine, samplesBefore, withInterval } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
 import { brief, counted, fixed } from "./format";
 
@@ -104,6 +104,7 @@ export function planWords(priced: Evaluation, limits?: Limits): string {
     ? `; restore every machine once the line has run ${count ? `${fixed(count, 0)} such intervals` : time} since the last restoration`
     : "";
   if (!inspects(priced.plan)) return `do not inspect${schedule}`;
+  if (isRoutine(priced.plan)) return `check every machine every ${interval}, and take no samples${schedule}`;
   const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
   const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
   return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
@@ -113,5 +114,6 @@ export function planSymbols(priced: Evaluation): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const time = scheduleDecimals(priced);
   if (!inspects(priced.plan)) return `T = ${time} h`;
-  return `N = ${fixed(sampleSize, 0)}, r = ${fixed(acceptanceNumber, 0)}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}`;
+  const rule = sampleSize > 0 ? `, r = ${fixed(acceptanceNumber, 0)}` : "";
+  return `N = ${fixed(sampleSize, 0)}${rule}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}`;
 }

@@ -15,6 +15,10 @@ export interface ExploreOptions {
   readonly plan?: PlanLike;
 }
 
+/** `fallback` stands where scripts do not run. */
+export const explorerHtml = (position: Position, fallback: string): string =>
+  outputHtml(liveHtml("explorer", position, fallback), "sp-wide", EXPLORER_STYLES);
+
 export function explorerBundle(scenario: Scenario, options: ExploreOptions = {}): Bundle {
   checkKeys("options", options, ["model", "plan"]);
   const position: Position = {
@@ -27,7 +31,7 @@ export function explorerBundle(scenario: Scenario, options: ExploreOptions = {})
   const fallback = `${paragraphsHtml(text)}${still.html}<p class="sp-note">For the sliders, run this cell in <code>sampling-plan lab</code>, or open the exported page.</p>`;
   return {
     "text/plain": [...text, "[Explorer: sliders for the line, its limits and its plan]"].join("\n"),
-    "text/html": outputHtml(liveHtml("explorer", position, fallback), "sp-wide", EXPLORER_STYLES),
+    "text/html": explorerHtml(position, fallback),
     ...still.bundle,
   };
 }

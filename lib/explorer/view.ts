@@ -1,7 +1,7 @@
 // What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
 
 import { curve } from "../analysis/curves";
-import { inspects, type SamplingDecision } from "../scenario/plan";
+import { inspects, isRoutine, type SamplingDecision } from "../scenario/plan";
 import { type Design, optimize } from "../optimizer/optimize";
 import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
@@ -10,8 +10,8 @@ import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
 import { planWords } from "../display/plan-words";
-import { bestName, designWords, shownPlan } from "../display/design-words";
-import { measureWords, MODEL_WORDS, violationWords } from "../display/words";
+import { bestName, designWords, shownPlan, winningCheck } from "../display/design-words";
+import { heldWords, measureWords, MODEL_WORDS, violationWords } from "../display/words";
 
 export interface Position {
   readonly scenario: Scenario;
@@ -37,12 +37,14 @@ const FIGURES: readonly (readonly [SamplingDecision, string, string])[] = [
 export function viewOf({ scenario, model, plan }: Position): View {
   const design = optimize(scenario, { model });
   const own = plan && evaluate(scenario, plan, { model });
-  const shown = own ?? design.best ?? design.remedies[0]?.best;
+  const check = winningCheck(design);
+  const shown = own ?? design.best ?? check ?? design.remedies[0]?.best;
   const words = designWords(design);
   const text = own
     ? [
         `Your plan: ${planWords(own)}.`,
         `${measureWords(own)} ${violationWords(own)}`,
+        ...heldWords(own),
         design.best && !design.cappedBy && design.cautions.length === 0
           ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${planWords(design.best)}.`
           : words[0],
@@ -52,21 +54,28 @@ export function viewOf({ scenario, model, plan }: Position): View {
     return { design, shown, text, figures: [] };
 
   const line = prepareLine(scenario, model);
-  const name = own ? "Your plan" : design.best ? bestName(design) : "Plan after the first change";
-  const marginals = (inspects(shown.plan) ? FIGURES : []).map(([decision, title, axisTitle]) =>
-    marginalFigure(
-      decision,
-      [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
-      [name, shown.plan[decision]],
-      {
-        title: model === "exact" ? title.replace(/ \(.*/, "") : title,
-        currency: scenario.currency,
-        limits: scenario.limits,
-        labels: { [decision]: axisTitle },
-        columns: 4,
-        height: 130,
-      },
-    ),
+  const name = own
+    ? "Your plan"
+    : design.best
+      ? bestName(design)
+      : check
+        ? "Routine check"
+        : "Plan after the first change";
+  const marginals = FIGURES.slice(0, isRoutine(shown.plan) ? 1 : inspects(shown.plan) ? 3 : 0).map(
+    ([decision, title, axisTitle]) =>
+      marginalFigure(
+        decision,
+        [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
+        [name, shown.plan[decision]],
+        {
+          title: model === "exact" ? title.replace(/ \(.*/, "") : title,
+          currency: scenario.currency,
+          limits: scenario.limits,
+          labels: { [decision]: axisTitle },
+          columns: 4,
+          height: 130,
+        },
+      ),
   );
   return { design, shown, text, figures: [costFigure("Where the money goes", [[name, shown]]), ...marginals] };
 }

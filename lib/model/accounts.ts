@@ -28,6 +28,14 @@ export const COST_TERMS = [
   "shippedUnits",
 ] as const satisfies readonly (keyof Costs)[];
 
+/** A line with containment has a ninth. */
+export type AllCosts = Costs & { readonly sorting?: number };
+export type CostTerm = keyof AllCosts;
+
+/** The terms that any of these has. */
+export const termsOf = (...costs: readonly AllCosts[]): CostTerm[] =>
+  costs.some(({ sorting }) => sorting !== undefined) ? [...COST_TERMS, "sorting"] : [...COST_TERMS];
+
 export interface Measures {
   /** Long-run cost per hour, stops included. */
   readonly costRate: number;
@@ -41,7 +49,7 @@ export interface Measures {
 
 /** One cycle's accounts. Costs and times are for the whole cycle. */
 export interface Ledger extends Measures {
-  readonly costs: Costs;
+  readonly costs: AllCosts;
   /** The hours that the line stands for each activity. */
   readonly stops: Pick<Costs, "inspection" | "falseAlarms" | "trueAlarm" | "restoration" | "minimalRepair">;
   /** E[CC] */
@@ -51,7 +59,7 @@ export interface Ledger extends Measures {
 }
 
 export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: number) => Ledger {
-  const { machines, inspection, falseAlarm, trueAlarm, unitCosts } = scenario;
+  const { machines, inspection, falseAlarm, trueAlarm, unitCosts, containment } = scenario;
   const unitsPerHour = lineRate(scenario);
 
   const setup = setupOf(scenario);
@@ -61,6 +69,8 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
     const inspected = cycle.samples * sampleSize;
     const falseSearches = cycle.falseAlarms * machines.length;
     const trueSearches = cycle.trueAlarms * machines.length;
+    const sortedOut = containment ? caught * (cycle.heldBadUnits! - cycle.caughtAtAlarm!) : 0;
+    const sorting = containment ? containment.sortingCost * cycle.heldUnits! : 0;
     const stops = {
       inspection: inspected * standing(inspection) + cycle.samples * standing(setup), // (10)
       falseAlarms: falseSearches * standing(falseAlarm), // (12)
@@ -75,8 +85,8 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       restoration: 0,
       minimalRepair: 0,
       lostProduction: 0,
-      rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
-      shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled), // (24)
+      rejectedUnits: unitCosts.rejected * (cycle.rejectedUnits + sortedOut), // (23)
+      shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled - sortedOut), // (24)
     };
     let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {
@@ -100,14 +110,15 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       costs.minimalRepair +
       costs.lostProduction +
       costs.rejectedUnits +
-      costs.shippedUnits;
+      costs.shippedUnits +
+      sorting;
     const cycleTime = cycle.runTime + downtime; // (26)
     return {
       costRate: cycleCost / cycleTime, // (27)
       availability: cycle.runTime / cycleTime, // (28)
       goodFraction: 1 - cycle.badUnits / (unitsPerHour * cycle.runTime), // (29)
       timeToSignal: cycle.timeToSignal,
-      costs,
+      costs: containment ? Object.assign(costs, { sorting }) : costs,
       stops,
       cycleCost,
       cycleTime,

@@ -24,6 +24,10 @@ export interface Cycle {
   readonly preventiveRestorations: readonly number[];
   /** E[MN] */
   readonly minimalRepairs: readonly number[];
+  /** With containment: the units held, the bad ones among them, and those of these that the alarming sample caught. */
+  readonly heldUnits?: number;
+  readonly heldBadUnits?: number;
+  readonly caughtAtAlarm?: number;
 }
 
 export const CYCLE_COUNTS = [
@@ -36,6 +40,7 @@ export const CYCLE_COUNTS = [
   "badUnitsSampled",
   "rejectedUnits",
 ] as const;
+export const HELD_COUNTS = ["heldUnits", "heldBadUnits", "caughtAtAlarm"] as const;
 export const CYCLE_LISTS = ["correctiveRestorations", "preventiveRestorations", "minimalRepairs"] as const;
 
 /** A pair (N, r), and how one sample turns out in each state. Bit m of a state is set once machine m has shifted. */
@@ -46,6 +51,8 @@ export interface Rule {
   readonly pass: readonly number[];
   /** 1 − β, or α in state 0 */
   readonly alarm: readonly number[];
+  /** With containment: the mean of the bad units that it catches if it alarms, and of 0 if it passes. */
+  readonly caught: readonly number[];
 }
 
 /** When things happen in a cycle. */
@@ -79,6 +86,8 @@ export interface Model {
   readonly badShares: readonly number[];
   /** The share that inspection calls bad, in each state. */
   readonly calledBadShares: readonly number[];
+  /** With containment: the share that is bad and called so. */
+  readonly caughtShares?: readonly number[];
   /** For each machine, the state in which it alone has shifted. */
   readonly aloneStates: readonly number[];
   /** Whether all three of the paper's cases are counted, so that E[G] = 1/Σλ + ATS. */
@@ -114,13 +123,25 @@ export function badSharesOf(machines: readonly Machine[], shifting: readonly Mac
   return Array.from(logGood, (log) => 0 - Math.expm1(log));
 }
 
-export function ruleOf({ calledBadShares: badShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
+const NOTHING: readonly number[] = [];
+
+/** A routine check "alarms" in every state: there is a search, whatever it finds. */
+export function ruleOf({ calledBadShares, caughtShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
   const pass: number[] = [];
   const alarm: number[] = [];
-  for (let state = 0; state < badShares.length; state++) {
-    const { atMost, above } = binomialTails(sampleSize, acceptanceNumber, badShares[state]);
+  for (let state = 0; state < calledBadShares.length; state++) {
+    const { atMost, above } = binomialTails(sampleSize, sampleSize > 0 ? acceptanceNumber : -1, calledBadShares[state]);
     pass.push(atMost);
     alarm.push(state === 0 ? above : Math.max(above, RAREST_ALARM));
   }
-  return { sampleSize, acceptanceNumber, pass, alarm };
+  const caught = caughtShares
+    ? Array.from(caughtShares, (share, state) => {
+        if (share === 0 || sampleSize === 0) return 0;
+        const called = calledBadShares[state];
+        const others = binomialTails(sampleSize - 1, acceptanceNumber - 1, called).above;
+        // The second holds where the chance of an alarm was raised.
+        return share * Math.max(sampleSize * others, ((acceptanceNumber + 1) * alarm[state]) / called);
+      })
+    : NOTHING;
+  return { sampleSize, acceptanceNumber, pass, alarm, caught };
 }

@@ -42,6 +42,7 @@ export function equations(scenario: Scenario, plan: PlanLike, options: Equations
   } = readPlan(plan);
   // The paper has no names for what the options add.
   modelFor({ ...scenario, limits: {}, scheduledRestoration: restoreEvery }, "paper-model-1");
+  if (N === 0) refuse("plan.sampleSize (N)", N, "1 or more, as the paper has no routine check; evaluate prices one");
   const { cycle } = evaluateOn(line, { sampleSize: N, acceptanceNumber: r, interval: h });
   const { costs, stops, ...totals } = line.account(cycle, N);
 

@@ -1,11 +1,12 @@
 import { SamplingPlanError } from "../scenario/error";
 import { freeze } from "../scenario/freeze";
-import { inspects, type PlanLike, readPlan, scheduled } from "../scenario/plan";
+import { inspects, isRoutine, type PlanLike, readPlan, scheduled, takesSamples } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
-import type { Costs, Measures } from "./accounts";
+import type { AllCosts, Costs, Measures } from "./accounts";
 import { type Cycle, MOST_REPAIRS, RAREST_ALARM, type Rule, ruleOf } from "./cycle";
-import { type Line, type ModelChoice, modelFor, type ModelName, prepareLine } from "./line";
+import { checkHours } from "./inspection";
+import { type Line, type ModelChoice, modelFor, type ModelName, prepareLine, routineLine } from "./line";
 import { type RunLengths, runLengthsOf } from "./risks";
 
 /** The scenario's limits, and that a sample must fit: in the units made after a shift (27.4), and in the time before the next. */
@@ -13,7 +14,7 @@ export type ConstraintName = LimitName | "sampleFits";
 
 export interface Violation {
   readonly limit: ConstraintName;
-  /** What the limit asks. For `sampleFits`, the most units that the interval allows. */
+  /** What the limit asks. For `sampleFits`, the most units that the interval allows; or for a routine check, the most hours. */
   readonly required: number;
   readonly actual: number;
 }
@@ -29,7 +30,7 @@ export interface Evaluation extends Measures {
   readonly feasible: boolean;
   readonly violations: readonly Violation[];
   /** Per hour. They sum to `costRate`. */
-  readonly costs: Costs;
+  readonly costs: AllCosts;
   readonly cycle: Cycle;
   /** The scenario's, if it names one. */
   readonly currency?: string;
@@ -52,7 +53,9 @@ export function excesses(
   measures: Pick<Evaluation, (typeof LIMITS)[LimitName]["measure"]>,
   tolerance: number,
 ): (Violation & { excess: number })[] {
-  const capacity = inspects(plan) ? line.capacity(plan.interval) : Infinity;
+  const [size, capacity] = isRoutine(plan)
+    ? [checkHours(line.scenario), plan.interval]
+    : [plan.sampleSize, inspects(plan) ? line.capacity(plan.interval) : Infinity];
   return [
     ...LIMIT_NAMES.flatMap((limit) => {
       const { measure, sign } = LIMITS[limit];
@@ -64,8 +67,8 @@ export function excesses(
     {
       limit: "sampleFits",
       required: capacity,
-      actual: plan.sampleSize,
-      excess: plan.sampleSize - (capacity + tolerance),
+      actual: size,
+      excess: size - (capacity + tolerance),
     },
   ];
 }
@@ -97,16 +100,17 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
   const { sampleSize, acceptanceNumber, interval, restoreEvery } = plan;
   if (restoreEvery !== undefined)
     modelFor(validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }), line.modelName);
-  const rule = ruleOf(line.model, sampleSize, acceptanceNumber);
-  const cycle = line.model.cycle(rule, interval, restoreEvery);
+  const { model, account } = sampleSize > 0 ? line : routineLine(line);
+  const rule = ruleOf(model, sampleSize, acceptanceNumber);
+  const cycle = model.cycle(rule, interval, restoreEvery);
   const reason = outOfRange(line, rule, cycle, restoreEvery);
   if (reason) {
     throw new SamplingPlanError(
       `The plan N = ${sampleSize}, r = ${acceptanceNumber}, h = ${interval} has no price: ${reason}.`,
     );
   }
-  const { costRate, availability, goodFraction, timeToSignal, costs, cycleTime } = line.account(cycle, sampleSize);
-  const falseAlarmChance = inspects(plan) ? rule.alarm[0] : 0;
+  const { costRate, availability, goodFraction, timeToSignal, costs, cycleTime } = account(cycle, sampleSize);
+  const falseAlarmChance = takesSamples(plan) ? rule.alarm[0] : 0;
   const timeBetweenFalseAlarms = falseAlarmChance > RAREST_ALARM ? interval / falseAlarmChance : null;
   const measures = { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, timeBetweenFalseAlarms };
   const perHour = { ...costs };
@@ -118,7 +122,7 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
     plan: { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) },
     model: line.modelName,
     ...measures,
-    runLengths: runLengthsOf(line.model, rule),
+    runLengths: runLengthsOf(model, rule),
     feasible: violations.length === 0,
     violations,
     costs: perHour,

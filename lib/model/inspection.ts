@@ -39,3 +39,25 @@ export function scrapCosts({ inspection: { missRate = 0, falseRejectRate = 0 }, 
     perBadUnit: unitCosts.rejected * (1 - missRate - falseRejectRate) - unitCosts.shipped * (1 - missRate),
   };
 }
+
+/** With containment: what a held unit costs, and how much more if it is bad and no sample has caught it. */
+export const sortingCosts = ({
+  containment,
+  inspection,
+  unitCosts,
+}: Scenario): ReturnType<typeof scrapCosts> | undefined =>
+  containment && {
+    perUnit: containment.sortingCost,
+    perBadUnit: (1 - (inspection.missRate ?? 0)) * (unitCosts.rejected - unitCosts.shipped),
+  };
+
+/** The line as a routine check sees it: nothing is inspected or set up, and a search is no false alarm. */
+export const withoutSamples = (scenario: Scenario): Scenario => ({
+  ...scenario,
+  inspection: { time: 0, costRate: 0, missRate: scenario.inspection.missRate },
+  limits: { ...scenario.limits, maxFalseAlarmChance: undefined, minTimeBetweenFalseAlarms: undefined },
+});
+
+/** The hours that a routine check takes beside a running line. It must end before the next. */
+export const checkHours = ({ machines, falseAlarm }: Scenario): number =>
+  machines.length * (falseAlarm.time - standing(falseAlarm));

@@ -1,11 +1,11 @@
 import { refuse } from "../scenario/error";
-import { isLimit, LINE_FIELDS } from "../scenario/fields";
+import { isLimit, LINE_FIELDS, SORTING_COST } from "../scenario/fields";
 import { getValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { checkCanSignal, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import type { Model } from "./cycle";
-import { unitsInTime } from "./inspection";
+import { unitsInTime, withoutSamples } from "./inspection";
 import { exactModel } from "./exact/model";
 import { paperModel } from "./paper/models";
 import { sampleCapacity } from "./shift-times";
@@ -45,17 +45,27 @@ export function modelFor(scenario: Scenario, choice: unknown): ModelName {
   for (const field of OPTIONS) {
     const value = getValue(scenario, { field });
     // True and 0 say what the paper assumes.
-    if (value !== undefined && value !== true && (value !== 0 || isLimit(field)))
+    if (value !== undefined && value !== true && (value !== 0 || isLimit(field) || field === SORTING_COST))
       refuse(field.path, value, `left out for ${name}, or use the exact model`);
   }
   return name;
 }
 
-export function prepareLine(scenario: Scenario, choice?: ModelChoice): Line {
-  checkCanSignal(validateScenario(scenario));
-  const modelName = modelFor(scenario, choice);
+function lineOf(scenario: Scenario, modelName: ModelName): Line {
   const model = MODELS[modelName](scenario);
   const [made, inTime] = [sampleCapacity(scenario), unitsInTime(scenario)];
   const capacity = (interval: number): number => Math.min(made(interval), inTime(interval));
   return { scenario, modelName, model, account: accountant(scenario), capacity };
+}
+
+export function prepareLine(scenario: Scenario, choice?: ModelChoice): Line {
+  checkCanSignal(validateScenario(scenario));
+  return lineOf(scenario, modelFor(scenario, choice));
+}
+
+/** The line on which a plan with N = 0 is priced. */
+export function routineLine({ scenario, modelName }: Line): Line {
+  if (modelName !== "exact")
+    refuse("plan.sampleSize (N)", 0, `1 or more for ${modelName}, which has no routine check; or use the exact model`);
+  return lineOf(withoutSamples(scenario), modelName);
 }

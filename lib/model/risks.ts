@@ -17,11 +17,11 @@ export interface RunLengths {
 
 const runLength = (alarmChance: number): number | null => (alarmChance > RAREST_ALARM ? 1 / alarmChance : null);
 
-export const runLengthsOf = ({ aloneStates }: Model, { alarm }: Rule): RunLengths => ({
-  inControl: runLength(alarm[0]),
-  oneShifted: aloneStates.map((state) => runLength(alarm[state])),
-  allShifted: runLength(alarm[alarm.length - 1]),
-});
+export const runLengthsOf = ({ aloneStates }: Model, { alarm, sampleSize }: Rule): RunLengths => {
+  // A routine check that finds nothing is no alarm.
+  const inState = (state: number): number | null => (state === 0 && sampleSize === 0 ? null : runLength(alarm[state]));
+  return { inControl: inState(0), oneShifted: aloneStates.map(inState), allShifted: inState(alarm.length - 1) };
+};
 
 export type OperatingPoint = {
   /** The line's share of bad units. */
@@ -39,6 +39,7 @@ export type OperatingPoint = {
  */
 export function operatingCharacteristic(plan: PlanLike, badShares?: readonly number[]): OperatingPoint[] {
   const { sampleSize: N, acceptanceNumber: r } = readPlan({ interval: 1, ...readDecisions(plan) });
+  if (N === 0) refuse("plan.sampleSize (N)", N, "1 or more, as a routine check takes no sample and has no such curve");
   // Four standard deviations past the count that alarms.
   const last = Math.min(1, (r + 2 + 4 * Math.sqrt(r + 1)) / N);
   const shares = badShares ?? Array.from({ length: 61 }, (_, i) => (last * i) / 60);

@@ -1,6 +1,7 @@
 // Branch and bound over N, r and the schedule, with a search over h inside each node.
 
-import type { Line } from "../model/line";
+import { checkHours } from "../model/inspection";
+import { type Line, routineLine } from "../model/line";
 import { repeat } from "../scenario/long-work";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { inspects, samplesBefore } from "../scenario/plan";
@@ -28,10 +29,12 @@ const FIRST_SIZE = 12;
 const MOST_WAITING = 256;
 
 /** Every interval at which a sample is taken. */
-function allIntervals({ settings: { held }, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
+function allIntervals({ settings, line, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
+  const { interval, sampleSize } = settings.held ?? {};
   const time = typeof schedule === "number" ? schedule : undefined;
-  if (held?.interval !== undefined) return [held.interval, samplesBefore(time, held.interval) > 0 ? held.interval : 0];
-  const shortest = Math.max(SMALLEST, 0.1 / invariants.pace);
+  const busy = sampleSize === 0 ? checkHours(line.scenario) - settings.tolerance : 0;
+  if (interval !== undefined) return [interval, samplesBefore(time, interval) > 0 && busy <= interval ? interval : 0];
+  const shortest = Math.max(SMALLEST, 0.1 / invariants.pace, busy * (1 + 1e-11));
   return time === undefined ? [shortest, longest] : [Math.max(shortest, time / mostIntervals), time / 2];
 }
 
@@ -118,26 +121,29 @@ export function searchScheduleAlone(line: Line, limits: Limits, settings: Settin
 
 /** With the objective "any", the search ends at the first plan that meets the limits. */
 export function search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Found {
-  const incumbent = new Incumbent(line, limits, settings, objective === "any" ? "cost" : objective);
+  const heldSize = settings.held?.sampleSize;
+  const searched = heldSize === 0 ? routineLine({ ...line, scenario: { ...line.scenario, limits } }) : line;
+  const toMeet = heldSize === 0 ? searched.scenario.limits : limits;
+  const incumbent = new Incumbent(searched, toMeet, settings, objective === "any" ? "cost" : objective);
   const carryOn = (): boolean => incumbent.carryOn() && !(objective === "any" && incumbent.plan);
   if (incumbent.schedule !== undefined) tryScheduleAlone(incumbent);
   const SCHEDULES: Range = [2, Infinity];
   // Plans with no schedule are much quicker to search, and leave a good plan to beat.
   const allCounts = incumbent.schedule === "best" ? [undefined, SCHEDULES] : [undefined];
 
-  const heldSize = settings.held?.sampleSize;
   const largest = heldSize ?? settings.maxSampleSize;
   const smallest = heldSize ?? settings.minSampleSize;
   const bands: Start[] = [];
   for (let from = smallest; from <= largest; from = BAND * from + 1) {
     const to = Math.min(BAND * from, largest);
-    bands.push({ sizes: [from, to], acceptances: [0, to - 1] });
+    bands.push({ sizes: [from, to], acceptances: [0, Math.max(0, to - 1)] });
   }
   // Until there is a plan to beat, no range of intervals can be trimmed. So one pair goes first.
   const size = Math.min(Math.max(FIRST_SIZE, smallest), largest);
   const firstPair: Start = { sizes: [size, size], acceptances: [0, 0] };
+  const unscheduled = heldSize === 0 ? bands : [firstPair, ...bands];
   const covered = allCounts.every((counts) =>
-    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : [firstPair, ...bands], carryOn),
+    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : unscheduled, carryOn),
   );
   const { tie, usualTie } = incumbent;
   if (tie > TIE && incumbent.plan) {

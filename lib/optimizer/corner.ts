@@ -8,8 +8,8 @@ export interface Corner extends Rule {
 const MOST_KNOWN = 48;
 
 export function cornerOf(model: Model, sampleSize: number, acceptanceNumber: number): Corner {
-  const { pass, alarm } = ruleOf(model, sampleSize, acceptanceNumber);
-  return { sampleSize, acceptanceNumber, pass, alarm, known: [] };
+  const { pass, alarm, caught } = ruleOf(model, sampleSize, acceptanceNumber);
+  return { sampleSize, acceptanceNumber, pass, alarm, caught, known: [] };
 }
 
 /** `model.cycleAt`, unless the corner has that cycle already. */

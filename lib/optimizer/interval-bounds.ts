@@ -40,6 +40,8 @@ export interface LinearBound {
   readonly perSample: number;
   readonly perUnit: number;
   readonly perFalseAlarm: number;
+  /** The most that containment can lower the balance, for each hour's production that is held. */
+  readonly perHeldHour: number;
   /** The most that a running hour can lower the balance, if no stop can. Otherwise Infinity. */
   readonly bestHour: number;
 }
@@ -51,12 +53,16 @@ export function linearBound(
   target: number,
 ): LinearBound | undefined {
   const { scenario, model } = invariants.line;
-  const { scrap, worst, prices, perBadHour } = invariants;
+  const { scrap, sorting, pace, worst, prices, perBadHour } = invariants;
   const money = measure === "costRate";
   const price = (work: Price): number => (money ? balanceOf(work, target) : work.time * target);
   const running = (badShare: number): number => (money ? perBadHour * badShare - target : target - 1);
 
-  const perUnit = price(prices.unit) + (money ? scrap.perUnit + Math.min(scrap.perBadUnit * worst, 0) : 0);
+  const found = money && sorting ? sorting.perBadUnit : 0;
+  const perBadUnit = scrap.perBadUnit - Math.max(found, 0);
+  const perUnit = price(prices.unit) + (money ? scrap.perUnit + Math.min(perBadUnit * worst, 0) : 0);
+  const heldGain = (badShare: number): number =>
+    found < 0 ? pace * Math.max(0, -found * badShare - sorting!.perUnit) : 0;
   const perSample = price(prices.setup);
   let stopsCost = price(prices.trueAlarm) >= 0;
   const perFalseAlarm = price(prices.falseAlarm);
@@ -81,27 +87,33 @@ export function linearBound(
         perSample,
         perUnit,
         perFalseAlarm,
-        bestHour: stopsCost ? -running(model.badShares[0]) : Infinity,
+        perHeldHour: heldGain(worst),
+        bestHour: stopsCost ? heldGain(model.badShares[0]) - running(model.badShares[0]) : Infinity,
       }
     : undefined;
 }
 
-/** Any shorter, and inspection and false alarms under `loosest`, or any tighter rule, use up all the room there is. */
+/** Any shorter, up to `high`, and inspection and false alarms under `loosest`, or any tighter rule, use up all the room there is. */
 export function shortestInterval(
   { shiftRate, latestSignal, delay }: Invariants,
   bound: LinearBound,
   loosest: Rule,
+  largest: number,
+  high: number,
 ): number {
   const alarms = bound.perFalseAlarm * loosest.alarm[0];
   // The balance is linear in the time to signal, so it is lowest at one end. E[Q_in] ≥ 1/(Σλ·h) − 1/2.
-  const at = (signal: number): number => {
-    const room = alarms / 2 - bound.atFirstShift - bound.perLaterHour * signal;
+  const at = (signal: number, gain: number): number => {
+    const room = gain + alarms / 2 - bound.atFirstShift - bound.perLaterHour * signal;
     // No sample is counted during a delay, which might be all of the time to signal.
     const sampledHours = 1 / shiftRate + (delay(loosest.sampleSize) > 0 ? 0 : signal);
     const load = (bound.perSample + bound.perUnit * loosest.sampleSize) * sampledHours + alarms / shiftRate;
     return room >= 0 ? load / (room + Number.MIN_VALUE) : Infinity;
   };
-  return Math.min(at(0), at(Math.min(latestSignal, 1e30))) * (1 - 1e-9);
+  const shortest = (gain: number): number => Math.min(at(0, gain), at(Math.min(latestSignal, 1e30), gain)) * (1 - 1e-9);
+  const plain = shortest(0);
+  // Containment gains no more at a shorter interval than at this one.
+  return bound.perHeldHour > 0 ? shortest(bound.perHeldHour * (Math.min(plain, high) + delay(largest))) : plain;
 }
 
 /** The same under a schedule with at least one sample, where a cycle runs at most two intervals and a delay for each. */

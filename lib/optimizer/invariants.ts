@@ -1,6 +1,6 @@
 import type { Rule } from "../model/cycle";
 import { worstStateShortfall } from "../model/exact/model";
-import { delayOf, scrapCosts, unitsInTime } from "../model/inspection";
+import { delayOf, scrapCosts, sortingCosts, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
 import { logGamma } from "../model/exact/repairs";
 import { lineRate } from "../model/shift-times";
@@ -17,8 +17,10 @@ export interface Invariants {
   readonly perBadHour: number;
   /** Σλ */
   readonly shiftRate: number;
+  readonly slowestShift: number;
   readonly latestSignal: number;
   readonly scrap: ReturnType<typeof scrapCosts>;
+  readonly sorting: ReturnType<typeof sortingCosts>;
   delay(sampleSize: number): number;
   /** The most units that fit in a sample; or some lower number, if that already holds `sampleSize`. */
   room(sampleSize: number, interval: number): number;
@@ -65,8 +67,10 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
     prices: pricesOf(scenario, pace * scenario.unitCosts.lostProduction),
     perBadHour: pace * scenario.unitCosts.shipped,
     shiftRate,
+    slowestShift: Math.min(...scenario.machines.map((machine) => machine.shiftRate || Infinity)),
     latestSignal,
     scrap: scrapCosts(scenario),
+    sorting: sortingCosts(scenario),
     delay: delayOf(scenario),
     room(sampleSize, interval) {
       const surely = Math.min((pace * interval) / 3.001, inTime(interval)); // u is at most 2h/3.

@@ -1,10 +1,11 @@
 // What no pair (N, r) in a node can beat at one interval, with no schedule. docs/optimizer.md gives the argument for each bound.
 
 import { type CycleBounds, MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
+import { caughtShare, heldHours, leastShareLetGo } from "./containment-bound";
 import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { balanceOf } from "./prices";
-import { type Best, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
+import { type Best, hasNetBound, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 import { stoppingBound } from "./stopping-bound";
 
 /** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
@@ -62,6 +63,8 @@ export function lowerBound(
 ): (interval: number) => Best {
   const { line, pace, prices, shiftRate, latestSignal, mildest, worst, repairsPerLaterHour, delay } = invariants;
   const { model } = line;
+  const { sorting, shortfall } = invariants;
+  const runTimes = [0.5, 0.5, NaN, NaN, NaN];
   const { machines } = line.scenario;
   const findingCosts = invariants.scrap.perBadUnit > 0;
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
@@ -93,11 +96,28 @@ export function lowerBound(
     const leastBad = least.badUnitsSampled / tightest.sampleSize;
     const worthJensen = model.exact && (longest > 1.5 * shortest || needsMost);
 
-    // Every bound is a straight line in the cycle's length, so the best case lies at one end of its range.
+    const caught = !sorting ? 0 : sorting.perBadUnit < 0 ? caughtShare(least, tightest) : caughtShare(most, loosest);
+    const leastBadHours = least.badUnits / pace;
+    // Two lines in the running time lie under the bad hours, and two under those that containment does not hold.
+    const fromMildest = leastBadHours - mildest * shortest;
+    const letGo = sorting ? leastShareLetGo(invariants, interval) : 0;
+    const fromUnheld = sorting
+      ? leastBadHours - heldHours(invariants, least) - letGo * (shortest + longDelay - shortDelay)
+      : 0;
+    const mostHeld = sorting ? heldHours(invariants, most) : 0;
+    // So every bound is straight between these running times, and the best case lies at one of them.
+    runTimes[0] = shortest;
+    runTimes[1] = longest;
+    runTimes[2] = model.complete ? (fromMildest + shortfall) / (worst - mildest) : NaN;
+    runTimes[3] = sorting ? (fromUnheld + mostHeld - fromMildest) / (mildest - letGo) : NaN;
+    runTimes[4] = sorting ? (fromUnheld + mostHeld + shortfall) / (worst - letGo) : NaN;
+
     const latest = model.complete ? most.timeToSignal : most.runTime * shiftedShare;
     const best = worstMeasures(invariants, interval, tightest.sampleSize, least.timeToSignal, latest);
-    for (let end = 0; end < 2; end++) {
-      const runTime = end === 0 ? shortest : longest;
+    const net = hasNetBound(invariants) && { ...best };
+    for (let i = 0; i < (net ? 10 : 3); i++) {
+      const runTime = runTimes[i % 5];
+      if (i % 5 > 1 && !(runTime > shortest && runTime < longest)) continue;
       const mostSamples = (runTime - shortDelay) / interval;
       const fewestSamples = Math.max(0, (runTime - longDelay) / interval);
       // Each sample past the tightest rule's finds the line shifted.
@@ -106,7 +126,6 @@ export function lowerBound(
         model.exact || findingCosts
           ? leastBad - badShare * least.samples
           : -above(-most.badUnitsSampled / smallest, 0, -worst / interval, shortest, longest, runTime);
-      relaxed.inspects(smallest, largest, fewestSamples, mostSamples, bad, badShare);
       relaxed.does(
         prices.falseAlarm,
         Math.min(least.falseAlarms, most.falseAlarms),
@@ -132,18 +151,22 @@ export function lowerBound(
         const mostRepairs = -above(-most.minimalRepairs[m], 0, -ceiling, shortest, longest, runTime);
         relaxed.does(repair, Math.min(fewest, MOST_REPAIRS), mostRepairs);
       }
-      const badHours = least.badUnits / pace;
-      const inWorstState = worst - invariants.shortfall / shortest;
-      relaxed.improve(
-        best,
-        runTime,
-        model.complete
-          ? above(badHours, mildest, inWorstState, shortest, longest, runTime)
-          : inControl + above(badHours - inControl, 0, mildest * shiftedShare, shortest, longest, runTime),
-      );
+      const badHours = model.complete
+        ? Math.max(leastBadHours + mildest * (runTime - shortest), worst * runTime - shortfall)
+        : inControl + above(leastBadHours - inControl, 0, mildest * shiftedShare, shortest, longest, runTime);
+      const held = net
+        ? Math.min(mostHeld, badHours - fromUnheld - letGo * runTime)
+        : sorting
+          ? heldHours(invariants, least)
+          : 0;
+      if (sorting) relaxed.sorts(interval + shortDelay, held);
+      if (i < 5) relaxed.inspects(smallest, largest, fewestSamples, mostSamples, bad, badShare, caught);
+      else relaxed.inspectsNet(smallest, largest, fewestSamples, mostSamples, interval, badHours - held);
+      relaxed.improve(net && i >= 5 ? net : best, runTime, badHours);
     }
+    if (net && net.costRate > best.costRate) best.costRate = net.costRate;
     if (!stopping) return best;
-    const balance = stopping(target, interval, { tightest, loosest, least, most, largest });
+    const balance = stopping(target, interval, { tightest, loosest, least, most, largest, caught });
     if (target + balance / shortest > best.costRate)
       best.costRate = Math.min(target + balance / shortest, LARGEST_COST);
     return best;

@@ -62,12 +62,15 @@ function cornerAt(model: Model, corners: readonly Corner[], n: number, r: number
   return cornerOf(model, n, r);
 }
 
+/** (27.5), which a routine check is spared. */
+const smallestIn = ({ sizes, acceptances }: Region): number => sizes[1] && Math.max(sizes[0], acceptances[0] + 1);
+
 /** The longest interval, up to `top`, at which a plan in the region may signal in time. */
 function inTime({ invariants, schedule }: Incumbent, region: Region, tightest: Corner, top: number): number {
   // Under a schedule a shift still waits out its interval, which is half of one or more if they are all whole.
   if (region.counts) return Math.min(top, 2 * invariants.latestSignal);
   if (typeof schedule === "number") return top;
-  return longestInterval(invariants, tightest, top, Math.max(region.sizes[0], region.acceptances[0] + 1));
+  return longestInterval(invariants, tightest, top, smallestIn(region));
 }
 
 /** Trims a region by the cheap bounds, then by the full ones. One that holds a single plan for each h is solved outright. */
@@ -83,7 +86,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
       ? () => [schedule, schedule]
       : undefined;
 
-  const fewest = Math.max(sizes[0], acceptances[0] + 1); // (27.5)
+  const fewest = smallestIn(region);
   if (fewest > sizes[1]) return undefined;
   let tightest = cornerAt(line.model, corners, sizes[1], acceptances[0]);
   let high = tightest === corners[0] ? intervals[1] : inTime(incumbent, region, tightest, intervals[1]);
@@ -96,7 +99,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     high = inTime(incumbent, region, tightest, high);
   }
 
-  const highestAcceptance = Math.min(acceptances[1], most - 1);
+  const highestAcceptance = Math.min(acceptances[1], Math.max(0, most - 1));
   const onePair = fewest === most && acceptances[0] === highestAcceptance;
   const loosest = onePair ? tightest : cornerAt(line.model, corners, fewest, highestAcceptance);
   let low = Math.max(intervals[0], ((fewest - tolerance) / roomPerHour) * (1 - 1e-12));
@@ -107,7 +110,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
         low,
         schedules
           ? shortestScheduledInterval(invariants, linear, loosest, most)
-          : shortestInterval(invariants, linear, loosest),
+          : shortestInterval(invariants, linear, loosest, most, high),
       );
   }
   if (lattice && low <= high) [low, high] = within(lattice, low, high);
@@ -121,6 +124,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   // On a long line repairs are most of a plan's work, and the bound rules out most pairs without them.
   const boundFirst =
     line.model.badShares.length >= MANY_STATES &&
+    fewest > 0 &&
     !schedules &&
     costToBeat < Infinity &&
     !repairsMatter(invariants, tightest, loosest, costToBeat);
@@ -190,7 +194,7 @@ export function split({ invariants, mostIntervals, plan }: Incumbent, node: Sear
       part(sizes, acceptances, counts, [middle, intervals[1]]),
     ];
   }
-  const ofSizes = sizes[1] / sizes[0] - 1;
+  const ofSizes = sizes[1] && sizes[1] / sizes[0] - 1;
   const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
   if (
     counts &&

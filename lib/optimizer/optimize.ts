@@ -40,6 +40,8 @@ export interface Solution {
 }
 
 export interface Design extends Solution {
+  /** Under the exact model: the cheapest plan with N = 0 that meets the limits, if there is one. */
+  readonly routineCheck?: Evaluation;
   /** The limits that were asked for. */
   readonly limits: Limits;
   readonly currency?: string;
@@ -89,6 +91,14 @@ export function solve(line: Line, settings: Settings): Solution {
   };
 }
 
+/** The cheapest routine check, with the same h and T held. */
+export function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefined {
+  if (!line.model.exact) return undefined;
+  const held = { ...settings.held, sampleSize: 0, acceptanceNumber: 0 };
+  const { plan } = search(line, line.scenario.limits, { ...settings, held }, "cost");
+  return plan && evaluateOn(line, plan, settings.tolerance);
+}
+
 /** The cheapest plan that meets the scenario's limits, over every (N, r, h). The same input gives the same answer. */
 export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Design {
   const settings = settingsOf(options);
@@ -96,6 +106,7 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
   const solution = solve(line, settings);
   const remedies = solution.best ? [] : findRemedies(line, settings);
   const conflicts = solution.best ? [] : findConflicts(line, settings, remedies);
+  const routineCheck = bestRoutineCheck(line, settings);
   return freeze({
     ...solution,
     limits: { ...scenario.limits },
@@ -103,5 +114,6 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
     remedies,
     conflicts,
     ...(scenario.currency && { currency: scenario.currency }),
+    ...(routineCheck && { routineCheck }),
   });
 }

@@ -1,4 +1,5 @@
 import type { Measures } from "../model/accounts";
+import { afterShift, containmentCost } from "./containment-bound";
 import type { Invariants } from "./invariants";
 import type { Price } from "./prices";
 
@@ -45,16 +46,41 @@ export class RelaxedCycle {
 
   /**
    * From `fewest` to `most` samples, of from `smallest` to `largest` units. For each unit of sample size they hold
-   * `bad` bad units, and `badShare` more for each sample.
+   * `bad` bad units, and `badShare` more for each sample. With containment, `caught` of them are not there to be sorted out.
    */
-  inspects(smallest: number, largest: number, fewest: number, most: number, bad: number, badShare: number): void {
-    const { prices, scrap } = this.invariants;
+  inspects(
+    smallest: number,
+    largest: number,
+    fewest: number,
+    most: number,
+    bad: number,
+    badShare: number,
+    caught: number,
+  ): void {
+    const { prices, scrap, sorting } = this.invariants;
     const { cost, time } = prices.unit;
     const each = cost + scrap.perUnit + scrap.perBadUnit * badShare;
     const samples = each < this.target * time ? most : fewest;
-    this.add(samples * each + scrap.perBadUnit * bad, samples * time, smallest, largest);
+    const unsorted = sorting ? sorting.perBadUnit * caught : 0;
+    this.add(samples * each + scrap.perBadUnit * bad - unsorted, samples * time, smallest, largest);
     this.leastDowntime += smallest * fewest * time;
     this.does(prices.setup, fewest, most);
+  }
+
+  /** With containment, in place of that: the bad units in samples count as a share of the `unheld` bad hours, which they let go. */
+  inspectsNet(smallest: number, largest: number, fewest: number, most: number, interval: number, unheld: number): void {
+    const { prices, scrap, sorting, pace, worst, line } = this.invariants;
+    const unit = { cost: prices.unit.cost + scrap.perUnit * (1 - worst), time: prices.unit.time };
+    this.does(unit, fewest * smallest, most * largest);
+    this.does(prices.setup, fewest, most);
+    const share = largest / (pace * interval * afterShift(this.invariants, interval));
+    const missed = (line.scenario.inspection.missRate ?? 0) * largest * worst;
+    this.cost += share <= 1 ? sorting!.perBadUnit * (share * pace * unheld + missed) : -Infinity;
+  }
+
+  /** Sorts so many hours of production, with so many bad hours in them. */
+  sorts(hours: number, held: number): void {
+    this.cost += containmentCost(this.invariants, hours, held);
   }
 
   /** Makes `best` at least as good as this cycle, and starts the accounts afresh. */
@@ -66,6 +92,9 @@ export class RelaxedCycle {
     this.cost = this.downtime = this.leastDowntime = 0;
   }
 }
+
+/** Whether a node gets a second bound, with `inspectsNet`. */
+export const hasNetBound = ({ sorting }: Invariants): boolean => !!sorting && sorting.perBadUnit < 0;
 
 /** What `improve` starts from, given the node's largest N, and its earliest and latest times to signal. */
 export const worstMeasures = (

@@ -4,10 +4,11 @@
 // shift. Each count of a spell is least under the tightest rule, most under the loosest, and convex in q.
 
 import { type Cycle, MOST_REPAIRS, type Timing, timingOf } from "../model/cycle";
+import { caughtShare, heldHours, leastShareLetGo, mostCaughtShare } from "./containment-bound";
 import { type Corner, cycleOf } from "./corner";
 import { finite, type Invariants, mostThatFit } from "./invariants";
 import { repairsPay } from "./lower-bound";
-import { type Best, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
+import { type Best, hasNetBound, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 
 /** For each interval, the node's earliest T and its latest, which may be Infinity. Unless they are one, both are whole intervals. */
 export type Schedules = (interval: number) => readonly [earliest: number, latest: number];
@@ -47,7 +48,7 @@ export function scheduledBound(
   schedules: Schedules,
   costToBeat: number,
 ): (interval: number) => Best {
-  const { line, pace, prices, shiftRate, mildest, worst, delay } = invariants;
+  const { line, pace, prices, shiftRate, mildest, worst, sorting, delay } = invariants;
   const { model } = line;
   const { machines } = line.scenario;
   const target = costToBeat === Infinity ? -Infinity : costToBeat;
@@ -60,7 +61,7 @@ export function scheduledBound(
   const calmSamples = (samples: number, interval: number): number =>
     shiftChance(samples * interval) / Math.expm1(shiftRate * interval);
   const badBeyondShare = (cycle: Cycle): number =>
-    cycle.badUnitsSampled / tightest.sampleSize - badShare * cycle.samples;
+    cycle.badUnitsSampled / (tightest.sampleSize || 1) - badShare * cycle.samples;
 
   /** A delay can carry an alarm past T. So that it cannot matter, the least cycles leave out the samples that are `tooLate`. */
   function cutAtT({ interval, rest }: Timing, samples: number, tooLate: number, withRepairs: boolean): Cycle {
@@ -135,6 +136,53 @@ export function scheduledBound(
     const fewestSamples = byLength.every((count) => count > 0) ? higher(byLength, tightSamples, runTime) : tightSamples;
     const bad = atLeast(badBeyondShare(least), badBeyondShare(next), reach);
 
+    /** The bad hours that are held, and what the alarming sample catches, each bounded on the side that costs less. */
+    function containment(findingPays: boolean): { held: Plane; caught: Plane; unheld?: Plane; alarms?: Plane } {
+      const tight = (samples: number): Cycle =>
+        cycleOf(model, tightest, { interval, samples, rest, delay: shortDelay }, false);
+      const first = tooLate === 0 ? least : tight(early.samples);
+      const second = tooLate === 0 || isOne ? (isOne ? first : next) : tight(early.samples + 1);
+      const last = isOne ? first : tight(late.samples);
+      const chord = (count: (cycle: Cycle) => number): Plane => byTime(count(first), count(last));
+      /** What each alarm adds is at least what the tightest rule's did, which is at most `most`. */
+      const fromTightest = (count: (cycle: Cycle) => number, most: number): Plane =>
+        plus(
+          chord((cycle) => count(cycle) - most * cycle.trueAlarms),
+          most,
+          fewestAlarms,
+        );
+      if (!findingPays) {
+        const most = mostCaughtShare(loosest);
+        const short = (most * looseEarly.trueAlarms - caughtShare(looseEarly, loosest)) / q[0];
+        return {
+          held: fromTightest((cycle) => heldHours(invariants, cycle), worst * (interval + shortDelay)),
+          caught: plus(scaled(mostAlarms, most), -short, q),
+        };
+      }
+      const share = leastShareLetGo(invariants, interval);
+      const beyondShare = (cycle: Cycle): number =>
+        cycle.badUnits / pace - share * (cycle.runTime - shortDelay * cycle.trueAlarms);
+      const unheld = plus(
+        plus(
+          atLeast(beyondShare(first), beyondShare(second), reach),
+          -1,
+          chord((cycle) => heldHours(invariants, cycle)),
+        ),
+        share,
+        plus(runTime, -longDelay, mostAlarms),
+      );
+      // A rule that misses one of the tightest rule's alarms runs on for the rest, at the least.
+      const kept = (cycle: Cycle): number => cycle.runTime + (rest - shortDelay) * cycle.trueAlarms;
+      const toRun = plus(atLeast(kept(first), kept(second), reach), -1, plus(runTime, -shortDelay, fewestAlarms));
+      return {
+        unheld,
+        alarms: scaled(toRun, 1 / rest),
+        held: plus(badHours, -1, higher(unheld, plus(badHours, -worst * (interval + longDelay), mostAlarms), runTime)),
+        caught: fromTightest((cycle) => caughtShare(cycle, tightest), mostCaughtShare(tightest)),
+      };
+    }
+    const sorted = sorting && containment(sorting.perBadUnit < 0);
+
     const sincePlanned = plus(NONE, 1, shortest, -shortest[0]);
     const upkeep = [];
     for (let m = 0; m < machines.length; m++) {
@@ -154,15 +202,17 @@ export function scheduledBound(
     }
 
     const best = worstMeasures(invariants, interval, tightest.sampleSize, least.timeToSignal, most.timeToSignal);
-    for (let k = 0; k < 4; k++) {
-      relaxed.inspects(
-        smallest,
-        largest,
-        fewestSamples[k],
-        Math.max(mostSamples[k], fewestSamples[k]),
-        bad[k],
-        badShare,
-      );
+    const net = hasNetBound(invariants) && { ...best };
+    for (let i = 0; i < (net ? 8 : 4); i++) {
+      const k = i % 4;
+      const [fewest, most] = [fewestSamples[k], Math.max(mostSamples[k], fewestSamples[k])];
+      if (i < 4) {
+        relaxed.inspects(smallest, largest, fewest, most, bad[k], badShare, sorted ? sorted.caught[k] : 0);
+        if (sorted) relaxed.sorts(fewestAlarms[k] * (interval + shortDelay), sorted.held[k]);
+      } else {
+        relaxed.inspectsNet(smallest, largest, fewest, most, interval, sorted!.unheld![k]);
+        relaxed.sorts(sorted!.alarms![k] * (interval + shortDelay), badHours[k] - sorted!.unheld![k]);
+      }
       relaxed.does(prices.falseAlarm, inControl[k] * loosest.alarm[0], inControl[k] * tightest.alarm[0]);
       relaxed.does(prices.trueAlarm, fewestAlarms[k], mostAlarms[k]);
       for (let m = 0; m < machines.length; m++) {
@@ -171,8 +221,9 @@ export function scheduledBound(
         relaxed.doesEither(corrective, preventive, fewestCorrective[k], mostCorrective[k]);
         relaxed.does(repair, Math.min(fewestRepairs[k], MOST_REPAIRS), Math.min(mostRepairs[k], MOST_REPAIRS));
       }
-      relaxed.improve(best, runTime[k], badHours[k]);
+      relaxed.improve(net && i >= 4 ? net : best, runTime[k], badHours[k]);
     }
+    if (net && net.costRate > best.costRate) best.costRate = net.costRate;
     return best;
   };
 }

@@ -4,6 +4,7 @@
 // optimal stopping, and no pair in the node can do better than its solution.
 
 import type { Cycle, Rule } from "../model/cycle";
+import { containmentCost, heldHours } from "./containment-bound";
 import { finite, type Invariants } from "./invariants";
 import { balanceOf } from "./prices";
 
@@ -14,6 +15,8 @@ interface Corners {
   readonly most: Cycle;
   /** The most units that fit. */
   readonly largest: number;
+  /** With containment: a bound on what the alarming sample catches, for each unit in it. */
+  readonly caught: number;
 }
 
 /** So much for each of a count that lies between two others, at its lowest. */
@@ -21,7 +24,7 @@ const lower = (amount: number, from: number, to: number): number => amount * (am
 
 /** Gives the least that a cycle's cost, less the target times its length, can be. */
 export function stoppingBound(invariants: Invariants): (target: number, interval: number, corners: Corners) => number {
-  const { line, prices, perBadHour, scrap, delay } = invariants;
+  const { line, prices, perBadHour, scrap, sorting, delay } = invariants;
   const { machines } = line.scenario;
   const { badShares, aloneStates, meanBadShares } = line.model;
   const size = badShares.length;
@@ -30,11 +33,18 @@ export function stoppingBound(invariants: Invariants): (target: number, interval
   const layers = new Float64Array(count * size);
   const [shifts, holds, stays, ifSound, ifShifted] = Array.from({ length: 5 }, () => new Float64Array(count));
 
-  return (target, interval, { tightest, loosest, least, most, largest }) => {
+  return (target, interval, { tightest, loosest, least, most, largest, caught }) => {
     const smallest = loosest.sampleSize;
     const shortDelay = delay(smallest);
     const longDelay = delay(largest);
     let fixed = balanceOf(prices.trueAlarm, target);
+    if (sorting)
+      fixed +=
+        containmentCost(
+          invariants,
+          interval + shortDelay,
+          heldHours(invariants, sorting.perBadUnit < 0 ? most : least),
+        ) + lower(-sorting.perBadUnit * caught, smallest, largest);
     let perHour = -target;
     for (let m = 0, k = 0; m < machines.length; m++) {
       const { failure, shiftRate } = machines[m];

@@ -66,8 +66,9 @@ export function verdictOn(
   const pace = lineRate(line.scenario);
   const standing = pace * line.scenario.unitCosts.lostProduction;
   const shareInspected = inspects(plan) ? plan.sampleSize / (pace * plan.interval) : 0;
-  const noBetter =
-    withoutInspection.feasible && (withoutInspection.costRate <= costRate * (1 + 1e-6) || cappedBy === "interval");
+  // With containment, an endless interval means sorting everything, which is not the same as never looking.
+  const runsAway = cappedBy === "interval" && !line.scenario.containment;
+  const noBetter = withoutInspection.feasible && (withoutInspection.costRate <= costRate * (1 + 1e-6) || runsAway);
   const cautions: (Caution | false)[] = [
     noBetter && { kind: "noInspection", costRate: withoutInspection.costRate },
     standing < costRate && { kind: "standing", costRate: standing },

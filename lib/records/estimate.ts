@@ -22,6 +22,7 @@ import { grouped, stopOn } from "./read/doubts";
 import { type Reading, readRecords } from "./read/logs";
 import { isOfRecords } from "./read/settings";
 import type { LogUse } from "./read/tidy";
+import { hoursInYear } from "./read/working-hours";
 import { splitContents } from "./scenario-file";
 
 export interface Estimation {
@@ -38,6 +39,8 @@ export interface Estimation {
   readonly observed: Observed;
   /** Where the shifts come from counts alone: what they cost today. */
   readonly uncured?: Uncured;
+  /** If the file gives `workingHours`. */
+  readonly hoursPerYear?: number;
 }
 
 export function estimateWords({ path, value, low, high, count }: Estimate, currency: string = "$"): string {
@@ -160,7 +163,9 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
   const quietly = { ...watch, onProgress: watch.onProgress && ((): void => {}) };
   const reading = await readRecords(settings, draft.scenario, quietly);
   stopOn([...reading.ofRows, ...reading.ofLine]);
-  return estimateLine(path, draft, reading, watch);
+  const estimation = await estimateLine(path, draft, reading, watch);
+  const { workingHours, daysOff } = settings;
+  return workingHours ? freeze({ ...estimation, hoursPerYear: hoursInYear(workingHours, daysOff) }) : estimation;
 }
 
 /** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/estimates.md has the method. */

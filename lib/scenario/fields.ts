@@ -70,6 +70,8 @@ export const SCHEDULE = option("scheduledRestoration", "time", "scheduled restor
   usual: [0.5, Infinity],
 });
 
+export const SORTING_COST = option("containment.sortingCost", "money", "cost of sorting a held unit");
+
 export const LINE_FIELDS: readonly Field[] = [
   ...activity("inspection", "inspection", "t_s", "C_s", 1.5),
   option("inspection.stopsLine", "switch", "inspection stops the line"),
@@ -98,6 +100,7 @@ export const LINE_FIELDS: readonly Field[] = [
   },
   option("limits.maxFalseAlarmChance", "fraction", "highest false-alarm chance"),
   option("limits.minTimeBetweenFalseAlarms", "time", "least time between false alarms", { positive: true }),
+  SORTING_COST,
 ];
 
 export const isLimit = ({ path }: Pick<Field, "path">): boolean => path.startsWith("limits.");

@@ -58,14 +58,15 @@ export const decisionNamed = (name: string): Decision | undefined =>
 /** Constraint (27.6). */
 export function readDecision(name: string, decision: Decision, value: unknown): number {
   if (decision === "interval" || decision === "restoreEvery") return readValue(name, INTERVAL, value)!;
-  const least = decision === "sampleSize" ? 1 : 0;
-  checkInteger(name, value, least, MAX_SAMPLE_SIZE - 1 + least);
+  checkInteger(name, value, 0, decision === "sampleSize" ? MAX_SAMPLE_SIZE : MAX_SAMPLE_SIZE - 1);
   return value as number;
 }
 
 /** Constraint (27.5). */
 export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): void {
-  if (sampleSize !== undefined && acceptanceNumber !== undefined)
+  if (sampleSize === 0 && acceptanceNumber)
+    refuse("plan.acceptanceNumber", acceptanceNumber, "0 or left out, as N = 0 is a routine check with no sample");
+  if (sampleSize && acceptanceNumber !== undefined)
     checkInteger("plan.acceptanceNumber", acceptanceNumber, 0, sampleSize - 1);
 }
 
@@ -86,8 +87,12 @@ export function readDecisions(input: PlanLike): Partial<Plan> {
   return plan;
 }
 
+/** A routine check needs no r. */
+export const withImpliedRule = (given: Partial<Plan>): Partial<Plan> =>
+  given.sampleSize === 0 ? { acceptanceNumber: 0, ...given } : given;
+
 export function readPlan(input: PlanLike): Plan {
-  const given = readDecisions(input);
+  const given = withImpliedRule(readDecisions(input));
   const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
     (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),
   );
@@ -104,6 +109,11 @@ export const samplesBefore = (restoreEvery: number | undefined, interval: number
   restoreEvery === undefined ? Infinity : Math.ceil((restoreEvery * (1 - 1e-9)) / interval) - 1;
 
 export const inspects = ({ restoreEvery, interval }: Plan): boolean => samplesBefore(restoreEvery, interval) > 0;
+
+/** Whether the machines are searched at every interval, with no sample taken. */
+export const isRoutine = (plan: Plan): boolean => plan.sampleSize === 0 && inspects(plan);
+
+export const takesSamples = (plan: Plan): boolean => plan.sampleSize > 0 && inspects(plan);
 
 /** The plan at another interval. A schedule of so many whole intervals moves with it, unless the scenario fixes its time. */
 export function withInterval(plan: Plan, interval: number, { scheduledRestoration }: Scenario): Plan {

@@ -69,11 +69,16 @@ export interface Scenario {
   readonly currency?: string;
   /** Restore every machine after this many running hours, or at the best time, if no true alarm has come first. */
   readonly scheduledRestoration?: number | "best";
+  /** After a true alarm, all that was made since the sample before is held and sorted, at this cost for each unit. */
+  readonly containment?: { readonly sortingCost: number };
   /** The paths of the parameters that hold a default, because the line's file left them out. */
   readonly leftOut?: readonly string[];
 }
 
-/** Inspect `sampleSize` units every `interval` running hours; stop if more than `acceptanceNumber` are bad. */
+/**
+ * Inspect `sampleSize` units every `interval` running hours; stop if more than `acceptanceNumber` are bad.
+ * With a `sampleSize` of 0 it is a routine check: the machines are searched at every interval.
+ */
 export interface Plan {
   readonly sampleSize: number;
   readonly acceptanceNumber: number;

@@ -23,6 +23,8 @@ function shapeOf(fields: readonly Field[], ...otherKeys: string[]): Shape {
   return root;
 }
 
+/** Each is given whole, or not at all. */
+const OPTIONAL_GROUPS = ["setup", "containment"];
 const LINE = shapeOf(LINE_FIELDS, "machines", "currency", "leftOut");
 const MACHINE = shapeOf(MACHINE_FIELDS, "name");
 
@@ -43,10 +45,11 @@ function checkShape(value: unknown, shape: Shape, prefix: string, problems: Prob
   for (const key in value) {
     if (!shape.has(key)) problems.push({ path: prefix + key, message: `${prefix + key} is unknown; use ${keys()}.` });
   }
+  const isWhole = OPTIONAL_GROUPS.some((group) => prefix.endsWith(`${group}.`));
   shape.forEach((part, key) => {
-    if (key === "setup" && value[key] === undefined) return;
+    if (OPTIONAL_GROUPS.includes(key) && value[key] === undefined) return;
     if (part instanceof Map) checkShape(value[key], part, `${prefix}${key}.`, problems);
-    else if (part && !(part.optional && value[key] === undefined && !prefix.endsWith("setup."))) {
+    else if (part && !(part.optional && value[key] === undefined && !isWhole)) {
       const allowed = objection(part, value[key]);
       if (allowed) problems.push(problem(prefix + key, value[key], allowed));
     }

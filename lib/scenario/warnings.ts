@@ -16,6 +16,14 @@ export async function withoutWarnings<T>(work: () => Promise<T>): Promise<T> {
   return work().finally(() => quiet--);
 }
 
+/** What some work gives, and the warnings that it raises on the way. */
+export async function withWarnings<T>(work: () => Promise<T>): Promise<[result: T, warnings: string[]]> {
+  const warnings: string[] = [];
+  const hear = ({ name, message }: Error): unknown => name === WARNING && warnings.push(message);
+  process.on("warning", hear);
+  return [await work().finally(() => process.off("warning", hear)), warnings];
+}
+
 export function warn(message: string): void {
   if (quiet > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());

@@ -12,6 +12,7 @@ import { printWarningsPlainly } from "../scenario/warnings";
 import { batchCommand, evaluateCommand, EXIT, optimizeCommand, planFromText, reportCommand } from "./line-commands";
 import { estimateCommand, logsCommand } from "./log-commands";
 import { exitOnSignals } from "./processes";
+import { checkQuoted, hintFor } from "./slips";
 
 const numberFrom =
   (least: number, most: number) =>
@@ -20,13 +21,20 @@ const numberFrom =
     throw new InvalidArgumentError(`It must be a number from ${least} to ${most}.`);
   };
 
-const program = new Command("sampling-plan")
+const typed = process.argv.slice(2);
+const program: Command = new Command("sampling-plan")
   .description("The cheapest inspection plan for a production line.")
   .version((require(packagePath("package.json")) as { version: string }).version)
   .addHelpText(
     "afterAll",
     "\nExit codes: 0 done, 1 a notebook or a tool failed, 2 bad input, 3 no plan, or not the plan given, meets the limits.",
   )
+  .configureOutput({
+    outputError(error, write) {
+      const hint = hintFor(error, program, typed);
+      write(hint ? `${error}${hint}\n` : error);
+    },
+  })
   .exitOverride();
 
 const lineCommand = (name: string, description: string): Command =>
@@ -47,19 +55,30 @@ const searching = (command: Command): Command =>
     .option("--tolerance <x>", "how far a plan may miss each limit", numberFrom(0, 0.5));
 const OVERWRITE = ["--overwrite", "replace that file if it exists"] as const;
 
-lineCommand(
-  "report",
-  "write one page about a line: its plan, costs, risks and fit, and an instruction for the operator",
+searching(
+  lineCommand(
+    "report",
+    "write one page about a line: its plan, costs, risks and fit, and an instruction for the operator",
+  ),
 )
   .option("--out <page>", "the page to write", "report.html")
   .option(...OVERWRITE)
   .option("--current <plan>", 'the plan in use, such as "N=5, r=0, h=2 h"; otherwise that in the logs', planFromText)
+  .option(
+    "--hours-per-year <n>",
+    "the working hours in a year; otherwise those in the file, or 4000",
+    numberFrom(1, 8784),
+  )
   .action(reportCommand);
 
 searching(lineCommand("optimize", "print the best plan for a line")).action(optimizeCommand);
 
 withModel(lineCommand("evaluate", "print what a plan costs, and whether it meets the limits"))
-  .option("--plan <plan>", 'such as "N=5, r=0, h=2 h"; otherwise that in the logs', planFromText)
+  .option(
+    "--plan <plan>",
+    'such as "N=5, r=0, h=2 h", or "N=0, h=8 h" for a routine check; otherwise that in the logs',
+    planFromText,
+  )
   .action(evaluateCommand);
 
 searching(lineCommand("batch", "write the best plan for each variant of a line"))
@@ -119,7 +138,8 @@ program
   );
 
 printWarningsPlainly();
-program.parseAsync().catch((error: Error) => {
+const main = async (): Promise<unknown> => (checkQuoted(typed), program.parseAsync());
+main().catch((error: Error) => {
   if (error instanceof CommanderError)
     process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput; // It has said why.
   else {

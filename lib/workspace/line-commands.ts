@@ -1,11 +1,11 @@
 // The commands that take a line's file. Each prints words, or with --json its whole result.
 
 import { existsSync } from "node:fs";
-import { basename, extname, resolve } from "node:path";
-import { COST_TERMS } from "../model/accounts";
+import { resolve } from "node:path";
+import { termsOf } from "../model/accounts";
 import { designWords, shownPlan } from "../display/design-words";
 import { counted, fixed, inCurrency } from "../display/format";
-import { COST_WORDS, evaluationWords } from "../display/words";
+import { evaluationWords, termWords } from "../display/words";
 import { batch } from "../files/batch";
 import { expanded, formatOf, writeUnbroken } from "../files/disk";
 import { writeResults } from "../display/write-results";
@@ -15,6 +15,8 @@ import { readLine, readScenario } from "../records/estimate";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Plan } from "../scenario/types";
+import { withWarnings } from "../scenario/warnings";
+import type { ReportOptions } from "./report/page";
 
 export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
 
@@ -66,7 +68,9 @@ const costLines = (priced?: Evaluation): string[] =>
     ? [
         "",
         inCurrency("Where the money goes ($/h):", priced.currency),
-        ...COST_TERMS.map((term) => `  ${COST_WORDS[term].padEnd(18)}${fixed(priced.costs[term], 2).padStart(12)}`),
+        ...termsOf(priced.costs).map(
+          (term) => `  ${termWords(term, priced).padEnd(18)}${fixed(priced.costs[term]!, 2).padStart(12)}`,
+        ),
       ]
     : [];
 
@@ -101,13 +105,16 @@ export async function batchCommand(
   print({ json }, rows, [`Wrote ${counted(rows.length, "variant")} to ${out}: ${tally.join(", ")}.`]);
 }
 
-export async function reportCommand(file: string, options: Output & { out: string; current?: Plan }): Promise<void> {
-  formatOf(options.out, ["html", "htm"]);
-  checkFree(options, file);
-  const { scenario, estimation } = await readLine(file);
-  const { report } = require("./report") as typeof import("./report");
-  const { html, design, data } = await report(basename(file, extname(file)), scenario, estimation, options.current);
-  await writeUnbroken(options.out, html, { overwrite: options.overwrite });
-  print(options, data, [designWords(design)[0], `Wrote ${options.out}.`]);
+export async function reportCommand(
+  file: string,
+  { json, out, overwrite, ...options }: ReportOptions & Output & { out: string },
+): Promise<void> {
+  formatOf(out, ["html", "htm"]);
+  checkFree({ out, overwrite }, file);
+  const [line, warnings] = await withWarnings(() => readLine(file));
+  const { report } = require("./report/page") as typeof import("./report/page");
+  const { html, headline, design, data } = await report(file, line, warnings, options);
+  await writeUnbroken(out, html, { overwrite });
+  print({ json }, data, [headline, `Wrote ${out}.`]);
   if (!design.best) process.exitCode = EXIT.noPlan;
 }

@@ -3,26 +3,66 @@
 import { expect, test } from "vitest";
 import { evaluate, paperExample, simulate, vary } from "#lib/index";
 import { neverRestored } from "#lib/model/uninspected";
+import advice from "../fixtures/advice.json";
 import reference from "../fixtures/real-line.json";
 import { expectClose, MEASURES, range } from "../support/check";
-import { drawing, paperPlan, randomLine, randomPlan, withOptions } from "../support/lines";
+import { drawing, paperPlan, randomLine, randomPlan, withContainment, withOptions } from "../support/lines";
 
 test.each(reference.evaluations)("reference evaluation %#", ({ scenario, plan, ...expected }) => {
   const priced = evaluate(scenario, plan);
   for (const key of [...MEASURES, "falseAlarmChance"]) expectClose(priced[key], expected[key], 1e-9, key);
 });
 
-test("the simulator agrees within its errors on random lines with random options", () => {
-  const gaps = range(60).flatMap((seed) => {
-    const line = withOptions(randomLine(seed, 1 + (seed % 4)), seed);
-    const plan = { ...randomPlan(seed), T: seed % 3 ? drawing(seed + 3e6)(2, 80) : undefined };
-    const [exact, run] = [evaluate(line, plan), simulate(line, plan, { cycles: 6000, seed })];
-    return MEASURES.map((key) => (run[key].mean - exact[key]) / run[key].standardError);
-  });
-  expect(Math.max(...gaps.map(Math.abs))).toBeLessThan(4);
-  const spread = Math.sqrt(gaps.reduce((sum, gap) => sum + gap * gap, 0) / gaps.length);
-  expect(Math.abs(spread - 1)).toBeLessThan(0.2);
+test.each(advice.evaluations)("reference evaluation %# with containment", ({ scenario, plan, ...expected }) => {
+  const priced = evaluate(scenario, plan);
+  for (const key of MEASURES) expectClose(priced[key], expected[key], 1e-9, key);
+  expectClose(
+    Object.values(priced.costs).reduce((sum, term) => sum + term),
+    priced.costRate,
+    1e-12,
+  );
 });
+
+test.each([1e-4, 0.5, 30, 400, 1e6])("a routine check every %d h holds every bad unit since the last one", (h) => {
+  const { cycle, falseAlarmChance } = evaluate(vary(paperExample, { "containment.sortingCost": 0, λ2: 1e-5 }), {
+    N: 0,
+    h,
+  });
+  // Each check that finds nothing lets go one interval, all of it in control.
+  const letGo = cycle.falseAlarms * h * 100 * (1 - 0.97 * 0.95);
+  expectClose(cycle.heldBadUnits + letGo, cycle.badUnits, 1e-10);
+  expect(falseAlarmChance).toBe(0);
+});
+
+test("the paper's models refuse both by name, and a line with no containment has no term for it", () => {
+  const model = "paper-model-1";
+  expect(() => evaluate(paperExample, { N: 0, h: 5 }, { model })).toThrow(/no routine check/);
+  expect(() => evaluate(vary(paperExample, { "containment.sortingCost": 0 }), paperPlan, { model })).toThrow(
+    /containment/,
+  );
+  expect(() => evaluate(paperExample, { N: 0, r: 1, h: 5 })).toThrow(/routine check/);
+  expect(() => evaluate({ ...paperExample, containment: {} }, paperPlan)).toThrow(/containment.sortingCost/);
+  expect(Object.keys(evaluate(paperExample, paperPlan).costs)).toHaveLength(8);
+});
+
+test.each([false, true])(
+  "the simulator agrees within its errors on random lines with random options; containment and routine checks: %s",
+  (more) => {
+    const gaps = range(60).flatMap((seed) => {
+      const optioned = withOptions(randomLine(seed, 1 + (seed % 4)), seed);
+      const line = more && seed % 7 ? withContainment(optioned, seed) : optioned;
+      const plan = {
+        ...(more && seed % 5 < 2 ? { N: 0, h: 5 } : randomPlan(seed)),
+        T: seed % 3 ? drawing(seed + 3e6)(2, 80) : undefined,
+      };
+      const [exact, run] = [evaluate(line, plan), simulate(line, plan, { cycles: 6000, seed })];
+      return MEASURES.map((key) => (run[key].mean - exact[key]) / run[key].standardError);
+    });
+    expect(Math.max(...gaps.map(Math.abs))).toBeLessThan(4);
+    const spread = Math.sqrt(gaps.reduce((sum, gap) => sum + gap * gap, 0) / gaps.length);
+    expect(Math.abs(spread - 1)).toBeLessThan(0.2);
+  },
+);
 
 test("one machine beside a running line is Lorenzen and Vance's model, less their samples during the delay", () => {
   for (const seed of range(200)) {

@@ -13,19 +13,21 @@ import { searchIntervals } from "#lib/optimizer/interval-search";
 import { scheduledBound } from "#lib/optimizer/scheduled-bound";
 import { cornerOf } from "#lib/optimizer/corner";
 import { evaluateOn } from "#lib/model/evaluate";
-import { MODEL_NAMES, prepareLine } from "#lib/model/line";
+import { MODEL_NAMES, prepareLine, routineLine } from "#lib/model/line";
 import { vary } from "#lib/index";
 import { range } from "../support/check";
-import { drawing, randomLine, withOptions } from "../support/lines";
+import { drawing, randomLine, withContainment, withOptions } from "../support/lines";
 
 const SLACK = 1e-9;
 
-test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (name) => {
+test.each([...MODEL_NAMES, "containment"])("under %s no pair in a node beats the node's bounds", (kind) => {
+  const name = kind === "containment" ? "exact" : kind;
   for (const seed of range(600)) {
     const draw = drawing(seed + 9e6);
     const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: seed % 7 ? draw(0.002, 1) : 0 };
     const plain = vary(randomLine(seed, name === "exact" ? 2 + (seed % 3) : 2), changes);
-    const line = prepareLine(name === "exact" && seed % 11 > 3 ? withOptions(plain, seed) : plain, name);
+    const optioned = name === "exact" && seed % 11 > 3 ? withOptions(plain, seed) : plain;
+    const line = prepareLine(kind === "containment" ? withContainment(optioned, seed) : optioned, name);
     const [r, h] = [Math.floor(draw(1, 5)) - 1, draw(0.05, 40)];
     const n = r + Math.floor(draw(3, 50));
     const [sizes, acceptances] = [range(1 + (seed % 5)).map((i) => n + i), range(1 + (seed % 3)).map((i) => r + i)];
@@ -50,47 +52,58 @@ test.each(MODEL_NAMES)("under %s no pair in a node beats the node's bounds", (na
           linearBound(invariants, "costRate", cost),
           linearBound(invariants, "availability", plan.availability * (1 - SLACK)),
         ]) {
-          if (bound) expect(shortestInterval(invariants, bound, loosest), where).toBeLessThanOrEqual(h);
+          if (bound)
+            expect(shortestInterval(invariants, bound, loosest, sizes.at(-1), 1e4), where).toBeLessThanOrEqual(h);
         }
       }
     }
   }
 });
 
-test("no plan in a node with a range of schedules beats the node's bounds", () => {
-  for (const seed of range(1500)) {
-    const draw = drawing(seed + 8e6);
-    const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: draw(0.002, 1), C_NC: draw(0.5, 30) };
-    const line = prepareLine(withOptions(vary(randomLine(seed, 1 + (seed % 3)), changes), seed));
-    const [r, h, first] = [Math.floor(draw(1, 5)) - 1, draw(0.1, 20), Math.floor(draw(2, 40))];
-    const n = r + Math.floor(draw(3, 40));
-    const [sizes, acceptances] = [seed % 5 > 1 ? [n, n + 1, n + (seed % 5)] : [n], seed % 7 > 3 ? [r, r + 1] : [r]];
-    const tightest = cornerOf(line.model, sizes.at(-1), r);
-    const loosest = sizes.length + acceptances.length > 2 ? cornerOf(line.model, n, acceptances.at(-1)) : tightest;
-    // One K, a few, many with no end, or one time that is no whole number of intervals.
-    const counts = [[first], [first, first + 1, first + 4], [first, first + 2, 3 * first, 30 * first], [first - 0.4]][
-      seed % 4
-    ];
-    const schedules = () => [counts[0] * h, seed % 8 === 2 ? Infinity : counts.at(-1) * h];
-    for (const [sampleSize, acceptanceNumber, count] of sizes.flatMap((N) =>
-      acceptances.flatMap((c) => counts.map((K) => [N, c, K])),
-    )) {
-      const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h, restoreEvery: count * h });
-      if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
-      const invariants = invariantsOf(line, seed % 9 > 4 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
-      const cost = plan.costRate * (1 + SLACK);
-      const bound = scheduledBound(invariants, tightest, loosest, schedules, cost)(h);
-      const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}, K = ${count}`;
-      expect(bound.costRate, where).toBeLessThanOrEqual(cost);
-      expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
-      expect(bound.goodFraction, where).toBeGreaterThanOrEqual(plan.goodFraction * (1 - SLACK));
-      expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
-      const linear = linearBound(invariants, "costRate", cost);
-      if (linear)
-        expect(shortestScheduledInterval(invariants, linear, loosest, sizes.at(-1)), where).toBeLessThanOrEqual(h);
+test.each(["samples", "containment", "routine checks"])(
+  "no plan in a node with a range of schedules beats the node's bounds: %s",
+  (kind) => {
+    for (const seed of range(1500)) {
+      const draw = drawing(seed + 8e6);
+      const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: draw(0.002, 1), C_NC: draw(0.5, 30) };
+      const optioned = withOptions(vary(randomLine(seed, 1 + (seed % 3)), changes), seed);
+      const routine = kind === "routine checks";
+      const whole = prepareLine(
+        kind === "containment" || (routine && seed % 5 > 1) ? withContainment(optioned, seed) : optioned,
+      );
+      const line = routine ? routineLine(whole) : whole;
+      const [r, h, first] = [Math.floor(draw(1, 5)) - 1, draw(0.1, 20), Math.floor(draw(2, 40))];
+      const n = r + Math.floor(draw(3, 40));
+      const [sizes, acceptances] = routine
+        ? [[0], [0]]
+        : [seed % 5 > 1 ? [n, n + 1, n + (seed % 5)] : [n], seed % 7 > 3 ? [r, r + 1] : [r]];
+      const tightest = cornerOf(line.model, sizes.at(-1), acceptances[0]);
+      const loosest = sizes.length + acceptances.length > 2 ? cornerOf(line.model, n, acceptances.at(-1)) : tightest;
+      // One K, a few, many with no end, or one time that is no whole number of intervals.
+      const counts = [[first], [first, first + 1, first + 4], [first, first + 2, 3 * first, 30 * first], [first - 0.4]][
+        seed % 4
+      ];
+      const schedules = () => [counts[0] * h, seed % 8 === 2 ? Infinity : counts.at(-1) * h];
+      for (const [sampleSize, acceptanceNumber, count] of sizes.flatMap((N) =>
+        acceptances.flatMap((c) => counts.map((K) => [N, c, K])),
+      )) {
+        const plan = evaluateOn(line, { sampleSize, acceptanceNumber, interval: h, restoreEvery: count * h });
+        if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
+        const invariants = invariantsOf(line, seed % 9 > 4 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
+        const cost = plan.costRate * (1 + SLACK);
+        const bound = scheduledBound(invariants, tightest, loosest, schedules, cost)(h);
+        const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}, K = ${count}`;
+        expect(bound.costRate, where).toBeLessThanOrEqual(cost);
+        expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
+        expect(bound.goodFraction, where).toBeGreaterThanOrEqual(plan.goodFraction * (1 - SLACK));
+        expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
+        const linear = linearBound(invariants, "costRate", cost);
+        if (linear)
+          expect(shortestScheduledInterval(invariants, linear, loosest, sizes.at(-1)), where).toBeLessThanOrEqual(h);
+      }
     }
-  }
-});
+  },
+);
 
 test("the search over h ends where a score is infinite", () => {
   let probes = 0;

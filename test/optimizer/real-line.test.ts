@@ -5,11 +5,12 @@ import { designWords } from "#lib/display/design-words";
 import { planSymbols } from "#lib/display/plan-words";
 import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import { ruleOf } from "#lib/model/cycle";
-import { prepareLine } from "#lib/model/line";
+import { prepareLine, routineLine } from "#lib/model/line";
+import advice from "../fixtures/advice.json";
 import plantLines from "../fixtures/plant-lines.json";
 import reference from "../fixtures/real-line.json";
 import { expectClose, range } from "../support/check";
-import { drawing, feasibleLine, randomLine, withOptions } from "../support/lines";
+import { drawing, feasibleLine, randomLine, withContainment, withOptions } from "../support/lines";
 
 test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ scenario, costRate }) => {
   const { status, best } = optimize(scenario);
@@ -19,8 +20,10 @@ test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ s
 });
 
 /** Every plan on a grid, with each limit tested afresh. */
-function bruteForce(scenario): number {
-  const { model, account, capacity } = prepareLine(scenario);
+function bruteForce(scenario, sizes = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 45]): number {
+  const line = prepareLine(scenario);
+  const { model, account, capacity } = sizes[0] === 0 ? routineLine(line) : line;
+  const search = scenario.falseAlarm.stopsLine === false ? scenario.machines.length * scenario.falseAlarm.time : 0;
   const { limits, scheduledRestoration: schedule } = scenario;
   const counts = schedule ? [1, 2, 3, 4, 6, 9, 14, 22, 40, 80] : [];
   const timings =
@@ -28,12 +31,12 @@ function bruteForce(scenario): number {
       ? range(80).map((k) => [schedule / (k + 1), schedule])
       : range(24).flatMap((i) => [0.1 * 1.3 ** i].flatMap((h) => [[h], ...counts.map((K) => [h, K * h])]));
   let cheapest = Infinity;
-  for (const N of [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 45]) {
-    for (const r of range(Math.min(N, 4))) {
+  for (const N of sizes) {
+    for (const r of range(Math.min(N || 1, 4))) {
       const rule = ruleOf(model, N, r);
       for (const [h, T] of timings) {
-        const alpha = T === h ? 0 : rule.alarm[0];
-        if (T !== h && N > capacity(h)) continue;
+        const alpha = T === h || N === 0 ? 0 : rule.alarm[0];
+        if (T !== h && (N === 0 ? search > h : N > capacity(h))) continue;
         if (alpha > limits.maxFalseAlarmChance || h / alpha < limits.minTimeBetweenFalseAlarms) continue;
         const { costRate, availability, goodFraction, timeToSignal } = account(model.cycle(rule, h, T), N);
         if (availability < limits.minAvailability || goodFraction < limits.minGoodFraction) continue;
@@ -76,6 +79,31 @@ test("brute force never finds a better plan on random lines with random options,
     expectClose(followed.costRate, best.costRate, 2e-3, `seed ${seed}`);
   }
   expect(solved).toBeGreaterThan(count / 2);
+});
+
+test.each(advice.optima)(
+  "with containment it finds reference optimum %#, and its routine check",
+  ({ scenario, best, routine }) => {
+    const design = optimize(scenario, { maxSampleSize: advice.ranges.maxN });
+    // One reference plan overfills (27.4) by 0.007 of a unit: it takes u as the mean over both orders of two shifts.
+    const slack = evaluate(scenario, best.plan).feasible ? 1e-9 : 5e-5;
+    expect(design.best.costRate).toBeLessThanOrEqual(best.costRate * (1 + slack));
+    expect(design.routineCheck.costRate).toBeLessThanOrEqual(routine.costRate * (1 + 1e-9));
+    if (routine.plan.interval < advice.ranges.high) expectClose(design.routineCheck.costRate, routine.costRate, 1e-8);
+    expect(design.routineCheck).toEqual(evaluate(scenario, design.routineCheck.plan));
+  },
+);
+
+test("brute force never finds a better plan with containment, or a better routine check", () => {
+  for (const seed of range(36)) {
+    const line = seed % 4 ? withContainment(optioned(seed), seed) : optioned(seed);
+    const { best, routineCheck, gap = 1e-6 } = optimize(line);
+    expect((best?.costRate ?? Infinity) * (1 - gap), `seed ${seed}`).toBeLessThanOrEqual(bruteForce(line));
+    expect((routineCheck?.costRate ?? Infinity) * (1 - 1e-6), `seed ${seed}`).toBeLessThanOrEqual(
+      bruteForce(line, [0]),
+    );
+    expect(routineCheck?.violations ?? [], `seed ${seed}`).toEqual([]);
+  }
 });
 
 test("a very flat problem ends with a stated gap, keeps to it, and is not given as advice", () => {

@@ -101,3 +101,10 @@ export function withOptions(line: Scenario, seed: number): Scenario {
   ];
   return vary(line, Object.assign({}, ...groups.filter(() => draw(1, 4) < 2)));
 }
+
+/** The same line with containment. On one in four, a bad unit costs more scrapped than shipped. */
+export function withContainment(line: Scenario, seed: number): Scenario {
+  const draw = drawing(seed + 5e6);
+  const C_NC = line.unitCosts.rejected * (draw(1, 16) < 2 ? draw(0.1, 1) : draw(1, 30));
+  return vary(line, { C_NC, "containment.sortingCost": draw(0.002, 0.3) * line.unitCosts.rejected });
+}

@@ -67,10 +67,14 @@ function move(change: Partial<Position>): void {
 
 const planControl = (key: keyof Plan, label: string, scale: Parameters<typeof control>[2]): [keyof Plan, Control] => [
   key,
-  control(key, label, scale, (value) => move({ plan: (shownPlan = { ...shownPlan, [key]: value }) })),
+  control(key, label, scale, (value) => {
+    shownPlan = { ...shownPlan, [key]: value };
+    // A routine check has no r. The slider keeps its place, for when N is raised again.
+    move({ plan: shownPlan.sampleSize === 0 ? { ...shownPlan, acceptanceNumber: 0 } : shownPlan });
+  }),
 ];
 const planControls = [
-  planControl("sampleSize", "Sample size N", { unit: "units", factor: 1, min: 1, max: 40, step: 1 }),
+  planControl("sampleSize", "Sample size N; 0 for a routine check", { unit: "", factor: 1, min: 0, max: 40, step: 1 }),
   planControl("acceptanceNumber", "Acceptance number r", { unit: "units", factor: 1, min: 0, max: 8, step: 1 }),
   planControl("interval", "Interval h", { ...scaleFor(INTERVAL, 2), min: 0.01, step: 0.01 }),
   planControl("restoreEvery", "Restore every T", scaleFor(SCHEDULE, undefined)),

@@ -4,6 +4,7 @@ import type { Machine, Scenario } from "../../scenario/types";
 import { Chain, dot } from "./chain";
 import { badSharesOf, type Cycle, type Model, type Rule, type Timing, timingOf } from "../cycle";
 import { calledBad, delayOf } from "../inspection";
+import { heldBadHours } from "./held";
 import { repairCounter } from "./repairs";
 import { scheduleFollower } from "./schedule";
 import { lineRate, shiftPosition } from "../shift-times";
@@ -62,7 +63,9 @@ export function exactModel(scenario: Scenario): Model {
   const terms = goodShareTerms(machines);
   const [overInterval, overDelay, overRest] = Array.from({ length: 3 }, () => meanShares(terms, badShares));
   const unitsPerHour = lineRate(scenario);
-  const chain = new Chain(Array.from(shifting, (machine) => machine.shiftRate));
+  const rates = Array.from(shifting, (machine) => machine.shiftRate);
+  const chain = new Chain(rates);
+  const heldBad = scenario.containment && heldBadHours(rates, badShares);
   const countRepairs = repairCounter(machines, chain);
   const last = chain.size - 1;
   const [start, flow, begun, sampled, survived, ended] = Array.from({ length: 6 }, () => new Float64Array(chain.size));
@@ -141,15 +144,14 @@ export function exactModel(scenario: Scenario): Model {
     const shiftChance = endless ? 1 : -Math.expm1(-shiftRate * (timing.samples * interval + rest));
     const runTime = shiftChance / shiftRate + afterShift;
 
+    const badInDelay = delay > 0 ? delay * dot(ended, overDelay(delay)) : 0;
     const bad =
-      interval * dot(begun, overInterval(interval)) +
-      (delay > 0 ? delay * dot(ended, overDelay(delay)) : 0) +
-      (endless ? 0 : rest * dot(survived, overRest(rest)));
+      interval * dot(begun, overInterval(interval)) + badInDelay + (endless ? 0 : rest * dot(survived, overRest(rest)));
     const corrective = zeros.slice();
     const preventive = zeros.slice();
     restore(ended, delay, corrective, preventive);
     if (!endless) restore(survived, rest, corrective, preventive);
-    return {
+    const cycle = {
       runTime,
       timeToSignal: afterShift / shiftChance,
       samples: endless && delay === 0 ? runTime / interval : samples,
@@ -162,11 +164,20 @@ export function exactModel(scenario: Scenario): Model {
       preventiveRestorations: preventive,
       minimalRepairs,
     };
+    if (!heldBad) return cycle;
+    let caughtAtAlarm = 0;
+    for (let s = 1; s <= last; s++) caughtAtAlarm += sampled[s] * rule.caught[s];
+    return Object.assign(cycle, {
+      heldUnits: unitsPerHour * trueAlarms * (interval + delay),
+      heldBadUnits: unitsPerHour * (heldBad(begun, rule.alarm, interval) + badInDelay),
+      caughtAtAlarm,
+    });
   }
 
   return {
     badShares,
     calledBadShares,
+    caughtShares: heldBad && Array.from(badShares, (share) => share * (1 - (scenario.inspection.missRate ?? 0))),
     aloneStates: bits,
     complete: true,
     exact: true,

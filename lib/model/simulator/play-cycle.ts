@@ -5,7 +5,7 @@ import type { Random } from "./random";
 
 export interface CycleEvent {
   readonly kind: "shift" | "failure" | "sample" | "falseAlarm" | "trueAlarm" | "scheduledRestoration";
-  /** Running hours since the cycle began. */
+  /** Running hours since the cycle began. A routine check that finds nothing is listed as a sample. */
   readonly time: number;
   /** For a shift or a failure. */
   readonly machine?: string;
@@ -41,6 +41,20 @@ class Workshop {
   }
 }
 
+/** Running time between two shifts, with its share of bad units and the units that were inspected in it. */
+interface Stretch {
+  readonly from: number;
+  readonly until: number;
+  readonly spoiled: number;
+  readonly inspected: number;
+}
+
+/** A sample just after a shift reaches back before it, so `units` can be below 0. The debt is settled in kind. */
+function someOf(random: Random, units: number, share: number): number {
+  const whole = Math.floor(units + random.uniform());
+  return Math.sign(whole) * random.binomial(Math.abs(whole), share);
+}
+
 /** `step` is called once for each sample and failure, and may throw to end the work. */
 export function playCycle(
   scenario: Scenario,
@@ -49,7 +63,7 @@ export function playCycle(
   step: () => void,
   log?: CycleEvent[],
 ): Outcome {
-  const { machines, unitCosts, inspection, falseAlarm, trueAlarm } = scenario;
+  const { machines, unitCosts, inspection, falseAlarm, trueAlarm, containment } = scenario;
   const { setup = { time: 0, costRate: 0 }, missRate = 0, falseRejectRate = 0 } = inspection;
   const { sampleSize, acceptanceNumber, interval, restoreEvery = Infinity } = plan;
   const pace = machines.reduce((slowest, machine) => Math.min(slowest, machine.productionRate), Infinity);
@@ -58,6 +72,10 @@ export function playCycle(
 
   const shiftTimes = machines.map(({ shiftRate }) => (shiftRate > 0 ? random.exponential() / shiftRate : Infinity));
   const firstShift = Math.min(...shiftTimes);
+
+  /** With containment, a stretch waits until it is known how much of it is held. */
+  const waiting: Stretch[] = [];
+  let [heldFrom, heldBad] = [Infinity, 0];
 
   // Each pass of this loop is one stretch between shifts.
   let [samples, runTime, from, alarmed] = [0, restoreEvery, 0, false];
@@ -78,13 +96,15 @@ export function playCycle(
       const missed = missRate > 0 ? random.binomial(reallyBad, missRate) : 0;
       const wronged = falseRejectRate > 0 ? random.binomial(sampleSize - reallyBad, falseRejectRate) : 0;
       const badUnits = reallyBad - missed + wronged;
-      const kind = badUnits <= acceptanceNumber ? "sample" : time < firstShift ? "falseAlarm" : "trueAlarm";
+      const searches = sampleSize === 0 || badUnits > acceptanceNumber;
+      const kind = searches && time >= firstShift ? "trueAlarm" : searches && sampleSize > 0 ? "falseAlarm" : "sample";
       log?.push({ kind, time, badUnits });
       const sampling =
-        workshop.does(inspection, sampleSize, inspection.stopsLine) + workshop.does(setup, 1, inspection.stopsLine);
-      if (kind === "falseAlarm") workshop.does(falseAlarm, machines.length, falseAlarm.stopsLine);
+        workshop.does(inspection, sampleSize, inspection.stopsLine) +
+        workshop.does(setup, Math.sign(sampleSize), inspection.stopsLine);
+      if (searches && kind !== "trueAlarm") workshop.does(falseAlarm, machines.length, falseAlarm.stopsLine);
       if (kind === "trueAlarm") {
-        alarmed = true;
+        [alarmed, heldFrom, heldBad] = [true, time - interval, missed];
         runTime = time + sampling + workshop.does(trueAlarm, machines.length, trueAlarm.stopsLine);
       }
       inspected += sampleSize;
@@ -92,10 +112,24 @@ export function playCycle(
       caught += reallyBad - missed;
       shipped += missed;
     }
-    // A sample just after a shift reaches back before it, so this can fall below 0. The debt is settled in kind.
-    const uninspected = Math.floor(pace * (Math.min(until, runTime) - from) - inspected + random.uniform());
-    shipped += Math.sign(uninspected) * random.binomial(Math.abs(uninspected), spoiled);
+    until = Math.min(until, runTime);
+    if (containment) waiting.push({ from, until, spoiled, inspected });
+    else shipped += someOf(random, pace * (until - from) - inspected, spoiled);
     from = until;
+  }
+
+  const alarming = alarmed && waiting.findLast(({ inspected }) => inspected > 0);
+  for (const stretch of waiting) {
+    const { from, until, spoiled, inspected } = stretch;
+    const held = pace * Math.max(0, until - Math.max(from, heldFrom)) - (stretch === alarming ? sampleSize : 0);
+    const bad = someOf(random, held, spoiled);
+    heldBad += bad;
+    shipped += bad + someOf(random, pace * (until - from) - inspected - held, spoiled);
+  }
+  if (containment && alarmed) {
+    const found = someOf(random, heldBad, 1 - missRate);
+    [rejected, caught, shipped] = [rejected + found, caught + found, shipped - found];
+    workshop.cost += containment.sortingCost * pace * (runTime - heldFrom);
   }
 
   if (!alarmed) log?.push({ kind: "scheduledRestoration", time: runTime });

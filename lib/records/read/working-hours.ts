@@ -140,3 +140,11 @@ export function workingClock(
   const worked = coverage(spells);
   return (instant) => worked(instant) / HOUR;
 }
+
+/** 52 weeks, less the days off in the last 52 that have any. */
+export function hoursInYear(week: Week, daysOff: ReadonlySet<number> = new Set()): number {
+  const last = [...daysOff].reduce((latest, day) => Math.max(latest, day), 0);
+  const days = Array.from({ length: 364 }, (_, i) => last - i * DAY);
+  const worked = days.filter((day) => !daysOff.has(day) && week[weekdayOf(day)].length > 0);
+  return worked.reduce((hours, day) => hours + workingDay(day, week).hours, 0);
+}
