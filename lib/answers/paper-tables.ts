@@ -99,7 +99,7 @@ function tallyWords(all: readonly Comparison[]): string[] {
   );
   const words = [
     `Priced at the paper's own plans, ${comparable.filter((each) => each.costReproduced).length} of the ${comparable.length} printed costs are reproduced within rounding.`,
-    `“Ours” is a fresh search, which need not find the paper's plan. It finds the same in ${same || "none"}, and a cheaper one in ${cheaper || "none"}; in ${infeasible || "none"} the printed one misses its good-fraction limit.`,
+    `“Ours” is a fresh search, which need not find the paper's plan. It finds the same in ${same || "none"}${cheaper ? `, and a cheaper one in ${cheaper}` : ""}${infeasible ? `; in ${infeasible} the printed one misses its good-fraction limit` : ""}.`,
   ];
   if (all.length === 0) return ["The sweep has no row that the paper prints."];
   if (changed === 0) return words;

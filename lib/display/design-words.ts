@@ -22,17 +22,16 @@ export const remedyValue = (remedy: Remedy): string =>
     ? limitValue(remedy.limit, easedLimit(remedy))
     : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
 
-function noPlanWords({ remedies, conflicts, limits }: Design, routine: readonly string[]): string[] {
+function noPlanWords({ remedies, conflicts, limits }: Design, hasCheck: boolean): string[] {
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
-  const lead = `No plan ${routine.length > 0 ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
-  if (remedies.length === 0) return [lead, ...routine, "Relaxing one limit alone would not be enough."];
+  const lead = `No plan ${hasCheck ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
+  if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
   return [
     lead,
-    ...routine,
-    `${remedies.length > 1 ? "Any one of these changes" : "One change"} would be enough${routine.length > 0 ? " for sampling" : ""}:`,
+    `${remedies.length > 1 ? "Any one of these changes" : "One change"} would be enough:`,
     ...remedies.map((remedy) => {
       const { limit, best } = remedy;
       const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
@@ -107,7 +106,7 @@ function routineWords(design: Design): string[] {
   const { best, currency } = design;
   const less = best ? `, which is ${hourly(best.costRate - check.costRate, currency)} less` : "";
   return [
-    `A routine check ${best ? "is cheaper" : "does meet them"}: ${planWords(check)} (${planSymbols(check)}). It ${costWords(check)}${less}. ${ROUTINE_CONDITION}`,
+    `A routine check ${best ? "is cheaper" : "meets the limits as they stand"}: ${planWords(check)} (${planSymbols(check)}). It ${costWords(check)}${less}. ${ROUTINE_CONDITION}`,
   ];
 }
 
@@ -132,7 +131,7 @@ export function designWords(design: Design, more: readonly string[] = []): strin
   const { best, binding, cappedBy, limits, cautions } = design;
   const [cap, assumed] = [cappedBy ? [capMessage(design)] : [], assumedWords(design.assumed)];
   const routine = routineWords(design);
-  if (!best) return [...noPlanWords(design, routine), ...cap, ...assumed];
+  if (!best) return [...noPlanWords(design, routine.length > 0), ...routine, ...cap, ...assumed];
   const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
   const opening = cautions.map((caution) => cautionWords(caution, design));
   if (!shownPlan(design) || (has("noInspection") && inspects(best.plan)))

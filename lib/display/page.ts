@@ -28,6 +28,11 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 @media (max-width:480px){.katex-display{font-size:.85em}}
 .download{font-size:13px}
 .card{border-top:1px solid #8884;padding:12px 0}.card h2{margin:0;font-size:1.15em}.card p{margin:.3em 0}
+@page{margin:16mm}
+@media print{:root{color-scheme:light;--text:#000;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
+body{font-size:13px}main{padding:0}nav,.download,.screen{display:none}pre{font-size:10px}h2,h3,.sp-title{break-after:avoid}h2{margin-top:1.2em}
+.sp-figure,tr{break-inside:avoid}.sp-figure,.sp-explorer{zoom:.66;width:1008px}.sp .sp-scroll{overflow:visible;animation:none!important}
+.output .sp-scroll{zoom:.75}.output .sp-scroll:has(tr>:nth-child(12)){zoom:.52}.output .sp p{font-size:12px}}
 `;
 
 export const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>

@@ -41,7 +41,7 @@ export function planFromText(text: string): Plan {
   if (
     parts.some((part) => part.length !== 2 || !part[0]) ||
     new Set(names).size < names.length ||
-    (!isNamed && parts.length > 3)
+    (!isNamed && (parts.length > 3 || !/^\s*\d/.test(text)))
   )
     refuse("The plan", text, 'such as "N=5, r=0, h=2 h", with "T=40 h" for a schedule');
   return readPlan(

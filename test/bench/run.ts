@@ -81,11 +81,14 @@ function gridUnit(): (ms: number) => string {
 /** Plant-like lines, each timed once. */
 function plants(): void {
   const grids = gridUnit();
-  function measure(name: string, lines: Scenario[]): void {
-    const runs = lines.map((line) => {
+  function timed(lines: Scenario[]): { cappedBy?: string; ms: number }[] {
+    return lines.map((line) => {
       const started = performance.now();
       return { cappedBy: optimize(line).cappedBy, ms: performance.now() - started };
     });
+  }
+  function measure(name: string, lines: Scenario[]): void {
+    const runs = timed(lines);
     const times = runs.map(({ ms }) => ms).sort((a, b) => a - b);
     const [middle, slow, slowest] = [0.5, 0.9, 0.99].map((share) => grids(times[Math.ceil(share * times.length) - 1]));
     report(
@@ -93,6 +96,12 @@ function plants(): void {
       `${middle}; ${slow} and ${slowest}`,
     );
     report("… of which ran out of work", String(runs.filter(({ cappedBy }) => cappedBy === "work").length));
+    const held = timed(lines.map((line) => vary(line, { "containment.sortingCost": line.unitCosts.rejected / 20 })));
+    const together = sum(held.map(({ ms }) => ms)) / sum(times);
+    report(
+      "… with containment: the median line, and all together; out of work",
+      `${short(median(held.map(({ ms }, i) => ms / runs[i].ms)))}× and ${short(together)}× the time; ${held.filter(({ cappedBy }) => cappedBy === "work").length}`,
+    );
   }
   measure("plant-like lines", plantLines);
   const pairs = plantLines.filter(({ machines }) => machines.length === 2);

@@ -138,6 +138,15 @@ test("first attempts in a blank notebook work, or say in a few lines what to typ
     await expect.poll(async () => (await output()).trim(), { timeout: 30_000, message: code }).toMatch(expected);
     await page.waitForTimeout(300); // tslab drops a cell that follows a failure closely.
   }
+  for (const code of [
+    'import * as mj from "mathjs"; mj.matrix([[1, 2], [3, 4]])',
+    'import { show as say } from "sampling-plan/notebook"; say("So $$\\\\lambda_1^2$$")',
+  ]) {
+    const before = await page.locator("mjx-container").count();
+    await cells.last().locator(".cm-content").fill(code);
+    await page.keyboard.press("Shift+Enter");
+    await expect.poll(() => page.locator("mjx-container").count(), { timeout: 30_000, message: code }).toBe(before + 1);
+  }
   const last = cells.last().locator(".cm-content");
   await last.fill('sweep(line, { "machines.painting.shif');
   await page.keyboard.press("Tab");

@@ -256,7 +256,29 @@ test("the explorer's switches, schedule and left-out values agree with Node", as
   await explorer.getByLabel("Find the best schedule").check();
   await box(explorer, "limits.maxFalseAlarmChance").fill("0.1");
   await expectLine({ ...changes, scheduledRestoration: "best", "limits.maxFalseAlarmChance": 0.001 });
+  await explorer.getByText("Reset").click();
+  await box(explorer, "containment.sortingCost").fill("0.05");
+  await expectLine({ "containment.sortingCost": 0.05 });
+  await box(explorer, "interval").fill("20");
+  await box(explorer, "sampleSize").fill("0");
+  expectSame(
+    (await settled(explorer)).shown,
+    evaluate(vary(line, { "containment.sortingCost": 0.05 }), { N: 0, h: 20 }),
+  );
+  expect(await explorer.innerText()).toMatch(/check every machine every 20 h[^]*hold and sort/);
   expect(problems).toEqual([]);
+});
+
+test("the longest instruction prints alone on one page", async () => {
+  const line = vary(feasibleLine, { scheduledRestoration: 24, "containment.sortingCost": 0.05 });
+  const path = file("longest.json", JSON.stringify({ timeUnit: "h", ...line }));
+  expect((await cli(["report", path, "--out", file("longest.html")]).done).code).toBe(0);
+  const { page } = await open("longest");
+  await page.evaluate(() => (window.print = () => {}));
+  await page.getByText("Print the instruction alone").click();
+  const pdf = await page.pdf({ format: "Letter" });
+  expect(pdf.toString("latin1").match(/\/Type \/Page\b/g)).toHaveLength(1);
+  expect(await page.locator(".instruction").innerText()).toMatch(/longest, \d{4}-\d\d-\d\d[^]*hold all that was made/);
 });
 
 test("a report works offline, keeps names and codes as text, and prints with the instruction last", async () => {
@@ -270,11 +292,15 @@ test("a report works offline, keeps names and codes as text, and prints with the
   ).toBe(0);
   const { page, explorer, problems } = await open("report", { viewport: { width: 375, height: 800 } });
   const { shown } = await settled(explorer);
-  expectSame(shown, optimize(await readScenario(file("plant.yaml"))).best);
+  expectSame(shown, evaluate(await readScenario(file("plant.yaml")), { N: 28, r: 1, h: 1.5 }));
   await expect.poll(() => page.locator(".sp-figure .cartesianlayer").count()).toBe(3);
   expect(await page.locator("img, #injected, pre, code").count()).toBe(0);
   const text = await page.locator("main").innerText();
   for (const part of [name, code, "Changing saves", "95% interval"]) expect(text).toContain(part);
+  await page.locator("details").evaluateAll((all) => all.forEach((each) => (each.open = true)));
+  await explorer.getByLabel("Follow the best plan").check();
+  await settled(explorer);
+  expect(await page.locator("main").innerText()).not.toMatch(/\bbind|\bdraws?\b|minimal repair|cell/i);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
   await page.emulateMedia({ media: "print" });
   expect(await explorer.isVisible()).toBe(false);

@@ -160,6 +160,20 @@ test("a sweep takes switches, schedules and T", async () => {
   expect(rows[4]).toMatchObject({ restoreEvery: 24, costRate: rows[3].costRate });
 });
 
+test("a routine check is named where it wins or is all that works, with its condition", async () => {
+  const words = (changes) => designWords(optimize(vary(feasibleLine, changes))).join(" ");
+  expect(words({})).toMatch(/A routine check is cheaper.*\$166\.30\/h.*no bad unit in hand/);
+  expect(words({ A: 0.765 })).toMatch(/^No plan that samples.*A routine check meets the limits.*no bad unit in hand/);
+  expect(words({ T_FA: 2 })).not.toMatch(/routine/);
+  const [free, held] = await sweep(feasibleLine, [{ N: 0 }, { N: 0, h: 5 }]);
+  expect([free.costRate, held.status]).toEqual([optimize(feasibleLine).routineCheck.costRate, "priced"]);
+  expect(evaluate(vary(feasibleLine, { "falseAlarm.stopsLine": false }), { N: 0, h: 0.4 }).violations).toContainEqual({
+    limit: "sampleFits",
+    required: 0.4,
+    actual: 0.5,
+  });
+});
+
 describe("when sampling is the wrong tool", () => {
   const opening = (line) => designWords(optimize(line));
 
@@ -188,11 +202,14 @@ describe("when sampling is the wrong tool", () => {
     expect(words.filter((paragraph) => /^(?:Inspect|If it must run)/.test(paragraph))).toEqual([]);
   });
 
-  test("an ordinary plan has no caution, and says what it saves", () => {
+  test("an ordinary plan has no caution, and is set against no inspection only where that is a choice", () => {
     const design = optimize(feasibleLine);
     expect(design.cautions).toEqual([]);
     // The painting machine wears fastest, so in the end it is always under repair: $150/h, and 100 units/h at $3.
     expect(design.withoutInspection.costRate).toBe(450);
-    expect(designWords(design).at(-1)).toContain(`saves $${(450 - design.best.costRate).toFixed(2)}/h`);
+    expect(designWords(design).join(" ")).not.toMatch(/never inspected/i);
+    expect(designWords(optimize(vary(feasibleLine, { scheduledRestoration: "best" }))).join(" ")).toMatch(
+      /Restored every .* never inspected/,
+    );
   });
 });

@@ -8,6 +8,7 @@ import { planWords } from "../../display/plan-words";
 import {
   CONSTRAINT_WORDS,
   costWords,
+  falseAlarmWords,
   heldWords,
   measureWords,
   savingOverToday,
@@ -54,11 +55,12 @@ export function whatToDo(findings: Findings): string[] {
   return [
     capitalized(`${lead}${planWords(best)}.`),
     ...(design.best ? explained.slice(0, design.cautions.length) : [ROUTINE_CONDITION]),
-    [measureWords(best), ...heldWords(best)].join(" "),
+    [measureWords(best), ...(best.falseAlarmChance > 0.1 ? [falseAlarmWords(best)] : []), ...heldWords(best)].join(" "),
     SHIFT,
     premium > 1e-6 * best.costRate
       ? `The plan costs ${hourly(premium, scenario.currency)} more than the exact optimum, or ${inYear(findings, premium)} a year${gains}.`
       : "No plan of this kind costs less.",
+    ...(design.cappedBy === "maxSampleSize" ? ["A larger sample than you allow may do better."] : []),
     ...(check
       ? [
           `One question for your engineers: would a check of the machines find a shift with no bad unit in hand? If so, a routine check is cheaper by about ${inYear(findings, best.costRate - check.costRate)} a year: ${planWords(check)}.`,
@@ -67,12 +69,20 @@ export function whatToDo(findings: Findings): string[] {
   ];
 }
 
+/** The saving's 95% interval, if the logs give one. */
+function savingRange({ recommended, estimation, current }: Findings): readonly number[] | undefined {
+  const { best, saving } = recommended!;
+  if (current) return saving && [saving.low, saving.high];
+  return estimation?.uncured?.costRange.map((each) => each - avoidableCost(estimation, best));
+}
+
 export function whatItSaves(findings: Findings): string[] {
   const { current, recommended, estimation, year, scenario } = findings;
   const today =
     current && `Today's plan is to ${planWords(current)}. It ${costWords(current)}. ${violationWords(current)}`;
   if (!recommended) return today ? [today] : estimation ? uncuredWords(estimation) : [];
   const { best, isCurrent, currentChance, chance } = recommended;
+  const saves = (savingRange(findings)?.[0] ?? 0) < 0 ? "It may save" : "It saves";
   const hours = `A year is ${fixed(year.hours, 0)} working hours, ${year.source}.`;
   if (isCurrent)
     return [
@@ -85,7 +95,7 @@ export function whatItSaves(findings: Findings): string[] {
     const isUnsafe = current.feasible && currentChance! < CONFIDENCE && chance! >= CONFIDENCE;
     return [
       saving >= 0
-        ? `It saves about ${amount}.`
+        ? `${saves} about ${amount}.`
         : `${!current.feasible ? "Meeting the limits" : isUnsafe ? "Meeting the limits safely" : "The change"} costs about ${amount}.`,
       `${today}${isUnsafe ? ` But the chance that it truly does is only ${fixed(100 * currentChance!, 0)}%.` : ""} ${savingOverToday(current, saving)}. ${hours}`,
     ];
@@ -94,7 +104,7 @@ export function whatItSaves(findings: Findings): string[] {
     const saving = estimation.uncured.costRate - avoidableCost(estimation, best);
     return [
       saving >= 0
-        ? `It saves about ${inYear(findings, saving)} a year, and whatever today's checks and cures cost.`
+        ? `${saves} about ${inYear(findings, saving)} a year, and whatever today's checks and cures cost.`
         : `It costs about ${inYear(findings, -saving)} a year more, less whatever today's checks and cures cost.`,
       `${uncuredWords(estimation)[0]} Under the plan, samples, alarms, cures and the spells that remain cost ${hourly(avoidableCost(estimation, best), scenario.currency)}. ${hours}`,
     ];
@@ -148,13 +158,10 @@ function rangeWords(findings: Findings, low: number, high: number, isSaving: boo
 export function howSure(findings: Findings, fitVerdict?: string): string[] {
   const { recommended, estimation, current } = findings;
   if (!recommended) return fitVerdict ? [fitVerdict] : [];
-  const { best, saving, chance, isCurrent } = recommended;
+  const { best, chance, isCurrent } = recommended;
   if (!estimation)
     return [ifInputsAreOff(findings, best, current && hasPrice(current) && !isCurrent ? current : undefined)];
-  const spells = current
-    ? undefined
-    : estimation.uncured?.costRange.map((each) => each - avoidableCost(estimation, best));
-  const [low, high] = saving ? [saving.low, saving.high] : (spells ?? []);
+  const [low, high] = savingRange(findings) ?? [];
   const sentences = [
     low !== undefined && `By the logs, ${rangeWords(findings, low, high, true)} (95% interval).`,
     chance !== undefined &&

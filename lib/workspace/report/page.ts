@@ -40,9 +40,7 @@ h1{margin-bottom:0}.source{margin:0 0 .6em;opacity:.75;font-size:14px}
 .first{display:grid;grid-template-columns:9em minmax(0,1fr);border-top:1px solid #8884}
 .first h2{font-size:1em;margin:.55em 0 0}.first ul{margin:.5em 0;padding-left:1.2em}
 @media (max-width:600px){.first{display:block}}
-@page{margin:16mm}
-@media print{:root{color-scheme:light;--text:#000;--page:#fff}body{font-size:13px}main{padding:0}.screen{display:none}
-h2{break-after:avoid;margin-top:1.2em}.sp-figure,tr,.first,section:not(.inputs) table{break-inside:avoid}.sp .sp-scroll{overflow:visible;animation:none}.sp-figure{zoom:.66;width:1008px}}
+@media print{.first h2{break-after:auto}.first,section:not(.inputs) table{break-inside:avoid}}
 </style>`;
 
 /** The paper's terms in a plant's. They are replaced all through the page, so that the explorer's words follow. */
@@ -111,7 +109,13 @@ export async function report(
   const draws = estimation && new Draws(estimation, USUAL_DRAWS, 1);
   const doubt = draws && (await weighDoubt(draws, design, current, options));
   const fit = estimation && checkFit(estimation, { current: today });
-  const optimum = isAdvice(design) ? design.best : design.best ? undefined : winningCheck(design);
+  // A cap on the sample that the user set is one more limit to plan within.
+  const isWithinCap = design.cappedBy === "maxSampleSize" && options.maxSampleSize !== undefined;
+  const optimum = isAdvice(isWithinCap ? { ...design, cappedBy: undefined } : design)
+    ? design.best
+    : design.best
+      ? undefined
+      : winningCheck(design);
   const recommended = optimum && (await recommend(scenario, options, optimum, current, draws));
   const findings = { scenario, estimation, design, current, recommended, year: yearOf({ hoursPerYear }, estimation) };
 
