@@ -1,5 +1,6 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import typescript from "typescript-eslint";
 
 /** A folder may import only from those before it. */
@@ -8,14 +9,16 @@ const LAYERS = [
   "model",
   "optimizer",
   "analysis",
-  "files",
+  "formats",
   "records",
-  "paper",
   "display",
+  "files",
   "dataframe",
   "answers",
+  "paper",
   "explorer",
   "workspace",
+  "cli",
 ];
 
 const direction = (layer) => ({
@@ -36,7 +39,14 @@ export default defineConfig(
   typescript.configs.recommended,
   {
     files: ["lib/**/*.ts", "scripts/*.ts"],
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
+      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts"] })],
+    },
     rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Heavy packages and the command line's commands load on first use.
       "@typescript-eslint/no-require-imports": "off",
@@ -46,7 +56,7 @@ export default defineConfig(
   ...LAYERS.map((layer) => restrict([`lib/${layer}/**`], direction(layer))),
   restrict(["lib/model/**"], direction("model"), portable),
   restrict(["lib/model/simulator/**"], direction("model"), portable, independent),
-  restrict(["lib/records/fit/**"], direction("records"), apart("read|files", "The fits see only rows.")),
+  restrict(["lib/records/fit/**"], direction("records"), apart("read|formats", "The fits see only rows.")),
   restrict(["lib/records/read/**"], direction("records"), apart("fit", "Reading estimates nothing.")),
   restrict(["lib/optimizer/**"], direction("optimizer"), portable),
 );

@@ -27,13 +27,19 @@ function browserScript(name: string, define: Record<string, string> = {}): strin
     write: false,
     target: "es2022",
     charset: "utf8",
-    external: ["mathjs"],
   }).outputFiles[0].text;
 }
 
 function bundleBrowser(): void {
   for (const folder of ["display", "explorer"]) rmSync(`dist/${folder}/browser`, { recursive: true });
   mkdirSync("dist/browser");
+  buildSync({
+    entryPoints: ["lib/core.ts"],
+    outfile: "dist/browser/model.mjs",
+    bundle: true,
+    format: "esm",
+    target: "es2022",
+  });
   writeFileSync("dist/browser/figure.js", browserScript("display/browser/figure"));
   writeFileSync(
     "dist/browser/explorer.js",
@@ -61,10 +67,12 @@ const leaveOutUnused: Plugin = {
 
 /**
  * As published, danfojs-node downloads from outside the registry. Our overrides do not reach those who install us.
+ * Of the other packages only a small part is ever loaded.
  */
 async function bundlePackages(): Promise<string[]> {
   const options = {
-    outdir: "dist/dataframe",
+    outdir: "dist",
+    outbase: "lib",
     bundle: true,
     platform: "node",
     target: "node20",
@@ -77,6 +85,7 @@ async function bundlePackages(): Promise<string[]> {
   const bundles = await Promise.all([
     build({ ...options, entryPoints: ["lib/dataframe/danfo.ts"], plugins: [leaveOutUnused] }),
     build({ ...options, entryPoints: ["lib/dataframe/tensorflow.ts"], mainFields: ["module", "main"] }),
+    build({ ...options, entryPoints: ["lib/files/pdf.ts", "lib/workspace/highlight.ts"] }),
   ]);
   const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   return [...new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))].sort();
@@ -125,7 +134,7 @@ function writeNotices(folders: readonly string[]): void {
     }
     return `${name} ${version} (${kind})\n\n${texts.join("\n").trim()}\n`;
   });
-  const heading = "dist/browser, dist/dataframe, dist/fonts and dist/plotly hold work from these packages.\n";
+  const heading = "The files in dist hold work from these packages.\n";
   writeFileSync("dist/THIRD-PARTY-NOTICES.txt", [heading, ...notices].join(`\n${"=".repeat(100)}\n\n`));
 }
 
@@ -134,4 +143,4 @@ minifyPlotly();
 copyDanfoTypes();
 for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);
 void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, "node_modules/fastest-levenshtein"]));
-chmodSync("dist/workspace/cli.js", 0o755);
+chmodSync("dist/cli/main.js", 0o755);

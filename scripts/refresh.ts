@@ -1,6 +1,6 @@
 // `npm run refresh`: runs the notebooks, and saves their outputs in their files.
 
-import { writeWhole } from "#lib/files/disk";
+import { writeWhole } from "#lib/formats/disk";
 import { exitOnSignals } from "#lib/workspace/processes";
 import { executeAll, findNotebooks } from "#lib/workspace/run";
 

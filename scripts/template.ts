@@ -1,8 +1,8 @@
 // Writes the spreadsheet template, data/line.xlsx: the line in data/line.yaml, with the manual's note on each parameter.
 
 import { readFileSync } from "node:fs";
-import { writeWhole } from "#lib/files/disk";
-import { workbookBytes } from "#lib/files/workbook";
+import { writeWhole } from "#lib/formats/disk";
+import { workbookBytes } from "#lib/formats/workbook";
 import { readScenario } from "#lib/index";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "#lib/scenario/fields";
 import { getValue } from "#lib/scenario/parameters";

@@ -3,9 +3,9 @@
 import { type Frame, tabular } from "../analysis/tabular";
 import { plot, type PlotOptions } from "../display/plot";
 import { tableText } from "../display/table";
-import { writeWhole } from "../files/disk";
-import { workbookBytes } from "../files/workbook";
-import { delimitedText, gridOf } from "../files/sheets";
+import { writeWhole } from "../formats/disk";
+import { workbookBytes } from "../formats/workbook";
+import { delimitedText, gridOf } from "../formats/sheets";
 import { refuse } from "../scenario/error";
 import { DataFrame, Series } from "./danfo";
 import { install, optionsOf, partsOf } from "./parts";

@@ -2,8 +2,8 @@
 
 import { curve } from "../analysis/curves";
 import { inspects, isRoutine, type SamplingDecision } from "../scenario/plan";
-import { type Design, optimize } from "../optimizer/optimize";
-import { type Evaluation, evaluate, hasPrice } from "../model/evaluate";
+import { type Design, evaluate, type Evaluation, optimize } from "../core";
+import { hasPrice } from "../model/evaluate";
 import { type ModelName, prepareLine } from "../model/line";
 import type { Plan, Scenario } from "../scenario/types";
 import { costFigure, marginalFigure } from "../display/charts";

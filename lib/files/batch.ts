@@ -12,8 +12,8 @@ import { readQuantity, tidyUnit } from "../scenario/units";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { findTargets, setTargets } from "../scenario/vary";
 import { warn } from "../scenario/warnings";
-import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
-import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "./table";
+import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "../formats/entries";
+import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "../formats/table";
 
 const MAX_VARIANTS = 100_000;
 const TOTALS = /^(?:(?:grand|sub)-?)?totals?:?$|^(?:sum|summe|gesamt):?$/;

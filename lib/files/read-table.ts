@@ -8,9 +8,9 @@ import { type DecimalMark, plain, provenMarks, readings } from "../scenario/numb
 import { isUnit } from "../scenario/units";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
-import { formatOf } from "./disk";
-import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow, TOTALS } from "./table";
-import { EMPTY, LONGEST_CLOCK, type Written } from "./workbook";
+import { formatOf } from "../formats/disk";
+import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow, TOTALS } from "../formats/table";
+import { EMPTY, LONGEST_CLOCK, type Written } from "../formats/workbook";
 
 export interface ReadTableOptions {
   /** Needed if a workbook has several tables. */

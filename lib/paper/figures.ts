@@ -1,75 +1,106 @@
-// Figures 6 to 8: one decision moves while the others stay at the paper's optimum.
+// The paper's figures.
 
-import { curve, type CurvePoint } from "../analysis/curves";
-import { ascending, linspace } from "../analysis/ranges";
-import { type Evaluation, evaluate } from "../model/evaluate";
-import { type ModelName, prepareLine } from "../model/line";
-import { refuse } from "../scenario/error";
+import type { CurvePoint } from "../analysis/curves";
+import { equations } from "../model/equations";
+import type { ModelName } from "../model/line";
+import { DECISIONS, figureCurve, type FigureNumber, type Statement, statements } from "./printed-figures";
+import { PUBLISHED_PLAN } from "./printed-tables";
 import { paperExample } from "../scenario/paper-example";
-import type { SamplingDecision } from "../scenario/plan";
-import type { Plan } from "../scenario/types";
-import { PUBLISHED_PLAN } from "./tables";
+import { marginalFigure, type NamedCurve } from "../display/charts";
+import { COLORS, type Figure, figure as compose, line, type Panel, points } from "../display/figure";
+import { percent } from "../display/format";
+import { MODEL_WORDS } from "../display/words";
+import { type Answer, answer } from "../answers/answer";
 
-export type FigureNumber = 6 | 7 | 8;
-
-export const DECISIONS: Readonly<Record<FigureNumber, SamplingDecision>> = {
-  6: "interval",
-  7: "acceptanceNumber",
-  8: "sampleSize",
+const HELD = {
+  6: "the interval h, at N = 5 and r = 1",
+  7: "the acceptance number r, at N = 5 and h = 0.428 h",
+  8: "the sample size N, at r = 1 and h = 0.428 h",
 };
 
-/** The ranges are ours, chosen to hold every point that the paper's text mentions. */
-const VALUES = {
-  6: ascending([PUBLISHED_PLAN.interval, ...linspace(0.15, 1.7, 63)]),
-  7: [0, 1, 2, 3],
-  8: [3, 4, 5, 6, 7],
-};
-
-export function figureCurve(figure: FigureNumber, model: ModelName): CurvePoint[] {
-  if (![6, 7, 8].includes(figure)) refuse("figure", figure, "6, 7 or 8");
-  return curve(prepareLine(paperExample, model), PUBLISHED_PLAN, DECISIONS[figure], VALUES[figure]);
+export function paperFigure(
+  number: FigureNumber,
+  models: readonly ModelName[],
+): { curves: NamedCurve[]; chart: Figure } {
+  const curves = models.map((model) => ({ name: MODEL_WORDS[model], points: figureCurve(number, model) }));
+  const decision = DECISIONS[number];
+  const options = { limits: paperExample.limits, title: `Figure ${number}: the effect of ${HELD[number]}` };
+  return {
+    curves,
+    chart: marginalFigure(decision, curves, ["The paper's optimum", PUBLISHED_PLAN[decision]], options),
+  };
 }
 
-export type Statement = {
-  readonly point: string;
-  readonly quantity: string;
-  /** As the paper's text gives it. */
-  readonly stated: string;
-  readonly computed: number;
-};
+/** One of Figures 6 to 8 from Model 1 as published, with the values in the paper's text beside ours. */
+export function figure(number: FigureNumber): Answer<{ points: readonly CurvePoint[]; statements: Statement[] }> {
+  const { curves, chart } = paperFigure(number, ["paper-model-1"]);
+  const rows = statements(number);
+  return answer(
+    { points: curves[0].points, statements: rows },
+    [],
+    { title: `What the text says of Figure ${number}`, rows },
+    chart,
+  );
+}
 
-/** The values that the text states for a figure, each beside ours from Model 1 as published. */
-export function statements(figure: FigureNumber): Statement[] {
-  const at = (change: Partial<Plan>): Evaluation =>
-    evaluate(paperExample, { ...PUBLISHED_PLAN, ...change }, { model: "paper-model-1" });
-  const [COST, SIGNAL] = ["Cost ($/h)", "Time to signal (h)"];
-  const lowest = (score: (point: CurvePoint) => number): number =>
-    curve(prepareLine(paperExample, "paper-model-1"), PUBLISHED_PLAN, "interval", linspace(0.5, 1.5, 1001)).reduce(
-      (a, b) => (score(b) < score(a) ? b : a),
-    ).value;
-  const falseAlarmRatio = (acceptanceNumber: number): number =>
-    at({ acceptanceNumber: 0 }).cycle.falseAlarms / at({ acceptanceNumber }).cycle.falseAlarms;
-
-  const rows: Record<FigureNumber, () => [string, string, string, number][]> = {
-    6: () => [
-      ["Lowest cost", "Interval h (h)", "0.856", lowest((point) => point.costRate)],
-      ["Highest availability", "Interval h (h)", "0.856", lowest((point) => -point.availability)],
-      ["h = 0.856", COST, "130.21", at({ interval: 0.856 }).costRate],
-      ["h = 0.856", SIGNAL, "5", at({ interval: 0.856 }).timeToSignal],
+/** A sketch in units of the interval, with machine 2 shifting first. */
+function casePanel(title: string, second: number, first: number | undefined, alarm: number): Panel {
+  const lanes = {
+    visible: true,
+    showline: false,
+    showgrid: false,
+    tickvals: [0, 1, 2],
+    ticktext: ["Samples", "Machine 2", "Machine 1"],
+    range: [-0.5, 2.5],
+  };
+  const thick = { line: { width: 9 }, hoverinfo: "name" };
+  const passed = Array.from({ length: alarm - 1 }, (_, i) => i + 1);
+  return {
+    title,
+    x: [
+      "Running time (intervals)",
+      { range: [0, 6.2], tickvals: [0, 1, 2, 3, 4, 5, 6], ticktext: ["0", "h", "2h", "3h", "4h", "5h", "6h"] },
     ],
-    7: () => [
-      ["r = 0", "Availability", "0.650", at({ acceptanceNumber: 0 }).availability],
-      ["r = 0", SIGNAL, "0.63", at({ acceptanceNumber: 0 }).timeToSignal],
-      ["r = 0", COST, "219", at({ acceptanceNumber: 0 }).costRate],
-      ["r = 0 against r = 1", "Ratio of false alarms", "about 8", falseAlarmRatio(1)],
-      ["r = 0 against r = 2", "Ratio of false alarms", "about 70", falseAlarmRatio(2)],
-    ],
-    8: () => [
-      ["N = 4", COST, "130", at({ sampleSize: 4 }).costRate],
-      ["N = 4", SIGNAL, "4.7", at({ sampleSize: 4 }).timeToSignal],
-      ["N = 6", COST, "about 150", at({ sampleSize: 6 }).costRate],
-      ["N = 6", SIGNAL, "under 2.5", at({ sampleSize: 6 }).timeToSignal],
+    y: ["", lanes],
+    traces: [
+      line("In control", [0, first ?? alarm, null, 0, second], [2, 2, null, 1, 1], COLORS.sky, thick),
+      line(
+        "Shifted",
+        [second, alarm, null, first ?? null, first ? alarm : null],
+        [1, 1, null, 2, 2],
+        COLORS.red,
+        thick,
+      ),
+      points(
+        "Sample passes",
+        passed,
+        passed.map(() => 0),
+        COLORS.grey,
+        "circle-open",
+      ),
+      points("True alarm", [alarm], [0], COLORS.green, "star"),
     ],
   };
-  return rows[figure]().map(([point, quantity, stated, computed]) => ({ point, quantity, stated, computed }));
+}
+
+/** The three ways in which a cycle can end (Figures 2 to 4), and the chance of each at the paper's optimum. */
+export function cases(): Answer<{ case: string; description: string; probability: number }[]> {
+  const { B1, B2, B3, B4, B5, B6 } = equations(paperExample, PUBLISHED_PLAN);
+  const rows = [
+    { case: "I", description: "Both shift in one interval", probability: B1 + B2 },
+    { case: "II", description: "The first shift is missed until the second", probability: B3 + B4 },
+    { case: "III", description: "The first shift is caught alone", probability: B5 + B6 },
+  ];
+  const titles = rows.map((row) => `${row.case}. ${row.description}`.replace("The first shift is", "First shift"));
+  const panels = [
+    casePanel(titles[0], 2.25, 2.75, 4),
+    casePanel(titles[1], 1.4, 3.6, 6),
+    casePanel(titles[2], 1.4, undefined, 4),
+  ];
+  return answer(
+    rows,
+    [`At the paper's optimum, ${percent(1 - rows[2].probability)} of cycles end with both machines shifted.`],
+    { title: "How cycles end", rows },
+    compose("The three cases, drawn with machine 2 shifting first", panels, { columns: 1, panelHeight: 80, left: 76 }),
+  );
 }

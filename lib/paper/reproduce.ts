@@ -19,7 +19,7 @@ import {
   type TableNumber,
   type TableRow,
   tableRows,
-} from "./tables";
+} from "./printed-tables";
 
 /** The paper's solver let a limit be missed by 0.001, and never reports N = 1. */
 export const PAPER_SETTINGS = { tolerance: 0.001, minSampleSize: 2 } as const;

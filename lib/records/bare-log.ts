@@ -1,11 +1,11 @@
 // A log with no scenario: what it tells by itself, and a scenario file to fill in for the rest.
 
 import { dirname, relative, resolve, sep } from "node:path";
-import { type Contents, type Draft, missingIn } from "../files/assemble";
-import { DOCUMENT_FORMATS, readContents } from "../files/contents";
-import { expanded } from "../files/disk";
-import { nameIn } from "../files/table";
-import { annotatedScenario } from "../files/write-scenario";
+import { type Contents, type Draft, missingIn } from "../formats/assemble";
+import { DOCUMENT_FORMATS, readContents } from "../formats/contents";
+import { expanded } from "../formats/disk";
+import { nameIn } from "../formats/table";
+import { annotatedScenario } from "../formats/scenario-text";
 import { fold } from "../scenario/names";
 import type { Scenario } from "../scenario/types";
 import { estimateLine, estimateWords, type Missing, MissingInputs } from "./estimate";

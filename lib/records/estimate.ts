@@ -1,16 +1,13 @@
 // From a scenario file that names its logs to a whole scenario.
 
 import type { Watch } from "../analysis/progress";
-import { type Contents, complete, type Draft, missingIn, readDraft } from "../files/assemble";
-import { readContents } from "../files/contents";
+import { type Contents, complete, type Draft, missingIn } from "../formats/assemble";
 import { refuseAll, SamplingPlanError } from "../scenario/error";
 import { LARGEST, SMALLEST, UNITS } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
 import { parseName } from "../scenario/names";
 import { getValue, parametersOf, putValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
-import { checkKeys } from "../scenario/validate";
-import { warn } from "../scenario/warnings";
 import { looseShares } from "./fit/few-shifts";
 import { type Estimate, Findings } from "./fit/findings";
 import { findShifts } from "./fit/from-samples";
@@ -20,7 +17,6 @@ import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
 import { type Given, isCure } from "./history";
 import { grouped, stopOn } from "./read/doubts";
 import { type Reading, readRecords } from "./read/logs";
-import { isOfRecords } from "./read/settings";
 import type { LogUse } from "./read/tidy";
 import { hoursInYear } from "./read/working-hours";
 import { splitContents } from "./scenario-file";
@@ -153,7 +149,8 @@ export async function estimateLine(
   });
 }
 
-async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
+/** @internal */
+export async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
   const { settings, draft } = splitContents(path, contents);
   refuseAll(path, [
     ...draft.problems,
@@ -166,26 +163,4 @@ async function estimateFrom(path: string, contents: Contents, watch: Watch): Pro
   const estimation = await estimateLine(path, draft, reading, watch);
   const { workingHours, daysOff } = settings;
   return workingHours ? freeze({ ...estimation, hoursPerYear: hoursInYear(workingHours, daysOff) }) : estimation;
-}
-
-/** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/estimates.md has the method. */
-export async function estimate(path: string, watch: Watch = {}): Promise<Estimation> {
-  checkKeys("options", watch, ["signal", "onProgress"]);
-  return estimateFrom(path, await readContents(path), watch);
-}
-
-/** A file's line, with its estimation if it names logs. It raises that estimation's warnings. */
-export async function readLine(path: string): Promise<{ scenario: Scenario; estimation?: Estimation }> {
-  const contents = await readContents(path);
-  const estimation = contents.entries.some(isOfRecords) ? await estimateFrom(path, contents, {}) : undefined;
-  const scenario = estimation?.scenario ?? complete(path, readDraft(path, contents));
-  estimation?.warnings.forEach(warn);
-  // Node hands warnings on at its next tick, and they belong above whatever the caller prints.
-  await new Promise(process.nextTick);
-  return { scenario, ...(estimation && { estimation }) };
-}
-
-/** Reads a line from a YAML, JSON, CSV or TSV file, or a workbook. docs/scenario-files.md describes the forms. */
-export async function readScenario(path: string): Promise<Scenario> {
-  return (await readLine(path)).scenario;
 }

@@ -1,6 +1,6 @@
 // A scenario file's two halves: what it says of its logs, and what it gives of the line.
 
-import { type Contents, type Draft, readDraft } from "../files/assemble";
+import { type Contents, type Draft, readDraft } from "../formats/assemble";
 import { refuseAll } from "../scenario/error";
 import { isOfRecords, readSettings, type RecordSettings } from "./read/settings";
 

@@ -1,6 +1,5 @@
 // Turns a quantity such as "50 min", "$1,200/hr" or "300 ppm" into the number that a scenario holds.
 
-import type { MathJsInstance } from "mathjs" with { "resolution-mode": "import" };
 import { quote, refuse, SamplingPlanError } from "./error";
 import { splitCurrency } from "./currency";
 import { type Field, isMoney, type Kind, SCHEDULE, type Setting } from "./fields";
@@ -26,11 +25,27 @@ const EXAMPLES: Readonly<Record<Kind, string>> = {
   switch: "true or false",
 };
 
-const SPELLINGS = new Map(
-  Object.entries({ hr: "h", hrs: "h", hs: "h", std: "h", d: "day", wk: "week", wks: "week", yr: "year", yrs: "year" }),
-);
-/** These spare the time that mathjs takes to load. */
-const COMMON_TIMES = new Map(Object.entries({ s: 1, min: 60, h: 3600 }));
+/** Each unit's spellings, by its seconds. A month and a year are the Julian calendar's. */
+const TIMES = {
+  1: "s sec secs second seconds",
+  60: "min mins minute minutes",
+  3600: "h hr hrs hs std hour hours",
+  86_400: "d day days",
+  604_800: "wk wks week weeks",
+  2_629_800: "month months",
+  31_557_600: "yr yrs year years",
+  315_576_000: "decade decades",
+  3_155_760_000: "century centuries",
+};
+const SECONDS = new Map<string, number>([
+  ...Object.entries(TIMES).flatMap(([size, names]) => names.split(" ").map((name) => [name, Number(size)] as const)),
+  ...Object.entries({ k: 1e3, d: 0.1, c: 0.01, m: 1e-3, u: 1e-6, n: 1e-9 }).map(
+    ([prefix, size]) => [`${prefix}s`, size] as const,
+  ),
+  ...Object.entries({ kilo: 1e3, deci: 0.1, centi: 0.01, milli: 1e-3, micro: 1e-6, nano: 1e-9 }).flatMap(
+    ([prefix, size]) => ["sec", "secs", "second", "seconds"].map((name) => [prefix + name, size] as const),
+  ),
+]);
 const POWERS = new Map(
   Object.entries({ "": 0, "%": -2, percent: -2, pct: -2, "‰": -3, ppm: -6, dppm: -6, dpmo: -6, ppb: -9 }),
 );
@@ -42,17 +57,8 @@ const NOT_A_THING =
   /^(?:[a-z]|k[a-z]|(?:thousand|hundred|million|mio|tsd|lakh|dozen|doz|gross|pair|kilo|kg|kpc|lb|ton|tonne|litre|liter|gallon|metre|meter|ft|feet|percent|pct|ppm)s?)$/;
 
 /** Seconds in a unit of time, or nothing if it is not one. */
-export function secondsIn(unit: string): number | undefined {
-  const given = plain(unit).toLowerCase().replace(/\.$/, "");
-  const name = SPELLINGS.get(given) ?? given;
-  if (COMMON_TIMES.has(name)) return COMMON_TIMES.get(name);
-  if (!/^[a-z]+$/.test(name)) return undefined;
-  // Loaded on first use, and as one file: the modular build takes three times as long to start.
-  const math = require("mathjs/lib/browser/math.js") as MathJsInstance;
-  if (!math.Unit.isValuelessUnit(name)) return undefined;
-  const one = math.unit(1, name);
-  return one.equalBase(math.unit(1, "s")) ? one.toNumber("s") : undefined;
-}
+export const secondsIn = (unit: string): number | undefined =>
+  SECONDS.get(plain(unit).toLowerCase().replace(/\.$/, ""));
 
 /** A unit in lower case without its spaces, and with "per" as a slash. */
 const spelt = (unit: string): string =>

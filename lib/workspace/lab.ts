@@ -4,7 +4,7 @@ import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
 import { delimiter, dirname, join, relative, resolve } from "node:path";
 import { plotlyFile } from "../display/still-image";
-import { writeWhole } from "../files/disk";
+import { writeWhole } from "../formats/disk";
 import { findJupyter } from "./find-jupyter";
 import { SERVER_CONFIG } from "./server-config";
 import { STOP_SIGNALS } from "./processes";

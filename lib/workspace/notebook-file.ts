@@ -1,8 +1,8 @@
 // Jupyter's file format, version 4.
 
 import type { Bundle } from "../display/tslab";
-import { readBytes } from "../files/disk";
-import { decodeText } from "../files/text";
+import { readBytes } from "../formats/disk";
+import { decodeText } from "../formats/text";
 import { SamplingPlanError } from "../scenario/error";
 import { isRecord } from "../scenario/validate";
 

@@ -1,17 +1,14 @@
 // Turns executed notebooks into self-contained HTML pages and CSV files.
 
-import highlighter from "highlight.js/lib/core";
-import typescript from "highlight.js/lib/languages/typescript";
 import { escapeHtml } from "../display/format";
 import { TABLE_MIME } from "../display/output";
 import { documentHtml, plotlyScript } from "../display/page";
 import type { Figure } from "../display/figure";
 import type { Rows } from "../analysis/rows";
-import { sheetBytes } from "../files/sheets";
+import { sheetBytes } from "../formats/sheets";
 import { latexHtml, markdownHtml, mathStyles } from "./markdown";
 import { joined, type Notebook, type Output, type Text } from "./notebook-file";
-
-highlighter.registerLanguage("typescript", typescript);
+import { highlighted } from "./highlight";
 
 export interface Page {
   /** The notebook's file name without its ending. */
@@ -105,7 +102,7 @@ export function exportNotebook(
         return cell.cell_type === "markdown"
           ? markdownHtml(joined(cell.source), { folder, attachments: cell.attachments })
           : "";
-      const code = highlighter.highlight(joined(cell.source), { language: "typescript" }).value;
+      const code = highlighted(joined(cell.source));
       const outputs = (cell.outputs ?? []).map(
         (output) => `<div class="output">${outputHtml(output, folder)}${csvLink(output)}</div>`,
       );

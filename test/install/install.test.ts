@@ -4,7 +4,9 @@ import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
+import { launch } from "../support/browser";
 import { scratch } from "../support/check";
 import { node, notebookOf } from "../support/commands";
 
@@ -39,9 +41,10 @@ function gitUrl(cwd = file("repository")) {
 
 const PROGRAM = `
   import { optimize, paperExample, vary, type Design } from "sampling-plan";
+  import { optimize as alone } from "sampling-plan/model";
   import { bestPlan } from "sampling-plan/notebook";
   const line = vary(paperExample, { "limits.minAvailability": "75%" });
-  const design: Design = optimize(line);
+  const design: Design = optimize === alone ? alone(line) : optimize(paperExample);
   console.log(design.best?.plan.sampleSize, bestPlan(line).dataframe.shape[0]);
   // @ts-expect-error The dataframe is typed.
   void (() => bestPlan(line).dataframe.head("x"));`;
@@ -82,6 +85,38 @@ describe.each([
       cwd,
     );
     for (const ending of ["mjs", "cjs"]) expect(await succeed([`use.${ending}`], cwd)).toBe("12 1\n");
+  });
+
+  test("the model alone is under 100 kB, and runs in Chromium", async () => {
+    const [{ text }] = buildSync({
+      stdin: { contents: 'export * from "sampling-plan/model"', resolveDir: cwd },
+      bundle: true,
+      minify: true,
+      globalName: "model",
+      write: false,
+    }).outputFiles;
+    expect(Buffer.byteLength(text)).toBeLessThan(100_000);
+    const browser = await launch();
+    const page = await browser.newPage();
+    await page.addScriptTag({ content: text });
+    const costs = await page.evaluate(`{
+      const { paperExample: line, equations, evaluate, optimize, simulate } = model;
+      const plan = { N: 5, r: 1, h: "25.68 minutes" };
+      [equations(line, plan).LRCR, evaluate(line, plan).costRate, optimize({ ...line, limits: { maxTimeToSignal: 3 } }).best.costRate]
+        .map((cost) => cost.toFixed(2)).concat(Math.round(simulate(line, plan, { cycles: 40000 }).costRate.mean));
+    }`);
+    await browser.close();
+    expect(costs).toEqual(["141.60", "178.37", "169.03", 178]);
+  });
+
+  test("figures are saved with what the package brings", async () => {
+    const program = `const { plot, writeFigure } = require("sampling-plan/notebook");
+      for (const format of ["pdf", "png"]) writeFigure("a." + format, plot([{ x: 1, y: 2 }], { title: "λ₁" }))`;
+    await succeed(["-e", program], cwd);
+    expect(["a.pdf", "a.png"].map((name) => readFileSync(join(cwd, name), "latin1").slice(1, 4))).toEqual([
+      "PDF",
+      "PNG",
+    ]);
   });
 
   test("init, optimize and run work", async () => {

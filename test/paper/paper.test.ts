@@ -1,8 +1,8 @@
 import { beforeAll, expect, test } from "vitest";
-import { corrections, cut, fits, resolve } from "#lib/paper/audit";
-import { statements } from "#lib/paper/figures";
+import { corrections, cut, fits, resolve } from "#lib/paper/audit/findings";
+import { statements } from "#lib/paper/printed-figures";
 import { reproduce } from "#lib/paper/reproduce";
-import { allRows, PAPER_MODELS, TABLE_NUMBERS } from "#lib/paper/tables";
+import { allRows, PAPER_MODELS, TABLE_NUMBERS } from "#lib/paper/printed-tables";
 
 // The expected counts and values were worked out separately from this code.
 

@@ -1,4 +1,6 @@
 import { describe, expect, test } from "vitest";
+import { unit } from "mathjs";
+import { secondsIn } from "#lib/scenario/units";
 import { evaluate, groupMachines, paperExample, SamplingPlanError, validateScenario, vary } from "#lib/index";
 import { expectClose, MEASURES } from "../support/check";
 import { node } from "../support/commands";
@@ -122,13 +124,20 @@ describe("groupMachines", () => {
   });
 });
 
-test("the core loads no heavy package, and mathjs only once a unit has to be read", async () => {
+test("the core loads no heavy package", async () => {
   const script = `
     const { optimize, paperExample, vary } = require("sampling-plan");
     const loaded = () => ["danfo", "plotly", "jsdom", "tslab", "xlsx", "piscina", "mathjs"].filter((name) => Object.keys(require.cache).some((file) => file.includes(name)));
     optimize(vary(paperExample, { A: 0.7 }));
-    const before = loaded();
     vary(paperExample, { T_FA: "10 minutes" });
-    console.log(JSON.stringify([before, loaded()]));`;
-  expect(JSON.parse((await node(["-e", script]).done).stdout)).toEqual([[], ["mathjs"]]);
+    console.log(JSON.stringify(loaded()));`;
+  expect(JSON.parse((await node(["-e", script]).done).stdout)).toEqual([]);
+});
+
+test("each unit of time is as long as mathjs has it", () => {
+  for (const name of "ms millisecond microseconds secs minute mins hours day weeks month years decade century".split(
+    " ",
+  ))
+    expect(secondsIn(name) / unit(1, name).toNumber("s"), name).toBeCloseTo(1, 12);
+  expect(["m", "kg", "constructor"].map(secondsIn)).toEqual([undefined, undefined, undefined]);
 });

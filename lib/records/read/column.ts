@@ -1,6 +1,6 @@
 // A column of cells. A million objects would take ten times the room of their text, so plain cells are packed.
 
-import { EMPTY, type Written } from "../../files/workbook";
+import { EMPTY, type Written } from "../../formats/workbook";
 
 const BLOCK = 1024;
 

@@ -1,6 +1,6 @@
 // Whether the rows that cannot be used may be left out. They may if they are few, and like the rest.
 
-import { nameIn } from "../../files/table";
+import { nameIn } from "../../formats/table";
 import { sum } from "../../scenario/sum";
 import { type Doubts, grouped, isFew, type Reply } from "./doubts";
 import { groupsOf, type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";

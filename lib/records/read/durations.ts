@@ -1,6 +1,6 @@
 // How long each stop took, where a column says so.
 
-import { LONGEST_CLOCK, type Written } from "../../files/workbook";
+import { LONGEST_CLOCK, type Written } from "../../formats/workbook";
 import { attempt, quote } from "../../scenario/error";
 import { INTERVAL } from "../../scenario/fields";
 import { readQuantity, secondsIn } from "../../scenario/units";

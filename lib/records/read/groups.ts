@@ -1,6 +1,6 @@
 // Columns that have no role. One matters if the rows differ by it, as those of two lines or two products do.
 
-import { isRemarks, nameIn } from "../../files/table";
+import { isRemarks, nameIn } from "../../formats/table";
 import { quote } from "../../scenario/error";
 import { sum } from "../../scenario/sum";
 import { type Doubts, isFew, quoted } from "./doubts";

@@ -2,9 +2,9 @@
 
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { expanded } from "../../files/disk";
-import { findTables, type FoundTable, nameIn } from "../../files/table";
-import { LONGEST_CLOCK, type Written } from "../../files/workbook";
+import { expanded } from "../../formats/disk";
+import { findTables, type FoundTable, nameIn } from "../../formats/table";
+import { LONGEST_CLOCK, type Written } from "../../formats/workbook";
 import { quote, SamplingPlanError } from "../../scenario/error";
 import { fold } from "../../scenario/names";
 import { remembered } from "./calendar";

@@ -1,6 +1,6 @@
 // A sample log's rows: how many units each holds, and how many of them were bad.
 
-import { nameIn } from "../../files/table";
+import { nameIn } from "../../formats/table";
 import { quote } from "../../scenario/error";
 import { sum } from "../../scenario/sum";
 import { remembered } from "./calendar";

@@ -1,7 +1,7 @@
 // The `records` section of a scenario file: where the logs are, and how to read them.
 
 import { dirname } from "node:path";
-import { type Entry, isNone } from "../../files/entries";
+import { type Entry, isNone } from "../../formats/entries";
 import { attempt, quote, refuse, refuseAll, SamplingPlanError } from "../../scenario/error";
 import { INTERVAL } from "../../scenario/fields";
 import { fold } from "../../scenario/names";

@@ -1,7 +1,7 @@
 // One table of a log: its cells by column, which column is which, and the rows that are left out.
 
-import { type FoundTable, isComment, nameIn, TOTALS } from "../../files/table";
-import { EMPTY, type Written } from "../../files/workbook";
+import { type FoundTable, isComment, nameIn, TOTALS } from "../../formats/table";
+import { EMPTY, type Written } from "../../formats/workbook";
 import { quote } from "../../scenario/error";
 import { type DecimalMark, plain, provenMarks, readings } from "../../scenario/numbers";
 import { secondsIn } from "../../scenario/units";

@@ -1,6 +1,6 @@
 // What a whole column says about its dates and times, which no single cell can.
 
-import { EMPTY, LONGEST_CLOCK, type Written } from "../../files/workbook";
+import { EMPTY, LONGEST_CLOCK, type Written } from "../../formats/workbook";
 import { quote, SamplingPlanError } from "../../scenario/error";
 import { DAY, HOUR } from "./calendar";
 import { type DateOrder, dayReadings, provenOrder, splitStamp, type Stamp, stampOf } from "./dates";

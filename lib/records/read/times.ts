@@ -1,7 +1,7 @@
 // When each row of a log happened.
 
-import { nameIn } from "../../files/table";
-import { LONGEST_CLOCK, type Written } from "../../files/workbook";
+import { nameIn } from "../../formats/table";
+import { LONGEST_CLOCK, type Written } from "../../formats/workbook";
 import { quote } from "../../scenario/error";
 import { secondsIn } from "../../scenario/units";
 import { type Calendar, calendarOf, DAY, HOUR, type Moment, remembered, startOfDay } from "./calendar";

@@ -1,16 +1,16 @@
 // Tables 4 to 8 under the exact model.
 
-import type { Evaluation } from "../model/evaluate";
-import { quantile } from "../model/simulator/statistics";
-import { resolve, type Resolved } from "../paper/audit";
-import { PAPER_SETTINGS } from "../paper/reproduce";
-import { allRows, type TableNumber, tableRows } from "../paper/tables";
-import { planCells } from "../analysis/rows";
-import { figure } from "../display/figure";
-import { fixed, hourly, percent } from "../display/format";
-import { drawingOf, plot } from "../display/plot";
-import { type Answer, answer, inUnit } from "./answer";
-import { firstInput, TABLE_SUBJECTS } from "./paper-tables";
+import type { Evaluation } from "../../model/evaluate";
+import { quantile } from "../../model/simulator/statistics";
+import { resolve, type Resolved } from "./findings";
+import { PAPER_SETTINGS } from "../reproduce";
+import { allRows, type TableNumber, tableRows } from "../printed-tables";
+import { planCells } from "../../analysis/rows";
+import { figure } from "../../display/figure";
+import { fixed, hourly, percent } from "../../display/format";
+import { drawingOf, plot } from "../../display/plot";
+import { type Answer, answer, inUnit } from "../../answers/answer";
+import { firstInput, TABLE_SUBJECTS } from "../tables";
 
 /** By more than the paper's own solver allowed. */
 const misses = ({ violations }: Evaluation, name: string): boolean =>

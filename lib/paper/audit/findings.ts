@@ -1,17 +1,17 @@
 // Where the printed numbers and the exact ones part, and by how much.
 
-import { settingsOf, solve } from "../optimizer/optimize";
-import { mapWithProgress } from "../analysis/progress";
-import { reach } from "../optimizer/remedies";
-import { ruleOf } from "../model/cycle";
-import { type Evaluation, evaluate, evaluateOn } from "../model/evaluate";
-import { type Line, prepareLine } from "../model/line";
-import { cycleLengths } from "../model/paper/closed-forms";
-import { paperModel, PUBLISHED_TERMS } from "../model/paper/models";
-import { quantile } from "../model/simulator/statistics";
-import { paperExample } from "../scenario/paper-example";
-import { sum } from "../scenario/sum";
-import { allRows, PUBLISHED_PLAN, type TableRow } from "./tables";
+import { settingsOf, solve } from "../../optimizer/optimize";
+import { mapWithProgress } from "../../analysis/progress";
+import { reach } from "../../optimizer/remedies";
+import { ruleOf } from "../../model/cycle";
+import { type Evaluation, evaluate, evaluateOn } from "../../model/evaluate";
+import { type Line, prepareLine } from "../../model/line";
+import { cycleLengths } from "../../model/paper/closed-forms";
+import { paperModel, PUBLISHED_TERMS } from "../../model/paper/models";
+import { quantile } from "../../model/simulator/statistics";
+import { paperExample } from "../../scenario/paper-example";
+import { sum } from "../../scenario/sum";
+import { allRows, PUBLISHED_PLAN, type TableRow } from "../printed-tables";
 
 export type Term = {
   readonly j: number;

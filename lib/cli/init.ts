@@ -2,7 +2,7 @@
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeWhole } from "../files/disk";
+import { writeWhole } from "../formats/disk";
 import { packagePath } from "../package-root";
 
 /** Copies the notebooks and example lines into the current folder. A file that exists is left alone. */

@@ -1,10 +1,10 @@
 import { type TableInput, tabular } from "../analysis/tabular";
-import { formatOf, writeUnbroken } from "../files/disk";
-import { gridOf, sheetBytes, type WriteOptions } from "../files/sheets";
+import { formatOf, writeUnbroken } from "../formats/disk";
+import { gridOf, sheetBytes, type WriteOptions } from "../formats/sheets";
 import { refuse } from "../scenario/error";
 import { checkKeys } from "../scenario/validate";
-import { tableLatex, tableMarkdown } from "./documents";
-import type { Table } from "./table";
+import { tableLatex, tableMarkdown } from "../display/documents";
+import type { Table } from "../display/table";
 
 /** Saves rows, a dataframe or an answer's table. CSV, TSV and xlsx have full precision; LaTeX and Markdown are as displayed. */
 export async function writeResults(

@@ -1,18 +1,17 @@
 // A figure as a file. Plotly draws the SVG, resvg makes a PNG of that, and PDFKit a PDF.
 
 import { readFileSync } from "node:fs";
-import { buffer } from "node:stream/consumers";
-import { formatOf, writeUnbroken } from "../files/disk";
-import type { WriteOptions } from "../files/sheets";
+import { formatOf, writeUnbroken } from "../formats/disk";
+import type { WriteOptions } from "../formats/sheets";
 import { packagePath } from "../package-root";
 import { refuse, SamplingPlanError } from "../scenario/error";
 import { checkInteger, checkKeys } from "../scenario/validate";
-import type { Figure } from "./figure";
-import { liveHtml, outputHtml } from "./output";
-import { documentHtml, plotlyScript } from "./page";
-import { stillImage } from "./still-image";
-import { plainFigure } from "./tex-labels";
-import { viewOf } from "./views";
+import type { Figure } from "../display/figure";
+import { liveHtml, outputHtml } from "../display/output";
+import { documentHtml, plotlyScript } from "../display/page";
+import { stillImage } from "../display/still-image";
+import { plainFigure } from "../display/tex-labels";
+import { viewOf } from "../display/views";
 
 export interface FigureOptions extends WriteOptions {
   /** In pixels: 860 unless given. A narrower figure has larger text on the page. */
@@ -40,33 +39,11 @@ async function pngOf(svg: string): Promise<Uint8Array> {
   }
 }
 
-function pdfOf(svg: string, title: string): Promise<Uint8Array> {
-  const Document = require("pdfkit") as typeof import("pdfkit");
-  const [width, height] = ["width", "height"].map(
-    (name) => 0.75 * Number(new RegExp(` ${name}="([\\d.]+)"`).exec(svg)![1]),
-  );
-  const document = new Document({ size: [width, height], margin: 0, font: FONTS[0], info: { Title: title } });
-  const options = {
-    width,
-    height,
-    fontCallback: (_: string, bold: boolean) => FONTS[Number(bold)],
-    warningCallback() {},
-  };
-  (require("svg-to-pdfkit") as (...parameters: unknown[]) => void)(document, svg, 0, 0, options);
-  document.end();
-  return buffer(document);
-}
+const pdf = (): typeof import("./pdf") => require("./pdf");
 
 /** A PNG or a PDF would show a box for a sign that the font lacks. */
 function checkSigns(svg: string): void {
-  const font = (
-    require(require.resolve("fontkit", { paths: [require.resolve("pdfkit")] })) as {
-      openSync(path: string): { hasGlyphForCodePoint(code: number): boolean };
-    }
-  ).openSync(FONTS[0]);
-  const lacking = [...new Set(svg.replace(/<[^>]*>|\s/g, ""))].filter(
-    (sign) => !font.hasGlyphForCodePoint(sign.codePointAt(0)!),
-  );
+  const lacking = pdf().signsLacking(FONTS[0], [...new Set(svg.replace(/<[^>]*>|\s/g, ""))]);
   if (lacking.length > 0)
     throw new SamplingPlanError(
       `The font of PNG and PDF files lacks ${lacking.slice(0, 10).join(" ")}. Save the figure as .svg or .html, which use the reader's fonts.`,
@@ -90,7 +67,7 @@ export async function figureContent(given: Figure, format: FigureFormat, width?:
   // Plotly sets a subscript between spaces of no width.
   const bare = svg.replaceAll("\u200b", " ").replace(/font-family: [^;]*;/g, "font-family: DejaVu Sans;");
   checkSigns(bare);
-  return format === "png" ? pngOf(bare) : pdfOf(bare, figure.title);
+  return format === "png" ? pngOf(bare) : pdf().pdfOf(bare, figure.title, FONTS);
 }
 
 /**

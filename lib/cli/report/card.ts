@@ -66,9 +66,11 @@ export function cardHtml(heading: string, scenario: Scenario, priced?: Evaluatio
   if (!priced)
     return `<section>${title}<p>There is no sampling plan to hand out. The top of this page says why. Keep to today's instruction until that is settled.</p></section>`;
   const list = steps(scenario, priced).map((step) => `<li>${step}</li>`);
+  // The whole must fit on one sheet of Letter or A4.
+  const rows = Math.min(16, 25 - 2 * list.length);
   const logs = [
-    ...(takesSamples(priced.plan) ? [blankLog("Samples", ["Date", "Time", "Inspected", "Bad"], 16)] : []),
-    blankLog("Alarms and stops", ["Date", "Start", "End", "Machine", "Event"], 16),
+    ...(takesSamples(priced.plan) ? [blankLog("Samples", ["Date", "Time", "Inspected", "Bad"], rows)] : []),
+    blankLog("Alarms and stops", ["Date", "Start", "End", "Machine", "Event"], rows),
   ];
   return `<section class="instruction">${title}<ol>${list.join("")}</ol><div class="logs">${logs.join("")}</div>
 <p class="key">Write dates as year-month-day, and times as 14:30. Write 0 for no bad units. An event is “false alarm”, “true alarm”, “corrective” for putting a fault right, “preventive” for a service, or “breakdown”.</p></section>

@@ -11,7 +11,7 @@ import { readQuantity } from "../scenario/units";
 import { printWarningsPlainly } from "../scenario/warnings";
 import { batchCommand, evaluateCommand, EXIT, optimizeCommand, planFromText, reportCommand } from "./line-commands";
 import { estimateCommand, logsCommand } from "./log-commands";
-import { exitOnSignals } from "./processes";
+import { exitOnSignals } from "../workspace/processes";
 import { checkQuoted, hintFor } from "./slips";
 
 const numberFrom =
@@ -116,7 +116,7 @@ program
   .option("--timeout <seconds>", "the longest that one cell may take", numberFrom(0.1, 1e6), 300)
   .action((notebooks: string[], options) => {
     exitOnSignals();
-    return (require("./run") as typeof import("./run")).run(notebooks, options);
+    return (require("../workspace/run") as typeof import("../workspace/run")).run(notebooks, options);
   });
 
 program
@@ -125,7 +125,7 @@ program
   .option("--no-browser", "print the address without opening it")
   .option("--port <n>", "the port to try first", numberFrom(0, 65535))
   .action(async (options) => {
-    process.exitCode = await (require("./lab") as typeof import("./lab")).lab(options);
+    process.exitCode = await (require("../workspace/lab") as typeof import("../workspace/lab")).lab(options);
   });
 
 program
@@ -133,7 +133,7 @@ program
   .description("set up the kernel for another editor, such as VS Code")
   .action(() =>
     console.log(
-      `Start your editor with JUPYTER_PATH set to ${(require("./lab") as typeof import("./lab")).writeKernelSpec()}`,
+      `Start your editor with JUPYTER_PATH set to ${(require("../workspace/lab") as typeof import("../workspace/lab")).writeKernelSpec()}`,
     ),
   );
 

@@ -3,7 +3,7 @@ import { cpSync, readFileSync } from "node:fs";
 import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { batch, estimate, evaluate, readScenario } from "#lib/index";
-import { planFromText } from "#lib/workspace/line-commands";
+import { planFromText } from "#lib/cli/line-commands";
 import { expectClose, scratch } from "../support/check";
 import { CLI, cli } from "../support/commands";
 

@@ -1,10 +1,10 @@
 import type { Watch } from "../analysis/progress";
 import { checkKeys } from "../scenario/validate";
-import { contentsOf } from "./bare-log";
-import { stopOn } from "./read/doubts";
-import { type Reading, readRecords } from "./read/logs";
-import type { Logs } from "./read/tidy";
-import { splitContents } from "./scenario-file";
+import { contentsOf } from "../records/bare-log";
+import { stopOn } from "../records/read/doubts";
+import { type Reading, readRecords } from "../records/read/logs";
+import type { Logs } from "../records/read/tidy";
+import { splitContents } from "../records/scenario-file";
 
 /** @internal */
 export const logsOf = ({ rows, logs, warnings, ofLine }: Reading): Logs => ({

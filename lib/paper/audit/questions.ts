@@ -1,13 +1,13 @@
 // How the printed costs arise, and how they become the exact ones.
 
-import * as audit from "../paper/audit";
-import type { FigureNumber } from "../paper/figures";
-import type { NamedCurve } from "../display/charts";
-import { COLORS, figure as compose } from "../display/figure";
-import { fixed, hourly, percent } from "../display/format";
-import { plot } from "../display/plot";
-import { type Answer, answer, inUnit } from "./answer";
-import { paperFigure } from "./paper-figures";
+import * as audit from "./findings";
+import type { FigureNumber } from "../printed-figures";
+import type { NamedCurve } from "../../display/charts";
+import { COLORS, figure as compose } from "../../display/figure";
+import { fixed, hourly, percent } from "../../display/format";
+import { plot } from "../../display/plot";
+import { type Answer, answer, inUnit } from "../../answers/answer";
+import { paperFigure } from "../figures";
 
 /** The terms of equation (18) at the paper's optimum, and where the published sum stops. */
 export function cut(): Answer<audit.Cut> {
