@@ -85,7 +85,14 @@ async function bundlePackages(): Promise<string[]> {
   const bundles = await Promise.all([
     build({ ...options, entryPoints: ["lib/dataframe/danfo.ts"], plugins: [leaveOutUnused] }),
     build({ ...options, entryPoints: ["lib/dataframe/tensorflow.ts"], mainFields: ["module", "main"] }),
-    build({ ...options, entryPoints: ["lib/files/pdf.ts", "lib/workspace/highlight.ts"] }),
+    build({
+      ...options,
+      entryPoints: ["lib/files/pdf.ts", "lib/workspace/highlight.ts"],
+      platform: "browser",
+      format: "cjs",
+      // PDFKit names the place of a colour profile, which only PDF/A would read.
+      define: { "import.meta.url": '"file:///"' },
+    }),
   ]);
   const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
   return [...new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))].sort();

@@ -1,16 +1,14 @@
-// The build bundles this file, which makes PDFKit and its fonts' tools a tenth of their installed size.
+// The build bundles this file with the packages' builds for browsers, which read no files of their own.
 
-import { buffer } from "node:stream/consumers";
+import Document from "pdfkit";
 
-// Its ES module would not survive bundling as CommonJS.
-const Document = require("pdfkit") as typeof import("pdfkit");
-
-/** `fonts` are the paths of the plain and the bold one. */
-export function pdfOf(svg: string, title: string, fonts: readonly string[]): Promise<Uint8Array> {
+/** `fonts` are the plain and the bold one. */
+export function pdfOf(svg: string, title: string, fonts: readonly Buffer[]): Promise<Uint8Array> {
   const [width, height] = ["width", "height"].map(
     (name) => 0.75 * Number(new RegExp(` ${name}="([\\d.]+)"`).exec(svg)![1]),
   );
-  const document = new Document({ size: [width, height], margin: 0, font: fonts[0], info: { Title: title } });
+  const document = new Document({ size: [width, height], margin: 0, font: "", info: { Title: title } });
+  const bytes = (require("pdfkit/output") as { toBytes(of: unknown): Promise<Uint8Array> }).toBytes(document);
   const options = {
     width,
     height,
@@ -19,11 +17,11 @@ export function pdfOf(svg: string, title: string, fonts: readonly string[]): Pro
   };
   (require("svg-to-pdfkit") as (...parameters: unknown[]) => void)(document, svg, 0, 0, options);
   document.end();
-  return buffer(document);
+  return bytes;
 }
 
-export function signsLacking(path: string, signs: readonly string[]): string[] {
-  const fontkit = require("fontkit") as { openSync(path: string): { hasGlyphForCodePoint(code: number): boolean } };
-  const font = fontkit.openSync(path);
-  return signs.filter((sign) => !font.hasGlyphForCodePoint(sign.codePointAt(0)!));
+export function signsLacking(font: Buffer, signs: readonly string[]): string[] {
+  const fontkit = require("fontkit") as { create(from: Buffer): { hasGlyphForCodePoint(code: number): boolean } };
+  const opened = fontkit.create(font);
+  return signs.filter((sign) => !opened.hasGlyphForCodePoint(sign.codePointAt(0)!));
 }
