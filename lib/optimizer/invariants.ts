@@ -1,4 +1,4 @@
-import type { Rule } from "../model/cycle";
+import type { Cycle, Rule } from "../model/cycle";
 import { worstStateShortfall } from "../model/exact/model";
 import { delayOf, scrapCosts, sortingCosts, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
@@ -43,6 +43,10 @@ export const finite = (count: number): number => Math.min(count, 1e200);
 /** It goes on falling below a node's smallest N, where no plan fits: stopping there would put a kink beside the feasible range, and hide a dip. */
 export const mostThatFit = ({ room }: Invariants, { sampleSize }: Rule, interval: number): number =>
   Math.max(0, Math.min(sampleSize, room(sampleSize, interval)));
+
+/** The bad hours by which a cycle falls short of always being in the worst state. No tighter rule's falls shorter. */
+export const shortfallOf = ({ worst, pace, shortfall }: Invariants, { runTime, badUnits }: Cycle): number =>
+  Math.min(shortfall, worst * runTime * (1 + 1e-12) - badUnits / pace);
 
 export function invariantsOf(line: Line, latestSignal: number, tolerance: number): Invariants {
   const { scenario, model } = line;

@@ -1,12 +1,13 @@
 // What no pair (N, r) in a node can beat at one interval, with no schedule. docs/optimizer.md gives the argument for each bound.
 
 import { type CycleBounds, MOST_REPAIRS, type Rule, timingOf } from "../model/cycle";
-import { caughtShare, heldHours, leastShareLetGo } from "./containment-bound";
+import { caughtShare, containmentCost, heldHours, leastShareLetGo } from "./containment-bound";
 import { type Corner, cycleOf } from "./corner";
-import { finite, type Invariants, mostThatFit } from "./invariants";
+import { finite, type Invariants, mostThatFit, shortfallOf } from "./invariants";
 import { balanceOf } from "./prices";
 import { type Best, hasNetBound, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 import { stoppingBound } from "./stopping-bound";
+import { lower } from "./stopping-problem";
 
 /** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
 const LATE = 0.2;
@@ -45,11 +46,6 @@ function above(
   return perHour >= steady ? start + slope * (runTime - shortest) : steady * runTime;
 }
 
-/** Each holds some room to work in, so a search makes just one. */
-const STOPPING = new WeakMap<Invariants, ReturnType<typeof stoppingBound>>();
-const stoppingFor = (invariants: Invariants): ReturnType<typeof stoppingBound> =>
-  STOPPING.get(invariants) ?? STOPPING.set(invariants, stoppingBound(invariants)).get(invariants)!;
-
 /**
  * For each interval, measures at least as good as those of any pair in the node that signals in time and fits (27.4).
  * `tightest` is the node's largest N with its smallest r, and alarms most. `loosest` is the opposite corner.
@@ -63,7 +59,7 @@ export function lowerBound(
 ): (interval: number) => Best {
   const { line, pace, prices, shiftRate, latestSignal, mildest, worst, repairsPerLaterHour, delay } = invariants;
   const { model } = line;
-  const { sorting, shortfall } = invariants;
+  const { sorting } = invariants;
   const runTimes = [0.5, 0.5, NaN, NaN, NaN];
   const { machines } = line.scenario;
   const findingCosts = invariants.scrap.perBadUnit > 0;
@@ -74,7 +70,7 @@ export function lowerBound(
   const smallest = loosest.sampleSize;
   const shortDelay = delay(smallest);
   const stopping =
-    model.exact && needsLeast && target > -Infinity && latestSignal * shiftRate > LATE && stoppingFor(invariants);
+    model.exact && needsLeast && target > -Infinity && latestSignal * shiftRate > LATE && stoppingBound(invariants);
   const relaxed = new RelaxedCycle(invariants, target);
 
   return (interval) => {
@@ -97,6 +93,7 @@ export function lowerBound(
     const worthJensen = model.exact && (longest > 1.5 * shortest || needsMost);
 
     const caught = !sorting ? 0 : sorting.perBadUnit < 0 ? caughtShare(least, tightest) : caughtShare(most, loosest);
+    const shortfall = model.exact ? shortfallOf(invariants, most) : invariants.shortfall;
     const leastBadHours = least.badUnits / pace;
     // Two lines in the running time lie under the bad hours, and two under those that containment does not hold.
     const fromMildest = leastBadHours - mildest * shortest;
@@ -166,7 +163,11 @@ export function lowerBound(
     }
     if (net && net.costRate > best.costRate) best.costRate = net.costRate;
     if (!stopping) return best;
-    const balance = stopping(target, interval, { tightest, loosest, least, most, largest, caught });
+    let balance = stopping.endless(target, interval, tightest, loosest, largest, least, most);
+    if (sorting)
+      balance +=
+        containmentCost(invariants, interval + shortDelay, heldHours(invariants, net ? most : least)) +
+        lower(-sorting.perBadUnit * caught, smallest, largest);
     if (target + balance / shortest > best.costRate)
       best.costRate = Math.min(target + balance / shortest, LARGEST_COST);
     return best;

@@ -5,12 +5,12 @@ import { binomialTails } from "../model/binomial";
 import type { Model } from "../model/cycle";
 import { type Corner, cornerOf } from "./corner";
 import type { Incumbent } from "./incumbent";
-import type { Invariants } from "./invariants";
 import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
 import { lowerBound, repairsMatter } from "./lower-bound";
-import { scheduledBound, type Schedules } from "./scheduled-bound";
+import { scheduledBound } from "./scheduled-bound";
+import type { Schedules } from "./scheduled-counts";
 
 export interface Region {
   readonly sizes: Range;
@@ -26,6 +26,8 @@ export interface Region {
 
 export interface SearchNode extends Region {
   readonly bestBound: number;
+  /** That of the bound at the most promising interval. */
+  readonly lasting: number;
 }
 
 const MANY_STATES = 32;
@@ -131,11 +133,12 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   if (isLeaf && !boundFirst) return solve([low, high], promising);
 
   const boundAt = schedules
-    ? scheduledBound(invariants, tightest, loosest, schedules, costToBeat)
+    ? scheduledBound(incumbent, tightest, loosest, schedules)
     : lowerBound(invariants, tightest, loosest, costToBeat);
+  let [lowest, lasting] = [Infinity, 0];
   const scoresAt = (interval: number): number[] => {
-    if (schedules) incumbent.countSteps(200 + (4 * schedules(interval)[0]) / interval);
     const best = boundAt(interval);
+    if (best.costRate < lowest) [lowest, lasting] = [best.costRate, best.lasting];
     return incumbent.scores(best, loosest, interval, best.unfit, best.late);
   };
   const open = searchIntervals(incumbent, [low, high], scoresAt, false, promising);
@@ -149,6 +152,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     promising: open.promising,
     corners: [tightest, loosest],
     bestBound: open.bestBound,
+    lasting,
   };
 }
 
@@ -166,18 +170,17 @@ function halves({ 0: low, 1: high }: Range, offset: number): [Range, Range] {
 const WIDEST = 1e4;
 
 /** Whether the range of K leaves more doubt than ranges of N and r with this relative width. */
-function schedulesMatterMore({ shiftRate }: Invariants, node: SearchNode, counts: Range, width: number): boolean {
+function schedulesMatterMore(node: SearchNode, counts: Range, width: number): boolean {
   const [tightest, loosest] = node.corners;
   // N and r hardly matter if the corners alarm alike, as when neither ever does.
   const apart = tightest.alarm.reduce((most, chance, s) => Math.max(most, chance - loosest.alarm[s]), 0);
   const ofRules = Math.min(width, Math.max(0.001 * width, (apart * counts[0] * Math.max(width, 1)) / 4));
   // A range of K loosens the bound less than one of N does, and less still once few cycles last that long.
-  const lasting = Math.exp(-0.5 * shiftRate * counts[0] * node.intervals[0]);
-  return lasting * Math.min((counts[1] / counts[0] - 1) / 4, 1) >= ofRules;
+  return node.lasting * (counts[1] === Infinity ? 0.5 : Math.min((counts[1] / counts[0] - 1) / 8, 1)) >= ofRules;
 }
 
 /** Two halves, across whichever range leaves the most doubt. */
-export function split({ invariants, mostIntervals, plan }: Incumbent, node: SearchNode): Region[] {
+export function split({ mostIntervals, plan }: Incumbent, node: SearchNode): Region[] {
   const { sizes, acceptances, counts, intervals, promising, corners } = node;
   const part = (sizes: Range, acceptances: Range, counts?: Range, open: Range = intervals): Region => ({
     sizes,
@@ -196,11 +199,7 @@ export function split({ invariants, mostIntervals, plan }: Incumbent, node: Sear
   }
   const ofSizes = sizes[1] && sizes[1] / sizes[0] - 1;
   const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
-  if (
-    counts &&
-    counts[1] > counts[0] &&
-    schedulesMatterMore(invariants, node, counts, Math.max(ofSizes, ofAcceptances))
-  ) {
+  if (counts && counts[1] > counts[0] && schedulesMatterMore(node, counts, Math.max(ofSizes, ofAcceptances))) {
     return halves(counts, 0)
       .filter(([low]) => low <= mostIntervals)
       .map(([low, high]) => part(sizes, acceptances, [low, high === Infinity ? high : Math.min(high, mostIntervals)]));

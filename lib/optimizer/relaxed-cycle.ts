@@ -8,6 +8,8 @@ export type Best = { -readonly [K in keyof Measures]: number } & {
   /** The bounds have a kink where the node's largest sample comes to fit, and one where its loosest rule comes to be late. Each is 0 there. */
   readonly unfit: number;
   readonly late: number;
+  /** The share of the tightest rule's cycles that last until the node's earliest schedule. It only steers the search. */
+  lasting: number;
 };
 
 /**
@@ -18,6 +20,9 @@ export class RelaxedCycle {
   private cost = 0;
   private downtime = 0;
   private leastDowntime = 0;
+  /** The whole cost and length of the cycle that `improve` last closed. */
+  lastCost = 0;
+  lastLength = 0;
 
   constructor(
     private readonly invariants: Invariants,
@@ -86,7 +91,9 @@ export class RelaxedCycle {
   /** Makes `best` at least as good as this cycle, and starts the accounts afresh. */
   improve(best: Best, runTime: number, badHours: number): void {
     const cost = this.cost + this.invariants.perBadHour * badHours;
-    best.costRate = Math.min(best.costRate, cost / (runTime + this.downtime));
+    this.lastCost = cost;
+    this.lastLength = runTime + this.downtime;
+    best.costRate = Math.min(best.costRate, cost / this.lastLength);
     best.availability = Math.max(best.availability, runTime / (runTime + this.leastDowntime));
     best.goodFraction = Math.max(best.goodFraction, 1 - badHours / runTime);
     this.cost = this.downtime = this.leastDowntime = 0;
@@ -110,4 +117,5 @@ export const worstMeasures = (
   timeToSignal: soonest,
   unfit: Math.log(largest / invariants.room(Infinity, interval)),
   late: Math.log(latest / invariants.latestSignal),
+  lasting: 0,
 });

@@ -7,11 +7,10 @@ import { pathToFileURL } from "node:url";
 import { evaluate, optimize, type Scenario, vary } from "#lib/index";
 import { sum } from "#lib/scenario/sum";
 import { Kernel } from "#lib/workspace/kernel-client";
-import plantLines from "../fixtures/plant-lines.json";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
 import { gridSearch } from "../support/grid";
-import { feasibleLine, longLine, paperPlan, ppmLine, randomLine } from "../support/lines";
+import { feasibleLine, longLine, paperPlan, plantLine, ppmLine, randomLine } from "../support/lines";
 import { geneticSearch } from "./genetic";
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -103,11 +102,13 @@ function plants(): void {
       `${short(median(held.map(({ ms }, i) => ms / runs[i].ms)))}× and ${short(together)}× the time; ${held.filter(({ cappedBy }) => cappedBy === "work").length}`,
     );
   }
-  measure("plant-like lines", plantLines);
-  const pairs = plantLines.filter(({ machines }) => machines.length === 2);
   measure(
-    "of those with two machines, and the best schedule",
-    pairs.map((line) => vary(line, { scheduledRestoration: "best" })),
+    "plant-like lines",
+    Array.from({ length: 1000 }, (_, seed) => plantLine(seed)),
+  );
+  measure(
+    "with two machines and the best schedule",
+    Array.from({ length: 200 }, (_, seed) => vary(plantLine(seed, 2), { scheduledRestoration: "best" })),
   );
   const started = performance.now();
   optimize(longLine(12));

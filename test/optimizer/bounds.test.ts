@@ -91,7 +91,12 @@ test.each(["samples", "containment", "routine checks"])(
         if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
         const invariants = invariantsOf(line, seed % 9 > 4 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
         const cost = plan.costRate * (1 + SLACK);
-        const bound = scheduledBound(invariants, tightest, loosest, schedules, cost)(h);
+        const bound = scheduledBound(
+          { invariants, costToBeat: cost, countSteps() {} },
+          tightest,
+          loosest,
+          schedules,
+        )(h);
         const where = `seed ${seed}, N = ${sampleSize}, r = ${acceptanceNumber}, K = ${count}`;
         expect(bound.costRate, where).toBeLessThanOrEqual(cost);
         expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));

@@ -7,10 +7,11 @@ import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import { ruleOf } from "#lib/model/cycle";
 import { prepareLine, routineLine } from "#lib/model/line";
 import advice from "../fixtures/advice.json";
+import flatLines from "../fixtures/flat-lines.json";
 import plantLines from "../fixtures/plant-lines.json";
 import reference from "../fixtures/real-line.json";
 import { expectClose, range } from "../support/check";
-import { drawing, feasibleLine, randomLine, withContainment, withOptions } from "../support/lines";
+import { drawing, feasibleLine, plantLine, randomLine, withContainment, withOptions } from "../support/lines";
 
 test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ scenario, costRate }) => {
   const { status, best } = optimize(scenario);
@@ -106,8 +107,31 @@ test("brute force never finds a better plan with containment, or a better routin
   }
 });
 
+test.each(flatLines)("flat plant line %# is searched to the end", (line) => {
+  const { best, cappedBy } = optimize(line);
+  expect(cappedBy).not.toBe("work");
+  expect(best.costRate * (1 - 1e-6)).toBeLessThanOrEqual(bruteForce(line, [1, 2, 5, 30, 120, 131, 140, 1e4, 1e6]));
+});
+
+test("the best schedule of a plant's line is searched to the end, and brute force finds none better", () => {
+  for (const seed of range(30)) {
+    const line = vary(plantLine(seed, 2), { scheduledRestoration: "best" });
+    const { best, cappedBy } = optimize(line);
+    expect(cappedBy, `seed ${seed}`).not.toBe("work");
+    expect(best.costRate * (1 - 1e-6), `seed ${seed}`).toBeLessThanOrEqual(bruteForce(line));
+  }
+});
+
+test.each([
+  [2077, 12.705],
+  [2126, 32.073],
+])("a schedule of two intervals is found on plant line %d, although its dip in h is narrow", (seed, h) => {
+  const line = vary(plantLine(seed, 2), { scheduledRestoration: "best" });
+  expect(optimize(line).best.costRate).toBeLessThanOrEqual(evaluate(line, { N: 2, r: 0, h, T: 2 * h }).costRate);
+});
+
 test("a very flat problem ends with a stated gap, keeps to it, and is not given as advice", () => {
-  const line = optioned(634);
+  const line = optioned(190);
   const design = optimize(line);
   expect(design).toMatchObject({ status: "capped", cappedBy: "work" });
   expect(design.best.costRate * (1 - design.gap)).toBeLessThanOrEqual(bruteForce(line));

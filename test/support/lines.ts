@@ -108,3 +108,31 @@ export function withContainment(line: Scenario, seed: number): Scenario {
   const C_NC = line.unitCosts.rejected * (draw(1, 16) < 2 ? draw(0.1, 1) : draw(1, 30));
   return vary(line, { C_NC, "containment.sortingCost": draw(0.002, 0.3) * line.unitCosts.rejected });
 }
+
+/** A line as a plant might describe it, from the ranges of fixtures/plant-lines.json. Half have a limit on time to signal. */
+export function plantLine(seed: number, count: number = 1 + (seed % 4)): Scenario {
+  const draw = drawing(seed + 6e6);
+  const machine = (_: unknown, i: number): Machine => {
+    const inControl = draw(0.0005, 0.03);
+    return {
+      name: `m${i + 1}`,
+      productionRate: draw(30, 3000),
+      nonconforming: { inControl, shifted: Math.min(0.5, inControl * draw(2, 20)) },
+      shiftRate: draw(0.002, 0.033),
+      failure: { shape: draw(1, 100) < 6 ? 1 : draw(1, 2.2), scale: draw(30, 400) },
+      minimalRepair: { time: draw(0.1, 1), costRate: draw(50, 200) },
+      correctiveRestoration: { time: draw(0.5, 4), costRate: draw(80, 600) },
+      preventiveRestoration: { time: draw(0.1, 1), costRate: draw(50, 300) },
+    };
+  };
+  const search = (): Activity => ({ time: draw(0.05, 0.5), costRate: draw(50, 200) });
+  const rejected = draw(0.2, 20);
+  return {
+    machines: Array.from({ length: count }, machine),
+    inspection: { time: draw(2, 300) / 3600, costRate: draw(25, 90) },
+    falseAlarm: search(),
+    trueAlarm: search(),
+    unitCosts: { lostProduction: rejected / draw(1, 5), rejected, shipped: rejected * draw(1.5, 30) },
+    limits: draw(1, 4) < 2 ? { maxTimeToSignal: draw(2, 16) } : {},
+  };
+}

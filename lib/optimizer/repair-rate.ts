@@ -1,0 +1,35 @@
+// What repairs add to the balance in each running hour, all machines together.
+
+import { finite, type Invariants } from "./invariants";
+import { balanceOf } from "./prices";
+
+export const failureRate = (shape: number, scale: number, age: number): number =>
+  shape === 1 ? 1 / scale : age === Infinity ? 0 : (shape * finite((age / scale) ** shape)) / age;
+
+/**
+ * The least from some age on, which may be −Infinity. A repair lowers the balance if it costs less per hour than the target.
+ * Where such a machine wears, that gain has a limit only if one that wears faster outgrows it.
+ */
+export function leastRepairRate({ line, prices }: Invariants, target: number, age: number): number {
+  const terms = line.scenario.machines.map(({ failure: { shape, scale } }, m) => ({
+    power: shape - 1,
+    now: balanceOf(prices.machines[m].repair, target) * failureRate(shape, scale, age),
+  }));
+  const gaining = terms.filter(({ power, now }) => now < 0 && power > 0);
+  const steepest = terms.reduce((most, each) => (each.now > 0 && each.power > most.power ? each : most), {
+    power: 0,
+    now: 0,
+  });
+  let least = 0;
+  for (const term of terms) {
+    const { power, now } = term;
+    if (gaining.includes(term)) {
+      if (power >= steepest.power) return -Infinity;
+      // At x times the age, it and its part of the steepest add now·x^power + part·x^steepest.
+      const part = steepest.now / gaining.length;
+      const x = Math.max(1, ((-now * power) / (part * steepest.power)) ** (1 / (steepest.power - power)));
+      least += x > 1 ? now * x ** power * (1 - power / steepest.power) : now + part;
+    } else if (term !== steepest || gaining.length === 0) least += power < 0 ? Math.min(now, 0) : now;
+  }
+  return least;
+}
