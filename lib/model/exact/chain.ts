@@ -47,8 +47,10 @@ export class Chain {
   private readonly leak: Float64Array;
   /** That machine m shifts within an interval. */
   private readonly shiftChance: Float64Array;
-  /** For each state: its outflow, then what has reached it through none of its shifts, its first, its first two… */
-  private readonly partial: Float64Array;
+  /** What leaves each state. */
+  private readonly leaving: Float64Array;
+  /** From index n on: what reaches the current block of n states from outside it. */
+  private readonly inflows: Float64Array;
   private outflow: Float64Array;
 
   constructor(private readonly rates: readonly number[]) {
@@ -57,7 +59,8 @@ export class Chain {
     this.carry = new Float64Array(this.size);
     this.leak = new Float64Array(this.size);
     this.shiftChance = new Float64Array(rates.length);
-    this.partial = new Float64Array(this.size * (rates.length + 2));
+    this.leaving = new Float64Array(this.size);
+    this.inflows = new Float64Array(2 * this.size);
     this.outflow = new Float64Array(this.size);
   }
 
@@ -97,27 +100,35 @@ export class Chain {
 
   /**
    * Sets `flow` so that flow[s]·carry[s] is the row vector start·Q(I − Q)⁻¹. With `live`, only for those states.
-   * What reaches a state is gathered one machine at a time, and each partial sum is kept for the states that follow.
+   *
+   * States come in blocks that share their higher bits. Once the lower half of a block is solved, it passes what leaves it to
+   * the upper half, in which one more machine has shifted, in a single sweep through memory.
    */
   forward(start: Float64Array, flow: Float64Array, live?: Uint8Array): void {
-    const { shiftChance, carry, leak, partial, size } = this;
-    const stride = shiftChance.length + 2;
-    for (let s = 0; s < size; s++) {
+    const { shiftChance, carry, leak, leaving, inflows, size } = this;
+    for (let s = 0; s < size; s += 2) {
       if (live && !live[s]) {
-        flow[s] = 0;
+        flow[s] = flow[s + 1] = 0;
         continue;
       }
-      let inflow = 0;
-      let passed = 1;
-      for (let rest = s; rest !== 0; rest &= rest - 1) {
-        const bit = rest & -rest;
-        const before = (s - bit) * stride;
-        partial[s * stride + passed] = inflow;
-        inflow += shiftChance[31 - Math.clz32(bit)] * (partial[before] + partial[before + passed++]);
+      // The block that s begins is fed by its lower twin. Pairs of states are then solved outright.
+      let at = size;
+      if (s > 0) {
+        const bit = s & -s;
+        const twin = s - bit;
+        const from = twin === 0 ? size : twin & -twin;
+        const chance = shiftChance[31 - Math.clz32(bit)];
+        for (let j = 0; j < bit; j = (j + 1) | 0)
+          inflows[(bit + j) | 0] =
+            inflows[(from + bit + j) | 0] + chance * (inflows[(from + j) | 0] + leaving[(twin + j) | 0]);
+        at = bit;
       }
-      partial[s * stride + passed] = inflow;
-      flow[s] = (start[s] + inflow) / leak[s];
-      partial[s * stride] = start[s] + carry[s] * flow[s];
+      // The reciprocals need not wait for the inflow, as a division would.
+      flow[s] = (start[s] + inflows[at]) * (1 / leak[s]);
+      leaving[s] = start[s] + carry[s] * flow[s];
+      const inflow = inflows[at + 1] + shiftChance[0] * (inflows[at] + leaving[s]);
+      flow[s + 1] = live && !live[s + 1] ? 0 : (start[s + 1] + inflow) * (1 / leak[s + 1]);
+      leaving[s + 1] = start[s + 1] + carry[s + 1] * flow[s + 1];
     }
   }
 
