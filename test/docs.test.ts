@@ -1,9 +1,9 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { parametersOf } from "#lib/scenario/parameters";
 import { scratch } from "./support/check";
-import { cli, linkPackage, node } from "./support/commands";
+import { cli, linkPackage, node, strictly } from "./support/commands";
 
 const { folder, file } = scratch();
 cpSync("data", file("data"), { recursive: true });
@@ -22,15 +22,7 @@ const examples = PAGES.flatMap((page) =>
 
 test("the examples compile under strict, and each prints what its comments say", async () => {
   const files = examples.map(([, code], i) => file(`example-${i}.mts`, code));
-  const tsc = [
-    resolve("node_modules/typescript/bin/tsc"),
-    "--ignoreConfig",
-    "--strict",
-    "--module",
-    "nodenext",
-    ...files,
-  ];
-  expect(await node(tsc, { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
+  expect(await node(strictly(...files), { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
   expect(examples.length).toBeGreaterThan(5);
   for (const [i, [name, code]] of examples.entries()) {
     const stdout = [...code.matchAll(/^console\.log.*; \/\/ (.*)$/gm)].map(([, line]) => `${line}\n`).join("");

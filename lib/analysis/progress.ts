@@ -2,6 +2,7 @@
 
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Progress, repeatWith } from "../scenario/long-work";
+import { grouped } from "../scenario/error";
 
 export interface Watch {
   /** Stops the work, which then rejects with the signal's reason. */
@@ -42,9 +43,9 @@ export function useMonitor(open: () => Monitor): void {
 }
 
 export function progressBar({ label, done, total }: Progress): string {
-  if (total === undefined) return `${label}: ${done.toLocaleString("en-US")}`;
+  if (total === undefined) return `${label}: ${grouped(done)}`;
   const filled = Math.floor((24 * done) / total);
-  return `${"█".repeat(filled)}${"░".repeat(24 - filled)} ${label}: ${done.toLocaleString("en-US")} of ${total.toLocaleString("en-US")}`;
+  return `${"█".repeat(filled)}${"░".repeat(24 - filled)} ${label}: ${grouped(done)} of ${grouped(total)}`;
 }
 
 export interface Job {

@@ -8,7 +8,7 @@ import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optim
 import type { Caution } from "../optimizer/verdict";
 import { attempt, SamplingPlanError } from "../scenario/error";
 import { checkCanAlarm, DECISIONS, withImpliedRule } from "../scenario/plan";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import type { Plan, Scenario } from "../scenario/types";
 
 export type Cell = string | number | boolean | null;

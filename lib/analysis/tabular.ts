@@ -2,6 +2,7 @@
 
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { isRecord } from "../scenario/validate";
+import { groupsOf } from "../scenario/lists";
 import type { Cell, Rows } from "./rows";
 
 export type Label = string | number;
@@ -107,14 +108,9 @@ export function tabular(data: TableInput): Tabular {
 }
 
 /** Rows that agree in `keys`, in the order of first appearance. */
-export function groupRows(rows: Rows, keys: readonly string[]): Rows[] {
-  const groups = new Map<string, Rows[number][]>();
-  for (const row of rows) {
-    const id = JSON.stringify(keys.map((key) => row[key]));
-    if (!groups.get(id)?.push(row)) groups.set(id, [row]);
-  }
-  return [...groups.values()];
-}
+export const groupRows = (rows: Rows, keys: readonly string[]): Rows[] => [
+  ...groupsOf(rows, (row) => JSON.stringify(keys.map((key) => row[key]))).values(),
+];
 
 export function noColumn(name: unknown, keys: readonly string[]): never {
   const names = keys.length > 40 ? [...keys.slice(0, 40), "…"] : keys;

@@ -9,7 +9,7 @@ import type { Estimation } from "../records/estimate";
 import type { Observed } from "../records/fit/observed";
 import { refuse } from "../scenario/error";
 import { isRoutine, type PlanLike } from "../scenario/plan";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import { checkKeys } from "../scenario/validate";
 import { type Answer, answer } from "./answer";
 

@@ -16,7 +16,7 @@ import { type Doubt, weighDoubt } from "../records/doubt";
 import { Draws } from "../records/draws";
 import type { Estimation } from "../records/estimate";
 import type { PlanLike } from "../scenario/plan";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import { checkInteger, checkKeys } from "../scenario/validate";
 import { type Answer, answer } from "./answer";
 import { checkEstimation } from "./fit";

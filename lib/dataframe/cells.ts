@@ -5,7 +5,7 @@ import { quantile } from "../model/simulator/statistics";
 import { INTERVAL } from "../scenario/fields";
 import { parseName } from "../scenario/names";
 import { readValue } from "../scenario/units";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 
 export type Values = readonly unknown[];
 

@@ -5,6 +5,7 @@ import type { Frame } from "../analysis/tabular";
 import { typed } from "../display/format";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { checkKeys, isRecord } from "../scenario/validate";
+import { groupsOf } from "../scenario/lists";
 import { compare, CUMULATIVE, dtypeOf, FOR_TEXT, identity, isNumeric, shifted, SUMMARIES, type Values } from "./cells";
 import { DataFrame, type Series } from "./danfo";
 import {
@@ -28,16 +29,15 @@ interface Group {
 }
 
 /** Numbers rise, texts keep the order in which they first appear, and a gap is a group of its own, last. */
-function groupsOf(keys: readonly Values[]): Group[] {
-  const groups = new Map<string, Group>();
-  transposed(keys, keys[0].length).forEach((key, i) => {
-    const text = rowKey(key);
-    if (!groups.has(text)) groups.set(text, { key, rows: [] });
-    groups.get(text)!.rows.push(i);
-  });
+function sortedGroups(keys: readonly Values[]): Group[] {
+  const byRow = transposed(keys, keys[0].length);
+  const groups = [...groupsOf(byRow.keys(), (i) => rowKey(byRow[i])).values()].map((rows) => ({
+    key: byRow[rows[0]],
+    rows,
+  }));
   const orders = keys.map((values) => new Map([...new Set(values)].map((value, i) => [value, i])));
   const rank = (value: unknown, k: number): unknown => (typeof value === "string" ? orders[k].get(value) : value);
-  return [...groups.values()].sort((a, b) =>
+  return groups.sort((a, b) =>
     a.key.reduce<number>((order, value, k) => order || compare(rank(value, k), rank(b.key[k], k)), 0),
   );
 }
@@ -76,7 +76,7 @@ export class Groups {
   /** @internal */
   constructor(parts: Parts, keys: readonly string[], chosen?: readonly string[]) {
     [this.#parts, this.#keys, this.#chosen] = [parts, keys, chosen];
-    this.#groups = groupsOf(keys.map((key) => columnNamed(parts, key)));
+    this.#groups = sortedGroups(keys.map((key) => columnNamed(parts, key)));
     for (const name of parts.names.filter((each) => !(each in this) && each !== "then"))
       Object.defineProperty(this, name, { get: () => this.col(name) });
     for (const [name, get] of Object.entries(this.#asInDanfo()))
@@ -246,7 +246,7 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
   if (aggregate !== undefined && !Object.hasOwn(SUMMARIES, aggregate))
     refuse("aggregate", aggregate, `one of ${Object.keys(SUMMARIES).join(", ")}`);
   const summary = aggregate === undefined ? undefined : operationOn(parts, options.values, aggregate);
-  const cells = new Map(groupsOf([down, across]).map(({ key, rows }) => [rowKey(key), rows.map((i) => values[i])]));
+  const cells = new Map(sortedGroups([down, across]).map(({ key, rows }) => [rowKey(key), rows.map((i) => values[i])]));
   function cell(row: unknown, column: unknown): unknown {
     const found = cells.get(rowKey([row, column]));
     if (!found || summary || found.length === 1) return found ? (summary?.(found) ?? found)[0] : null;
@@ -254,7 +254,7 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
       `${found.length} rows have ${options.index} = ${quote(row)} and ${options.columns} = ${quote(column)}. Filter them, or add an aggregate such as "min".`,
     );
   }
-  const [rows, columns] = [down, across].map((keys) => groupsOf([keys]).map(({ key }) => key[0]));
+  const [rows, columns] = [down, across].map((keys) => sortedGroups([keys]).map(({ key }) => key[0]));
   if (rows.length * columns.length > 1e7)
     refuse("The pivot's number of cells", rows.length * columns.length, "at most 10,000,000");
   // 10 s is 0.002777777777777778 h, which nobody could type.

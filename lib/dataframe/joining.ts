@@ -1,8 +1,9 @@
 // Frames into one: side by side on their keys, or one under another.
 
 import { type Frame, isFrame, type Label, type TableInput, tabular } from "../analysis/tabular";
-import { quote, refuse, SamplingPlanError } from "../scenario/error";
+import { grouped, quote, refuse, SamplingPlanError } from "../scenario/error";
 import { warn } from "../scenario/warnings";
+import { groupsOf } from "../scenario/lists";
 import { compare, isNumeric, known, type Values, withoutUnit } from "./cells";
 import { DataFrame } from "./danfo";
 import {
@@ -71,10 +72,9 @@ const keyOf = (row: Values): string =>
 
 /** Each row of the first with each of the second that has its key, or with none. */
 function pairsOf([first, second]: readonly (readonly string[])[], keepsAll: boolean): [number, number][] {
-  const places = new Map<string, number[]>();
-  second.forEach((key, j) => places.get(key)?.push(j) ?? places.set(key, [j]));
+  const places = groupsOf(second.keys(), (j) => second[j]);
   const count = first.reduce((all, key) => all + (places.get(key)?.length ?? 0), 0);
-  if (count > MAX_ROWS) refuse("The merge's number of rows", count, `at most ${MAX_ROWS.toLocaleString("en-US")}`);
+  if (count > MAX_ROWS) refuse("The merge's number of rows", count, `at most ${grouped(MAX_ROWS)}`);
   if (count === 0 && first.length > 0 && second.length > 0) warn("merge found no key that both sides have.");
   return first.flatMap((key, i) => (places.get(key) ?? (keepsAll ? [-1] : [])).map((j): [number, number] => [i, j]));
 }

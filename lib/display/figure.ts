@@ -1,6 +1,6 @@
 // Figures as plain Plotly data, in one look. This file also runs in the browser.
 
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import { escapeHtml } from "./format";
 
 export type Settings = Record<string, unknown>;

@@ -1,11 +1,12 @@
 // What there is to show of logs: how they were understood, and what was estimated from them.
 
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import type { Estimation } from "../records/estimate";
 import type { Role } from "../records/read/headings";
-import type { LoggedSample, Logs, LogUse } from "../records/read/tidy";
+import type { Logs, LogUse } from "../records/read/tidy";
 import { UNITS } from "../scenario/fields";
 import { parseName } from "../scenario/names";
+import { shareOf, totalOf } from "../records/history";
 import { AS_PERCENT, COLORS, figure, type Figure, line, NAMES_DOWN, type Panel, points } from "./figure";
 import { brief, capitalized, counted, duration, fixed, hourly, inCurrency, listed, percent, typed } from "./format";
 import { column, type Table } from "./table";
@@ -61,9 +62,6 @@ export function headingTables(logs: readonly LogUse[]): Table[] {
   });
 }
 
-const totalOf = (samples: readonly LoggedSample[], key: "bad" | "inspected"): number =>
-  sum(samples.map((sample) => sample[key]));
-
 function logsWords({ samples, stops, logs }: Logs): string[] {
   const ends = [samples[0], samples.at(-1), stops[0], stops.at(-1)].flatMap((row) => row ?? []);
   const dates = ends.flatMap((row) => ("time" in row ? row.time : row.start)?.slice(0, 10) ?? []).sort();
@@ -107,7 +105,7 @@ function logsFigure({ samples, stops }: Logs): Figure {
   const x = bins.map((bin, i) => xOf(bin[bin.length >> 1].time, bin[bin.length >> 1].runningHours, i * size));
   const axis = isDated ? "" : samples[0]?.runningHours === null ? "Sample" : "Running time (h)";
   const shown = stops.filter((_, i) => i % Math.ceil(stops.length / MOST_MARKS) === 0);
-  const shares = bins.map((bin) => totalOf(bin, "bad") / totalOf(bin, "inspected"));
+  const shares = bins.map(shareOf);
   const panels: (Panel | false)[] = [
     samples.length > 0 && {
       title: size > 1 ? `Bad units, ${fixed(size, 0)} samples to a point` : "Bad units in each sample",

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import type { DOMWindow } from "jsdom";
 import { packagePath } from "../package-root";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import { type Figure, type Settings, standalone } from "./figure";
 
 interface Plotly {

@@ -17,7 +17,7 @@ export const CONSTRAINT_WORDS: Readonly<Record<ConstraintName, string>> = {
   sampleFits: "units made between samples",
 };
 
-export const COST_WORDS: Readonly<Record<CostTerm, string>> = {
+const COST_WORDS: Readonly<Record<CostTerm, string>> = {
   inspection: "Inspection",
   falseAlarms: "False alarms",
   trueAlarm: "True alarm",

@@ -4,13 +4,22 @@ import type { Cell } from "../analysis/rows";
 import { splitCurrency } from "../scenario/currency";
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { fold } from "../scenario/names";
-import { type DecimalMark, plain, provenMarks, readings } from "../scenario/numbers";
+import { type DecimalMark, markOf, plain, provenMarks, readings } from "../scenario/numbers";
 import { isUnit } from "../scenario/units";
 import { checkKeys } from "../scenario/validate";
 import { warn } from "../scenario/warnings";
 import { formatOf } from "../formats/disk";
-import { findTables, type FoundTable, nameIn, TABLE_FORMATS, type TableRow, TOTALS } from "../formats/table";
-import { EMPTY, LONGEST_CLOCK, type Written } from "../formats/workbook";
+import {
+  findTables,
+  type FoundTable,
+  LONG_TABLE,
+  nameIn,
+  TABLE_FORMATS,
+  type TableRow,
+  TOTALS,
+} from "../formats/table";
+import { DAYS_TO_1970, EMPTY, LONGEST_CLOCK, type Written } from "../formats/workbook";
+import { median } from "../scenario/lists";
 
 export interface ReadTableOptions {
   /** Needed if a workbook has several tables. */
@@ -19,7 +28,6 @@ export interface ReadTableOptions {
   readonly decimalMark?: DecimalMark;
 }
 
-const MAX_TABLE = { maxBytes: 150_000_000, maxLines: 1_500_000 };
 const NUMBER = /^([+-]?) ?([\d.,' ]*\d[.,]?)(?:e([+-]?\d+))? ?(%?)$/i;
 const INFINITY = /^'?[+-]?inf(?:inity)?$/i;
 const GAP = /^(?:|[-–—]|n\/?a|nan|null|none|#[a-z/0]+[!?]?)$/i;
@@ -30,7 +38,7 @@ const SWITCHES = new Map(
 /** The header is the first row that is as wide as the table, and is not all numbers. A title above it is narrower. */
 function isHeader(cells: readonly string[], opening: readonly (readonly string[])[]): boolean {
   const filled = (row: readonly string[]): number => row.filter(Boolean).length;
-  const usual = opening.map(filled).sort((a, b) => a - b)[opening.length >> 1];
+  const usual = median(opening.map(filled));
   const isWide =
     filled(cells) >= usual ||
     (filled(cells) >= Math.max(2, 0.6 * usual) && cells.length >= usual && !!cells[usual - 1]);
@@ -39,7 +47,7 @@ function isHeader(cells: readonly string[], opening: readonly (readonly string[]
 
 async function tableIn(path: string, sheet?: string): Promise<FoundTable> {
   formatOf(path, TABLE_FORMATS);
-  const tables = await findTables(path, { score: (cells, opening) => Number(isHeader(cells, opening)), ...MAX_TABLE });
+  const tables = await findTables(path, { score: (cells, opening) => Number(isHeader(cells, opening)), ...LONG_TABLE });
   if (tables.length === 0) throw new SamplingPlanError(`${path} has no row of headings.`);
   const names = tables.map((table) => quote(table.sheet)).join(", ");
   if (sheet !== undefined)
@@ -56,7 +64,7 @@ async function tableIn(path: string, sheet?: string): Promise<FoundTable> {
 }
 
 function dateText(days: number): string {
-  const text = new Date(Math.round((days - 25_569) * 86_400) * 1000).toISOString().slice(0, 19);
+  const text = new Date(Math.round((days - DAYS_TO_1970) * 86_400) * 1000).toISOString().slice(0, 19);
   return text.replace("T00:00:00", "");
 }
 
@@ -161,9 +169,7 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
     cells.slice(0, 5000).flatMap(({ text, value }) => (value === undefined ? amountIn(text).rest : [])),
   );
   const marks = provenMarks([...new Set(amounts)].filter((text) => NUMBER.test(text)));
-  const mark =
-    options.decimalMark ??
-    (marks.length === 1 ? marks[0] : marks.length === 0 && table.pointIsDecimal ? "." : undefined);
+  const mark = options.decimalMark ?? markOf(marks, table.pointIsDecimal);
   function numberOf(text: string, row: number): number | undefined {
     if (INFINITY.test(text)) return text.includes("-") ? -Infinity : Infinity;
     const [, sign, digits, power = 0, percent] = NUMBER.exec(amountIn(text).rest)!;

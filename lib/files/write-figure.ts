@@ -18,7 +18,7 @@ export interface FigureOptions extends WriteOptions {
   readonly width?: number;
 }
 
-export const FIGURE_FORMATS = ["svg", "png", "pdf", "html"] as const;
+const FIGURE_FORMATS = ["svg", "png", "pdf", "html"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 /** It has Greek, Cyrillic, subscripts and mathematical signs, and is the same on every machine. */

@@ -7,7 +7,7 @@ import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { runInNewContext } from "node:vm";
-import { refuse, SamplingPlanError } from "../scenario/error";
+import { grouped, refuse, SamplingPlanError } from "../scenario/error";
 
 const MAX_FILE_BYTES = 5_000_000;
 
@@ -54,9 +54,7 @@ export async function readBytes(path: string, limit: number = MAX_FILE_BYTES): P
       `Cannot read ${path}: it is ${info.isDirectory() ? "a folder" : "not an ordinary file"}.`,
     );
   if (info.size > limit)
-    throw new SamplingPlanError(
-      `${path} holds ${info.size.toLocaleString("en-US")} bytes; the limit is ${limit / 1e6} MB.`,
-    );
+    throw new SamplingPlanError(`${path} holds ${grouped(info.size)} bytes; the limit is ${limit / 1e6} MB.`);
   if (info.size === 0) throw new SamplingPlanError(`${path} is empty.`);
   return readFile(expanded(path)).catch((error) => failure("read", path, error));
 }

@@ -4,7 +4,7 @@ import { currencyLabel, isCents, isOneCurrency, splitCurrency } from "../scenari
 import { quote, refuse, SamplingPlanError } from "../scenario/error";
 import { type Field, isMoney, type Setting } from "../scenario/fields";
 import { parseName } from "../scenario/names";
-import { type DecimalMark, NUMBER, plain, provenMarks } from "../scenario/numbers";
+import { type DecimalMark, markOf, NUMBER, plain, provenMarks } from "../scenario/numbers";
 import { readQuantity, readWord, tidyUnit } from "../scenario/units";
 import { checkValue } from "../scenario/validate";
 import { slipIn, warn } from "../scenario/warnings";
@@ -61,8 +61,7 @@ export function readEntry(entry: Entry, field: Field, { path, timeUnit, marks, p
   if (word !== undefined) return word;
   // A spreadsheet holds 0:15 as a fraction of a day, and turns 1.5 into the first of May in some countries.
   if (entry.days !== undefined) refuse(entry.name, entry.text, "a number, and its cell holds a date or clock time");
-  const assumed = marks.length === 0 && pointIsDecimal && !entry.text.includes(",") ? "." : undefined;
-  const decimalMark = entry.stored ? "." : marks.length === 1 ? marks[0] : assumed;
+  const decimalMark = entry.stored ? "." : markOf(marks, pointIsDecimal && !entry.text.includes(","));
   const warnHere = (message: string): void => warn(`${path}: ${entry.where}: ${message}`);
   const value = readQuantity(entry.name, field, withUnit(entry, field), { timeUnit, decimalMark, warn: warnHere });
   checkValue(entry.name, field, value);

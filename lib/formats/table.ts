@@ -1,8 +1,9 @@
 // Finds a table in a text file or a workbook, under any title that stands above it. Every reader of tables uses this.
 
 import { extname } from "node:path";
-import { SamplingPlanError } from "../scenario/error";
+import { grouped, SamplingPlanError } from "../scenario/error";
 import { fold } from "../scenario/names";
+import { median } from "../scenario/lists";
 import { type Grid, textGrids } from "./delimited";
 import { formatOf, readBytes } from "./disk";
 import { decodeText } from "./text";
@@ -48,6 +49,9 @@ export interface HeaderRule {
   readonly maxLines?: number;
 }
 
+/** For logs and users' own tables. */
+export const LONG_TABLE = { maxBytes: 150_000_000, maxLines: 1_500_000 };
+
 const HEADER_WITHIN = 100;
 /** A table copied out of Markdown brings its fences, and the rule under its header. */
 const MARKUP = /^(?:|:?-{3,}:?|```\w*)$/;
@@ -76,7 +80,7 @@ function findHeader(
   const at = scores.map(Math.floor).indexOf(Math.floor(Math.max(0, ...scores)));
   if (scores[at] > 0) return { at, score: scores[at], hasHeader: true };
   const widths = texts.map((cells) => cells.filter(Boolean).length);
-  const usual = widths.toSorted((a, b) => a - b)[widths.length >> 1];
+  const usual = median(widths);
   const first = texts.findIndex((cells, i) => 2 * widths[i] > usual && rule.isData?.(cells));
   return first < 0 ? undefined : { at: first - 1, score: 0, hasHeader: 2 * widths[first - 1] > usual };
 }
@@ -149,7 +153,7 @@ export async function findTables(path: string, rule: HeaderRule): Promise<FoundT
   const text = decodeText(path, bytes);
   for (let lines = 0, at = 0; rule.maxLines && (at = text.indexOf("\n", at) + 1) > 0;)
     if (++lines > rule.maxLines)
-      throw new SamplingPlanError(`${path} has over the limit of ${rule.maxLines.toLocaleString("en-US")} lines.`);
+      throw new SamplingPlanError(`${path} has over the limit of ${grouped(rule.maxLines)} lines.`);
   return textGrids(path, text, rule.isData !== undefined)
     .flatMap((grid) => tableIn(grid, rule) ?? [])
     .sort((a, b) => b.fit - a.fit)

@@ -36,6 +36,7 @@ const [MAX_UNPACKED_BYTES, MAX_RAW_BYTES] = [50_000_000, 300_000_000];
 const MAX_COLUMNS = 500;
 /** In days. A cell that holds more is a date. */
 export const LONGEST_CLOCK = 3650;
+export const DAYS_TO_1970 = 25_569;
 
 const xlsx = (): typeof import("@e965/xlsx") => require("@e965/xlsx");
 

@@ -1,5 +1,5 @@
 import type { Scenario } from "../scenario/types";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import type { Measures } from "./accounts";
 import { badSharesOf } from "./cycle";
 import { lineRate } from "./shift-times";

@@ -2,9 +2,9 @@ import type { Cycle, Rule } from "../model/cycle";
 import { worstStateShortfall } from "../model/exact/model";
 import { delayOf, scrapCosts, sortingCosts, unitsInTime } from "../model/inspection";
 import type { Line } from "../model/line";
-import { logGamma } from "../model/exact/repairs";
 import { lineRate } from "../model/shift-times";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
+import { logGamma } from "../model/gamma";
 import { type Prices, pricesOf } from "./prices";
 
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */

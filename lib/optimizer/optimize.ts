@@ -92,7 +92,7 @@ export function solve(line: Line, settings: Settings): Solution {
 }
 
 /** The cheapest routine check, with the same h and T held. */
-export function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefined {
+function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefined {
   if (!line.model.exact) return undefined;
   const held = { ...settings.held, sampleSize: 0, acceptanceNumber: 0 };
   const { plan } = search(line, line.scenario.limits, { ...settings, held }, "cost");

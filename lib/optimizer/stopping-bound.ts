@@ -15,7 +15,7 @@ function between(first: number, second: number, third: number): number {
   return Math.abs(slope) < bend ? second - (slope * slope) / (2 * bend) : Infinity;
 }
 
-export class StoppingBound {
+class StoppingBound {
   private readonly problem: StoppingProblem;
   /** The scheduled restoration from the start of an interval in each state, with that interval but not its repairs. */
   private readonly stopping: Float64Array;

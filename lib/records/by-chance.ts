@@ -3,7 +3,7 @@
 import type { Evaluation } from "../model/evaluate";
 import { type CycleEvent, playCycle } from "../model/simulator/play-cycle";
 import { Random } from "../model/simulator/random";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import type { Scenario } from "../scenario/types";
 
 export type CountedKind = "falseAlarm" | "trueAlarm" | "failure";

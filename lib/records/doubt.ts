@@ -8,7 +8,7 @@ import { type Design, type OptimizeOptions, settingsOf } from "../optimizer/opti
 import { search } from "../optimizer/branch-and-bound";
 import { MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { parametersOf } from "../scenario/parameters";
-import { sum } from "../scenario/sum";
+import { sum } from "../scenario/lists";
 import type { Plan } from "../scenario/types";
 import { type Draws, lineAt, type Safe, type Saving } from "./draws";
 

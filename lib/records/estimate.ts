@@ -2,7 +2,7 @@
 
 import type { Watch } from "../analysis/progress";
 import { type Contents, complete, type Draft, missingIn } from "../formats/assemble";
-import { refuseAll, SamplingPlanError } from "../scenario/error";
+import { grouped, refuseAll, SamplingPlanError } from "../scenario/error";
 import { LARGEST, SMALLEST, UNITS } from "../scenario/fields";
 import { freeze } from "../scenario/freeze";
 import { parseName } from "../scenario/names";
@@ -15,7 +15,7 @@ import { findActivities, findFailures } from "./fit/from-stops";
 import { type Observed, observedIn, type Uncured, uncuredIn } from "./fit/observed";
 import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
 import { type Given, isCure } from "./history";
-import { grouped, stopOn } from "./read/doubts";
+import { stopOn } from "./read/doubts";
 import { type Reading, readRecords } from "./read/logs";
 import type { LogUse } from "./read/tidy";
 import { hoursInYear } from "./read/working-hours";

@@ -57,3 +57,9 @@ export function periodOf(rows: readonly { readonly time: number }[]): [from: num
   const slack = 2 * rows.reduce((most, { time }, i) => Math.max(most, time - (rows[i - 1]?.time ?? time)), 0);
   return [rows[0].time - slack, rows.at(-1)!.time + slack];
 }
+
+export const totalOf = (samples: readonly Omit<Sample, "time">[], key: "bad" | "inspected"): number =>
+  samples.reduce((total, sample) => total + sample[key], 0);
+
+export const shareOf = (samples: readonly Omit<Sample, "time">[]): number =>
+  totalOf(samples, "bad") / totalOf(samples, "inspected");

@@ -1,6 +1,6 @@
 // What a file may leave out, and what that means. No cost that decides the answer has a default.
 
-import { LARGEST, type Setting } from "./fields";
+import { LARGEST, LINE_FIELDS, type Setting } from "./fields";
 import { getValue, inOrder, putValue } from "./parameters";
 import type { Scenario } from "./types";
 
@@ -89,3 +89,9 @@ export function defaultWords({ machines, leftOut = [] }: Scenario): string[] {
     ...(leftOut.includes("trueAlarm.time") ? ["a true alarm's search is like a false one's"] : []),
   ];
 }
+
+/** The same for the options that are left out, each with the name to type. */
+export const unsaidWords = (scenario: Scenario): string[] =>
+  LINE_FIELDS.flatMap((field) =>
+    field.unsaid && getValue(scenario, { field }) === undefined ? `${field.unsaid} (${field.path})` : [],
+  );

@@ -13,6 +13,9 @@ export function quote(value: unknown): string {
   return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);
 }
 
+/** A count as it should appear in a message. */
+export const grouped = (count: number): string => count.toLocaleString("en-US");
+
 export function complaint(field: string, value: unknown, allowed: string): string {
   return `${field} is ${quote(value)}; it must be ${allowed}.`;
 }

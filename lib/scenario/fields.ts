@@ -15,6 +15,8 @@ export interface Field {
   readonly positive?: boolean;
   /** A limit, or an option of the exact model. */
   readonly optional?: boolean;
+  /** What holds if an option is left out. */
+  readonly unsaid?: string;
   /** A value outside this is allowed, but is more often a slip of units. */
   readonly usual?: readonly [least: number, most: number];
 }
@@ -66,23 +68,37 @@ const option = (path: string, kind: Kind, label: string, more: Partial<Field> = 
 });
 
 export const SCHEDULE = option("scheduledRestoration", "time", "scheduled restoration", {
+  unsaid: "machines are restored only after a true alarm",
   positive: true,
   usual: [0.5, Infinity],
 });
 
-export const SORTING_COST = option("containment.sortingCost", "money", "cost of sorting a held unit");
+export const SORTING_COST = option("containment.sortingCost", "money", "cost of sorting a held unit", {
+  unsaid: "nothing is held and sorted after a true alarm",
+});
 
 export const LINE_FIELDS: readonly Field[] = [
   ...activity("inspection", "inspection", "t_s", "C_s", 1.5),
-  option("inspection.stopsLine", "switch", "inspection stops the line"),
-  option("inspection.setup.time", "time", "set-up time for a sample", { usual: [0, 4] }),
+  option("inspection.stopsLine", "switch", "inspection stops the line", {
+    unsaid: "the line stands while a sample is inspected",
+  }),
+  option("inspection.setup.time", "time", "set-up time for a sample", {
+    usual: [0, 4],
+    unsaid: "a sample needs no set-up",
+  }),
   option("inspection.setup.costRate", "costRate", "set-up cost"),
-  option("inspection.missRate", "fraction", "bad units missed"),
-  option("inspection.falseRejectRate", "fraction", "good units called bad"),
+  option("inspection.missRate", "fraction", "bad units missed", { unsaid: "the inspector misses no bad unit" }),
+  option("inspection.falseRejectRate", "fraction", "good units called bad", {
+    unsaid: "the inspector calls no good unit bad",
+  }),
   ...activity("falseAlarm", "false alarm", "T_FA", "C_FA", 4),
-  option("falseAlarm.stopsLine", "switch", "a false alarm stops the line"),
+  option("falseAlarm.stopsLine", "switch", "a false alarm stops the line", {
+    unsaid: "the line stands during the search after a false alarm",
+  }),
   ...activity("trueAlarm", "true alarm", "T_TA", "C_TA", 4),
-  option("trueAlarm.stopsLine", "switch", "a true alarm's search stops the line"),
+  option("trueAlarm.stopsLine", "switch", "a true alarm's search stops the line", {
+    unsaid: "the line stands during the search after a true alarm",
+  }),
   SCHEDULE,
   { path: "unitCosts.lostProduction", kind: "money", symbol: "C_LP", label: "cost of a unit not made" },
   { path: "unitCosts.rejected", kind: "money", symbol: "C_RJ", label: "cost of a rejected unit" },

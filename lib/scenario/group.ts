@@ -1,6 +1,6 @@
 import { refuse } from "./error";
 import { freeze } from "./freeze";
-import { sum } from "./sum";
+import { sum } from "./lists";
 import type { Activity, Machine, Scenario, Search } from "./types";
 import { isRecord, validateScenario } from "./validate";
 

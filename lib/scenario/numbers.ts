@@ -41,6 +41,10 @@ export function provenMarks(texts: readonly string[]): DecimalMark[] {
   return [...new Set(fits.filter((marks) => marks.length === 1).flat())];
 }
 
+/** The mark to read a file by: the one that it proves, or with no proof the point if its format has that. */
+export const markOf = (proven: readonly DecimalMark[], pointIsDecimal: boolean): DecimalMark | undefined =>
+  proven.length === 1 ? proven[0] : proven.length === 0 && pointIsDecimal ? "." : undefined;
+
 /** The digits in JavaScript's own form: one reading, none if malformed, or two if ambiguous. */
 export function readings(digits: string, mark?: DecimalMark): string[] {
   const fits = marksThatFit(digits);

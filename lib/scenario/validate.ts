@@ -1,5 +1,5 @@
 import { defaultProblems } from "./defaults";
-import { complaint, refuse, refuseAll, SamplingPlanError } from "./error";
+import { complaint, grouped, refuse, refuseAll, SamplingPlanError } from "./error";
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, objection } from "./fields";
 import type { Machine, Scenario } from "./types";
 
@@ -127,7 +127,7 @@ export function validateScenario(scenario: unknown): Scenario {
 
 export function checkInteger(field: string, value: unknown, least: number, most: number): void {
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
-  refuse(field, value, `a whole number from ${least} to ${most.toLocaleString("en-US")}`);
+  refuse(field, value, `a whole number from ${least} to ${grouped(most)}`);
 }
 
 export function checkValue(name: string, field: Field, value: unknown): void {

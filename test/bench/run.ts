@@ -5,7 +5,7 @@ import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { evaluate, optimize, type Scenario, vary } from "#lib/index";
-import { sum } from "#lib/scenario/sum";
+import { sum } from "#lib/scenario/lists";
 import { Kernel } from "#lib/workspace/kernel-client";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";

@@ -2,13 +2,13 @@
 
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { buildSync } from "esbuild";
 import { beforeAll, describe, expect, test } from "vitest";
 import { launch } from "../support/browser";
 import { scratch } from "../support/check";
-import { node, notebookOf } from "../support/commands";
+import { node, notebookOf, strictly } from "../support/commands";
 
 const { folder, file } = scratch();
 /** Without the settings that npm hands down from this checkout's .npmrc. */
@@ -72,18 +72,7 @@ describe.each([
 
   test("import and require work, with types, under strict nodenext", async () => {
     for (const ending of ["mts", "cts"]) writeFileSync(join(cwd, `use.${ending}`), PROGRAM);
-    await succeed(
-      [
-        resolve("node_modules/typescript/bin/tsc"),
-        "--ignoreConfig",
-        "--strict",
-        "--module",
-        "nodenext",
-        "use.mts",
-        "use.cts",
-      ],
-      cwd,
-    );
+    await succeed(strictly("use.mts", "use.cts"), cwd);
     for (const ending of ["mjs", "cjs"]) expect(await succeed([`use.${ending}`], cwd)).toBe("12 1\n");
   });
 

@@ -1,7 +1,6 @@
 // What the releases saved and exported. The notebooks and files beside this one are never edited.
 
 import { cpSync, readdirSync, readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
 import * as index from "#lib/index";
@@ -10,7 +9,7 @@ import { codeCells, executeNotebook } from "#lib/workspace/execute";
 import { readNotebook } from "#lib/workspace/notebook-file";
 import { exportNotebook, pageOf } from "#lib/workspace/pages";
 import { nearlyEqual, scratch } from "../support/check";
-import { linkPackage, node } from "../support/commands";
+import { linkPackage, node, strictly } from "../support/commands";
 import expected from "./expected.json";
 
 const place = scratch();
@@ -70,15 +69,7 @@ test("a program for format version 2 compiles under strict, and prints what it d
   cpSync("test/released/version-2", folder, { recursive: true });
   cpSync("test/released/data", file("data"), { recursive: true });
   linkPackage(folder);
-  const tsc = [
-    resolve("node_modules/typescript/bin/tsc"),
-    "--ignoreConfig",
-    "--strict",
-    "--module",
-    "nodenext",
-    "program.mts",
-  ];
-  expect(await node(tsc, { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
+  expect(await node(strictly("program.mts"), { cwd: folder }).done).toMatchObject({ code: 0, stdout: "" });
   const { stdout, stderr, code } = await node(["program.mjs"], { cwd: folder }).done;
   expect(code, stderr).toBe(0);
   expectKept(JSON.parse(stdout), JSON.parse(readFileSync(file("outputs.json"), "utf8")), 1e-4, "out");

@@ -42,3 +42,10 @@ export function linkPackage(folder: string): void {
   mkdirSync(join(folder, "node_modules"));
   symlinkSync(resolve("."), join(folder, "node_modules", "sampling-plan"), "junction");
 }
+
+/** The arguments with which Node compiles a user's programs under strict. */
+export const strictly = (...files: string[]): string[] => [
+  resolve("node_modules/typescript/bin/tsc"),
+  ..."--ignoreConfig --strict --module nodenext".split(" "),
+  ...files,
+];

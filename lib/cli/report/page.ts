@@ -23,7 +23,7 @@ import { Draws } from "../../records/draws";
 import type { Estimation } from "../../records/estimate";
 import { recommend } from "../../records/recommend";
 import type { Plan, Scenario } from "../../scenario/types";
-import { assumptionsOf } from "./assumptions";
+import { defaultWords, unsaidWords } from "../../scenario/defaults";
 import { CARD_STYLES, cardHtml } from "./card";
 import { type Findings, howSure, whatItSaves, whatToDo } from "./first-screen";
 import { inputRows, planRows, riskRows } from "./tables";
@@ -128,7 +128,9 @@ export async function report(
   const plans = distinct(first, ["Today's plan", current]);
   const others = distinct(...plans, ["Exact optimum", optimum], ["Routine check", winningCheck(design)]);
   const toDo = whatToDo(findings);
-  const assumed = assumptionsOf(scenario).map((each) => `<li>${escapeHtml(capitalized(each))}</li>`);
+  const assumed = [...defaultWords(scenario), ...unsaidWords(scenario)].map(
+    (each) => `<li>${escapeHtml(capitalized(each))}</li>`,
+  );
   const position = { scenario, model: modelNamed(options.model), plan: recommended?.best.plan };
 
   const body = [

@@ -3,7 +3,7 @@
 // At each moment of that interval, weigh the states by their shares of bad units, and follow them on to the sample.
 // The result is a sum of falling exponentials in the moment, so Gauss's rule on ever longer panels integrates it to 1e-10.
 
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 
 /** The six-point Gauss–Legendre rule on 0 to 1. */
 const HALF = [

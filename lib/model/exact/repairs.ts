@@ -12,6 +12,7 @@
 // 1 + δ, and w(t) ends in e^(−(1 + δ)t).
 
 import type { Machine } from "../../scenario/types";
+import { logGamma } from "../gamma";
 import { addScaled, type Chain } from "./chain";
 import { MOST_REPAIRS } from "../cycle";
 
@@ -39,16 +40,6 @@ const LOG_MEANS = NODES.map((t, i) => Math.log(RISES[i] / t));
 const ONES = NODES.map(() => 1);
 
 const columnsFor = (samples: number): number => Math.ceil((TOP + Math.log(samples / SMOOTH)) / STEP) + 2;
-
-/** log Γ(x) for x ≥ 1: Stirling's series at x + 12, stepped down. */
-export function logGamma(x: number): number {
-  let product = 1;
-  for (let k = 0; k < 12; k++) product *= x + k;
-  const y = x + 12;
-  const s = 1 / (y * y);
-  const series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s / 1680))) / y;
-  return (y - 0.5) * Math.log(y) - y + series + Math.log(Math.sqrt(2 * Math.PI) / product);
-}
 
 const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 

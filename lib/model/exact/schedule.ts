@@ -1,6 +1,6 @@
 // A cycle that a schedule may end: the chain is followed one sample at a time, and equation (18) summed as it goes.
 
-import { SamplingPlanError } from "../../scenario/error";
+import { grouped, SamplingPlanError } from "../../scenario/error";
 import type { Machine } from "../../scenario/types";
 import { MOST_REPAIRS, type Rule, type Timing } from "../cycle";
 import type { Chain } from "./chain";
@@ -63,7 +63,7 @@ export function scheduleFollower(
     taken = j;
     running = runs;
     if (j < limit || j === samples) return;
-    const most = limit.toLocaleString("en-US");
+    const most = grouped(limit);
     throw new SamplingPlanError(
       `restoreEvery is too many intervals: on this line a cycle can be followed for ${most} samples.`,
     );

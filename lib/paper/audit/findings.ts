@@ -10,7 +10,7 @@ import { cycleLengths } from "../../model/paper/closed-forms";
 import { paperModel, PUBLISHED_TERMS } from "../../model/paper/models";
 import { quantile } from "../../model/simulator/statistics";
 import { paperExample } from "../../scenario/paper-example";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { allRows, PUBLISHED_PLAN, type TableRow } from "../printed-tables";
 
 export type Term = {

@@ -1,14 +1,7 @@
 // The chance of a sample's count: binomial, or beta-binomial where bad units come in clumps.
 
+import { logGamma } from "../../model/gamma";
 import type { Count } from "./intervals";
-
-/** Stirling's series, once its argument is large enough. A fit calls this millions of times, and jStat's is slower. */
-function gammaln(small: number): number {
-  let [x, product] = [small, 1];
-  for (; x < 10; x++) product *= x;
-  const series = (1 / 12 - (1 / 360 - 1 / (1260 * x * x)) / (x * x)) / x;
-  return (x - 0.5) * Math.log(x) - x + Math.log(2 * Math.PI) / 2 + series - (product === 1 ? 0 : Math.log(product));
-}
 
 /** Its logarithm, for the units in the order in which they came. */
 export function logChanceAt(share: number, clumping: number): (count: Count) => number {
@@ -18,8 +11,9 @@ export function logChanceAt(share: number, clumping: number): (count: Count) => 
     return ({ inspected, bad }) => bad * ofBad + (inspected - bad) * ofGood;
   }
   const [a, b] = [p / clumping, (1 - p) / clumping];
-  const whole = gammaln(a + b) - gammaln(a) - gammaln(b);
-  return ({ inspected, bad }) => gammaln(a + bad) + gammaln(b + inspected - bad) - gammaln(a + b + inspected) + whole;
+  const whole = logGamma(a + b) - logGamma(a) - logGamma(b);
+  return ({ inspected, bad }) =>
+    logGamma(a + bad) + logGamma(b + inspected - bad) - logGamma(a + b + inspected) + whole;
 }
 
 /** The most that this logarithm can be. */

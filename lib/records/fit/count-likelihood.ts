@@ -1,7 +1,7 @@
 // The likelihood of counts alone, for a line that shifts and is put right unseen: a hidden Markov chain of two states.
 
 import { quantile } from "../../model/simulator/statistics";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import type { Sample } from "../history";
 import { logChanceAt, positionsIn } from "./count-law";
 import type { Count } from "./intervals";

@@ -2,8 +2,9 @@
 
 import { type Watch, withProgress } from "../../analysis/progress";
 import { quantile } from "../../model/simulator/statistics";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import type { Given, History, Sample } from "../history";
+import { shareOf, totalOf } from "../history";
 import { bestLogChance } from "./count-law";
 import { Counts, scatteredLaw, shiftedShareOf, type Switching } from "./count-likelihood";
 import type { Interval } from "./intervals";
@@ -29,10 +30,6 @@ export interface CountFit extends Fitted {
 const [OVER_INDEPENDENT, OVER_FORGETTING, FOR_SCATTER] = [6, 5, 2.7];
 const HINT = 3.5;
 const [FEWEST_SHIFTS, ENOUGH_SHIFTS, ENOUGH_BAD] = [5, 10, 100];
-
-const totalOf = (samples: readonly Sample[], key: "bad" | "inspected"): number =>
-  samples.reduce((all, sample) => all + sample[key], 0);
-const shareOf = (samples: readonly Sample[]): number => totalOf(samples, "bad") / totalOf(samples, "inspected");
 
 /** Starts with spells of several lengths, each with the shares that stretches of such a length show. */
 function startsOf(samples: readonly Sample[], hours: number): Omit<Switching, "scatter">[] {

@@ -1,7 +1,7 @@
 // What the stop log tells alone: times, cost rates and failure laws.
 
 import { attempt, SamplingPlanError } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import type { Findings } from "./findings";
 import type { History, Stop } from "../history";
 import { fitRatio, scaled } from "./intervals";

@@ -1,8 +1,9 @@
 // Estimates with their intervals: of a share, a rate, a mean and a ratio.
 
 import { refuse } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { checkInteger, checkKeys } from "../../scenario/validate";
+import { totalOf } from "../history";
 
 export interface Interval {
   readonly value: number;
@@ -30,7 +31,7 @@ interface Distributions {
   readonly normal: { inv(chance: number, mean: number, deviation: number): number };
   readonly studentt: { inv(chance: number, freedom: number): number };
 }
-export const distributions = (): Distributions => require("jstat");
+const distributions = (): Distributions => require("jstat");
 
 export function levelOf(options: FitOptions): number {
   checkKeys("options", options, ["level"]);
@@ -72,7 +73,7 @@ export function fitShare(samples: readonly Count[], options: FitOptions = {}): I
   const tail = (1 - levelOf(options)) / 2;
   if (!Array.isArray(samples) || samples.length === 0) refuse("samples", samples, "a list of { inspected, bad }");
   samples.forEach((sample, i) => checkCount(`samples[${i}]`, sample));
-  const [units, count] = [sum(samples.map(({ inspected }) => inspected)), sum(samples.map(({ bad }) => bad))];
+  const [units, count] = [totalOf(samples, "inspected"), totalOf(samples, "bad")];
   const { beta } = distributions();
   return {
     value: count / units,

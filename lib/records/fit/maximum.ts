@@ -2,7 +2,7 @@
 
 import type { Matrix } from "ml-matrix";
 import type { Job } from "../../analysis/progress";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { crossing, type Interval, reachOf } from "./intervals";
 
 /** A free value: a share, or anything else that is positive. */

@@ -2,7 +2,8 @@
 
 import type { Scenario } from "../../scenario/types";
 import { lineRate } from "../../model/shift-times";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
+import { shareOf } from "../history";
 import { shiftedShareOf } from "./count-likelihood";
 import type { CountFit } from "./counts";
 import type { Findings } from "./findings";
@@ -60,7 +61,7 @@ function levelsOf({ samples }: History, { model, chances }: CountFit): Observed[
     const chance = sum(own.map((_, k) => chances[i * size + k])) / own.length;
     return {
       time: own[own.length >> 1].time,
-      observed: sum(own.map(({ bad }) => bad)) / sum(own.map(({ inspected }) => inspected)),
+      observed: shareOf(own),
       fitted: model.inControl + chance * (model.shifted - model.inControl),
     };
   });

@@ -1,7 +1,7 @@
 // Where shifts cannot be told, the share in control is that of a p chart, less the samples above its limit.
 
 import { binomialTails } from "../../model/binomial";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import type { Sample } from "../history";
 import { type Findings, PATHS } from "./findings";
 import { fitShare, scaled } from "./intervals";

@@ -2,7 +2,7 @@
 
 import { refuse, SamplingPlanError } from "../../scenario/error";
 import { MAX_SHAPE } from "../../scenario/fields";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { crossing, type FitOptions, gammaEnds, type Interval, levelOf, reachOf } from "./intervals";
 
 /** One machine from new: its ages at each breakdown, and the age to which it was watched. */

@@ -2,6 +2,7 @@
 
 import type { Plan } from "../../scenario/types";
 import { type History, periodOf, type Stop } from "../history";
+import { median } from "../../scenario/lists";
 import type { LineEvent, RestorationEvent, SampleEvent } from "./shift-likelihood";
 
 export const isRestoration = ({ event }: Stop): boolean => event === "corrective" || event === "preventive";
@@ -118,7 +119,6 @@ export function withUnloggedAlarms(events: readonly LineEvent[]): { events: read
   return { events: marked, warnings: count > 0 ? [taken] : [] };
 }
 
-const median = (values: readonly number[]): number => Float64Array.from(values).sort()[values.length >> 1];
 const toTheSecond = (hours: number): number => Math.round(hours * 3600) / 3600;
 
 /** Of the latest events: the usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */

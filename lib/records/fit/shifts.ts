@@ -3,7 +3,7 @@
 import { type Watch, withProgress } from "../../analysis/progress";
 import { refuse, SamplingPlanError } from "../../scenario/error";
 import { MAX_MACHINES } from "../../scenario/fields";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { checkInteger, checkKeys } from "../../scenario/validate";
 import type { Given } from "../history";
 import { checkCount, gammaEnds, type Interval } from "./intervals";

@@ -1,9 +1,9 @@
 // The numbers of units in a log of samples, which may be written as shares, or left blank for none.
 
-import { quote } from "../../scenario/error";
+import { grouped, quote } from "../../scenario/error";
 import { plain } from "../../scenario/numbers";
 import { remembered } from "./calendar";
-import { type Doubts, grouped, Question } from "./doubts";
+import { type Doubts, Question } from "./doubts";
 import { type CountUnit, unitsIn } from "./headings";
 import type { RecordSettings } from "./settings";
 import type { Sheet } from "./sheet";

@@ -60,7 +60,5 @@ export function stopOn(questions: readonly Question[]): void {
 /** So few that leaving them out changes little, if they are like the rest. */
 export const isFew = (count: number, all: number): boolean => count <= 0.05 * all || (count <= 2 && 3 * count <= all);
 
-export const grouped = (count: number): string => count.toLocaleString("en-US");
-
 export const quoted = (texts: readonly string[], most: number = 8): string =>
   texts.slice(0, most).map(quote).join(", ") + (texts.length > most ? ` and ${texts.length - most} more` : "");

@@ -1,17 +1,18 @@
 // Whether the rows that cannot be used may be left out. They may if they are few, and like the rest.
 
 import { nameIn } from "../../formats/table";
-import { sum } from "../../scenario/sum";
-import { type Doubts, grouped, isFew, type Reply } from "./doubts";
-import { groupsOf, type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";
+import { groupsOf, sum } from "../../scenario/lists";
+import { totalOf } from "../history";
+import { grouped } from "../../scenario/error";
+import { type Doubts, isFew, type Reply } from "./doubts";
+import { type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";
 import type { RecordSettings } from "./settings";
 
 /** Whether the estimates would be much the same with the `lost` rows as they are with only the `kept`. */
 type IsHarmless<T> = (lost: readonly T[], kept: readonly T[]) => boolean;
 
 export const ofSamples: IsHarmless<SampleRow> = (lost, kept) => {
-  const totals = (rows: readonly SampleRow[]): number[] =>
-    (["bad", "inspected"] as const).map((key) => rows.reduce((all, row) => all + row[key], 0));
+  const totals = (rows: readonly SampleRow[]): number[] => [totalOf(rows, "bad"), totalOf(rows, "inspected")];
   const [[bad, inspected], [lostBad, lostUnits]] = [kept, lost.filter((row) => row.bad >= 0 && row.inspected > 0)].map(
     totals,
   );

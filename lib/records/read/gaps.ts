@@ -1,8 +1,9 @@
 // Where the stop log or both logs are silent for long, the plant stood or rows are missing. That is no running time.
 
 import { quantile } from "../../model/simulator/statistics";
+import { grouped } from "../../scenario/error";
 import { type Calendar, HOUR } from "./calendar";
-import { type Doubts, grouped } from "./doubts";
+import { type Doubts } from "./doubts";
 import { gapsOf, type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";
 import { coverage, type Spell } from "./working-hours";
 

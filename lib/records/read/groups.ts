@@ -2,11 +2,12 @@
 
 import { isRemarks, nameIn } from "../../formats/table";
 import { quote } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
+import { groupsOf, sum } from "../../scenario/lists";
+import { shareOf, totalOf } from "../history";
 import { type Doubts, isFew, quoted } from "./doubts";
 import { simple } from "./headings";
 import { sizeOf } from "./joining";
-import { groupsOf, momentOf, type Row, runsOf, type SampleRow, type StopRow } from "./rows";
+import { momentOf, type Row, runsOf, type SampleRow, type StopRow } from "./rows";
 import { isByUnit } from "./samples";
 
 const ID = "(?:no|nr|number|id|name|code)?$";
@@ -65,9 +66,6 @@ export function checkStopGroups(stops: readonly StopRow[], doubts: Doubts): void
   }
 }
 
-const shareOf = (rows: readonly SampleRow[]): number =>
-  sum(rows.map(({ bad }) => bad)) / sum(rows.map(({ inspected }) => inspected));
-
 /**
  * The two groups whose shares differ most surely, if by over a third and 4.5 standard errors. Shifts make neighbouring samples
  * alike, so the errors come from how each group's share varies over 24 stretches of the log.
@@ -79,8 +77,8 @@ function mostDifferent(
   const stretchOf = new Map(all.map((row, i) => [row, Math.floor((24 * i) / all.length)]));
   const found = [...groups].map(([value, rows]) => {
     const cells = [...groupsOf(rows, (row) => stretchOf.get(row)).values()];
-    const [share, units] = [shareOf(rows), sum(rows.map(({ inspected }) => inspected))];
-    const sizes = cells.map((cell) => sum(cell.map(({ inspected }) => inspected)));
+    const [share, units] = [shareOf(rows), totalOf(rows, "inspected")];
+    const sizes = cells.map((cell) => totalOf(cell, "inspected"));
     // On the scale of square roots, the scatter of a count does not depend on its mean.
     const squares = sum(cells.map((cell, i) => 4 * sizes[i] * (Math.sqrt(shareOf(cell)) - Math.sqrt(share)) ** 2));
     return { value, share, units, squares, freedom: cells.length - 1, rows: rows.length };

@@ -1,8 +1,9 @@
 // Whether the logs' times suit the working hours, and each other.
 
 import { quantile } from "../../model/simulator/statistics";
+import { grouped } from "../../scenario/error";
 import { type Calendar, HOUR, weekdayOf } from "./calendar";
-import { type Doubts, grouped, Question } from "./doubts";
+import { type Doubts, Question } from "./doubts";
 import { gapsOf, medianOf, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
 import type { RecordSettings } from "./settings";
 import { ALWAYS, DAYS } from "./working-hours";

@@ -1,8 +1,8 @@
 // Rows that are parts of one sample: its kinds of defect, or its units.
 
-import { sum } from "../../scenario/sum";
+import { groupsOf, median, sum } from "../../scenario/lists";
 import { remembered } from "./calendar";
-import { groupsOf, momentOf, type Row, runsOf, type SampleRow } from "./rows";
+import { momentOf, type Row, runsOf, type SampleRow } from "./rows";
 import { isByGood, isByUnit, NOT_WHOLE, TOO_MANY } from "./samples";
 
 const nameOf = ({ sheet, index }: Row): string => sheet.text("sample", index);
@@ -61,7 +61,7 @@ export function withUnitsJoined(rows: SampleRow[], unitHours: number, mustJoin: 
       (nameOf(row) !== "" || row.time - before.time <= hours + 1 / 3600);
   const sizesAt = (hours: number): number[] => Array.from(runsOf(rows, joins(hours)), ({ length }) => length);
   const sizes = sizesAt(2 * unitHours);
-  const usual = sizes.toSorted((a, b) => a - b)[sizes.length >> 1];
+  const usual = median(sizes);
   const areSamples = mustJoin || (usual > 1 && sizes.filter((size) => size === usual).length >= 0.7 * sizes.length);
   if (!areSamples && sizesAt(0).length > rows.length / 2) return rows;
   return Array.from(runsOf(rows, joins(areSamples ? 2 * unitHours : 0)), (run) =>

@@ -3,8 +3,9 @@
 import { type Watch, withProgress } from "../../analysis/progress";
 import { isOneCurrency } from "../../scenario/currency";
 import { type Given, type History, isCure } from "../history";
+import { grouped } from "../../scenario/error";
 import { type Calendar, DAY } from "./calendar";
-import { Doubts, grouped, type Question } from "./doubts";
+import { Doubts, type Question } from "./doubts";
 import { ofSamples, ofStops, usable } from "./dropped";
 import { checkSampleGroups, checkStopGroups } from "./groups";
 import { checkOffHours, checkOneClock, checkSilentHours } from "./hours-check";

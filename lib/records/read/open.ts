@@ -3,22 +3,21 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { expanded } from "../../formats/disk";
-import { findTables, type FoundTable, nameIn } from "../../formats/table";
+import { findTables, type FoundTable, LONG_TABLE, nameIn } from "../../formats/table";
 import { LONGEST_CLOCK, type Written } from "../../formats/workbook";
-import { quote, SamplingPlanError } from "../../scenario/error";
+import { grouped, quote, SamplingPlanError } from "../../scenario/error";
 import { fold } from "../../scenario/names";
 import { remembered } from "./calendar";
 import { dayReadings, splitStamp } from "./dates";
-import { type Doubts, grouped, Question, quoted } from "./doubts";
+import { type Doubts, Question, quoted } from "./doubts";
 import { columnNamed, type Columns, columnsIn, type Kind, KINDS, LOG_ROLES, type Role } from "./headings";
 import { codeOf, type RecordSettings } from "./settings";
 import { Sheet } from "./sheet";
 
-const LIMITS = { maxBytes: 150_000_000, maxLines: 1_500_000 };
 const MAX_FILES = 1000;
 
 /** Each file's path, by its name as the scenario has it. */
-export function filesOf({ folder, files }: RecordSettings, kind: Kind): Map<string, string> {
+function filesOf({ folder, files }: RecordSettings, kind: Kind): Map<string, string> {
   const pathOf = (name: string): string => (isAbsolute(expanded(name)) ? name : join(folder, name));
   const names = (files[kind] ?? []).flatMap((name) => {
     if (!/[*?[{]/.test(name) || existsSync(expanded(pathOf(name)))) return name;
@@ -55,7 +54,7 @@ export const tablesIn = (
       return score < 2 && isData(cells) ? 0 : score;
     },
     isData,
-    ...LIMITS,
+    ...LONG_TABLE,
   });
 
 /** How surely some columns are those of a log of this kind, from 0 to 4. */

@@ -1,8 +1,9 @@
 // Rows that stand twice: in exports that overlap, or within one sheet.
 
 import { binomialTails } from "../../model/binomial";
+import { groupsOf } from "../../scenario/lists";
 import { HOUR } from "./calendar";
-import { groupsOf, momentOf, type Row, runsOf, without } from "./rows";
+import { momentOf, type Row, runsOf, without } from "./rows";
 import type { Sheet } from "./sheet";
 
 const isOneMoment = (a: Row, b: Row): boolean => momentOf(a) === momentOf(b);

@@ -40,13 +40,6 @@ export interface SampleRow extends Row {
 
 export const rowWords = ({ sheet, index }: Row): string => `row ${sheet.numbers[index]}`;
 
-/** Rows that share a key, in the order of first appearance. */
-export function groupsOf<T, Key>(rows: Iterable<T>, keyOf: (row: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const row of rows) if (!groups.get(keyOf(row))?.push(row)) groups.set(keyOf(row), [row]);
-  return groups;
-}
-
 /** Each stretch of neighbours that belong together. */
 export function* runsOf<T>(rows: readonly T[], joins: (before: T, row: T) => boolean): Generator<T[]> {
   for (let [from, to] = [0, 1]; from < rows.length; to++) {

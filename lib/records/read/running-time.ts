@@ -1,10 +1,11 @@
 // Puts the rows on the model's clock: running hours, which are working hours less every stop and every gap in the logs.
 
 import { quantile } from "../../model/simulator/statistics";
-import { sum } from "../../scenario/sum";
+import { sum } from "../../scenario/lists";
 import { type Given, type History, isCure, periodOf, STOP_EVENTS } from "../history";
+import { grouped } from "../../scenario/error";
 import type { Calendar } from "./calendar";
-import { type Doubts, grouped, Question } from "./doubts";
+import { type Doubts, Question } from "./doubts";
 import { closeGaps, rounded } from "./gaps";
 import { withUnitsJoined } from "./joining";
 import { countOf, gapsOf, momentOf, type Row, rowWords, runsOf, type SampleRow, type StopRow, without } from "./rows";

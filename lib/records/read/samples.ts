@@ -2,13 +2,13 @@
 
 import { nameIn } from "../../formats/table";
 import { quote } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
+import { groupsOf, sum } from "../../scenario/lists";
 import { remembered } from "./calendar";
 import { blanksAreZero, countReader, isBlank } from "./counts";
 import { type Doubts, isFew, Question, quoted } from "./doubts";
 import { candidates, unitsIn } from "./headings";
 import { isNumber } from "./open";
-import { countOf, groupsOf, type Row, type SampleRow } from "./rows";
+import { countOf, type Row, type SampleRow } from "./rows";
 import { codeOf, type RecordSettings } from "./settings";
 import type { Fault, Sheet } from "./sheet";
 import type { Times } from "./times";

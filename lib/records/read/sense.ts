@@ -1,12 +1,12 @@
 // Common sense about single rows: a stop of years, a date far from all others, a count beyond the line's reach.
 
 import { quantile } from "../../model/simulator/statistics";
-import { quote } from "../../scenario/error";
-import { sum } from "../../scenario/sum";
+import { grouped, quote } from "../../scenario/error";
+import { groupsOf, sum } from "../../scenario/lists";
 import { type Given, isCure } from "../history";
 import { DAY, HOUR } from "./calendar";
-import { type Doubts, grouped, isFew } from "./doubts";
-import { gapsOf, groupsOf, medianOf, only, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
+import { type Doubts, isFew } from "./doubts";
+import { gapsOf, medianOf, only, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
 import { codeOf, type RecordSettings } from "./settings";
 import { capacityOf } from "./totals";
 

@@ -14,7 +14,7 @@ import { COUNT_UNITS, type Kind, KINDS, type Role, ROLES } from "./headings";
 import { readDaysOff, readWeek } from "./working-hours";
 
 /** A row that is `running` is no stop. */
-export const EVENTS = [...STOP_EVENTS, "running"] as const;
+const EVENTS = [...STOP_EVENTS, "running"] as const;
 export type Event = (typeof EVENTS)[number];
 
 /** A code without what people vary freely. A minus sign stays, since −1 and 1 are two codes. */

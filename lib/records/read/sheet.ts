@@ -3,7 +3,7 @@
 import { type FoundTable, isComment, nameIn, TOTALS } from "../../formats/table";
 import { EMPTY, type Written } from "../../formats/workbook";
 import { quote } from "../../scenario/error";
-import { type DecimalMark, plain, provenMarks, readings } from "../../scenario/numbers";
+import { markOf, plain, provenMarks, readings } from "../../scenario/numbers";
 import { secondsIn } from "../../scenario/units";
 import { Column } from "./column";
 import { Question, quoted, type Reply } from "./doubts";
@@ -139,9 +139,7 @@ export class Sheet {
         this.filled(c, 5000).flatMap(({ text, stored }) => (stored || text.includes(":") ? [] : text)),
       ),
     );
-    const marks = provenMarks([...texts]);
-    const mark: DecimalMark | undefined =
-      marks.length === 1 ? marks[0] : marks.length === 0 && this.pointIsDecimal ? "." : undefined;
+    const mark = markOf(provenMarks([...texts]), this.pointIsDecimal);
     const isCount = (["inspected", "good"] as const).some((role) => this.column(role) === column);
     return (row) => {
       const { text, stored, days } = this.cells[column]?.at(row) ?? EMPTY;

@@ -5,11 +5,12 @@ import { splitCurrency } from "../../scenario/currency";
 import { quote } from "../../scenario/error";
 import { fold } from "../../scenario/names";
 import { STOP_EVENTS } from "../history";
+import { groupsOf } from "../../scenario/lists";
 import { HOUR, remembered } from "./calendar";
 import { isFew } from "./doubts";
 import { durationReader } from "./durations";
 import { partsOf, simple } from "./headings";
-import { groupsOf, momentOf, type StopRow, without } from "./rows";
+import { momentOf, type StopRow, without } from "./rows";
 import { codeOf, eventNamed, type RecordSettings } from "./settings";
 import type { Fault, Sheet } from "./sheet";
 import type { Times } from "./times";
@@ -24,7 +25,7 @@ const unknownCode = remembered((code: string): Fault => ({
   reply: { events: { [code]: "?" } },
 }));
 
-export const ofNoLine = (name: string): string => `the machine ${quote(name)} is not in the file`;
+const ofNoLine = (name: string): string => `the machine ${quote(name)} is not in the file`;
 const isOfLine = (name: string): boolean => /^(?:|-|–|n\/a|all|line|linie)$/i.test(name);
 
 /** Adds the currencies that it meets to `currencies`. */

@@ -1,6 +1,6 @@
 // What a whole column says about its dates and times, which no single cell can.
 
-import { EMPTY, LONGEST_CLOCK, type Written } from "../../formats/workbook";
+import { DAYS_TO_1970, EMPTY, LONGEST_CLOCK, type Written } from "../../formats/workbook";
 import { quote, SamplingPlanError } from "../../scenario/error";
 import { DAY, HOUR } from "./calendar";
 import { type DateOrder, dayReadings, provenOrder, splitStamp, type Stamp, stampOf } from "./dates";
@@ -8,7 +8,6 @@ import { Question } from "./doubts";
 import type { Role } from "./headings";
 import type { Sheet } from "./sheet";
 
-const DAYS_TO_1970 = 25_569;
 const isPlain = ({ text, days }: Written): boolean =>
   days === undefined && /^\d+(?:[.,]\d+)*$/.test(text) && !/^(?:19|20)\d{6}(?:\d{4}|\d{6})?$|\..*\./.test(text);
 const valueOf = ({ text }: Written): number => Number(text.replace(",", "."));

@@ -2,21 +2,21 @@
 
 import { quantile } from "../../model/simulator/statistics";
 import type { Given } from "../history";
-import { type Doubts, grouped, Question } from "./doubts";
+import { totalOf } from "../history";
+import { grouped } from "../../scenario/error";
+import { type Doubts, Question } from "./doubts";
 import { countOf, medianOf, type SampleRow } from "./rows";
 
 /** The slowest machine's, as far as the file tells. */
 export const capacityOf = ({ machines }: Given): number =>
   Math.min(...machines.map(({ productionRate }) => productionRate || Infinity));
 
-const unitsOf = (rows: readonly SampleRow[]): number => rows.reduce((all, { inspected }) => all + inspected, 0);
-
 /** Units per hour, where the log is whole. */
 export function paceOf(samples: readonly SampleRow[]): number {
   const step = Math.min(6, samples.length - 1);
   const paces: number[] = [];
   for (let i = 0; step > 0 && i + step < samples.length; i += step)
-    paces.push(unitsOf(samples.slice(i, i + step)) / (samples[i + step].time - samples[i].time));
+    paces.push(totalOf(samples.slice(i, i + step), "inspected") / (samples[i + step].time - samples[i].time));
   return quantile(paces, 0.5);
 }
 
@@ -30,7 +30,7 @@ export function areTotals(samples: readonly SampleRow[], given: Given): boolean 
 
 export function checkCapacity(samples: readonly SampleRow[], given: Given, doubts: Doubts): void {
   if (samples.length < 10) return;
-  const pace = (unitsOf(samples) - samples[0].inspected) / (samples.at(-1)!.time - samples[0].time);
+  const pace = (totalOf(samples, "inspected") - samples[0].inspected) / (samples.at(-1)!.time - samples[0].time);
   if (pace > 1.1 * capacityOf(given))
     doubts.ofLine.push(
       new Question(

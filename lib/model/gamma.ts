@@ -1,0 +1,8 @@
+/** log Γ(x) for x > 0: Stirling's series from 13 up, stepped down. A fit calls it millions of times, and jStat's is slower. */
+export function logGamma(x: number): number {
+  let [y, product] = [x, 1];
+  for (; y < 13; y++) product *= y;
+  const s = 1 / (y * y);
+  const series = (1 / 12 - s * (1 / 360 - s * (1 / 1260 - s / 1680))) / y;
+  return (y - 0.5) * Math.log(y) - y + Math.log(2 * Math.PI) / 2 + series - (product === 1 ? 0 : Math.log(product));
+}
