@@ -42,8 +42,6 @@ export interface LinearBound {
   readonly perFalseAlarm: number;
   /** The most that containment can lower the balance, for each hour's production that is held. */
   readonly perHeldHour: number;
-  /** The most that a running hour can lower the balance, if no stop can. Otherwise Infinity. */
-  readonly bestHour: number;
 }
 
 /** Nothing if the bound does not hold: for Model 2, or when a stop costs less per hour than the target. */
@@ -61,10 +59,8 @@ export function linearBound(
   const found = money && sorting ? sorting.perBadUnit : 0;
   const perBadUnit = scrap.perBadUnit - Math.max(found, 0);
   const perUnit = price(prices.unit) + (money ? scrap.perUnit + Math.min(perBadUnit * worst, 0) : 0);
-  const heldGain = (badShare: number): number =>
-    found < 0 ? pace * Math.max(0, -found * badShare - sorting!.perUnit) : 0;
+  const perHeldHour = found < 0 ? pace * Math.max(0, -found * worst - sorting!.perUnit) : 0;
   const perSample = price(prices.setup);
-  let stopsCost = price(prices.trueAlarm) >= 0;
   const perFalseAlarm = price(prices.falseAlarm);
   let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + price(prices.trueAlarm);
   let perLaterHour = running(invariants.mildest);
@@ -74,22 +70,13 @@ export function linearBound(
       corrective,
       preventive + ((corrective - preventive) * scenario.machines[m].shiftRate) / invariants.shiftRate,
     );
-    stopsCost &&= Math.min(corrective, preventive) >= 0;
     const repair = price(machine.repair);
     if (repair < 0) return undefined;
     atFirstShift += repair * invariants.repairsInControl[m];
     perLaterHour += repair * invariants.repairsPerLaterHour[m];
   }
   return model.complete && perSample >= 0 && perUnit >= 0 && perFalseAlarm >= 0
-    ? {
-        atFirstShift,
-        perLaterHour,
-        perSample,
-        perUnit,
-        perFalseAlarm,
-        perHeldHour: heldGain(worst),
-        bestHour: stopsCost ? heldGain(model.badShares[0]) - running(model.badShares[0]) : Infinity,
-      }
+    ? { atFirstShift, perLaterHour, perSample, perUnit, perFalseAlarm, perHeldHour }
     : undefined;
 }
 
@@ -114,15 +101,4 @@ export function shortestInterval(
   const plain = shortest(0);
   // Containment gains no more at a shorter interval than at this one.
   return bound.perHeldHour > 0 ? shortest(bound.perHeldHour * (Math.min(plain, high) + delay(largest))) : plain;
-}
-
-/** The same under a schedule with at least one sample, where a cycle runs at most two intervals and a delay for each. */
-export function shortestScheduledInterval(
-  { delay }: Invariants,
-  bound: LinearBound,
-  loosest: Rule,
-  largest: number,
-): number {
-  if (bound.bestHour <= 0) return 0;
-  return (((bound.perSample + bound.perUnit * loosest.sampleSize) / bound.bestHour - delay(largest)) / 2) * (1 - 1e-9);
 }

@@ -5,7 +5,7 @@ import { binomialTails } from "../model/binomial";
 import type { Model } from "../model/cycle";
 import { type Corner, cornerOf } from "./corner";
 import type { Incumbent } from "./incumbent";
-import { longestInterval, shortestInterval, shortestScheduledInterval } from "./interval-bounds";
+import { longestInterval, shortestInterval } from "./interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
 import { lowerBound, repairsMatter } from "./lower-bound";
@@ -106,15 +106,8 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   const loosest = onePair ? tightest : cornerAt(line.model, corners, fewest, highestAcceptance);
   let low = Math.max(intervals[0], ((fewest - tolerance) / roomPerHour) * (1 - 1e-12));
   if (loosest.alarm[0] > 0) low = Math.max(low, (loosest.alarm[0] / incumbent.highestAlarmRate) * (1 - 1e-12));
-  for (const linear of incumbent.linearBounds) {
-    if (linear)
-      low = Math.max(
-        low,
-        schedules
-          ? shortestScheduledInterval(invariants, linear, loosest, most)
-          : shortestInterval(invariants, linear, loosest, most, high),
-      );
-  }
+  for (const linear of incumbent.linearBounds)
+    if (linear && !schedules) low = Math.max(low, shortestInterval(invariants, linear, loosest, most, high));
   if (lattice && low <= high) [low, high] = within(lattice, low, high);
   if (!(low <= high)) return undefined;
 

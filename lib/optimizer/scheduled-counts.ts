@@ -193,11 +193,8 @@ export function scheduledCounts(
       const { shape, scale } = machines[m].failure;
       const pastT = failureRate(shape, scale, shape >= 1 ? earliest : latest + stretch);
       const inSpell = shape > 1 ? failureRate(shape, scale, interval) : pastT;
-      const fromCorner = plus(scaled(sincePlanned, pastT), inSpell, later, least.minimalRepairs[m]);
-      // By Jensen's inequality, a cycle of fixed length has the fewest repairs if θ ≥ 1, and the most if θ ≤ 1.
-      const steady = scaled(runTime, failureRate(shape, scale, runTime[0]) / shape);
-      const top = byTime((shape >= 1 ? looseEarly : most).minimalRepairs[m], most.minimalRepairs[m]);
-      const fewestRepairs = shape >= 1 ? higher(fromCorner, steady, runTime) : fromCorner;
+      const fewestRepairs = plus(scaled(sincePlanned, pastT), inSpell, later, least.minimalRepairs[m]);
+      const mostRepairs = byTime((shape >= 1 ? looseEarly : most).minimalRepairs[m], most.minimalRepairs[m]);
       const pastStretch = stretch * (failureRate(shape, scale, earliest + stretch) - pastT);
       const atT = looseEarly.minimalRepairs[m] - pastT * looseEarly.runTime - pastStretch;
       upkeep.push({
@@ -205,7 +202,7 @@ export function scheduledCounts(
         fewestCorrective: atLeast(least.correctiveRestorations[m], next.correctiveRestorations[m], reach),
         mostCorrective: atMost(looseEarly.correctiveRestorations[m], most.correctiveRestorations[m], 1, q),
         fewestRepairs,
-        mostRepairs: shape <= 1 && higher(steady, top, runTime) === top ? steady : top,
+        mostRepairs,
       });
     }
 

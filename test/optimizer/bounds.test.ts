@@ -3,12 +3,7 @@
 import { expect, test } from "vitest";
 import { lowerBound } from "#lib/optimizer/lower-bound";
 import { invariantsOf } from "#lib/optimizer/invariants";
-import {
-  linearBound,
-  longestInterval,
-  shortestInterval,
-  shortestScheduledInterval,
-} from "#lib/optimizer/interval-bounds";
+import { linearBound, longestInterval, shortestInterval } from "#lib/optimizer/interval-bounds";
 import { searchIntervals } from "#lib/optimizer/interval-search";
 import { scheduledBound } from "#lib/optimizer/scheduled-bound";
 import { cornerOf } from "#lib/optimizer/corner";
@@ -102,9 +97,6 @@ test.each(["samples", "containment", "routine checks"])(
         expect(bound.availability, where).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
         expect(bound.goodFraction, where).toBeGreaterThanOrEqual(plan.goodFraction * (1 - SLACK));
         expect(bound.timeToSignal, where).toBeLessThanOrEqual(plan.timeToSignal * (1 + SLACK));
-        const linear = linearBound(invariants, "costRate", cost);
-        if (linear)
-          expect(shortestScheduledInterval(invariants, linear, loosest, sizes.at(-1)), where).toBeLessThanOrEqual(h);
       }
     }
   },
