@@ -37,6 +37,7 @@ function bundleBrowser(): void {
     entryPoints: ["lib/core.ts"],
     outfile: "dist/browser/model.mjs",
     bundle: true,
+    minify: true,
     format: "esm",
     target: "es2022",
   });
