@@ -10,6 +10,8 @@ import { stoppingBound } from "./stopping-bound";
 
 /** With fewer samples than this, one schedule is too far from the next for the stopping bound over a range to be smooth in h. */
 const FEWEST_SMOOTH = 8;
+/** Following ages for more samples than this costs more than it saves. */
+const FARTHEST = 2000;
 
 /** Any mixture of two bounds is a bound. Each is given at four corners, and the best mixture has two corners level. */
 function bestMixture(costs: Float64Array, lengths: Float64Array, target: number): number {
@@ -91,7 +93,11 @@ export function scheduledBound(
     const isOne = early.samples === late.samples;
     const isSmooth = isOne || late.samples === Infinity || early.samples >= FEWEST_SMOOTH;
     if (!isSmooth || Math.abs(early.rest - interval) >= 1e-8 * interval) return -Infinity;
-    const horizon = Math.min(late.samples === Infinity ? early.samples : late.samples, Math.ceil(8 * most.samples));
+    const horizon = Math.min(
+      late.samples === Infinity ? early.samples : late.samples,
+      Math.ceil(8 * most.samples),
+      FARTHEST,
+    );
     incumbent.countSteps(horizon);
     // A parabola needs three schedules.
     const fewest = isOne ? early.samples : Math.min(early.samples, late.samples - 2);
@@ -110,7 +116,7 @@ export function scheduledBound(
 
   return (interval) => {
     const counts = countsAt(interval);
-    incumbent.countSteps(200 + 4 * (counts.early.samples + 1));
+    incumbent.countSteps(200 + 4 * Math.min(counts.early.samples, 30 * counts.most.samples));
     const worst = worstMeasures(
       invariants,
       interval,
