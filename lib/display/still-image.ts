@@ -91,12 +91,12 @@ function canDraw(data: readonly Settings[]): boolean {
 
 export const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
 
-/** Plotly's ids are random, and its heat maps are pictures, which not every reader of SVG takes. */
+/** Plotly's ids and some of its classes are random, and its heat maps are pictures, which not every reader of SVG takes. */
 function tidied(svg: string): string {
   const ids = [...svg.matchAll(/ id="([^"]+)"/g)].map(([, id]) => id);
   const renamed = svg
     .replace(/(?<= id="|url\(['"]?#|url\(&quot;#)[^"'&)]+/g, (id) => `id${ids.indexOf(id)}`)
-    .replace(/ class="cb[\da-f]+ /g, ' class="');
+    .replace(/(?<= class="[^"]*)\b(?:cb|trace)[\da-f]{6}\b/g, "");
   return renamed.replace(
     /<image ([^>]*?)(?:xlink:)?href="data:image\/svg\+xml;base64,([^"]*)"([^>]*?)(?:\/>|><\/image>)/g,
     (_, before, data, after) => {

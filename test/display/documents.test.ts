@@ -63,6 +63,19 @@ test("a figure's labels survive as SVG and HTML, and the same figure gives the s
   expect(again).toBe(svg);
 });
 
+test.each(["line", "scatter", "bar", "histogram", "contour"])(
+  "a %s plot gives the same bytes each time",
+  async (kind) => {
+    const drawn = plot(
+      cells,
+      kind === "contour" ? { x: "a", y: "b", z: "costRate", kind } : { x: "a", color: "b", kind },
+    );
+    const names = [1, 2].map((copy) => file(`${kind}-${copy}.svg`));
+    for (const name of names) await writeFigure(name, drawn);
+    expect(readFileSync(names[1], "utf8")).toBe(readFileSync(names[0], "utf8"));
+  },
+);
+
 test("a PNG has three pixels to the point, and a PDF has the font that its labels need", async () => {
   await Promise.all(["a.png", "a.pdf"].map((name) => writeFigure(file(name), figure, { width: 500 })));
   expect(readFileSync(file("a.png")).readUInt32BE(16)).toBe(1500);
