@@ -35,13 +35,21 @@ const SWITCHES = new Map(
   Object.entries({ true: true, false: false, wahr: true, falsch: false, vrai: true, faux: false }),
 );
 
-/** The header is the first row that is as wide as the table, and is not all numbers. A title above it is narrower. */
+/**
+ * The header is the first row that is as wide as the table, and is not all numbers. A title above it is narrower.
+ * It may have gaps, unless it only names groups of the headings under it.
+ */
 function isHeader(cells: readonly string[], opening: readonly (readonly string[])[]): boolean {
   const filled = (row: readonly string[]): number => row.filter(Boolean).length;
+  const hasNumber = (row: readonly string[]): boolean =>
+    row.some((text) => /\d/.test(text) && NUMBER.test(amountIn(text).rest));
   const usual = median(opening.map(filled));
+  const [next = [], ...later] = opening.slice(opening.indexOf(cells) + 1);
+  const namesGroups =
+    filled(next) >= usual && !next.some((text) => GAP.test(text)) && !hasNumber(next) && later.some(hasNumber);
   const isWide =
     filled(cells) >= usual ||
-    (filled(cells) >= Math.max(2, 0.6 * usual) && cells.length >= usual && !!cells[usual - 1]);
+    (filled(cells) >= Math.max(2, 0.6 * usual) && cells.length >= usual && !!cells[usual - 1] && !namesGroups);
   return isWide && cells.some((text) => text !== "" && !NUMBER.test(text));
 }
 

@@ -24,6 +24,10 @@ test.each([
     ),
   ],
   ["units.csv", 'code,name,price,share,ok\n,,$,,\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\n'],
+  [
+    "groups.csv",
+    'Part,Who,Amounts,,Flag\ncode,name,price,share,ok\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\n',
+  ],
   ["total.csv", 'code,name,price,share,ok\n007,"Müller, A",1200.5,0.05,true\n12,,,0.125,false\nTotal,,1200.5,,\n'],
   [
     "typed.xlsx",
