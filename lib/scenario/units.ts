@@ -36,14 +36,60 @@ const TIMES = {
   31_557_600: "yr yrs year years",
   315_576_000: "decade decades",
   3_155_760_000: "century centuries",
+  31_557_600_000: "millennium millennia",
 };
+/** Powers of ten. Units are read in lower case, which loses the symbols of the large ones. */
+const SYMBOLS = {
+  k: 3,
+  da: 1,
+  d: -1,
+  c: -2,
+  m: -3,
+  u: -6,
+  n: -9,
+  p: -12,
+  f: -15,
+  a: -18,
+  z: -21,
+  y: -24,
+  r: -27,
+  q: -30,
+};
+const PREFIXES = Object.entries({
+  ...{
+    deca: 1,
+    hecto: 2,
+    kilo: 3,
+    mega: 6,
+    giga: 9,
+    tera: 12,
+    peta: 15,
+    exa: 18,
+    zetta: 21,
+    yotta: 24,
+    ronna: 27,
+    quetta: 30,
+  },
+  ...{
+    deci: -1,
+    centi: -2,
+    milli: -3,
+    micro: -6,
+    nano: -9,
+    pico: -12,
+    femto: -15,
+    atto: -18,
+    zepto: -21,
+    yocto: -24,
+    ronto: -27,
+    quecto: -30,
+  },
+});
 const SECONDS = new Map<string, number>([
   ...Object.entries(TIMES).flatMap(([size, names]) => names.split(" ").map((name) => [name, Number(size)] as const)),
-  ...Object.entries({ k: 1e3, d: 0.1, c: 0.01, m: 1e-3, u: 1e-6, n: 1e-9 }).map(
-    ([prefix, size]) => [`${prefix}s`, size] as const,
-  ),
-  ...Object.entries({ kilo: 1e3, deci: 0.1, centi: 0.01, milli: 1e-3, micro: 1e-6, nano: 1e-9 }).flatMap(
-    ([prefix, size]) => ["sec", "secs", "second", "seconds"].map((name) => [prefix + name, size] as const),
+  ...Object.entries(SYMBOLS).map(([symbol, power]) => [`${symbol}s`, Number(`1e${power}`)] as const),
+  ...PREFIXES.flatMap(([prefix, power]) =>
+    ["sec", "secs", "second", "seconds"].map((name) => [prefix + name, Number(`1e${power}`)] as const),
   ),
 ]);
 const POWERS = new Map(

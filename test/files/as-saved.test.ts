@@ -139,6 +139,7 @@ test("among decimal commas a bare 1.200 is 1200, and among both kinds it is refu
 });
 
 test.each([
+  ["T_FA", ["540 das", "0.0054 megaseconds", "5.4e15 ps", "54 hectosec"], (line) => line.falseAlarm.time, 1.5],
   ["T_FA", ["1h 30min", "1 h 30 min", "1.5 hs", "1.5×10⁰ h", "15·10^-1 h"], (line) => line.falseAlarm.time, 1.5],
   ["g1", ["100 UPH", "100 bottles/h", "36 s/unit", "10² / h"], (line) => line.machines[0].productionRate, 100],
   ["p01", ["0.03 pct", "300 DPMO", "3×10⁻⁴"], (line) => line.machines[0].nonconforming.inControl, 0.0003],
