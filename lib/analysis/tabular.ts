@@ -54,12 +54,15 @@ export const pivotOf = (data: TableInput): Pivot | undefined =>
     ? data.$pivot
     : undefined;
 
-/** A line's rows say its currency, unless that is `$`. */
-export function currencyOf(data: TableInput): string | undefined {
-  if (isFrame(data)) return data.$currency;
-  const named = new Set(data.map((row) => (row as Rows[number]).currency).filter((each) => typeof each === "string"));
+/** The currency that rows or tables name, or "money" if they name several. */
+export function sharedCurrency(all: readonly { readonly currency?: unknown }[]): string | undefined {
+  const named = new Set(all.map(({ currency }) => currency).filter((each) => typeof each === "string"));
   return named.size > 1 ? "money" : [...named][0];
 }
+
+/** A line's rows say its currency, unless that is `$`. */
+export const currencyOf = (data: TableInput): string | undefined =>
+  isFrame(data) ? data.$currency : sharedCurrency(data);
 
 export const isGap = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
 

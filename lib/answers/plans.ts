@@ -58,9 +58,10 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
   const today = current && todayWords(current);
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = [
-    ...designWords(design, design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)]),
-  ];
+  const text = designWords(
+    design,
+    design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)],
+  );
   if (current && !hasPrice(current)) text.push(today!);
   else if (current) {
     const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";

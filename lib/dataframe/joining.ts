@@ -1,6 +1,6 @@
 // Frames into one: side by side on their keys, or one under another.
 
-import { type Frame, isFrame, type Label, type TableInput, tabular } from "../analysis/tabular";
+import { type Frame, isFrame, type Label, sharedCurrency, type TableInput, tabular } from "../analysis/tabular";
 import { grouped, quote, refuse, SamplingPlanError } from "../scenario/error";
 import { warn } from "../scenario/warnings";
 import { groupsOf } from "../scenario/lists";
@@ -129,15 +129,10 @@ function merge(self: Frame, other: TableInput, given?: MergeOptions): DataFrame 
   );
   return frameOf({
     index: positions(pairs.length),
-    currency: oneCurrency(sides),
+    currency: sharedCurrency(sides),
     names: columns.map(({ name }) => name),
     columns: columns.map(({ values }) => values),
   });
-}
-
-function oneCurrency(all: readonly Parts[]): string | undefined {
-  const named = new Set(all.flatMap(({ currency }) => currency ?? []));
-  return named.size > 1 ? "money" : [...named][0];
 }
 
 /**
@@ -149,7 +144,7 @@ export function concat(tables: readonly TableInput[], options?: { readonly axis?
   if (!Array.isArray(tables) || tables.length === 0)
     refuse("What concat was given", tables, "a list of dataframes, as in concat([a, b])");
   const all = (tables as readonly TableInput[]).map(anyParts);
-  const currency = oneCurrency(all);
+  const currency = sharedCurrency(all);
   if (optionsOf("concat", options, "axis").axis === 1) {
     const index = [...new Set<Label>(all.flatMap((parts) => parts.index))];
     const columns = all.flatMap((parts) =>

@@ -47,7 +47,7 @@ const COMMANDS = new Map(
 const latexText = (text: string): string =>
   text
     .replace(/\s+/g, " ")
-    .replace(/[₀-₉]+|[⁰¹²³⁴-⁹⁻]+|-(?=-)|[^\w ]|_/gu, (sign) => {
+    .replace(/[₀-₉]+|[⁰¹²³⁴-⁹⁻]+|[^\w ]|_/gu, (sign) => {
       if (/^[₀-₉]/.test(sign)) return `$_{${sign.normalize("NFKC")}}$`;
       if (/^[⁰¹²³⁴-⁹⁻]/.test(sign)) return `$^{${sign.normalize("NFKC").replace("−", "-")}}$`;
       if (MATH.has(sign)) return `$${MATH.get(sign)}$`;
@@ -62,9 +62,10 @@ export function tableLatex(table: Table): string {
   const row = (cells: readonly string[]): string => `${cells.join(" & ")} \\\\`;
   const each = (text: (column: Column) => string | undefined): string =>
     row(
-      columns.map((column) =>
-        latexText(text(column) ?? "").replace(column.words ? /^$/ : /^-(?=\d)/, (sign) => sign && "$-$"),
-      ),
+      columns.map((column) => {
+        const cell = latexText(text(column) ?? "");
+        return column.words ? cell : cell.replace(/^-(?=\d)/, () => "$-$");
+      }),
     );
   const starts = [...columns.keys()].filter((i) => i === 0 || columns[i].group !== columns[i - 1].group);
   const groups = starts.map((from, k) => ({

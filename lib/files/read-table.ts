@@ -77,8 +77,10 @@ function dateText(days: number): string {
 }
 
 /** Codes such as 007, and runs of digits too long for a number, would lose something as numbers. */
-const isCode = (text: string): boolean =>
-  /^0\d+$|^\d{16,}$/.test(text) && !/^[1-9]\d{15,20}$/.test(String(Number(text)) === text ? text : "");
+const isCode = (text: string): boolean => /^0\d+$|^\d{16,}$/.test(text) && String(Number(text)) !== text;
+
+/** writeResults puts an apostrophe before text that a spreadsheet would run. */
+const unguarded = (text: string): string => text.replace(/^'(?=\s*[=+\-@])/, "");
 
 const amountIn = (text: string): { rest: string; currency?: string } =>
   /^[\d.,+-]*$/.test(text)
@@ -109,10 +111,7 @@ function columnOf(
   return cells.map((cell) => {
     if (cell.days !== undefined) return cell.days > LONGEST_CLOCK ? dateText(cell.days) : cell.text;
     if (cell.text === "" || (areSwitches && GAP.test(cell.text))) return null;
-    // writeResults puts an apostrophe before text that a spreadsheet would run.
-    return areSwitches
-      ? SWITCHES.get(cell.text.toLowerCase())!
-      : (cell.value ?? cell.text.replace(/^'(?=\s*[=+\-@])/, ""));
+    return areSwitches ? SWITCHES.get(cell.text.toLowerCase())! : (cell.value ?? unguarded(cell.text));
   });
 }
 
@@ -165,7 +164,7 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
 
   const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), table.header.length);
   const columns = Array.from({ length: width }, (_, c) => ({
-    name: table.header[c]?.replace(/^'(?=\s*[=+\-@])/, "") ?? "",
+    name: unguarded(table.header[c] ?? ""),
     number: c + 1,
     cells: rows.map(({ cells }) => cells[c] ?? EMPTY),
   })).filter(({ name, cells }) => name !== "" || cells.some((cell) => nameIn(cell) !== ""));

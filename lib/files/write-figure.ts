@@ -22,15 +22,15 @@ const FIGURE_FORMATS = ["svg", "png", "pdf", "html"] as const;
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
 /** It has Greek, Cyrillic, subscripts and mathematical signs, and is the same on every machine. */
-const fonts = (): Buffer[] =>
+const readFonts = (): Buffer[] =>
   ["DejaVuSans", "DejaVuSans-Bold"].map((name) => readFileSync(packagePath("dist", "fonts", `${name}.ttf`)));
 const PNG_SCALE = 3;
 let resvgStarted: Promise<void> | undefined;
 
-async function pngOf(svg: string): Promise<Uint8Array> {
+async function pngOf(svg: string, fonts: Buffer[]): Promise<Uint8Array> {
   const { initWasm, Resvg } = require("@resvg/resvg-wasm") as typeof import("@resvg/resvg-wasm");
   await (resvgStarted ??= initWasm(readFileSync(require.resolve("@resvg/resvg-wasm/index_bg.wasm"))));
-  const font = { fontBuffers: fonts(), defaultFontFamily: "DejaVu Sans" };
+  const font = { fontBuffers: fonts, defaultFontFamily: "DejaVu Sans" };
   const renderer = new Resvg(svg, { font, background: "#fff", fitTo: { mode: "zoom", value: PNG_SCALE } });
   const image = renderer.render();
   try {
@@ -43,8 +43,8 @@ async function pngOf(svg: string): Promise<Uint8Array> {
 const pdf = (): typeof import("./pdf") => require("./pdf");
 
 /** A PNG or a PDF would show a box for a sign that the font lacks. */
-function checkSigns(svg: string): void {
-  const lacking = pdf().signsLacking(fonts()[0], [...new Set(svg.replace(/<[^>]*>|\s/g, ""))]);
+function checkSigns(svg: string, font: Buffer): void {
+  const lacking = pdf().signsLacking(font, [...new Set(svg.replace(/<[^>]*>|\s/g, ""))]);
   if (lacking.length > 0)
     throw new SamplingPlanError(
       `The font of PNG and PDF files lacks ${lacking.slice(0, 10).join(" ")}. Save the figure as .svg or .html, which use the reader's fonts.`,
@@ -67,8 +67,9 @@ export async function figureContent(given: Figure, format: FigureFormat, width?:
   if (format === "svg") return svg;
   // Plotly sets a subscript between spaces of no width.
   const bare = svg.replaceAll("\u200b", " ").replace(/font-family: [^;]*;/g, "font-family: DejaVu Sans;");
-  checkSigns(bare);
-  return format === "png" ? pngOf(bare) : pdf().pdfOf(bare, figure.title, fonts());
+  const fonts = readFonts();
+  checkSigns(bare, fonts[0]);
+  return format === "png" ? pngOf(bare, fonts) : pdf().pdfOf(bare, figure.title, fonts);
 }
 
 /**

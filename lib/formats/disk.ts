@@ -6,8 +6,8 @@ import { readFile, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { runInNewContext } from "node:vm";
 import { grouped, refuse, SamplingPlanError } from "../scenario/error";
+import { runsToEnd } from "./interrupt";
 
 const MAX_FILE_BYTES = 5_000_000;
 
@@ -97,10 +97,8 @@ function publishNew(draft: string, path: string): void {
 function withCleanUp(work: () => void, cleanUp: () => void): void {
   let interrupted = false;
   try {
-    runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
-  } catch (error) {
-    interrupted = (error as NodeJS.ErrnoException).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED";
-    throw interrupted ? new Error("it was interrupted") : error;
+    interrupted = !runsToEnd(work);
+    if (interrupted) throw new Error("it was interrupted");
   } finally {
     cleanUp();
     if (interrupted) process.kill(process.pid, "SIGINT");

@@ -12,7 +12,7 @@ import { lower } from "./stopping-problem";
 /** A limit on time to signal that is under this share of the time to a shift leaves the second bound little to add. */
 const LATE = 0.2;
 /** Scores stay finite, as the search over h takes their slopes. */
-const LARGEST_COST = 1e250;
+export const LARGEST_COST = 1e250;
 
 /** A stop that costs less per hour than the target lowers the rate, and then the most repairs are needed too. */
 export const repairsPay = ({ prices }: Invariants, target: number): boolean =>

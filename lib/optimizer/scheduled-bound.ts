@@ -3,7 +3,7 @@
 import { MOST_REPAIRS } from "../model/cycle";
 import type { Corner } from "./corner";
 import type { Incumbent } from "./incumbent";
-import { repairsPay } from "./lower-bound";
+import { LARGEST_COST, repairsPay } from "./lower-bound";
 import { type Best, hasNetBound, RelaxedCycle, worstMeasures } from "./relaxed-cycle";
 import { type Counts, scheduledCounts, type Schedules } from "./scheduled-counts";
 import { stoppingBound } from "./stopping-bound";
@@ -111,7 +111,7 @@ export function scheduledBound(
       late.samples,
       horizon,
     );
-    return Math.min(target + balance / runTime[0], 1e250);
+    return Math.min(target + balance / runTime[0], LARGEST_COST);
   }
 
   return (interval) => {

@@ -146,7 +146,7 @@ export function scheduledCounts(
       const tight = (samples: number): Cycle =>
         cycleOf(model, tightest, { interval, samples, rest, delay: shortDelay }, false);
       const first = tooLate === 0 ? least : tight(early.samples);
-      const second = tooLate === 0 || isOne ? (isOne ? first : next) : tight(early.samples + 1);
+      const second = isOne ? first : tooLate === 0 ? next : tight(early.samples + 1);
       const last = isOne ? first : tight(late.samples);
       const chord = (count: (cycle: Cycle) => number): Plane => byTime(count(first), count(last));
       /** What each alarm adds is at least what the tightest rule's did, which is at most `most`. */

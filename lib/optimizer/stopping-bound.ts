@@ -24,13 +24,16 @@ class StoppingBound {
   private alive = new Float64Array(0);
   /** For each machine, (j + 1)^θ − j^θ. */
   private readonly wear: number[][];
+  private readonly isConvex: boolean;
   private repairs = new Float64Array(0);
 
   constructor(private readonly invariants: Invariants) {
     this.problem = new StoppingProblem(invariants);
     this.stopping = new Float64Array(this.problem.size);
     this.scratch = new Float64Array(this.problem.size);
-    this.wear = Array.from(invariants.line.scenario.machines, () => []);
+    const { machines } = invariants.line.scenario;
+    this.wear = Array.from(machines, () => []);
+    this.isConvex = machines.every(({ failure }) => failure.shape >= 1);
   }
 
   /** With no schedule. `least` and `most` are the corners' cycles. */
@@ -116,10 +119,6 @@ class StoppingBound {
       next = change;
     }
     return values[0] + swapped;
-  }
-
-  private get isConvex(): boolean {
-    return this.invariants.line.scenario.machines.every(({ failure }) => failure.shape >= 1);
   }
 
   /** Fills `repairs` with the balance of each interval's. */

@@ -73,7 +73,9 @@ export function whatToDo(findings: Findings): string[] {
 function savingRange({ recommended, estimation, current }: Findings): readonly number[] | undefined {
   const { best, saving } = recommended!;
   if (current) return saving && [saving.low, saving.high];
-  return estimation?.uncured?.costRange.map((each) => each - avoidableCost(estimation, best));
+  if (!estimation?.uncured) return undefined;
+  const underPlan = avoidableCost(estimation, best);
+  return estimation.uncured.costRange.map((each) => each - underPlan);
 }
 
 export function whatItSaves(findings: Findings): string[] {
@@ -101,12 +103,13 @@ export function whatItSaves(findings: Findings): string[] {
     ];
   }
   if (estimation?.uncured) {
-    const saving = estimation.uncured.costRate - avoidableCost(estimation, best);
+    const underPlan = avoidableCost(estimation, best);
+    const saving = estimation.uncured.costRate - underPlan;
     return [
       saving >= 0
         ? `${saves} about ${inYear(findings, saving)} a year, and whatever today's checks and cures cost.`
         : `It costs about ${inYear(findings, -saving)} a year more, less whatever today's checks and cures cost.`,
-      `${uncuredWords(estimation)[0]} Under the plan, samples, alarms, cures and the spells that remain cost ${hourly(avoidableCost(estimation, best), scenario.currency)}. ${hours}`,
+      `${uncuredWords(estimation)[0]} Under the plan, samples, alarms, cures and the spells that remain cost ${hourly(underPlan, scenario.currency)}. ${hours}`,
     ];
   }
   return [
@@ -125,10 +128,12 @@ function ifInputsAreOff(findings: Findings, best: Evaluation, current?: Evaluati
     if (typeof value !== "number" || isLimit(parameter.field) || parameter.field === SCHEDULE) return [];
     return [1 - OFF, 1 + OFF].flatMap((factor) => {
       const line = setValue(scenario, parameter, value * factor);
-      const priced = attempt(() => [best, current ?? best].map(({ plan, model }) => evaluate(line, plan, { model })));
+      const priced = attempt(() =>
+        (current ? [best, current] : [best]).map(({ plan, model }) => evaluate(line, plan, { model })),
+      );
       if (priced instanceof SamplingPlanError) return [];
       const [ours, theirs] = priced;
-      return { amount: current ? theirs.costRate - ours.costRate : ours.costRate, violations: ours.violations };
+      return { amount: theirs ? theirs.costRate - ours.costRate : ours.costRate, violations: ours.violations };
     });
   });
   const amounts = tries.map(({ amount }) => amount);

@@ -1,9 +1,9 @@
 // Starts tslab with its faults mended. Each mend has a test in test/workspace/kernel.
 
 import { randomUUID } from "node:crypto";
-import { runInNewContext } from "node:vm";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../display/tslab";
+import { runsToEnd } from "../../formats/interrupt";
 import { type Executor, improved, type Printer } from "./cells";
 import { errorText, type Failure } from "./errors";
 import { followProtocol } from "./messages";
@@ -22,13 +22,7 @@ export function notebookMonitor(): Monitor {
     signal: interrupt.signal,
     // tslab can break into a cell only up to its first await.
     stoppable(work) {
-      try {
-        runInNewContext("work()", { work }, { breakOnSigint: true, displayErrors: false });
-      } catch (error) {
-        throw (error as { code?: string }).code === "ERR_SCRIPT_EXECUTION_INTERRUPTED"
-          ? new Error("Interrupted.")
-          : error;
-      }
+      if (!runsToEnd(work)) throw new Error("Interrupted.");
     },
     draw(text) {
       write?.({ data: { "text/plain": text }, metadata: {}, transient }, drawn);
