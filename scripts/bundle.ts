@@ -31,21 +31,21 @@ function browserScript(name: string, define: Record<string, string> = {}): strin
 }
 
 function bundleBrowser(): void {
-  for (const folder of ["display", "explorer"]) rmSync(`dist/${folder}/browser`, { recursive: true });
+  for (const folder of ["display", "sliders"]) rmSync(`dist/notebook/${folder}/browser`, { recursive: true });
   mkdirSync("dist/browser");
   buildSync({
-    entryPoints: ["lib/core.ts"],
+    entryPoints: ["lib/core/index.ts"],
     outfile: "dist/browser/model.mjs",
     bundle: true,
     minify: true,
     format: "esm",
     target: "es2022",
   });
-  writeFileSync("dist/browser/figure.js", browserScript("display/browser/figure"));
+  writeFileSync("dist/browser/figure.js", browserScript("notebook/display/browser/figure"));
   writeFileSync(
     "dist/browser/explorer.js",
-    browserScript("explorer/browser/explorer", {
-      WORKER_SOURCE: JSON.stringify(browserScript("explorer/browser/worker")),
+    browserScript("notebook/sliders/browser/explorer", {
+      WORKER_SOURCE: JSON.stringify(browserScript("notebook/sliders/browser/explorer-worker")),
     }),
   );
 }
@@ -57,7 +57,7 @@ function minifyPlotly(): void {
   writeFileSync("dist/plotly/plotly.js", code);
 }
 
-/** Only methods that lib/dataframe replaces use these packages, except for one test of `instanceof Tensor`. */
+/** Only methods that lib/notebook/danfo-overrides replaces use these packages, except for one test of `instanceof Tensor`. */
 const leaveOutUnused: Plugin = {
   name: "leave-out-unused",
   setup(plugin) {
@@ -84,11 +84,11 @@ async function bundlePackages(): Promise<string[]> {
     logLevel: "error",
   } as const;
   const bundles = await Promise.all([
-    build({ ...options, entryPoints: ["lib/dataframe/danfo.ts"], plugins: [leaveOutUnused] }),
-    build({ ...options, entryPoints: ["lib/dataframe/tensorflow.ts"], mainFields: ["module", "main"] }),
+    build({ ...options, entryPoints: ["lib/notebook/danfo-overrides/danfo.ts"], plugins: [leaveOutUnused] }),
+    build({ ...options, entryPoints: ["lib/notebook/danfo-overrides/tensorflow.ts"], mainFields: ["module", "main"] }),
     build({
       ...options,
-      entryPoints: ["lib/files/pdf.ts", "lib/workspace/highlight.ts"],
+      entryPoints: ["lib/notebook/export/pdf.ts", "lib/notebook/export/highlight.ts"],
       platform: "browser",
       format: "cjs",
       // PDFKit names the place of a colour profile, which only PDF/A would read.
@@ -101,7 +101,7 @@ async function bundlePackages(): Promise<string[]> {
 
 /** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
 function copyDanfoTypes(): void {
-  const target = "dist/dataframe/danfo-types";
+  const target = "dist/notebook/danfo-overrides/danfo-types";
   cpSync("node_modules/danfojs-node/dist/danfojs-base", join(target, "danfojs-base"), {
     recursive: true,
     filter: (path) => statSync(path).isDirectory() || path.endsWith(".d.ts"),
@@ -118,12 +118,12 @@ function copyDanfoTypes(): void {
           .join(" "),
       )
       .replace(/^import (\w+) from ["'][^.].*$/gm, "")
-      // lib/dataframe declares these afresh, and danfo's would be tried first.
+      // lib/notebook/danfo-overrides declares these afresh, and danfo's would be tried first.
       .replace(/^ +(?:groupby|plot)\(.*\n| implements (?:DataFrame|Series)Interface/gm, "")
       .replace(/\b(?:stream|request)\.[A-Z]\w+/g, "any");
     writeFileSync(join(target, name), text);
   }
-  for (const file of ["dist/dataframe/danfo.d.ts", "dist/dataframe/index.d.ts"])
+  for (const file of ["dist/notebook/danfo-overrides/danfo.d.ts", "dist/notebook/danfo-overrides/index.d.ts"])
     writeFileSync(file, readFileSync(file, "utf8").replaceAll("danfojs-node/dist/", "./danfo-types/"));
 }
 
@@ -151,4 +151,4 @@ minifyPlotly();
 copyDanfoTypes();
 for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);
 void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, "node_modules/fastest-levenshtein"]));
-chmodSync("dist/cli/main.js", 0o755);
+chmodSync("dist/app/cli/main.js", 0o755);

@@ -1,6 +1,6 @@
 // Writes the simulated logs behind data/plant.yaml and data/scrap.yaml, from data/plant-truth.yaml and data/press.yaml.
 
-import { writeWhole } from "#lib/formats/disk";
+import { writeWhole } from "#lib/files/formats/disk";
 import { readScenario } from "#lib/index";
 import { simulateCounts } from "./simulate-counts";
 import { csvOf, simulateLogs } from "./simulate-logs";

@@ -1,8 +1,8 @@
 // `npm run refresh`: runs the notebooks, and saves their outputs in their files.
 
-import { writeWhole } from "#lib/formats/disk";
-import { exitOnSignals } from "#lib/workspace/processes";
-import { executeAll, findNotebooks } from "#lib/workspace/run";
+import { writeWhole } from "#lib/files/formats/disk";
+import { exitOnSignals } from "#lib/app/runner/processes";
+import { executeAll, findNotebooks } from "#lib/app/runner/run";
 
 /** Jupyter keeps long texts as lists of lines, which also gives readable diffs. */
 const asLines = (key: string, value: unknown): unknown =>

@@ -1,6 +1,6 @@
 // The counts that a plant would keep of a line that shifts and is put right, with neither written down.
 
-import { Random } from "#lib/model/simulator/random";
+import { Random } from "#lib/core/common/random";
 import { stamp } from "./simulate-logs";
 
 export interface Unwatched {

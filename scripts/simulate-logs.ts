@@ -1,9 +1,9 @@
 // The two logs that a plant would keep of a simulated line, for the example data, the tests and the benchmark.
 
-import { playCycle, type CycleEvent } from "#lib/model/simulator/play-cycle";
-import { Random } from "#lib/model/simulator/random";
+import { playCycle, type CycleEvent } from "#lib/core/model/simulator/play-cycle";
+import { Random } from "#lib/core/common/random";
 import type { Plan, Scenario } from "#lib/index";
-import type { Search } from "#lib/scenario/types";
+import type { Search } from "#lib/core/scenario/types";
 
 export interface Logs {
   /** Each starts with its header. */

@@ -1,11 +1,11 @@
 // Writes the spreadsheet template, data/line.xlsx: the line in data/line.yaml, with the manual's note on each parameter.
 
 import { readFileSync } from "node:fs";
-import { writeWhole } from "#lib/formats/disk";
-import { workbookBytes } from "#lib/formats/workbook";
+import { writeWhole } from "#lib/files/formats/disk";
+import { workbookBytes } from "#lib/files/formats/workbook";
 import { readScenario } from "#lib/index";
-import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "#lib/scenario/fields";
-import { getValue } from "#lib/scenario/parameters";
+import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "#lib/core/scenario/fields";
+import { getValue } from "#lib/core/scenario/parameters";
 
 const manual = readFileSync("docs/scenario-files.md", "utf8").split("\n");
 const noteOn = (path: string): string =>

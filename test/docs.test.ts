@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
-import { parametersOf } from "#lib/scenario/parameters";
+import { parametersOf } from "#lib/core/scenario/parameters";
 import { scratch } from "./support/check";
 import { cli, linkPackage, node, strictly } from "./support/commands";
 
@@ -46,7 +46,7 @@ test("every link leads to a file", () => {
 });
 
 test("every export and every parameter is documented", async () => {
-  const names = [await import("#lib/index"), await import("#lib/notebook")]
+  const names = [await import("#lib/index"), await import("#lib/notebook/index")]
     .flatMap(Object.keys)
     .filter((name) => !/^(?:default|__esModule|module.exports)$/.test(name));
   expect(names.filter((name) => !new RegExp(`\`(?:await )?${name}\\b`).test(textOf("docs/interface.md")))).toEqual([]);

@@ -1,16 +1,16 @@
 // What should I do?
 
-import { evaluate, type Evaluation, hasPrice } from "../model/evaluate";
-import { calledBad } from "../model/inspection";
-import { prepareLine } from "../model/line";
-import { SamplingPlanError } from "../scenario/error";
-import { inspects, type PlanLike } from "../scenario/plan";
-import type { Scenario } from "../scenario/types";
-import { checkKeys } from "../scenario/validate";
-import { warn } from "../scenario/warnings";
-import { operatingCharacteristic } from "../model/risks";
+import { evaluate, type Evaluation, hasPrice } from "../core/model/evaluate";
+import { calledBad } from "../core/model/inspection";
+import { prepareLine } from "../core/model/line";
+import { SamplingPlanError } from "../core/common/error";
+import { inspects, type PlanLike } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import { checkKeys } from "../core/scenario/validate";
+import { warn } from "./warnings";
+import { operatingCharacteristic } from "../core/model/risks";
 import { linspace } from "./ranges";
-import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
+import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { solveScenario, statusMessage } from "./rows";
 
 export interface AdviceOptions extends OptimizeOptions {

@@ -1,12 +1,12 @@
 // The value of one input at which a result meets a target.
 
-import { SamplingPlanError } from "../scenario/error";
-import { type Field, LARGEST, MAX_SHAPE } from "../scenario/fields";
-import { findTarget, storedValue } from "../scenario/names";
-import { getValue } from "../scenario/parameters";
-import { decisionNamed } from "../scenario/plan";
-import type { Scenario } from "../scenario/types";
-import { withoutWarnings } from "../scenario/warnings";
+import { SamplingPlanError } from "../core/common/error";
+import { type Field, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
+import { findTarget, storedValue } from "./names";
+import { getValue } from "../core/scenario/parameters";
+import { decisionNamed } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import { withoutWarnings } from "./warnings";
 import { linspace } from "./ranges";
 import type { Row } from "./rows";
 import { sweep, type SweepOptions } from "./sweep";

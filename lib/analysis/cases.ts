@@ -1,13 +1,13 @@
 // What a sweep is asked to cover: a grid of values, or a list of cases, each of which may be a grid itself.
 
-import { modelFor } from "../model/line";
-import { refuse, SamplingPlanError } from "../scenario/error";
-import { fold, type Target } from "../scenario/names";
-import { type Decision, decisionNamed, readDecision } from "../scenario/plan";
-import type { Scenario } from "../scenario/types";
-import type { Value } from "../scenario/units";
-import { checkInteger, isRecord } from "../scenario/validate";
-import { findTargets, readChange } from "../scenario/vary";
+import { modelFor } from "../core/model/line";
+import { refuse, SamplingPlanError } from "../core/common/error";
+import { fold, type Target } from "./names";
+import { type Decision, decisionNamed, readDecision } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import type { Value } from "../core/scenario/units";
+import { checkInteger, isRecord } from "../core/scenario/validate";
+import { findTargets, readChange } from "./vary";
 import { type Cell, LABELS } from "./rows";
 
 /** For each name, one value or a list of them. Every combination is taken, and the last name changes fastest. */

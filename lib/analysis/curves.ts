@@ -1,12 +1,12 @@
 // How a plan's measures move when one of N, r and h does. Unlike `sweep`, this needs no await and runs in a browser.
 
-import type { Measures } from "../model/accounts";
-import { evaluateOn, hasPrice } from "../model/evaluate";
-import type { Line } from "../model/line";
-import { attempt, SamplingPlanError } from "../scenario/error";
-import { MAX_SAMPLE_SIZE } from "../scenario/fields";
-import { type SamplingDecision, withInterval } from "../scenario/plan";
-import type { Plan } from "../scenario/types";
+import type { Measures } from "../core/model/accounts";
+import { evaluateOn, hasPrice } from "../core/model/evaluate";
+import type { Line } from "../core/model/line";
+import { attempt, SamplingPlanError } from "../core/common/error";
+import { MAX_SAMPLE_SIZE } from "../core/scenario/fields";
+import { type SamplingDecision, withInterval } from "../core/scenario/plan";
+import type { Plan } from "../core/scenario/types";
 import { ascending, linspace } from "./ranges";
 
 export type CurvePoint = Pick<Measures, keyof Measures> & { readonly value: number; readonly feasible: boolean };

@@ -1,15 +1,15 @@
 // What does a limit cost me?
 
-import { LIMIT_NAMES, LIMITS } from "../model/evaluate";
-import { prepareLine } from "../model/line";
-import { refuse, SamplingPlanError } from "../scenario/error";
-import { LARGEST } from "../scenario/fields";
-import type { LimitName, Scenario } from "../scenario/types";
-import { validateScenario } from "../scenario/validate";
+import { LIMIT_NAMES, LIMITS } from "../core/model/evaluate";
+import { prepareLine } from "../core/model/line";
+import { refuse, SamplingPlanError } from "../core/common/error";
+import { LARGEST } from "../core/scenario/fields";
+import type { LimitName, Scenario } from "../core/scenario/types";
+import { validateScenario } from "../core/scenario/validate";
 import { ascending, linspace } from "./ranges";
-import { type OptimizeOptions, settingsOf, type Solution } from "../optimizer/optimize";
+import { type OptimizeOptions, settingsOf, type Solution } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
-import { reach } from "../optimizer/remedies";
+import { reach } from "../core/optimizer/remedies";
 import { type Outcome, outcomeOf, solveRow, solveScenario } from "./rows";
 
 export type LimitPoint = { readonly value: number } & Outcome;

@@ -1,8 +1,8 @@
 // Lets long work show its progress and be interrupted.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type Progress, repeatWith } from "../scenario/long-work";
-import { grouped } from "../scenario/error";
+import { type Progress, repeatWith } from "../core/common/long-work";
+import { grouped } from "../core/common/error";
 
 export interface Watch {
   /** Stops the work, which then rejects with the signal's reason. */

@@ -1,9 +1,9 @@
 // Lists of values to sweep. Both ends are included.
 
-import { attempt, refuse } from "../scenario/error";
-import type { Field } from "../scenario/fields";
-import { readQuantity } from "../scenario/units";
-import { checkInteger, checkKeys } from "../scenario/validate";
+import { attempt, refuse } from "../core/common/error";
+import type { Field } from "../core/scenario/fields";
+import { readQuantity } from "../core/scenario/units";
+import { checkInteger, checkKeys } from "../core/scenario/validate";
 
 interface Spacing {
   readonly log?: boolean;

@@ -1,17 +1,17 @@
 // Can I use round numbers?
 
-import { type Evaluation, evaluateOn } from "../model/evaluate";
-import { type Line, prepareLine } from "../model/line";
-import { attempt, SamplingPlanError } from "../scenario/error";
-import { INTERVAL } from "../scenario/fields";
-import { repeat } from "../scenario/long-work";
-import { withInterval } from "../scenario/plan";
-import type { Plan, Scenario } from "../scenario/types";
-import { readValue } from "../scenario/units";
+import { type Evaluation, evaluateOn } from "../core/model/evaluate";
+import { type Line, prepareLine } from "../core/model/line";
+import { attempt, SamplingPlanError } from "../core/common/error";
+import { INTERVAL } from "../core/scenario/fields";
+import { repeat } from "../core/common/long-work";
+import { withInterval } from "../core/scenario/plan";
+import type { Plan, Scenario } from "../core/scenario/types";
+import { readValue } from "../core/scenario/units";
 import { requireBest } from "./advice";
 import { valuesAround } from "./curves";
 import { steps } from "./ranges";
-import { type Design, optimize, type OptimizeOptions } from "../optimizer/optimize";
+import { type Design, optimize, type OptimizeOptions } from "../core/optimizer/optimize";
 
 /** Rows are sample sizes and columns are intervals. `null` marks a plan that has no price. */
 export interface CostMap {

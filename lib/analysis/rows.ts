@@ -1,15 +1,15 @@
 // A result as one flat row, for sweeps, batches and comparisons.
 
-import { COST_TERMS } from "../model/accounts";
-import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../model/cycle";
-import { type Evaluation, evaluateOn, hasPrice } from "../model/evaluate";
-import { prepareLine } from "../model/line";
-import { type OptimizeOptions, settingsOf, type Solution, solve } from "../optimizer/optimize";
-import type { Caution } from "../optimizer/verdict";
-import { attempt, SamplingPlanError } from "../scenario/error";
-import { checkCanAlarm, DECISIONS, withImpliedRule } from "../scenario/plan";
-import { sum } from "../scenario/lists";
-import type { Plan, Scenario } from "../scenario/types";
+import { COST_TERMS } from "../core/model/accounts";
+import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
+import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
+import { prepareLine } from "../core/model/line";
+import { type OptimizeOptions, settingsOf, type Solution, solve } from "../core/optimizer/optimize";
+import type { Caution } from "../core/optimizer/verdict";
+import { attempt, SamplingPlanError } from "../core/common/error";
+import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
+import { sum } from "../core/common/lists";
+import type { Plan, Scenario } from "../core/scenario/types";
 
 export type Cell = string | number | boolean | null;
 export type Rows = readonly Readonly<Record<string, Cell>>[];

@@ -1,14 +1,14 @@
 // Which input, and which station, matters most?
 
-import { type Evaluation, evaluate } from "../model/evaluate";
-import { lineRate } from "../model/shift-times";
-import { refuse } from "../scenario/error";
-import { isLimit, LARGEST, MAX_SHAPE } from "../scenario/fields";
-import { givenValue, type Parameter, parametersOf, setValue } from "../scenario/parameters";
-import type { Activity, Machine, Scenario } from "../scenario/types";
-import { checkKeys, scenarioProblems } from "../scenario/validate";
+import { type Evaluation, evaluate } from "../core/model/evaluate";
+import { lineRate } from "../core/model/shift-times";
+import { refuse } from "../core/common/error";
+import { isLimit, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
+import { givenValue, type Parameter, parametersOf, setValue } from "../core/scenario/parameters";
+import type { Activity, Machine, Scenario } from "../core/scenario/types";
+import { checkKeys, scenarioProblems } from "../core/scenario/validate";
 import { requireBest } from "./advice";
-import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
+import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
 import { solveScenario } from "./rows";
 

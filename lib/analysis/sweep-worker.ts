@@ -1,10 +1,10 @@
 // One share of a sweep. The same function runs in the calling thread and in the pool's workers.
 
-import type { Setting } from "../scenario/fields";
-import { storedValue } from "../scenario/names";
-import { getValue } from "../scenario/parameters";
-import type { Plan, Scenario } from "../scenario/types";
-import { setTargets } from "../scenario/vary";
+import type { Setting } from "../core/scenario/fields";
+import { storedValue } from "./names";
+import { getValue } from "../core/scenario/parameters";
+import type { Plan, Scenario } from "../core/scenario/types";
+import { setTargets } from "./vary";
 import type { Cases, Point, Role } from "./cases";
 import { type Cell, type Row, type RowOptions, solveRow } from "./rows";
 

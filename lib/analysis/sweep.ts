@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
-import { type ModelChoice, modelFor } from "../model/line";
-import { OPTIMIZE_KEYS, settingsOf } from "../optimizer/optimize";
-import { type PlanLike, readDecisions } from "../scenario/plan";
-import type { Scenario } from "../scenario/types";
-import { checkInteger, checkKeys, validateScenario } from "../scenario/validate";
+import { type ModelChoice, modelFor } from "../core/model/line";
+import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
+import { type PlanLike, readDecisions } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import { checkInteger, checkKeys, validateScenario } from "../core/scenario/validate";
 import { type Grid, readCases } from "./cases";
 import { type Watch, withProgress } from "./progress";
 import type { Row, RowOptions } from "./rows";

@@ -1,8 +1,8 @@
 // Rows, a dataframe or a series, in the one form that tables, plots and files take. No dataframe code is loaded.
 
-import { quote, refuse, SamplingPlanError } from "../scenario/error";
-import { isRecord } from "../scenario/validate";
-import { groupsOf } from "../scenario/lists";
+import { quote, refuse, SamplingPlanError } from "../core/common/error";
+import { isRecord } from "../core/scenario/validate";
+import { groupsOf } from "../core/common/lists";
 import type { Cell, Rows } from "./rows";
 
 export type Label = string | number;

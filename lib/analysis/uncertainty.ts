@@ -1,16 +1,16 @@
 // What if my estimates are wrong?
 
-import { type ConstraintName, evaluate, LIMIT_NAMES } from "../model/evaluate";
-import { Random } from "../model/simulator/random";
-import { checkSeed } from "../model/simulator/simulate";
-import { type Percentiles, percentiles } from "../model/simulator/statistics";
-import { refuse } from "../scenario/error";
-import { type PlanLike, readPlan } from "../scenario/plan";
-import type { Plan, Scenario } from "../scenario/types";
-import { checkInteger, checkKeys, isRecord, validateScenario } from "../scenario/validate";
-import { findTargets, readChange, setTargets } from "../scenario/vary";
+import { type ConstraintName, evaluate, LIMIT_NAMES } from "../core/model/evaluate";
+import { Random } from "../core/common/random";
+import { checkSeed } from "../core/model/simulator/simulate";
+import { type Percentiles, percentiles } from "../core/common/statistics";
+import { refuse } from "../core/common/error";
+import { type PlanLike, readPlan } from "../core/scenario/plan";
+import type { Plan, Scenario } from "../core/scenario/types";
+import { checkInteger, checkKeys, isRecord, validateScenario } from "../core/scenario/validate";
+import { findTargets, readChange, setTargets } from "./vary";
 import { requireBest } from "./advice";
-import { OPTIMIZE_KEYS, type OptimizeOptions } from "../optimizer/optimize";
+import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
 import { solveScenario } from "./rows";
 

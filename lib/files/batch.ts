@@ -1,19 +1,19 @@
 // A batch sheet: one row for each variant of a line, and one column for each parameter that changes.
 
-import { OPTIMIZE_KEYS, settingsOf } from "../optimizer/optimize";
+import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import { mapWithProgress, type Watch } from "../analysis/progress";
 import { type Cell, LABELS, type Row, type RowOptions, solveRow } from "../analysis/rows";
-import { modelFor } from "../model/line";
-import { isCents } from "../scenario/currency";
-import { attempt, quote, refuseAll, SamplingPlanError } from "../scenario/error";
-import { findTarget, fold, parseName, type Target } from "../scenario/names";
-import type { Scenario } from "../scenario/types";
-import { readQuantity, tidyUnit } from "../scenario/units";
-import { checkKeys, validateScenario } from "../scenario/validate";
-import { findTargets, setTargets } from "../scenario/vary";
-import { warn } from "../scenario/warnings";
-import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "../formats/entries";
-import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "../formats/table";
+import { modelFor } from "../core/model/line";
+import { isCents } from "../core/scenario/currency";
+import { attempt, quote, refuseAll, SamplingPlanError } from "../core/common/error";
+import { findTarget, fold, parseName, type Target } from "../analysis/names";
+import type { Scenario } from "../core/scenario/types";
+import { readQuantity, tidyUnit } from "../core/scenario/units";
+import { checkKeys, validateScenario } from "../core/scenario/validate";
+import { findTargets, setTargets } from "../analysis/vary";
+import { warn } from "../analysis/warnings";
+import { afterNumber, currencyOf, dialectOf, type Entry, isNone, readEntry } from "./formats/entries";
+import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow } from "./formats/table";
 
 const MAX_VARIANTS = 100_000;
 const TOTALS = /^(?:(?:grand|sub)-?)?totals?:?$|^(?:sum|summe|gesamt):?$/;

@@ -1,14 +1,14 @@
 // Any table, as plain rows.
 
 import type { Cell } from "../analysis/rows";
-import { splitCurrency } from "../scenario/currency";
-import { quote, refuse, SamplingPlanError } from "../scenario/error";
-import { fold } from "../scenario/names";
-import { type DecimalMark, markOf, plain, provenMarks, readings } from "../scenario/numbers";
-import { isUnit } from "../scenario/units";
-import { checkKeys } from "../scenario/validate";
-import { warn } from "../scenario/warnings";
-import { formatOf } from "../formats/disk";
+import { splitCurrency } from "../core/scenario/currency";
+import { quote, refuse, SamplingPlanError } from "../core/common/error";
+import { fold } from "../analysis/names";
+import { type DecimalMark, markOf, plain, provenMarks, readings } from "../core/scenario/numbers";
+import { isUnit } from "../core/scenario/units";
+import { checkKeys } from "../core/scenario/validate";
+import { warn } from "../analysis/warnings";
+import { formatOf } from "./formats/disk";
 import {
   findTables,
   type FoundTable,
@@ -17,9 +17,9 @@ import {
   TABLE_FORMATS,
   type TableRow,
   TOTALS,
-} from "../formats/table";
-import { DAYS_TO_1970, EMPTY, LONGEST_CLOCK, type Written } from "../formats/workbook";
-import { median } from "../scenario/lists";
+} from "./formats/table";
+import { DAYS_TO_1970, EMPTY, LONGEST_CLOCK, type Written } from "./formats/workbook";
+import { median } from "../core/common/lists";
 
 export interface ReadTableOptions {
   /** Needed if a workbook has several tables. */

@@ -1,11 +1,11 @@
-import { DOCUMENT_FORMATS } from "../formats/contents";
-import { formatOf, writeUnbroken } from "../formats/disk";
-import { annotatedScenario } from "../formats/scenario-text";
-import type { WriteOptions } from "../formats/sheets";
-import { TEXT_FORMATS } from "../formats/table";
-import { scenarioJson } from "../scenario/parameters";
-import type { Scenario } from "../scenario/types";
-import { checkKeys, validateScenario } from "../scenario/validate";
+import { DOCUMENT_FORMATS } from "./formats/contents";
+import { formatOf, writeUnbroken } from "./formats/disk";
+import { annotatedScenario } from "./formats/scenario-text";
+import type { WriteOptions } from "./formats/sheets";
+import { TEXT_FORMATS } from "./formats/table";
+import { scenarioJson } from "../core/scenario/parameters";
+import type { Scenario } from "../core/scenario/types";
+import { checkKeys, validateScenario } from "../core/scenario/validate";
 
 const SCENARIO_FORMATS = [...DOCUMENT_FORMATS, ...TEXT_FORMATS, "xlsx"] as const;
 

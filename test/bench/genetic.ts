@@ -1,10 +1,10 @@
 // A genetic algorithm at the paper's settings: population 20, up to 300 generations, stall after 50.
 // The paper used MATLAB's; the operators here are ordinary ones of our choosing.
 
-import { ruleOf } from "#lib/model/cycle";
-import { prepareLine } from "#lib/model/line";
-import { Random } from "#lib/model/simulator/random";
-import type { Scenario } from "#lib/scenario/types";
+import { ruleOf } from "#lib/core/model/cycle";
+import { prepareLine } from "#lib/core/model/line";
+import { Random } from "#lib/core/common/random";
+import type { Scenario } from "#lib/core/scenario/types";
 import type { Result } from "../support/grid";
 
 const [POPULATION, GENERATIONS, STALL, ELITE] = [20, 300, 50, 2];

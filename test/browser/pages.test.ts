@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { explorerBundle } from "#lib/explorer/explore";
-import { bundlesOf } from "#lib/display/show";
+import { explorerBundle } from "#lib/notebook/sliders/explore";
+import { bundlesOf } from "#lib/notebook/display/show";
 import { evaluate, optimize, readScenario, vary } from "#lib/index";
-import { exportNotebook } from "#lib/workspace/pages";
+import { exportNotebook } from "#lib/notebook/export/pages";
 import { box, isolatedPage, launch, settled, slider } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli } from "../support/commands";

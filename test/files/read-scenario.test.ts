@@ -4,7 +4,7 @@ import { zipSync } from "fflate";
 import iconv from "iconv-lite";
 import { describe, expect, test } from "vitest";
 import { paperExample, readScenario, SamplingPlanError, vary } from "#lib/index";
-import { getValue, parametersOf } from "#lib/scenario/parameters";
+import { getValue, parametersOf } from "#lib/core/scenario/parameters";
 import { range, scratch } from "../support/check";
 import { feasibleLine } from "../support/lines";
 

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { batch, evaluate, groupMachines, optimize, paperExample, readScenario, vary, writeScenario } from "#lib/index";
-import { bestPlan, confirmPlan, limitCost, roundPlan, stations, timeline, tornado } from "#lib/notebook";
+import { bestPlan, confirmPlan, limitCost, roundPlan, stations, timeline, tornado } from "#lib/notebook/index";
 import { expectClose, numbersIn, scratch } from "../support/check";
 
 const { file } = scratch();

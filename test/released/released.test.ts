@@ -2,12 +2,12 @@
 
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { NO_STILLS, TABLE_MIME } from "#lib/display/output";
+import { NO_STILLS, TABLE_MIME } from "#lib/notebook/display/output";
 import * as index from "#lib/index";
-import * as notebook from "#lib/notebook";
-import { codeCells, executeNotebook } from "#lib/workspace/execute";
-import { readNotebook } from "#lib/workspace/notebook-file";
-import { exportNotebook, pageOf } from "#lib/workspace/pages";
+import * as notebook from "#lib/notebook/index";
+import { codeCells, executeNotebook } from "#lib/app/runner/execute";
+import { readNotebook } from "#lib/notebook/export/notebook-file";
+import { exportNotebook, pageOf } from "#lib/notebook/export/pages";
 import { nearlyEqual, scratch } from "../support/check";
 import { linkPackage, node, strictly } from "../support/commands";
 import expected from "./expected.json";

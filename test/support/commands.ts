@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { mkdirSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 
-export const CLI = resolve("dist/cli/main.js");
+export const CLI = resolve("dist/app/cli/main.js");
 
 export interface Running {
   readonly child: ChildProcess;

@@ -1,8 +1,8 @@
 // An exhaustive search that shares the optimiser's model and none of its reasoning.
 
-import { type Rule, ruleOf } from "#lib/model/cycle";
-import { type ModelName, prepareLine } from "#lib/model/line";
-import type { Plan, Scenario } from "#lib/scenario/types";
+import { type Rule, ruleOf } from "#lib/core/model/cycle";
+import { type ModelName, prepareLine } from "#lib/core/model/line";
+import type { Plan, Scenario } from "#lib/core/scenario/types";
 
 export interface Result {
   readonly plan?: Plan;

@@ -1,9 +1,9 @@
 // Lines that the tests and the benchmark share.
 
-import { Random } from "#lib/model/simulator/random";
-import { paperExample } from "#lib/scenario/paper-example";
-import type { Activity, Machine, Plan, Scenario } from "#lib/scenario/types";
-import { type Changes, vary } from "#lib/scenario/vary";
+import { Random } from "#lib/core/common/random";
+import { paperExample } from "#lib/core/scenario/paper-example";
+import type { Activity, Machine, Plan, Scenario } from "#lib/core/scenario/types";
+import { type Changes, vary } from "#lib/analysis/vary";
 
 export const paperPlan: Plan = { sampleSize: 5, acceptanceNumber: 1, interval: 0.428 };
 

@@ -1,0 +1,92 @@
+// Tab completion for names that TypeScript does not know: parameter paths, symbols, models and a frame's columns.
+
+import type { Node } from "typescript";
+import { isFrame } from "../../analysis/tabular";
+import { MODEL_NAMES } from "../../core/model/line";
+import { paperExample } from "../../core/scenario/paper-example";
+import { fold, namesIn } from "../../analysis/names";
+import type { Scenario } from "../../core/scenario/types";
+import { isRecord } from "../../core/scenario/validate";
+import { typescript as compiler } from "./typescript";
+
+export type Locals = Readonly<Record<string, unknown>>;
+
+export interface Completion {
+  readonly start: number;
+  readonly end: number;
+  readonly candidates: readonly string[];
+}
+
+const isScenario = (value: unknown): value is Scenario =>
+  isRecord(value) &&
+  Array.isArray(value.machines) &&
+  value.machines.every((machine) => typeof machine?.name === "string");
+
+function columnsOf(value: unknown): readonly string[] {
+  if (isFrame(value)) return value.$isSeries ? [] : value.columns;
+  return Array.isArray(value) && isRecord(value[0]) ? Object.keys(value[0]) : [];
+}
+
+/** Those that start with what is typed; failing that, those that hold it, so that "shiftR" finds a whole path. */
+function matching(names: readonly string[], typed: string): string[] {
+  const all = [...new Set(names)];
+  const starting = all.filter((name) => fold(name).startsWith(fold(typed)));
+  return starting.length > 0 ? starting : all.filter((name) => fold(name).includes(fold(typed)));
+}
+
+/** `typescript` gives the compiler's own completions. */
+export function completeNames(code: string, cursor: number, locals: Locals, typescript: () => Completion): Completion {
+  const before = code.slice(0, cursor);
+  const line = before.slice(before.lastIndexOf("\n") + 1);
+  // What the cell mentions comes first, and the first line found gives the machines.
+  const mentioned = (before.match(/[\w$]+/g) ?? []).reverse().map((name) => locals[name]);
+  const values = [...mentioned, ...Object.values(locals)];
+  const { machines } = values.find(isScenario) ?? paperExample;
+  const parameters = [...namesIn(machines), ...namesIn([{ name: "*" }]).filter((name) => name.includes("*"))];
+  const ending = (typed: string, candidates: readonly string[]): Completion => ({
+    start: cursor - typed.length,
+    end: cursor,
+    candidates,
+  });
+
+  const openText = /^(?:[^"'`]|"[^"]*"|'[^']*'|`[^`]*`)*["'`]([^"'`]*)$/.exec(line)?.[1];
+  if (openText !== undefined) {
+    const names = /\bfrom\s*["'][^"']*$/.test(line)
+      ? ["sampling-plan", "sampling-plan/notebook", "mathjs"]
+      : [...values.flatMap(columnsOf), ...parameters, ...MODEL_NAMES];
+    return ending(openText, matching(names, openText));
+  }
+
+  const [, owner, opener, typed = ""] = /(?:([\w$]+)\.|([{,])\s*)?([\p{L}\d_$]*)$/u.exec(before.slice(-200)) ?? [];
+  const isKey = opener !== undefined && before.lastIndexOf("{") > before.lastIndexOf("}") && !/^\s*import\b/.test(line);
+  // A path needs its quotes to be a key.
+  const keys = isKey
+    ? matching(parameters, typed).map((name) => (name.includes(".") ? JSON.stringify(name) : name))
+    : [];
+  const ours = owner
+    ? columnsOf(isFrame(locals[owner]) && locals[owner]).filter(
+        (name) => /^[\p{L}\w]+$/u.test(name) && fold(name).startsWith(fold(typed)),
+      )
+    : keys;
+  const theirs = typescript();
+  if (ours.length === 0) return theirs;
+  // For a key, the compiler offers either the options that belong there, or every global that it knows.
+  const others = owner || theirs.candidates.length < 30 ? matching(theirs.candidates, typed) : [];
+  return ending(typed, [...new Set(isKey && typed === "" ? [...others, ...ours] : [...ours, ...others])]);
+}
+
+/** The function in whose brackets the cursor stands, or else the cursor. */
+export function helpPosition(code: string, cursor: number): number {
+  const ts = compiler();
+  let position = cursor;
+  function visit(node: Node): void {
+    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
+      const isClosed = code[node.end - 1] === ")" && (node.arguments?.end ?? 0) < node.end;
+      const end = isClosed ? node.end - 1 : node.end + code.slice(node.end).search(/\S|$/);
+      if (node.arguments && node.arguments.pos <= cursor && cursor <= end) position = node.expression.end - 1;
+    }
+    ts.forEachChild(node, visit);
+  }
+  visit(ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest));
+  return position;
+}

@@ -1,0 +1,93 @@
+// Starts tslab with its faults mended. Each mend has a test in test/workspace/kernel.
+
+import { randomUUID } from "node:crypto";
+import type { Monitor } from "../../analysis/progress";
+import { writer } from "../../notebook/display/tslab";
+import { runsToEnd } from "../../files/formats/interrupt";
+import { type Executor, improved, type Printer } from "./cells";
+import { errorText, type Failure } from "./errors";
+import { followProtocol } from "./messages";
+import { type Converters, withLateNodeTypes } from "./node-types";
+import { lendMath, lendTypes } from "./packages";
+import { following, shareVariables } from "./variables";
+
+let interrupt = new AbortController();
+
+/** A bar that is updated in place. tslab's interrupt only stops waiting for a cell, so this stops the work too. */
+export function notebookMonitor(): Monitor {
+  const write = writer();
+  const transient = { display_id: randomUUID() };
+  let drawn = false;
+  return {
+    signal: interrupt.signal,
+    // tslab can break into a cell only up to its first await.
+    stoppable(work) {
+      if (!runsToEnd(work)) throw new Error("Interrupted.");
+    },
+    draw(text) {
+      write?.({ data: { "text/plain": text }, metadata: {}, transient }, drawn);
+      drawn = true;
+    },
+    close() {
+      if (drawn) write?.({ data: {}, metadata: {}, transient }, true);
+    },
+  };
+}
+
+/** `onBound` gets the sockets' addresses, in the order iopub, shell, control, stdin. */
+export function startKernel(connectionFile: string, onBound: (addresses: string[]) => void): void {
+  const { Publisher, Router } = require(
+    require.resolve("zeromq", { paths: [require.resolve("tslab")] }),
+  ) as typeof import("zeromq");
+  type Socket = InstanceType<typeof Publisher>;
+  const bound: Promise<string>[] = [];
+  // tslab does not wait for one send before the next. After about 512, zeromq defers a send and the rest are lost.
+  // With no timeout and no high-water mark, it never defers. `bind` is read-only, so assigning to it does nothing.
+  for (const { prototype } of [Publisher, Router]) {
+    const bind = prototype.bind;
+    Object.defineProperty(prototype, "bind", {
+      value(this: Socket, address: string): Promise<void> {
+        this.sendTimeout = 0;
+        this.sendHighWaterMark = 0;
+        const done = bind.call(this, address);
+        if (bound.push(done.then(() => this.lastEndpoint!)) === 4) void Promise.all(bound).then(onBound);
+        return done;
+      },
+    });
+  }
+  const executors = require("tslab/dist/executor") as {
+    createExecutor(root: string, converters: Converters, printer: Printer): Executor;
+  };
+  const { createExecutor } = executors;
+  let failure: Failure;
+  executors.createExecutor = (root, converters): Executor => {
+    const executor = improved(
+      (printer) => createExecutor(root, converters, printer),
+      () => interrupt.signal,
+      (found) => (failure = found),
+    );
+    shareVariables();
+    const { convert } = converters.node;
+    converters.node.convert = (earlier, code) => {
+      const converted = convert(earlier, code);
+      return converted.output ? { ...converted, output: following(converted.output) } : converted;
+    };
+    // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
+    Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
+    lendMath();
+    return withLateNodeTypes(executor, converters);
+  };
+  followProtocol(() => failure);
+  lendTypes();
+  (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
+    configPath: connectionFile,
+    enableFindLocal: false,
+  });
+  // One listener for good: adding one while a cell's code is running makes the next interrupt kill the kernel.
+  process.on("SIGINT", () => {
+    interrupt.abort(new Error("Interrupted."));
+    interrupt = new AbortController();
+  });
+  for (const event of ["uncaughtException", "unhandledRejection"] as const)
+    process.removeAllListeners(event).on(event, (error: unknown) => console.error(errorText(error)));
+}

@@ -1,0 +1,178 @@
+// Branch and bound over N, r and the schedule, with a search over h inside each node.
+
+import { checkHours } from "../model/inspection";
+import { type Line, routineLine } from "../model/line";
+import { repeat } from "../common/long-work";
+import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
+import { inspects, samplesBefore } from "../scenario/plan";
+import type { Limits, Plan } from "../scenario/types";
+import { cornerOf } from "./bounds/corner";
+import { Incumbent, type Objective, type Settings, TIE } from "./incumbent";
+import { type Range, searchIntervals } from "./interval-search";
+import { within } from "./lattice";
+import { bound, type Region, type SearchNode, split } from "./node";
+
+export type Cap = "maxSampleSize" | "interval" | "work";
+
+export interface Found {
+  readonly plan?: Plan;
+  readonly cappedBy?: Cap;
+  /** Where work ran short but every pair was still covered: no plan is better by more than this share. */
+  readonly gap?: number;
+  readonly evaluations: number;
+}
+
+/** Sample sizes are searched in bands, each this many times as long as its start. */
+const BAND = 32;
+const FIRST_SIZE = 12;
+/** Past this many waiting nodes the search is depth first, which bounds its memory and lets it finish in a hurry. */
+const MOST_WAITING = 256;
+
+/** Every interval at which a sample is taken. */
+function allIntervals({ settings, line, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
+  const { interval, sampleSize } = settings.held ?? {};
+  const time = typeof schedule === "number" ? schedule : undefined;
+  const busy = sampleSize === 0 ? checkHours(line.scenario) - settings.tolerance : 0;
+  if (interval !== undefined) return [interval, samplesBefore(time, interval) > 0 && busy <= interval ? interval : 0];
+  const shortest = Math.max(SMALLEST, 0.1 / invariants.pace, busy * (1 + 1e-11));
+  return time === undefined ? [shortest, longest] : [Math.max(shortest, time / mostIntervals), time / 2];
+}
+
+type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
+
+/**
+ * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into the
+ * nodes that were left waiting. Returns false if `carryOn` ended it early.
+ */
+function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next: SearchNode) => boolean): boolean {
+  /** The lowest bound is last. */
+  const waiting: SearchNode[] = [];
+  function wait(node: SearchNode): void {
+    if (waiting.length >= MOST_WAITING) waiting.push(node);
+    else waiting.splice(waiting.findLastIndex((each) => each.bestBound >= node.bestBound) + 1, 0, node);
+  }
+  let turn = 0;
+  /** The loosest bounds are often those of huge samples, which could use up all the work. So the smallest get turns too. */
+  function next(): SearchNode | undefined {
+    if (++turn % 2 === 1) return waiting.pop();
+    const smallest = waiting.reduce((at, { sizes }, i) => (sizes[0] <= waiting[at].sizes[0] ? i : at), 0);
+    return waiting.splice(smallest, 1)[0];
+  }
+  function rootOf({ sizes, acceptances, counts }: Start): SearchNode | undefined {
+    const r = incumbent.settings.held?.acceptanceNumber;
+    return bound(incumbent, {
+      sizes,
+      acceptances: r === undefined ? acceptances : [r, r],
+      counts,
+      intervals: allIntervals(incumbent),
+      promising: Infinity,
+      corners: [],
+    });
+  }
+
+  let node: SearchNode | undefined;
+  let begun = 0;
+  function step(): boolean {
+    // Larger samples are slow to rule out with no plan to beat, so they wait for one.
+    node ??= begun < regions.length && (incumbent.plan || waiting.length === 0) ? rootOf(regions[begun++]) : next();
+    if (!node) return begun < regions.length || waiting.length > 0;
+    if (!carryOn(node)) return false;
+    const halves = split(incumbent, node);
+    const first = bound(incumbent, halves[0]);
+    const second = halves[1] && bound(incumbent, halves[1]);
+    const isFirst = !second || (first && first.bestBound <= second.bestBound);
+    if (first && second) wait(isFirst ? second : first);
+    node = isFirst ? first : second;
+    return true;
+  }
+  repeat(step, () => ({ label: "Searching. Plans and bounds priced", done: incumbent.evaluations }));
+  return !node;
+}
+
+/** K = 1: the machines are restored on schedule, and never inspected. N and r then mean nothing. */
+function tryScheduleAlone(incumbent: Incumbent): void {
+  const { line, schedule, lattice, settings } = incumbent;
+  const {
+    acceptanceNumber = 0,
+    sampleSize = Math.max(settings.minSampleSize, acceptanceNumber + 1),
+    interval,
+  } = settings.held ?? {};
+  const rule = cornerOf(line.model, sampleSize, acceptanceNumber);
+  if (typeof schedule === "number") {
+    if (samplesBefore(schedule, interval ?? schedule) === 0) incumbent.tryPlan(rule, interval ?? schedule, schedule);
+    return;
+  }
+  const all: Range = [interval ?? Math.max(SMALLEST, 1 / incumbent.invariants.pace), interval ?? incumbent.longest];
+  searchIntervals(
+    incumbent,
+    lattice ? within(lattice, ...all) : all,
+    (time) => incumbent.tryPlan(rule, time, time),
+    true,
+  );
+}
+
+/** The best plan that has a schedule and no inspection, if the line may have a schedule. */
+export function searchScheduleAlone(line: Line, limits: Limits, settings: Settings): Plan | undefined {
+  if ((settings.held?.restoreEvery ?? line.scenario.scheduledRestoration) === undefined) return undefined;
+  const incumbent = new Incumbent(line, limits, settings, "cost");
+  tryScheduleAlone(incumbent);
+  return incumbent.plan;
+}
+
+/** With the objective "any", the search ends at the first plan that meets the limits. */
+export function search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Found {
+  const heldSize = settings.held?.sampleSize;
+  const searched = heldSize === 0 ? routineLine({ ...line, scenario: { ...line.scenario, limits } }) : line;
+  const toMeet = heldSize === 0 ? searched.scenario.limits : limits;
+  const incumbent = new Incumbent(searched, toMeet, settings, objective === "any" ? "cost" : objective);
+  const carryOn = (): boolean => incumbent.carryOn() && !(objective === "any" && incumbent.plan);
+  if (incumbent.schedule !== undefined) tryScheduleAlone(incumbent);
+  const SCHEDULES: Range = [2, Infinity];
+  // Plans with no schedule are much quicker to search, and leave a good plan to beat.
+  const allCounts = incumbent.schedule === "best" ? [undefined, SCHEDULES] : [undefined];
+
+  const largest = heldSize ?? settings.maxSampleSize;
+  const smallest = heldSize ?? settings.minSampleSize;
+  const bands: Start[] = [];
+  for (let from = smallest; from <= largest; from = BAND * from + 1) {
+    const to = Math.min(BAND * from, largest);
+    bands.push({ sizes: [from, to], acceptances: [0, Math.max(0, to - 1)] });
+  }
+  // Until there is a plan to beat, no range of intervals can be trimmed. So one pair goes first.
+  const size = Math.min(Math.max(FIRST_SIZE, smallest), largest);
+  const firstPair: Start = { sizes: [size, size], acceptances: [0, 0] };
+  const unscheduled = heldSize === 0 ? bands : [firstPair, ...bands];
+  const covered = allCounts.every((counts) =>
+    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : unscheduled, carryOn),
+  );
+  const { tie, usualTie } = incumbent;
+  if (tie > TIE && incumbent.plan) {
+    // The winner's interval is still found in full.
+    const { sampleSize: n, acceptanceNumber: r, interval, restoreEvery } = incumbent.plan;
+    const count = incumbent.schedule === "best" && restoreEvery ? Math.round(restoreEvery / interval) : undefined;
+    incumbent.setTie(TIE);
+    const counts = count === undefined ? count : ([count, count] as const);
+    if (inspects(incumbent.plan)) branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], carryOn);
+    else tryScheduleAlone(incumbent);
+    incumbent.setTie(tie);
+  }
+
+  const { plan } = incumbent;
+  const found = (cappedBy?: Cap, gap?: number): Found => ({ plan, cappedBy, gap, evaluations: incumbent.evaluations });
+  if (incumbent.runaway) return found("interval");
+  if (!covered || tie > usualTie) return found("work", covered ? tie : undefined);
+  if (heldSize !== undefined) return found();
+  // The cap on N only matters if the bounds cannot rule out what lies beyond it.
+  const nothingYet = (node: SearchNode): boolean =>
+    incumbent.plan === plan && carryOn() && node.acceptances[0] <= MAX_SAMPLE_SIZE;
+  const beyond = { sizes: [settings.maxSampleSize + 1, LARGEST], acceptances: [0, LARGEST] } as const;
+  const ruledOut =
+    branch(
+      incumbent,
+      allCounts.map((counts) => ({ ...beyond, counts })),
+      nothingYet,
+    ) && incumbent.tie === usualTie;
+  // No plan can hold over a million units, so a doubt about those is no cap.
+  const isCapped = incumbent.plan !== plan || (!ruledOut && settings.maxSampleSize < MAX_SAMPLE_SIZE);
+  return found(isCapped ? "maxSampleSize" : undefined);
+}

@@ -1,0 +1,125 @@
+// Plans as people type them: in words or in the paper's symbols, and with a unit on the interval.
+
+import { refuse, SamplingPlanError } from "../common/error";
+import { INTERVAL, MAX_SAMPLE_SIZE } from "./fields";
+import type { Plan, Scenario } from "./types";
+import { readValue } from "./units";
+import { checkInteger, isRecord } from "./validate";
+
+export type Decision = keyof Plan;
+/** The three that every plan has. */
+export type SamplingDecision = Exclude<Decision, "restoreEvery">;
+
+export const DECISION_SYMBOLS: Readonly<Record<Decision, string>> = {
+  sampleSize: "N",
+  acceptanceNumber: "r",
+  interval: "h",
+  restoreEvery: "T",
+};
+export const DECISIONS: readonly SamplingDecision[] = ["sampleSize", "acceptanceNumber", "interval"];
+const ALL_DECISIONS = Object.keys(DECISION_SYMBOLS) as readonly Decision[];
+
+/** Each decision by its name or by its symbol, as in `{ N: 5, r: 1, h: "30 min" }`. */
+export interface PlanInput {
+  readonly sampleSize?: number;
+  readonly N?: number;
+  readonly acceptanceNumber?: number;
+  readonly r?: number;
+  /** Hours, or a text with its unit. */
+  readonly interval?: number | string;
+  readonly h?: number | string;
+  readonly restoreEvery?: number | string;
+  readonly T?: number | string;
+}
+
+/** A row of a sweep, or a dataframe of one such row. */
+export type PlanRow =
+  | { readonly sampleSize: number | null; readonly acceptanceNumber: number | null; readonly interval: number | null }
+  | { toRows(): readonly object[] };
+
+/** What is taken wherever a plan is. */
+export type PlanLike = PlanInput | PlanRow;
+
+/** A row's other columns are passed over. It is known by its results, so that a slip in a typed plan is still caught. */
+function planIn(given: PlanLike): object {
+  if (!isRecord(given)) refuse("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
+  const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
+  if (rows && rows.length !== 1) refuse("The plan's number of rows", rows.length, "1; choose one with head(1)");
+  const row: Record<string, unknown> = rows?.[0] ?? (given as Record<string, unknown>);
+  if (!rows && !["status", "costRate", "feasible"].some((key) => key in row)) return row;
+  if (row.sampleSize === null) throw new SamplingPlanError(`This row has no plan. ${row.message ?? ""}`.trim());
+  return Object.fromEntries(ALL_DECISIONS.map((key) => [key, row[key] ?? row[DECISION_SYMBOLS[key]] ?? undefined]));
+}
+
+/** The decision that a name or a symbol stands for, in any letter case. */
+export const decisionNamed = (name: string): Decision | undefined =>
+  ALL_DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
+
+/** Constraint (27.6). */
+export function readDecision(name: string, decision: Decision, value: unknown): number {
+  if (decision === "interval" || decision === "restoreEvery") return readValue(name, INTERVAL, value)!;
+  checkInteger(name, value, 0, decision === "sampleSize" ? MAX_SAMPLE_SIZE : MAX_SAMPLE_SIZE - 1);
+  return value as number;
+}
+
+/** Constraint (27.5). */
+export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): void {
+  if (sampleSize === 0 && acceptanceNumber)
+    refuse("plan.acceptanceNumber", acceptanceNumber, "0 or left out, as N = 0 is a routine check with no sample");
+  if (sampleSize && acceptanceNumber !== undefined)
+    checkInteger("plan.acceptanceNumber", acceptanceNumber, 0, sampleSize - 1);
+}
+
+/** The decisions that are given, which need not be all of them. */
+export function readDecisions(input: PlanLike): Partial<Plan> {
+  const plan: Partial<Record<Decision, number>> = {};
+  for (const [name, value] of Object.entries(planIn(input))) {
+    const decision = decisionNamed(name);
+    if (!decision) {
+      const names = ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
+      throw new SamplingPlanError(`plan.${name} is unknown; use ${names.join(", ")}.`);
+    }
+    if (value === undefined) continue;
+    if (decision in plan)
+      throw new SamplingPlanError(`plan gives ${decision} twice, the second time as ${name}; keep one.`);
+    plan[decision] = readDecision(`plan.${name}`, decision, value);
+  }
+  return plan;
+}
+
+/** A routine check needs no r. */
+export const withImpliedRule = (given: Partial<Plan>): Partial<Plan> =>
+  given.sampleSize === 0 ? { acceptanceNumber: 0, ...given } : given;
+
+export function readPlan(input: PlanLike): Plan {
+  const given = withImpliedRule(readDecisions(input));
+  const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
+    (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),
+  );
+  checkCanAlarm(given);
+  return { sampleSize, acceptanceNumber, interval, ...(given.restoreEvery && { restoreEvery: given.restoreEvery }) };
+}
+
+/** A plan with no schedule of its own takes the scenario's, if that is a time. */
+export const scheduled = (plan: Plan, { scheduledRestoration: time }: Scenario): Plan =>
+  plan.restoreEvery === undefined && typeof time === "number" ? { ...plan, restoreEvery: time } : plan;
+
+/** The samples before the schedule ends a cycle. One that falls at that very time is not taken. */
+export const samplesBefore = (restoreEvery: number | undefined, interval: number): number =>
+  restoreEvery === undefined ? Infinity : Math.ceil((restoreEvery * (1 - 1e-9)) / interval) - 1;
+
+export const inspects = ({ restoreEvery, interval }: Plan): boolean => samplesBefore(restoreEvery, interval) > 0;
+
+/** Whether the machines are searched at every interval, with no sample taken. */
+export const isRoutine = (plan: Plan): boolean => plan.sampleSize === 0 && inspects(plan);
+
+export const takesSamples = (plan: Plan): boolean => plan.sampleSize > 0 && inspects(plan);
+
+/** The plan at another interval. A schedule of so many whole intervals moves with it, unless the scenario fixes its time. */
+export function withInterval(plan: Plan, interval: number, { scheduledRestoration }: Scenario): Plan {
+  const { restoreEvery = NaN } = plan;
+  const count = Math.round(restoreEvery / plan.interval);
+  const moves =
+    restoreEvery !== scheduledRestoration && Math.abs(count * plan.interval - restoreEvery) <= 1e-9 * restoreEvery;
+  return { ...plan, interval, ...(moves && { restoreEvery: count * interval }) };
+}

@@ -1,0 +1,101 @@
+// What the logs show directly, to set beside what the fitted model says.
+
+import type { Scenario } from "../../core/scenario/types";
+import { lineRate } from "../../core/model/shift-times";
+import { sum } from "../../core/common/lists";
+import { shareOf } from "../history";
+import { shiftedShareOf } from "./count-likelihood";
+import type { CountFit } from "./counts";
+import type { Findings } from "./findings";
+import type { Interval } from "./intervals";
+import { spellsOf } from "./from-stops";
+import type { History } from "../history";
+import type { LineEvent } from "./shift-likelihood";
+
+export interface Observed {
+  readonly runningHours: number;
+  /** Running hours over working hours, without stops that are `other`. `null` if the logs do not tell. */
+  readonly availability: number | null;
+  readonly falseAlarms: number;
+  readonly trueAlarms: number;
+  readonly breakdowns: number;
+  /** The latest samples and restorations, for a chart. */
+  readonly recent: readonly LineEvent[];
+  /** Along the running hours, each machine's breakdowns so far, and those that the scenario's failure law expects. */
+  readonly cumulative: readonly { machine: string; time: number; observed: number; fitted: number }[];
+  /** Where the shifts come from counts alone: along the running hours, the share of bad units and the fit's. */
+  readonly levels?: readonly { time: number; observed: number; fitted: number }[];
+}
+
+/** The spells in which the line runs on shifted today. */
+export interface Uncured {
+  /** The mean length of one, in running hours. */
+  readonly hours: Interval;
+  readonly shareOfTime: number;
+  /** Of their extra bad units, per running hour, at the cost of a bad unit shipped. */
+  readonly costRate: number;
+  /** Its 95% interval. */
+  readonly costRange: readonly [low: number, high: number];
+}
+
+const [RECENT, POINTS, LEVELS] = [300, 200, 800];
+
+export function uncuredIn({ model, lasts, extra }: CountFit, scenario: Scenario): Uncured {
+  const { missRate = 0, falseRejectRate = 0 } = scenario.inspection;
+  const price = (lineRate(scenario) * scenario.unitCosts.shipped) / (1 - missRate - falseRejectRate);
+  const [costRate, low, high] = [extra.value, extra.low, extra.high].map((share) => share * price);
+  return { hours: lasts, shareOfTime: shiftedShareOf(model), costRate, costRange: [low, high] };
+}
+
+/** A sample from a log also carries its whole sheet. */
+const plainly = (event: LineEvent): LineEvent =>
+  "machine" in event
+    ? event
+    : { time: event.time, inspected: event.inspected, bad: event.bad, ...(event.alarm && { alarm: event.alarm }) };
+
+function levelsOf({ samples }: History, { model, chances }: CountFit): Observed["levels"] {
+  // A point needs a few units to show a share.
+  const size = Math.ceil(Math.max(samples.length / LEVELS, 8 / samples[0].inspected));
+  return Array.from({ length: Math.ceil(samples.length / size) }, (_, i) => {
+    const own = samples.slice(i * size, (i + 1) * size);
+    const chance = sum(own.map((_, k) => chances[i * size + k])) / own.length;
+    return {
+      time: own[own.length >> 1].time,
+      observed: shareOf(own),
+      fitted: model.inControl + chance * (model.shifted - model.inControl),
+    };
+  });
+}
+
+function cumulativeOf(history: History, { machines }: Scenario): Observed["cumulative"] {
+  return machines.flatMap(({ name, failure: { shape, scale } }, m) => {
+    // Before its first restoration a machine's age is unknown, which only matters if it ages.
+    const spells = spellsOf(history, m).slice(shape === 1 ? 0 : 1);
+    const points = spells.slice(0, 1).map(({ start }) => ({ machine: name, time: start, observed: 0, fitted: 0 }));
+    let [observed, before] = [0, 0];
+    for (const { start, end, failures } of spells) {
+      for (const [i, age] of [...failures, end].entries()) {
+        if (i < failures.length) observed++;
+        if (start + age >= points.at(-1)!.time + history.runningHours / POINTS || start + age === history.runningHours)
+          points.push({ machine: name, time: start + age, observed, fitted: before + (age / scale) ** shape });
+      }
+      before += (end / scale) ** shape;
+    }
+    return observed > 0 ? points : [];
+  });
+}
+
+export function observedIn({ history, counts }: Findings, events: readonly LineEvent[], scenario: Scenario): Observed {
+  const { stops, samples, runningHours, workingHours } = history;
+  const count = (kind: string): number => stops.filter(({ event }) => event === kind).length;
+  return {
+    runningHours,
+    availability: workingHours ? runningHours / workingHours : null,
+    falseAlarms: count("false alarm"),
+    trueAlarms: count("true alarm"),
+    breakdowns: count("breakdown"),
+    recent: (events.length > 0 ? events : samples).slice(-RECENT).map(plainly),
+    cumulative: cumulativeOf(history, scenario),
+    ...(counts && { levels: levelsOf(history, counts) }),
+  };
+}

@@ -1,0 +1,155 @@
+// Answers from the simulator.
+
+import type { Measures } from "../../core/model/accounts";
+import { type Evaluation, evaluate, hasPrice } from "../../core/model/evaluate";
+import type { CycleEvent } from "../../core/model/simulator/play-cycle";
+import { eventsOf, simulate, type SimulateOptions, type Simulation } from "../../core/model/simulator/simulate";
+import { type PlanLike, readPlan } from "../../core/scenario/plan";
+import type { Scenario } from "../../core/scenario/types";
+import { checkKeys } from "../../core/scenario/validate";
+import { scaleOf } from "../display/axes";
+import { COLORS, figure, guide, label, NAMES_DOWN, type Panel, points, type Settings } from "../display/figure";
+import { counted, duration, fixed, hourly, listed } from "../display/format";
+import { drawingOf } from "../display/plot";
+import { quantityOf, withUnit } from "../display/quantities";
+import { measureWords } from "../display/describe-evaluation";
+import { type Answer, answer } from "./answer";
+
+export interface Confirmation {
+  readonly exact: Evaluation;
+  /** Ever longer runs from the same seed. The last has all the cycles. */
+  readonly runs: readonly Simulation[];
+}
+
+/** Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary. */
+export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: SimulateOptions): Answer<Confirmation> {
+  const exact = evaluate(scenario, plan);
+  const caution = hasPrice(exact) ? [] : [measureWords(exact)];
+  const full = simulate(scenario, plan, options);
+  const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
+  const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed })), full];
+
+  const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as (keyof Measures)[]).map((key) => {
+    const {
+      words,
+      best: { unit, factor },
+    } = quantityOf(key, [], scenario.currency)!;
+    const { mean, standardError } = full[key];
+    const gap = standardError > 0 ? (mean - exact[key]) / standardError : 0;
+    return {
+      measure: withUnit(words, unit),
+      exact: factor * exact[key],
+      simulated: factor * mean,
+      standardError: factor * standardError,
+      gap,
+    };
+  });
+  const { timeToSignal, badUnitsShipped } = full.percentiles;
+  const text = [
+    ...caution,
+    `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean, scenario.currency)}, with a standard error of ${hourly(full.costRate.standardError, scenario.currency)}. The exact model gives ${hourly(exact.costRate, scenario.currency)}.`,
+    `Averages hide a wide spread. Half of all shifts are caught within ${duration(timeToSignal.p50)}, but one in twenty takes over ${duration(timeToSignal.p95)}. ` +
+      `Half of all cycles ship under ${counted(Math.round(badUnitsShipped.p50), "bad unit")}, but one in twenty ships over ${fixed(badUnitsShipped.p95, 0)}.`,
+  ];
+
+  const counts = runs.map(({ cycles }) => cycles);
+  const spread = (Object.keys(timeToSignal) as (keyof typeof timeToSignal)[]).map((key) => ({
+    percentile: Number(key.slice(1)),
+    timeToSignal: timeToSignal[key],
+    shipped: badUnitsShipped[key],
+  }));
+  const settling = (key: keyof Measures): Panel => ({
+    x: ["Cycles simulated", { type: "log", dtick: 1, tickformat: "," }],
+    y: [scaleOf(key, [], { currency: scenario.currency }).title, scaleOf(key, []).settings],
+    traces: [
+      points(
+        "Simulated, ± 2 standard errors",
+        counts,
+        runs.map((run) => run[key].mean),
+        COLORS.blue,
+        "circle",
+        {
+          error_y: { array: runs.map((run) => 2 * run[key].standardError), color: COLORS.blue },
+        },
+      ),
+      guide("Exact", [counts[0] / 2, 2 * full.cycles], [exact[key], exact[key]], COLORS.green),
+    ],
+  });
+  const labels = { percentile: "Percentile of cycles", shipped: "Bad units shipped" };
+  const panels = [
+    settling("costRate"),
+    settling("availability"),
+    ...drawingOf(spread, { y: ["timeToSignal", "shipped"], labels }).panels,
+  ];
+  return answer(
+    { exact, runs },
+    text,
+    { title: "The simulation beside the exact model", rows, units: { gap: "standard errors" } },
+    figure("The simulation settles on the exact values", panels),
+  );
+}
+
+const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: string, symbol: string]>> = {
+  sample: ["Sample passes", COLORS.grey, "circle-open"],
+  falseAlarm: ["False alarm", COLORS.orange, "triangle-up"],
+  trueAlarm: ["True alarm", COLORS.green, "star"],
+  scheduledRestoration: ["Scheduled restoration", COLORS.green, "square"],
+  shift: ["Shift", COLORS.red, "diamond"],
+  failure: ["Breakdown", COLORS.blue, "x"],
+};
+
+/** One simulated cycle, event by event. */
+export function timeline(
+  scenario: Scenario,
+  plan: PlanLike,
+  options: Pick<SimulateOptions, "seed"> = {},
+): Answer<readonly CycleEvent[]> {
+  checkKeys("options", options, ["seed", "cycles", "events"]);
+  const events = eventsOf(scenario, plan, options.seed);
+  const ofKind = (kind: string): CycleEvent[] => events.filter((event) => event.kind === kind);
+  const isCheck = readPlan(plan).sampleSize === 0;
+  const marks = isCheck ? { ...MARKS, sample: ["Check finds nothing", COLORS.grey, "circle-open"] as const } : MARKS;
+  const lanes = [...scenario.machines.map(({ name }) => label(name)), isCheck ? "<i>checks</i>" : "<i>samples</i>"];
+  const traces = Object.entries(marks)
+    .filter(([kind]) => kind !== "scheduledRestoration" || ofKind(kind).length > 0)
+    .map(([kind, [name, color, symbol]]): Settings =>
+      points(
+        name,
+        ofKind(kind).map(({ time }) => time),
+        ofKind(kind).map(({ machine }) => (machine === undefined ? lanes.at(-1)! : label(machine))),
+        color,
+        symbol,
+      ),
+    );
+  const [[alarm], [scheduled], [firstShift]] = ["trueAlarm", "scheduledRestoration", "shift"].map(ofKind);
+  const end = events.at(-1)!.time;
+  const start = firstShift ? `“${firstShift.machine}” shifts after ${duration(firstShift.time)}` : "no machine shifts";
+  const ending = alarm
+    ? `the alarm comes ${duration(alarm.time - firstShift.time)} later`
+    : `the schedule ends it after ${duration(scheduled.time)}`;
+  const tally = listed([
+    counted(ofKind("falseAlarm").length, "false alarm"),
+    counted(ofKind("failure").length, "breakdown"),
+  ]);
+  const text = [`In this cycle ${start}, and ${ending}.`, `On the way: ${tally}.`];
+  const rows = events.map(({ kind, time, machine = null, badUnits = null }) => ({
+    time,
+    event: marks[kind][0],
+    machine,
+    badUnits,
+  }));
+  const y = {
+    ...NAMES_DOWN,
+    showgrid: true,
+    categoryorder: "array",
+    categoryarray: lanes,
+    autorange: false,
+    range: [lanes.length - 0.5, -0.5],
+  };
+  const chart = figure(
+    "One simulated cycle",
+    [{ x: ["Running time (h)", { range: [0, 1.02 * end] }], y: ["", y], traces }],
+    { left: 84, panelHeight: 44 * lanes.length },
+  );
+  return answer(events, text, { title: "The cycle's events", rows, units: { time: "h" }, folded: true }, chart);
+}

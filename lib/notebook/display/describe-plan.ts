@@ -1,0 +1,119 @@
+// A plan in words and in symbols. The best interval usually lies on a limit, so it is rounded to a side that works.
+
+import { type Evaluation, evaluateOn, PRICED_ON } from "../../core/model/evaluate";
+import { attempt, SamplingPlanError } from "../../core/common/error";
+import { inspects, isRoutine, samplesBefore, withInterval } from "../../core/scenario/plan";
+import type { Limits, Plan } from "../../core/scenario/types";
+import { brief, counted, fixed } from "./format";
+
+function atInterval(priced: Evaluation, interval: number): Plan {
+  const scenario = PRICED_ON.get(priced)?.line.scenario;
+  return scenario ? withInterval(priced.plan, interval, scenario) : { ...priced.plan, interval };
+}
+
+const samplesIn = ({ restoreEvery, interval }: Plan): number => samplesBefore(restoreEvery, interval);
+
+/** Whether the plan is as good at another interval. `limits` replaces some of those that it was priced under. */
+function worksAt(priced: Evaluation, limits?: Limits): ((interval: number) => boolean) | undefined {
+  const { line, tolerance } = PRICED_ON.get(priced) ?? {};
+  if (priced.feasible && !line) return undefined;
+  return (interval) => {
+    const plan = atInterval(priced, interval);
+    if (samplesIn(plan) !== samplesIn(priced.plan)) return false;
+    if (!priced.feasible || !line) return true;
+    const eased = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, ...limits } } };
+    const rounded = attempt(() => evaluateOn(eased, plan, tolerance));
+    return !(rounded instanceof SamplingPlanError) && rounded.feasible;
+  };
+}
+
+/** The first count of a grain, from the coarsest, that is near `hours` and works. A grain is given as so many to the hour. */
+function roundedTo(
+  hours: number,
+  grains: readonly number[],
+  works?: (hours: number) => boolean,
+): [count: number, grain: number] | undefined {
+  for (const grain of grains) {
+    const nearest = Math.round(hours * grain);
+    // With no line to try it on, as after a trip through JSON, only a value that needs no rounding is safe.
+    if (!works && Math.abs(nearest / grain - hours) <= 1e-14 * hours) return [nearest, grain];
+    const count = [nearest, nearest + Math.sign(hours * grain - nearest)].find(
+      (each) => each > 0 && works?.(each / grain),
+    );
+    if (count) return [count, grain];
+  }
+  return undefined;
+}
+
+/** In hours, to four digits or as many more as it takes. */
+export function intervalDecimals(priced: Evaluation, limits?: Limits): string {
+  const hours = priced.plan.interval;
+  const first = Math.max(0, 3 - Math.floor(Math.log10(hours)));
+  const grains = Array.from({ length: 10 }, (_, i) => 10 ** (first + i));
+  const [count, grain] = roundedTo(hours, grains, worksAt(priced, limits)) ?? [hours, 1];
+  return String(count / grain);
+}
+
+const tidy = (hours: number): string => String(Number(hours.toPrecision(13)));
+
+/** T, to go with those decimals. */
+export function scheduleDecimals(priced: Evaluation): string | undefined {
+  const { restoreEvery } = atInterval(priced, Number(intervalDecimals(priced)));
+  return restoreEvery === undefined ? undefined : tidy(restoreEvery);
+}
+
+/** To the minute or the second, if that works. */
+function clockInterval(priced: Evaluation, limits?: Limits): number {
+  const hours = priced.plan.interval;
+  const grains = [
+    ...(hours >= 100 ? [1] : []),
+    ...(hours >= 1 / 6 ? [60] : []),
+    ...(hours >= 1 / 180 ? [3600] : [36_000, 360_000]),
+  ];
+  const [count, grain] = roundedTo(hours, grains, worksAt(priced, limits)) ?? [
+    Number(intervalDecimals(priced, limits)),
+    1,
+  ];
+  return count / grain;
+}
+
+/** With nothing rounded away. */
+function clockWords(hours: number): string {
+  const grain = hours < 1 / 180 ? 100 : 1;
+  const seconds = Math.round(hours * 3600 * grain) / grain;
+  if (Math.abs(seconds / 3600 - hours) > 1e-13 * hours) return `${tidy(hours)} h`;
+  const parts = { h: Math.floor(seconds / 3600), min: Math.floor(seconds / 60) % 60, s: seconds % 60 };
+  return Object.entries(parts)
+    .flatMap(([unit, amount]) => (amount > 0 ? `${brief(amount)} ${unit}` : []))
+    .join(" ");
+}
+
+/** The interval and any schedule, as they are to be followed. */
+export function planTimes(priced: Evaluation, limits?: Limits): { interval: string; schedule?: string } {
+  const { interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
+  return { interval: clockWords(interval), schedule: restoreEvery ? clockWords(restoreEvery) : undefined };
+}
+
+export function planWords(priced: Evaluation, limits?: Limits): string {
+  const { sampleSize, acceptanceNumber } = priced.plan;
+  const { interval, schedule: time } = planTimes(priced, limits);
+  // A time that follows the rounded interval may differ from the T in the plan's symbols.
+  const { restoreEvery = 0 } = atInterval(priced, clockInterval(priced, limits));
+  const count = Math.abs(restoreEvery - Number(scheduleDecimals(priced))) > 1 / 120 && samplesIn(priced.plan) + 1;
+  const schedule = time
+    ? `; restore every machine once the line has run ${count ? `${fixed(count, 0)} such intervals` : time} since the last restoration`
+    : "";
+  if (!inspects(priced.plan)) return `do not inspect${schedule}`;
+  if (isRoutine(priced.plan)) return `check every machine every ${interval}, and take no samples${schedule}`;
+  const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
+  const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
+  return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
+}
+
+export function planSymbols(priced: Evaluation): string {
+  const { sampleSize, acceptanceNumber } = priced.plan;
+  const time = scheduleDecimals(priced);
+  if (!inspects(priced.plan)) return `T = ${time} h`;
+  const rule = sampleSize > 0 ? `, r = ${fixed(acceptanceNumber, 0)}` : "";
+  return `N = ${fixed(sampleSize, 0)}${rule}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}`;
+}

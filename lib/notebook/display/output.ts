@@ -1,0 +1,64 @@
+// The HTML of an output, and what else goes in its bundle.
+
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../package-root";
+import { type Figure, isOurs, standalone } from "./figure";
+import { escapeHtml, unbroken } from "./format";
+import { PLACEHOLDER, STILL_WIDTH, stillImage } from "./still-image";
+import { OUTPUT_STYLES } from "./styles";
+import { plainFigure } from "./tex-labels";
+import type { Bundle } from "./tslab";
+
+/** A table's rows at full precision, from which the export writes its CSV file. */
+export const TABLE_MIME = "application/vnd.sampling-plan.table+json";
+/** Set by the export, whose pages always have Plotly, to spare the seconds that a still image takes. */
+export const NO_STILLS = "SAMPLING_PLAN_NO_STILLS";
+
+/**
+ * Markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their content, as
+ * text; but it drops comments. A browser sees no comment here, only two empty style sheets.
+ */
+const unprinted = (html: string): string => `<style><!--</style>${html}<style>--></style>`;
+
+/** The classes keep Jupyter from reading the text between two dollar signs as mathematics. */
+export const outputHtml = (content: string, extraClass: string = "", extraStyles: string = ""): string =>
+  `<div class="sp ${extraClass} mathjax_ignore tex2jax_ignore"><style><!--${OUTPUT_STYLES}${extraStyles}--></style>\n${content}</div>`;
+
+export const paragraphsHtml = (paragraphs: readonly string[], lead: boolean = true): string =>
+  paragraphs
+    .map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(unbroken(text))}</p>\n`)
+    .join("");
+
+export const doubtsHtml = (doubts: readonly string[]): string =>
+  doubts.length === 0 ? "" : `<div class="sp-doubts">${paragraphsHtml(["Check first", ...doubts])}</div>`;
+
+/** The still image in a bundle's terms, and as HTML. */
+export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
+  if (process.env[NO_STILLS]) return { bundle: {}, html: "" };
+  const svg = stillImage(figure) ?? PLACEHOLDER;
+  const html = `<img alt="${escapeHtml(figure.title || "Figure")}" src="data:image/svg+xml;base64,${Buffer.from(svg).toString("base64")}">`;
+  return { bundle: { "image/svg+xml": svg }, html: unprinted(html) };
+}
+
+/** A script that takes over its parent element. Its input is JSON with no "<" or ">", so no text in it can end the script. */
+export function liveHtml(script: "figure" | "explorer", input: unknown, fallback: string): string {
+  const json = JSON.stringify(input).replace(/</g, "\\u003c").replace(/>/g, "\\u003e");
+  const code = readFileSync(packagePath("dist", "browser", `${script}.js`), "utf8");
+  const scripts = `<script type="application/json">${json}</script>\n<script>${code}</script>`;
+  return `<div class="sp-${script}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
+}
+
+/** Each viewer takes the form that it can draw: our live HTML, Plotly's own type, or the still image. */
+export function figureBundle(given: Figure): Bundle {
+  const figure = plainFigure(given);
+  const { title, ...plotly } = figure;
+  const still = stillOf(figure);
+  return {
+    "text/plain": `[Figure: ${title}]`,
+    "text/html": outputHtml(liveHtml("figure", figure, still.html)),
+    "application/vnd.plotly.v1+json": isOurs(figure)
+      ? { ...plotly, layout: { ...standalone(figure, STILL_WIDTH), width: undefined } }
+      : plotly,
+    ...still.bundle,
+  };
+}

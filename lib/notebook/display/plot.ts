@@ -1,0 +1,281 @@
+// Any rows or dataframe as a figure, in the manner of Plotly Express. This file also runs in the browser.
+
+import type { Cell, Rows } from "../../analysis/rows";
+import {
+  currencyOf,
+  groupRows,
+  noColumn,
+  type Pivot,
+  pivotOf,
+  type TableInput,
+  type Tabular,
+  tabular,
+} from "../../analysis/tabular";
+import { LIMIT_NAMES, LIMITS } from "../../core/model/evaluate";
+import { refuse, SamplingPlanError } from "../../core/common/error";
+import { DECISION_SYMBOLS, decisionNamed } from "../../core/scenario/plan";
+import type { Limits } from "../../core/scenario/types";
+import { checkInteger, checkKeys } from "../../core/scenario/validate";
+import { type Scale, scaleOf } from "./axes";
+import { COLORS, type Figure, figure, guide, label, type Panel, points, SERIES, type Settings } from "./figure";
+import { type Curve, curveTraces, KINDS, mapTraces } from "./traces";
+
+type Names = string | readonly string[];
+
+export interface PlotOptions {
+  /** The row labels, or else the first column, unless given. */
+  readonly x?: string;
+  /** A panel for each. */
+  readonly y?: Names;
+  /** Makes a map of this column over x and y. */
+  readonly z?: string;
+  /** A curve for each value of this column, or of these together. */
+  readonly color?: Names;
+  /** A panel for each value of this column. */
+  readonly facet?: string;
+  /** Chosen to suit the data unless given. */
+  readonly kind?: (typeof KINDS)[number] | (string & {});
+  /** Draws every y in one panel. */
+  readonly overlay?: boolean;
+  /** The columns whose axes are logarithmic. */
+  readonly log?: Names;
+  /** Draws each limit across the panel of its measure. */
+  readonly limits?: Limits;
+  /** Other rows to mark, each set under its name. */
+  readonly marks?: Readonly<Record<string, TableInput>>;
+  /** Axis titles, by column. */
+  readonly labels?: Readonly<Record<string, string>>;
+  readonly title?: string;
+  /** For rows that no longer say theirs. */
+  readonly currency?: string;
+  /** Panels side by side: 2 unless given. */
+  readonly columns?: number;
+  /** Of one panel, in pixels. */
+  readonly height?: number;
+}
+
+const OPTIONS = "x y z color facet kind overlay log limits marks labels title currency columns height".split(" ");
+const [MAX_ROWS, MAX_CURVES, MAX_PANELS] = [200_000, 40, 24];
+/** A few marked points stand out. A whole series of them is drawn open, so that the curves show through. */
+const FEW_MARKS = [
+  [COLORS.green, "star"],
+  [COLORS.red, "diamond"],
+];
+const OPEN_MARKS = ["circle-open", "x-thin-open", "diamond-open"];
+
+/** N, r and h also find sampleSize, acceptanceNumber and interval, and the other way round. */
+function findKey(name: string, keys: readonly string[]): string | undefined {
+  const decision = typeof name === "string" && decisionNamed(name);
+  return [name, ...(decision ? [decision, DECISION_SYMBOLS[decision]] : [])].find((key) => keys.includes(key));
+}
+
+function split(rows: Rows, keys: readonly string[], most: number, option: string): Rows[] {
+  const groups = groupRows(rows, keys);
+  if (groups.length <= most) return groups;
+  throw new SamplingPlanError(
+    `${option} has ${groups.length} different values; the limit is ${Math.floor(most)}. Filter the rows, or make a map with z.`,
+  );
+}
+
+/** A series, or a frame with one column, is drawn against its row labels. */
+function withLabels(
+  { keys, rows, labels = rows.map((_, i) => i), labelKey }: Tabular,
+  { x, y }: PlotOptions,
+): Pick<Tabular, "keys" | "rows"> {
+  if (
+    labelKey !== undefined ||
+    keys.includes("index") ||
+    !(x === "index" || (x === undefined && (keys.length === 1 || [y].flat().includes(keys[0]))))
+  )
+    return { keys, rows };
+  return { keys: ["index", ...keys], rows: rows.map((row, i) => ({ index: labels[i], ...row })) };
+}
+
+/** A pivot as a row for each cell, with the options that make a map of those. */
+function unpivoted(
+  data: TableInput,
+  { columns: x, values: z = "value", keys }: Pivot,
+  options: PlotOptions,
+): [Rows, PlotOptions] {
+  const {
+    rows,
+    labelKey: y = "",
+    keys: [, ...names],
+  } = tabular(data);
+  const cells = rows.flatMap((row) => names.map((name) => ({ [x]: keys[name], [y]: row[y], [z]: row[name] })));
+  return [cells, { currency: currencyOf(data), ...options, x, y, z }];
+}
+
+interface Drawing {
+  readonly title: string;
+  readonly panels: readonly Panel[];
+  readonly left?: number;
+  readonly panelHeight?: number;
+  readonly layout?: Settings;
+}
+
+/** What `plot` draws, for a figure that has other panels too. */
+export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing {
+  checkKeys("plot's options", options, OPTIONS);
+  const pivot = pivotOf(data);
+  const choosesCurves = [options.x, options.y, options.z, options.color, options.overlay].some(
+    (each) => each !== undefined,
+  );
+  if (
+    pivot &&
+    !choosesCurves &&
+    (options.kind ?? "contour") === "contour" &&
+    tabular(data).rows.every((row) => Object.keys(pivot.keys).every((name) => typeof row[name] !== "string"))
+  )
+    return drawingOf(...unpivoted(data, pivot, options));
+  const { kind, limits = {}, labels = {}, marks = {} } = options;
+  if (kind !== undefined && !KINDS.some((each) => each === kind)) refuse("kind", kind, `one of ${KINDS.join(", ")}`);
+  const { keys, rows } = withLabels(tabular(data), kind === "histogram" ? { x: "" } : options);
+  if (rows.length === 0) throw new SamplingPlanError("There are no rows to plot.");
+  checkInteger("The number of rows to plot", rows.length, 1, MAX_ROWS);
+  const keysFor = (names: Names = []): string[] =>
+    [names].flat().map((name) => findKey(name, keys) ?? noColumn(name, keys));
+  for (const name of ["x", "z", "facet"] as const)
+    if (Array.isArray(options[name])) refuse(name, options[name], "one column's name");
+  const [[x = keys[0]], [z], colors, facets, logs] = [
+    options.x,
+    options.z,
+    options.color,
+    options.facet,
+    options.log,
+  ].map(keysFor);
+  if (z === undefined && kind === "contour") refuse("z", z, "the column to draw contours of");
+
+  const valuesOf = (key: string): Cell[] => rows.map((row) => row[key]);
+  const others = keys.filter(
+    (key) => ![x, ...colors, ...facets].includes(key) && valuesOf(key).some((value) => typeof value === "number"),
+  );
+  if (options.y === undefined && z !== undefined) refuse("y", undefined, "given for a map");
+  const ys =
+    kind === "histogram"
+      ? [x]
+      : options.y !== undefined
+        ? keysFor(options.y)
+        : others.includes("costRate")
+          ? ["costRate"]
+          : others;
+  if (ys.length === 0 || ys.length > MAX_PANELS)
+    refuse("y", options.y, `from 1 to ${MAX_PANELS} of these columns: ${keys.join(", ")}`);
+  const { overlay = options.y === undefined && ys.length > 1 } = options;
+
+  const { currency = currencyOf(data) } = options;
+  const scales = new Map<string, Scale>();
+  const scale = (key: string): Scale => {
+    const title = Object.entries(labels).find(([name]) => findKey(name, keys) === key)?.[1];
+    return (
+      scales.get(key) ??
+      scales.set(key, scaleOf(key, valuesOf(key), { log: logs.includes(key), title, currency })).get(key)!
+    );
+  };
+  const nameOf = (group: Rows, by: readonly string[]): string =>
+    by.map((key) => scale(key).words(group[0][key])).join(", ");
+  // Columns that share a panel share its axis, so they are drawn as they are held.
+  const shared = (list: readonly string[]): Scale =>
+    list.length === 1
+      ? scale(list[0])
+      : scaleOf("", list.flatMap(valuesOf), {
+          log: list.some((key) => logs.includes(key)),
+          title: labels[list[0]] ?? "",
+        });
+  const groupNames = split(rows, colors, MAX_CURVES, "color").map((group) => nameOf(group, colors));
+
+  function marksOn(y: string, yScale: Scale): Settings[] {
+    return Object.entries(marks).flatMap(([name, given], i) => {
+      const marked = tabular(given);
+      const [across, up] = [x, y].map((key) => findKey(key, marked.keys));
+      if (across === undefined || up === undefined) return [];
+      // With a set for each curve, each takes its curve's colour.
+      const rank = Object.keys(marks).length === groupNames.length && colors.length > 0 ? i : groupNames.length + i;
+      const [color, symbol] =
+        marked.rows.length <= 2 ? FEW_MARKS[i % 2] : [SERIES[rank % SERIES.length], OPEN_MARKS[i % 3]];
+      return [
+        points(
+          label(name),
+          marked.rows.map((row) => scale(x).place(row[across])),
+          marked.rows.map((row) => yScale.place(row[up])),
+          color,
+          symbol,
+        ),
+      ];
+    });
+  }
+
+  function limitOn(y: string): Settings[] {
+    const limit = limits[LIMIT_NAMES.find((name) => LIMITS[name].measure === y)!];
+    const places = valuesOf(x)
+      .map(scale(x).place)
+      .filter((place) => place !== null);
+    if (!scale(x).names) places.sort((a, b) => (a as number) - (b as number));
+    return limit === undefined ? [] : [guide("Limit", [places[0], places.at(-1)!], [limit, limit])];
+  }
+
+  const parts = split(rows, facets, MAX_PANELS / (overlay ? 1 : ys.length), "facet");
+  const panels = (overlay ? [ys] : ys.map((y) => [y])).flatMap((list) =>
+    parts.map((part): Panel => {
+      const [xScale, yScale] = [scale(x), shared(list)];
+      const curves = list.flatMap((y, k) =>
+        split(part, colors, MAX_CURVES, "color").map((group): Curve => ({
+          name: [list.length > 1 && label(y), nameOf(group, colors)].filter(Boolean).join(", "),
+          rank: k * groupNames.length + groupNames.indexOf(nameOf(group, colors)),
+          x: group.map((row) => xScale.place(row[x])),
+          y: group.map((row) => yScale.place(row[y])),
+        })),
+      );
+      const drawn =
+        z === undefined
+          ? curveTraces(curves, list.length * groupNames.length, xScale, yScale, kind)
+          : mapTraces(
+              part,
+              [x, list[0], z].map((key) => [key, scale(key)]),
+              kind,
+            );
+      return {
+        ...drawn,
+        title: nameOf(part, facets) || undefined,
+        traces: [...drawn.traces, ...list.flatMap(limitOn), ...list.flatMap((y) => marksOn(y, yScale))],
+      };
+    }),
+  );
+
+  const names = ys
+    .filter((y) => kind !== "histogram" && scale(y).names)
+    .flatMap((y) => [...new Set(valuesOf(y).map((value) => String(scale(y).place(value))))]);
+  const longest = Math.max(...names.flatMap((name) => name.split("<br>")).map(({ length }) => length));
+  const against =
+    z !== undefined ? `${z} over ${x} and ${ys[0]}` : kind === "histogram" ? x : `${ys.join(", ")} against ${x}`;
+  return {
+    title: options.title ?? against,
+    panels,
+    ...(names.length > 0 && {
+      left: Math.min(210, 20 + 6.8 * longest),
+      panelHeight: Math.min(1400, 30 + names.length * (22 + 10 * groupNames.length)),
+    }),
+    ...(z !== undefined && { panelHeight: 320, layout: { coloraxis: colorAxis(scale(z)) } }),
+  };
+}
+
+const colorAxis = ({ title, settings }: Scale): Settings => ({
+  colorscale: [
+    [0, "#e4f1fa"],
+    [1, COLORS.blue],
+  ],
+  colorbar: { title: { text: title, side: "top" }, thickness: 12, outlinewidth: 0, tickformat: settings.tickformat },
+});
+
+/**
+ * A figure of rows, a dataframe or a series.
+ * @example plot(frame, { x: "C_LP", y: ["costRate", "sampleSize"], color: "model" })
+ * @example plot(frame, { x: "h", y: "N", z: "costRate" })
+ */
+export function plot(data: TableInput, options: PlotOptions = {}): Figure {
+  const { title, panels, ...arrangement } = drawingOf(data, options);
+  const { columns = arrangement.left ? 1 : 2, height } = options;
+  checkInteger("columns", columns, 1, 6);
+  if (height !== undefined) checkInteger("height", height, 40, 5000);
+  return figure(title, panels, { ...arrangement, columns, panelHeight: height ?? arrangement.panelHeight });
+}

@@ -1,0 +1,75 @@
+// What a column's name says of its values: a result of ours, a parameter, or nothing.
+
+import type { Cell } from "../../analysis/rows";
+import { objection, UNITS } from "../../core/scenario/fields";
+import { parseName } from "../../analysis/names";
+import { DECISION_SYMBOLS } from "../../core/scenario/plan";
+import { capitalized, displayUnit, inCurrency } from "./format";
+
+export interface Quantity {
+  readonly words: string;
+  /** The unit in which the values are held. */
+  readonly unit: string;
+  /** The unit that reads best on an axis, and the factor that converts to it. */
+  readonly best: { readonly unit: string; readonly factor: number };
+}
+
+const measured = (words: string, unit: string): Quantity => ({ words, unit, best: { unit, factor: 1 } });
+const share = (words: string): Quantity => ({ words, unit: "", best: { unit: "%", factor: 100 } });
+
+const RESULTS = new Map(
+  Object.entries({
+    sampleSize: measured("Sample size N", "units"),
+    acceptanceNumber: measured("Acceptance number r", "units"),
+    interval: measured("Interval h", "h"),
+    restoreEvery: measured("Scheduled restoration T", "h"),
+    costRate: measured("Cost", "$/h"),
+    availability: share("Availability"),
+    goodFraction: share("Good fraction"),
+    timeToSignal: measured("Time to signal", "h"),
+    falseAlarmChance: share("False-alarm chance α"),
+    timeBetweenFalseAlarms: measured("Time between false alarms", "h"),
+    badShare: share("Bad units made"),
+    passChance: share("Chance that a sample passes"),
+    alarmChance: share("Chance of an alarm"),
+    runLength: measured("Run length", "samples"),
+  }),
+);
+for (const [decision, symbol] of Object.entries(DECISION_SYMBOLS)) RESULTS.set(symbol, RESULTS.get(decision)!);
+
+/** Nothing for a column of the user's own, even one called `a` or `w`, or `A` if its values are no availabilities. */
+function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
+  if (values.some((value) => value !== null && typeof value !== "number")) return undefined;
+  if (RESULTS.has(key)) return RESULTS.get(key);
+  if (/^costs\.\w+$/.test(key)) return measured(key, "$/h");
+  if (/^cycle\.(?:runTime|timeToSignal|totalTime)$/.test(key)) return measured(key, "h");
+  const reference = parseName(key);
+  if (!reference) return undefined;
+  const { field, machine } = reference;
+  const isPath = key.includes(".") || key === field.path;
+  const numbers = values.filter((value) => typeof value === "number");
+  if (!isPath && ((key.length === 1 && key !== field.symbol) || numbers.some((value) => objection(field, value))))
+    return undefined;
+  const owner = typeof machine !== "string" ? "" : machine === "*" ? "Every machine" : machine;
+  return {
+    words: owner ? `${owner}: ${field.label}` : capitalized(field.label) + (isPath ? "" : ` ${key}`),
+    unit: UNITS[field.kind],
+    best: displayUnit(
+      field,
+      numbers.reduce((most, value) => Math.max(most, value), 0),
+    ),
+  };
+}
+
+export function quantityOf(key: string, values: readonly Cell[] = [], currency?: string): Quantity | undefined {
+  const found = meaningOf(key, values);
+  return (
+    found && {
+      ...found,
+      unit: inCurrency(found.unit, currency),
+      best: { ...found.best, unit: inCurrency(found.best.unit, currency) },
+    }
+  );
+}
+
+export const withUnit = (words: string, unit: string = ""): string => (unit ? `${words} (${unit})` : words);

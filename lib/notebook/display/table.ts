@@ -1,0 +1,208 @@
+// Rows or a dataframe as a table. Each heading is the key to type, and each cell is in the unit to type.
+
+import type { Cell, Rows } from "../../analysis/rows";
+import { currencyOf, type Pivot, pivotOf, type TableInput, tabular } from "../../analysis/tabular";
+import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
+import { quantityOf, withUnit } from "./quantities";
+
+export interface Column {
+  readonly heading: string;
+  /** It stands under the heading. */
+  readonly unit?: string;
+  /** Neighbouring columns with the same group share a heading above their own. */
+  readonly group?: string;
+  readonly text: (row: Rows[number], i?: number) => string;
+  /** A quieter line above the text. */
+  readonly above?: (row: Rows[number]) => string;
+  readonly words?: boolean;
+  readonly marked?: (row: Rows[number]) => boolean;
+}
+
+export interface Table {
+  /** Also names the CSV file. */
+  readonly title: string;
+  readonly rows: TableInput;
+  /** Keys, or columns laid out by hand. All the keys unless given. */
+  readonly columns?: readonly (string | Column)[];
+  /** For keys that the library does not know. */
+  readonly units?: Readonly<Record<string, string>>;
+  /** For rows that do not say theirs. */
+  readonly currency?: string;
+  readonly notes?: readonly string[];
+  /** Closed until the reader opens it, for a table that repeats a figure. */
+  readonly folded?: boolean;
+}
+
+/** A larger table shows only its ends. */
+const [MOST_ROWS, END_ROWS, MOST_COLUMNS] = [100, 10, 60];
+
+export function column(
+  key: string,
+  heading: string,
+  format: (value: number) => string = typed,
+  group?: string,
+): Column {
+  const text = (cell: Cell | undefined): string => (typeof cell === "number" ? format(cell) : String(cell ?? "–"));
+  return { heading, group, text: (row) => text(row[key]) };
+}
+
+export const decimals =
+  (count: number) =>
+  (value: number): string =>
+    fixed(value, count);
+
+function keyColumn(key: string, values: readonly Cell[], { units = {} }: Table, currency?: string): Column {
+  const unit = Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit;
+  return {
+    // Cents are enough for money, unless that leaves under two digits.
+    ...column(
+      key,
+      key,
+      columnFormat(
+        values.filter((value) => typeof value === "number"),
+        unit?.includes("$") ? 2 : 4,
+      ),
+    ),
+    unit: unit && inCurrency(unit, currency),
+    words: values.some((value) => typeof value === "string"),
+  };
+}
+
+/** A pivot's cells are all of one quantity, so they share a format, and a heading that says what they and the columns are. */
+function pivotColumns([first, ...others]: readonly Column[], rows: Rows, pivot: Pivot, currency?: string): Column[] {
+  const cells = others.flatMap(({ heading }) => rows.map((row) => row[heading]));
+  const [inside, across] = [
+    quantityOf(pivot.values ?? "", cells, currency),
+    quantityOf(pivot.columns, Object.values(pivot.keys), currency),
+  ];
+  const group = `${pivot.values ? `${withUnit(pivot.values, inside?.unit)} by ` : ""}${withUnit(pivot.columns, across?.unit)}`;
+  const format = columnFormat(
+    cells.filter((cell) => typeof cell === "number"),
+    inside?.unit.includes("$") ? 2 : 4,
+  );
+  return [first, ...others.map(({ heading, words }) => ({ ...column(heading, heading, format, group), words }))];
+}
+
+interface Layout {
+  readonly columns: readonly Column[];
+  /** Each row to show, with its position. A break stands for those left out. */
+  readonly lines: readonly (readonly [Rows[number], number] | "break")[];
+  readonly notes: readonly string[];
+}
+
+/** For a document it is `whole`, and has no row labels that only number the rows. */
+export function layOut(table: Table, { whole = false } = {}): Layout {
+  const { keys, rows, labels } = tabular(table.rows);
+  const pivot = pivotOf(table.rows);
+  const all = rows.map((row, i) => [row, i] as const);
+  const long = rows.length > MOST_ROWS && !whole;
+  const [first, last] = long ? [all.slice(0, END_ROWS), all.slice(-END_ROWS)] : [all, []];
+  const { currency = currencyOf(table.rows) } = table;
+  const wanted = table.columns ?? keys;
+  const columns = wanted.slice(0, whole ? Infinity : MOST_COLUMNS).map((each) =>
+    typeof each === "string"
+      ? keyColumn(
+          each,
+          [...first, ...last].map(([row]) => row[each]),
+          table,
+          currency,
+        )
+      : each,
+  );
+  const labelColumn: Column = { heading: "", text: (_, i) => String(labels?.[i!]), words: true };
+  return {
+    columns:
+      labels && !whole
+        ? [labelColumn, ...columns]
+        : pivot
+          ? pivotColumns(
+              columns,
+              [...first, ...last].map(([row]) => row),
+              pivot,
+              currency,
+            )
+          : columns,
+    lines: long ? [...first, "break", ...last] : first,
+    notes: [
+      ...(rows.length === 0 ? ["No rows."] : []),
+      ...(long
+        ? [`The first and last ${END_ROWS} of ${counted(rows.length, "row")}. writeResults saves them all.`]
+        : []),
+      ...(wanted.length > MOST_COLUMNS && !whole
+        ? [`The first ${MOST_COLUMNS} of ${counted(wanted.length, "column")}.`]
+        : []),
+      ...(table.notes ?? []),
+    ],
+  };
+}
+
+/** A long key may break after a dot or before a capital, if the table would not fit otherwise. */
+const headingHtml = (heading: string): string =>
+  heading.length <= 12
+    ? escapeHtml(heading)
+    : escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
+
+export function tableHtml(table: Table): string {
+  const { columns, lines, notes } = layOut(table);
+  const starts = (i: number): boolean => i > 0 && columns[i].group !== columns[i - 1].group;
+  const cell = (tag: string, i: number, html: string, more: string = ""): string => {
+    const classes = [
+      columns[i].words && "sp-words",
+      starts(i) && "sp-starts",
+      tag === "td" && html.length > 30 && columns[i].words && "sp-long",
+    ]
+      .filter(Boolean)
+      .join(" ");
+    return `<${tag}${classes && ` class="${classes}"`}${more}>${html}</${tag}>`;
+  };
+  const groups = columns.flatMap(({ group = "" }, i) => {
+    if (i > 0 && !starts(i)) return [];
+    const end = columns.findIndex((_, k) => k > i && starts(k));
+    return cell("th", i, escapeHtml(group), ` colspan="${(end < 0 ? columns.length : end) - i}"`);
+  });
+  const rowHtml = (tag: string, content: (column: Column) => string, kind: string = ""): string =>
+    `<tr${kind && ` class="${kind}"`}>${columns.map((each, i) => cell(tag, i, content(each))).join("")}</tr>\n`;
+  const hasUnits = columns.some(({ unit }) => unit);
+  const head =
+    (columns.some(({ group }) => group) ? `<tr class="sp-groups">${groups.join("")}</tr>` : "") +
+    rowHtml("th", ({ heading }) => headingHtml(heading), hasUnits ? "sp-keys" : "") +
+    (hasUnits ? rowHtml("td", ({ unit = "" }) => escapeHtml(unit), "sp-units") : "");
+  const body = lines.map((line) =>
+    rowHtml("td", ({ text, above, marked }) => {
+      if (line === "break") return "⋮";
+      const html = escapeHtml(text(...line));
+      return (
+        (above ? `<span class="sp-quiet">${escapeHtml(above(line[0]))}</span><br>` : "") +
+        (marked?.(line[0]) ? `<mark>${html}</mark>` : html)
+      );
+    }),
+  );
+  const content =
+    `<div class="sp-scroll" tabindex="0"><table><thead>${head}</thead><tbody>\n${body.join("")}</tbody></table></div>` +
+    notes.map((note) => `<p class="sp-note">${escapeHtml(note)}</p>`).join("\n");
+  const title = escapeHtml(table.title);
+  return table.folded
+    ? `<details><summary>${title}</summary>${content}</details>`
+    : `${title && `<p class="sp-title">${title}</p>`}${content}`;
+}
+
+export function tableText(table: Table): string {
+  const { columns, lines, notes } = layOut(table);
+  const shared = pivotOf(table.rows) && columns.at(-1)!.group;
+  const grid = [
+    columns.map(({ heading, unit, group }) => withUnit(group && !shared ? `${group} ${heading}` : heading, unit)),
+    ...lines.map((line) =>
+      columns.map(({ text, above }) =>
+        line === "break" ? "⋮" : (above ? `${above(line[0])} / ` : "") + text(...line),
+      ),
+    ),
+  ];
+  const widths = columns.map((_, j) => Math.max(...grid.map((cells) => cells[j].length)));
+  const aligned = grid.map((cells) =>
+    cells
+      .map((text, j) => (columns[j].words ? text.padEnd(widths[j]) : text.padStart(widths[j])))
+      .join("  ")
+      .trimEnd(),
+  );
+  return [table.title, shared, ...aligned, ...notes].filter(Boolean).join("\n");
+}

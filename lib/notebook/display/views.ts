@@ -1,0 +1,190 @@
+// What there is to show of each kind of value. Results are plain data, so they are known by their shape.
+
+import { type Cell, planCells } from "../../analysis/rows";
+import { isFrame } from "../../analysis/tabular";
+import type { Equations, Source } from "../../core/model/equations";
+import { type Evaluation, hasPrice } from "../../core/model/evaluate";
+import { NOTATION } from "../../core/model/paper/notation";
+import type { Simulation } from "../../core/model/simulator/simulate";
+import type { Design } from "../../core/optimizer/optimize";
+import { defaultWords } from "../../core/scenario/defaults";
+import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../../core/scenario/fields";
+import { givenValue } from "../../core/scenario/parameters";
+import type { Scenario } from "../../core/scenario/types";
+import { isRecord, scenarioProblems } from "../../core/scenario/validate";
+import type { Figure } from "./figure";
+import { fixed, hourly, inCurrency, typed } from "./format";
+import { estimationView, logsView } from "./log-views";
+import { texOf } from "./math";
+import { quantityOf } from "./quantities";
+import { type Column, column, type Table } from "./table";
+import { intervalDecimals, scheduleDecimals } from "./describe-plan";
+import { assumedWords, designWords, shownPlan } from "./describe-design";
+import { evaluationWords, MODEL_WORDS } from "./describe-evaluation";
+
+export interface View {
+  /** What to check before trusting the rest. It stands above it. */
+  readonly doubts?: readonly string[];
+  /** Paragraphs. If there is more, the first is its headline. */
+  readonly text?: readonly string[];
+  readonly tables?: readonly Table[];
+  readonly figure?: Figure;
+  /** For a viewer to typeset, in place of the text. */
+  readonly typeset?: { readonly "text/latex": string } | { readonly "text/markdown": string };
+}
+
+const valueColumn = (key: string, heading: string = key): Column => column(key, heading, (value) => typed(value, 6));
+
+function scenarioView(scenario: Scenario): View {
+  const { machines } = scenario;
+  const valueOf = (field: (typeof LINE_FIELDS)[number], machine?: number): Cell =>
+    givenValue(scenario, { field, machine }) ?? null;
+  const ofMachines = MACHINE_FIELDS.map((field) => ({
+    parameter: field.path,
+    symbol: `${field.symbol}1${machines.length > 1 ? `, ${machines.length > 2 ? "… " : ""}${field.symbol}${machines.length}` : ""}`,
+    ...Object.fromEntries(machines.map(({ name }, m) => [`machines.${name}`, valueOf(field, m)])),
+    unit: inCurrency(UNITS[field.kind], scenario.currency),
+  }));
+  const ofLine = LINE_FIELDS.filter((field) => field.symbol || valueOf(field) !== null).map((field) => ({
+    parameter: field.path,
+    symbol: field.symbol,
+    value: valueOf(field),
+    unit: inCurrency(UNITS[field.kind], scenario.currency),
+  }));
+  return {
+    tables: [
+      {
+        title: "The machines",
+        rows: ofMachines,
+        columns: ["parameter", "symbol", ...machines.map(({ name }) => valueColumn(`machines.${name}`)), "unit"],
+        notes: [`A full path reads machines.${machines[0].name}.shiftRate, or machines.*.shiftRate for every machine.`],
+      },
+      {
+        title: "The line",
+        rows: ofLine,
+        columns: ["parameter", "symbol", valueColumn("value"), "unit"],
+        notes: assumedWords(defaultWords(scenario)),
+      },
+    ],
+  };
+}
+
+/** For rows of these plans' `planCells`. An interval is shown as it can be typed, and a meaningless price is not shown. */
+export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =>
+  Object.keys(planCells(plans.find(({ plan }) => plan.restoreEvery) ?? plans[0])).flatMap(
+    (key): (string | Column)[] => {
+      if (key === "interval") return [{ heading: key, unit: "h", text: (_, i) => intervalDecimals(plans[i!]) }];
+      if (key === "restoreEvery")
+        return [{ heading: key, unit: "h", text: (_, i) => scheduleDecimals(plans[i!]) ?? "–" }];
+      if (key !== "costRate" || plans.every(hasPrice)) return key === "currency" ? [] : [key];
+      return [
+        {
+          heading: key,
+          unit: inCurrency("$/h", plans[0].currency),
+          text: (_, i) => (hasPrice(plans[i!]) ? plans[i!].costRate.toFixed(2) : "–"),
+        },
+      ];
+    },
+  );
+
+function evaluationTables(priced?: Evaluation): Table[] {
+  if (!priced) return [];
+  const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
+  return [
+    { title: "", rows: [planCells(priced)], columns: planColumns([priced]) },
+    ...(hasPrice(priced) ? [{ title: "costs", rows: [priced.costs], units, currency: priced.currency }] : []),
+  ];
+}
+
+const evaluationView = (priced: Evaluation): View => ({
+  text: evaluationWords(priced),
+  tables: evaluationTables(priced),
+});
+
+const designView = (design: Design): View => ({
+  text: designWords(design),
+  tables: evaluationTables(shownPlan(design)),
+});
+
+function equationsView(values: Equations): View {
+  const { model, exactCostRate, currency } = values as Equations & Source;
+  const rows = Object.entries(NOTATION).map(([name, [symbol, equation, unit, meaning]]) => ({
+    name,
+    symbol,
+    equation,
+    value: values[name as keyof Equations],
+    unit: inCurrency(unit, values.currency),
+    meaning,
+  }));
+  return {
+    tables: [
+      {
+        title: `The paper's quantities${model ? `: ${MODEL_WORDS[model]}` : ""}`,
+        rows,
+        columns: ["name", "symbol", "equation", valueColumn("value"), "unit", "meaning"],
+        notes:
+          exactCostRate === undefined || model === "exact"
+            ? []
+            : [
+                `This model cuts the sum in (18) short, and gives ${hourly(values.LRCR, currency)}. The exact one, which evaluate uses, gives ${hourly(exactCostRate, currency)}; pass { model: "exact" } for that.`,
+              ],
+      },
+    ],
+  };
+}
+
+function simulationView(run: Simulation): View {
+  const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as const).map((measure) => ({
+    measure,
+    ...run[measure],
+    unit: quantityOf(measure, [], run.currency)!.unit,
+  }));
+  const columns = [
+    "measure",
+    valueColumn("mean"),
+    column("standardError", "standardError", (value) => typed(value, 2)),
+    "unit",
+  ];
+  return { tables: [{ title: `${fixed(run.cycles, 0)} simulated cycles, from seed ${run.seed}`, rows, columns }] };
+}
+
+const isCell = (value: unknown): boolean =>
+  value === null ||
+  (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol" && typeof value !== "bigint");
+export const isFlat = (value: unknown): value is object =>
+  isRecord(value) &&
+  Object.keys(value).length > 0 &&
+  Object.values(value).every((cell) => isCell(cell) || cell instanceof Date);
+
+/** Nothing for a value that is none of ours. */
+export function viewOf(value: unknown): View | undefined {
+  if (isFrame(value) || (Array.isArray(value) && value.length > 0 && value.every(isFlat)))
+    return { tables: [{ title: "", rows: value }] };
+  if (!isRecord(value)) return undefined;
+  const tex = texOf(value);
+  if (tex) return { text: [String(value)], typeset: { "text/latex": `$$${tex}$$` } };
+  const has = (...keys: string[]): boolean => keys.every((key) => key in value);
+  const as = <T>(): T => value as T;
+  if (has("text", "figure", "table"))
+    return { ...as<View>(), doubts: as<View>().doubts, tables: [value.table as Table] };
+  if (has("machines", "limits") && scenarioProblems(value).length === 0) return scenarioView(as());
+  if (has("plan", "model", "violations", "costs", "cycle")) return evaluationView(as());
+  if (has("status", "limits", "remedies", "conflicts")) return designView(as());
+  if (has("scenario", "estimates", "logs", "observed")) return estimationView(as());
+  if (has("samples", "stops", "logs", "warnings")) return logsView(as());
+  if (has("cycles", "seed", "percentiles", "costRate")) return simulationView(as());
+  if (has(...Object.keys(NOTATION))) return equationsView(as());
+  const { data, layout = {}, config, frames, title } = as<Partial<Figure>>();
+  const isTrace = (trace: unknown): boolean => isRecord(trace) && (has("layout") || !isFlat(trace));
+  const onlyPlotly = has("layout") || Object.keys(value).every((key) => ["data", "config", "frames"].includes(key));
+  if (!Array.isArray(data) || !isRecord(layout) || !onlyPlotly || !data.every(isTrace)) return undefined;
+  return {
+    figure: {
+      title: typeof title === "string" ? title : "",
+      data,
+      layout,
+      ...(config && { config }),
+      ...(frames && { frames }),
+    },
+  };
+}

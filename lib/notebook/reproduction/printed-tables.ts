@@ -1,0 +1,80 @@
+// Tables 4 to 8: the scenario behind each row, and what the paper prints for it.
+
+import { readFileSync } from "node:fs";
+import { parse } from "papaparse";
+import { packagePath } from "../../package-root";
+import { refuse } from "../../core/common/error";
+import { paperExample } from "../../core/scenario/paper-example";
+import type { Plan, Scenario } from "../../core/scenario/types";
+import { type Changes, vary } from "../../analysis/vary";
+
+export type TableNumber = 4 | 5 | 6 | 7 | 8;
+export const TABLE_NUMBERS: readonly TableNumber[] = [4, 5, 6, 7, 8];
+
+export const PAPER_MODELS = ["paper-model-1", "paper-model-2"] as const;
+export type PaperModel = (typeof PAPER_MODELS)[number];
+
+export interface Printed {
+  readonly plan: Plan;
+  readonly costRate: number;
+}
+
+export interface TableRow {
+  readonly table: TableNumber;
+  /** The row's own values, by the paper's symbols. The first is the one that a chart runs along. */
+  readonly inputs: Readonly<Record<string, number>>;
+  readonly scenario: Scenario;
+  /** Only ever compared against. */
+  readonly printed: Readonly<Record<PaperModel, Printed>>;
+}
+
+type Numbers = Readonly<Record<string, number>>;
+
+/** Each input's column in the printed table. The last column of Tables 4, 5 and 8 is that row's limit. */
+const COLUMNS: Readonly<Record<TableNumber, Readonly<Record<string, string>>>> = {
+  4: { change: "change", p01: "p01", p11: "p11", p02: "p02", p12: "p12", W: "min_yield" },
+  5: { λ1: "lambda1", λ2: "lambda2", A: "min_availability" },
+  6: { C_FA: "false_alarm_cost" },
+  7: { C_LP: "lost_production_cost" },
+  8: { L: "max_time_to_signal", A: "min_availability" },
+};
+
+function changesOf(table: TableNumber, inputs: Numbers): Changes {
+  const changes = Object.fromEntries(Object.entries(inputs).filter(([name]) => name !== "change"));
+  // Inferred: Table 6's costs only fit if the true-alarm cost moves with the false-alarm cost.
+  return table === 6 ? { ...changes, C_TA: inputs.C_FA } : changes;
+}
+
+const printedFor = (record: Numbers, model: 1 | 2): Printed => ({
+  plan: {
+    sampleSize: record[`model${model}_N`],
+    acceptanceNumber: record[`model${model}_r`],
+    interval: record[`model${model}_h`],
+  },
+  costRate: record[`model${model}_cost`],
+});
+
+export function tableRows(table: TableNumber): TableRow[] {
+  if (!TABLE_NUMBERS.includes(table)) refuse("table", table, "4, 5, 6, 7 or 8");
+  const text = readFileSync(packagePath("data", "paper", `table-${table}.csv`), "utf8");
+  return parse<Numbers>(text, { header: true, skipEmptyLines: true, transform: (cell) => parseFloat(cell) }).data.map(
+    (record) => {
+      const inputs = Object.fromEntries(Object.entries(COLUMNS[table]).map(([name, column]) => [name, record[column]]));
+      return {
+        table,
+        inputs,
+        scenario: vary(paperExample, changesOf(table, inputs)),
+        printed: { "paper-model-1": printedFor(record, 1), "paper-model-2": printedFor(record, 2) },
+      };
+    },
+  );
+}
+
+/** A table's rows as cases for `sweep`. */
+export const tableCases = (table: TableNumber): Changes[] =>
+  tableRows(table).map(({ inputs }) => changesOf(table, inputs));
+
+export const allRows = (): TableRow[] => TABLE_NUMBERS.flatMap(tableRows);
+
+/** The plan that the paper gives as the optimum for its own example. */
+export const PUBLISHED_PLAN: Plan = { sampleSize: 5, acceptanceNumber: 1, interval: 0.428 };

@@ -1,0 +1,195 @@
+// The script of the explorer's output.
+
+import type { ModelName } from "../../../core/model/line";
+import { withDefaults } from "../../../core/scenario/defaults";
+import { INTERVAL, isLimit, SCHEDULE, type Setting } from "../../../core/scenario/fields";
+import {
+  asGiven,
+  getValue,
+  givenValue,
+  type Parameter,
+  parametersOf,
+  putValue,
+  scenarioJson,
+} from "../../../core/scenario/parameters";
+import type { Plan } from "../../../core/scenario/types";
+import type { Position } from "../view";
+import { capitalized, unbroken } from "../../display/format";
+import { MODEL_WORDS } from "../../display/describe-evaluation";
+import { type Control, control, element, scaleFor, tickBox } from "./controls";
+import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
+import { solver } from "./solver";
+import type { Reply } from "./explorer-worker";
+
+const { root, host, input: start } = mount<Position>();
+let position = start;
+let shownPlan: Plan = start.plan ?? { sampleSize: 5, acceptanceNumber: 0, interval: 1 };
+
+const verdict = element("div", { className: "sp-verdict", role: "status" });
+const plots = Array.from({ length: 4 }, () => {
+  const node = element("div", {});
+  return { node, draw: plotIn(node) };
+});
+const say = (paragraphs: readonly string[]): void =>
+  verdict.replaceChildren(
+    ...paragraphs.map((text, i) => element("p", { className: i === 0 ? "sp-lead" : "" }, unbroken(text))),
+  );
+say(["Searching…"]);
+
+async function onReply(reply: Reply, latest: boolean): Promise<void> {
+  save.disabled = "problem" in reply;
+  if ("problem" in reply) {
+    say([reply.problem]);
+    root.dataset.state = "invalid";
+  } else {
+    const { design, shown, text, figures } = reply.view;
+    say(text);
+    if (shown && !position.plan) showPlan(shown.plan);
+    plots.forEach(({ node }, i) => (node.hidden = !figures[i]));
+    await Promise.all(figures.map((figure, i) => plots[i].draw(figure)));
+    root.dataset.state = design.status;
+    root.dataset.result = JSON.stringify({ design, shown });
+  }
+  if (latest) root.ariaBusy = "false";
+}
+
+const solve = solver(onReply, () => {
+  say(["Searching…"]);
+  root.dataset.state = "slow";
+});
+
+function move(change: Partial<Position>): void {
+  position = { ...position, ...change };
+  follow.checked = !position.plan;
+  root.ariaBusy = "true";
+  solve(position);
+}
+
+const planControl = (key: keyof Plan, label: string, scale: Parameters<typeof control>[2]): [keyof Plan, Control] => [
+  key,
+  control(key, label, scale, (value) => {
+    shownPlan = { ...shownPlan, [key]: value };
+    // A routine check has no r. The slider keeps its place, for when N is raised again.
+    move({ plan: shownPlan.sampleSize === 0 ? { ...shownPlan, acceptanceNumber: 0 } : shownPlan });
+  }),
+];
+const planControls = [
+  planControl("sampleSize", "Sample size N; 0 for a routine check", { unit: "", factor: 1, min: 0, max: 40, step: 1 }),
+  planControl("acceptanceNumber", "Acceptance number r", { unit: "units", factor: 1, min: 0, max: 8, step: 1 }),
+  planControl("interval", "Interval h", { ...scaleFor(INTERVAL, 2), min: 0.01, step: 0.01 }),
+  planControl("restoreEvery", "Restore every T", scaleFor(SCHEDULE, undefined)),
+];
+function showPlan(plan: Plan): void {
+  shownPlan = plan;
+  for (const [key, { set }] of planControls) set(plan[key]);
+}
+
+/** Emptying a box leaves its value out, as in a file. */
+function change(parameter: Parameter, value: Setting | undefined): void {
+  move({ scenario: withDefaults(putValue(asGiven(position.scenario), parameter, value)) });
+  showSwitches();
+  if (value === "best") inputs.find((each) => each.parameter === parameter)!.set(undefined);
+}
+
+const inputs = parametersOf(start.scenario.machines).map((parameter) => {
+  const { path, field } = parameter;
+  const [label, given] = [capitalized(field.label), givenValue(start.scenario, parameter)];
+  const onInput = (value: Setting | undefined): void => change(parameter, value);
+  const scale = scaleFor(field, typeof given === "number" ? given : undefined, start.scenario.currency);
+  return {
+    parameter,
+    ...(field.kind === "switch" ? tickBox(path, label, onInput) : control(path, label, scale, onInput)),
+  };
+});
+const schedule = inputs.find(({ parameter }) => parameter.field === SCHEDULE)!;
+const bestSchedule = tickBox("bestSchedule", "Find the best schedule", (ticked) =>
+  change(schedule.parameter, ticked ? "best" : undefined),
+);
+function showSwitches(): void {
+  bestSchedule.set(position.scenario.scheduledRestoration === "best");
+  for (const { parameter, set } of inputs)
+    if (parameter.field.kind === "switch") set(getValue(position.scenario, parameter));
+}
+
+const models = Object.entries(MODEL_WORDS).map(([value, text]) =>
+  element("option", { value, disabled: value !== "exact" && start.scenario.machines.length !== 2 }, text),
+);
+const model = element("select", { onchange: () => move({ model: model.value as ModelName }) }, ...models);
+const follow = element("input", {
+  type: "checkbox",
+  onchange: () => move({ plan: follow.checked ? undefined : shownPlan }),
+});
+const save = element("button", { type: "button", onclick: download }, "Save scenario");
+
+function download(): void {
+  const href = URL.createObjectURL(new Blob([scenarioJson(position.scenario)], { type: "application/json" }));
+  element("a", { href, download: "scenario.json" }).click();
+}
+
+function reset(): void {
+  model.value = start.model;
+  for (const { parameter, set } of inputs) set(givenValue(start.scenario, parameter));
+  showPlan(start.plan ?? shownPlan);
+  move({ ...start, plan: start.plan });
+  showSwitches();
+}
+
+const section = (title: string, open: boolean, nodes: readonly { node: HTMLElement }[]): HTMLElement =>
+  element("details", { open }, element("summary", {}, title), ...nodes.map(({ node }) => node));
+
+const parts = [
+  element(
+    "div",
+    { className: "sp-bar" },
+    element("label", {}, "Model ", model),
+    element("label", {}, follow, " Follow the best plan"),
+    element("button", { type: "button", onclick: reset }, "Reset"),
+    save,
+  ),
+  element(
+    "div",
+    { className: "sp-body" },
+    element(
+      "div",
+      { className: "sp-controls" },
+      section(
+        "Plan",
+        true,
+        planControls.map(([, each]) => each),
+      ),
+      section(
+        "Limits",
+        true,
+        inputs.filter(({ parameter }) => isLimit(parameter.field)),
+      ),
+      section("Scheduled restoration", false, [bestSchedule, schedule]),
+      ...start.scenario.machines.map(({ name }, m) =>
+        section(
+          `Machine ${m + 1}: ${name}`,
+          false,
+          inputs.filter(({ parameter }) => parameter.machine === m),
+        ),
+      ),
+      section(
+        "Inspection, alarms and costs",
+        false,
+        inputs.filter(
+          ({ parameter }) =>
+            parameter.machine === undefined && !isLimit(parameter.field) && parameter !== schedule.parameter,
+        ),
+      ),
+    ),
+    // The verdict changes height, so it must not lie above the sliders.
+    element("div", {}, verdict, element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node))),
+  ),
+];
+// Otherwise JupyterLab takes arrow keys and digits as commands.
+root.onkeydown = (event): void => {
+  if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
+};
+// Without Plotly, the still image is more use than sliders beside nothing.
+void loadPlotly().then((plotly) => {
+  if (!plotly) return;
+  host.replaceChildren(...parts);
+  reset();
+});

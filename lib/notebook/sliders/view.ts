@@ -1,0 +1,81 @@
+// What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
+
+import { curve } from "../../analysis/curves";
+import { inspects, isRoutine, type SamplingDecision } from "../../core/scenario/plan";
+import { type Design, evaluate, type Evaluation, optimize } from "../../core";
+import { hasPrice } from "../../core/model/evaluate";
+import { type ModelName, prepareLine } from "../../core/model/line";
+import type { Plan, Scenario } from "../../core/scenario/types";
+import { costFigure, marginalFigure } from "../display/charts";
+import type { Figure } from "../display/figure";
+import { hourly } from "../display/format";
+import { planWords } from "../display/describe-plan";
+import { bestName, designWords, shownPlan, winningCheck } from "../display/describe-design";
+import { heldWords, measureWords, MODEL_WORDS, violationWords } from "../display/describe-evaluation";
+
+export interface Position {
+  readonly scenario: Scenario;
+  readonly model: ModelName;
+  /** The plan to draw. Without one, the best is drawn. */
+  readonly plan?: Plan;
+}
+
+export interface View {
+  readonly design: Design;
+  /** The plan that the figures are drawn around. */
+  readonly shown?: Evaluation;
+  readonly text: readonly string[];
+  readonly figures: readonly Figure[];
+}
+
+const FIGURES: readonly (readonly [SamplingDecision, string, string])[] = [
+  ["interval", "Changing the interval (Figure 6)", "h (h)"],
+  ["acceptanceNumber", "Changing the acceptance number (Figure 7)", "r (units)"],
+  ["sampleSize", "Changing the sample size (Figure 8)", "N (units)"],
+];
+
+export function viewOf({ scenario, model, plan }: Position): View {
+  const design = optimize(scenario, { model });
+  const own = plan && evaluate(scenario, plan, { model });
+  const check = winningCheck(design);
+  const shown = own ?? design.best ?? check ?? design.remedies[0]?.best;
+  const words = designWords(design);
+  const text = own
+    ? [
+        `Your plan: ${planWords(own)}.`,
+        `${measureWords(own)} ${violationWords(own)}`,
+        ...heldWords(own),
+        design.best && !design.cappedBy && design.cautions.length === 0
+          ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${planWords(design.best)}.`
+          : words[0],
+      ]
+    : words;
+  if (!shown || !hasPrice(shown) || (!own && design.best && !shownPlan(design)))
+    return { design, shown, text, figures: [] };
+
+  const line = prepareLine(scenario, model);
+  const name = own
+    ? "Your plan"
+    : design.best
+      ? bestName(design)
+      : check
+        ? "Routine check"
+        : "Plan after the first change";
+  const marginals = FIGURES.slice(0, isRoutine(shown.plan) ? 1 : inspects(shown.plan) ? 3 : 0).map(
+    ([decision, title, axisTitle]) =>
+      marginalFigure(
+        decision,
+        [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
+        [name, shown.plan[decision]],
+        {
+          title: model === "exact" ? title.replace(/ \(.*/, "") : title,
+          currency: scenario.currency,
+          limits: scenario.limits,
+          labels: { [decision]: axisTitle },
+          columns: 4,
+          height: 130,
+        },
+      ),
+  );
+  return { design, shown, text, figures: [costFigure("Where the money goes", [[name, shown]]), ...marginals] };
+}
