@@ -1,37 +1,27 @@
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
-import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import typescript from "typescript-eslint";
+import { noCycle } from "./scripts/no-cycle.mjs";
 
-/** A folder may import only from those before it. */
-const LAYERS = [
-  "scenario",
-  "model",
-  "optimizer",
-  "analysis",
-  "formats",
-  "records",
-  "display",
-  "files",
-  "dataframe",
-  "answers",
-  "paper",
-  "explorer",
-  "workspace",
-  "cli",
-];
+/** A folder may import only from the folders before it in its list. */
+const LAYERS = {
+  lib: ["core", "analysis", "files", "logs", "notebook", "app"],
+  "lib/core": ["common", "scenario", "model", "optimizer"],
+};
 
-const direction = (layer) => ({
-  regex: `^(\\.\\./)+(${[...LAYERS.slice(LAYERS.indexOf(layer) + 1), "index", "notebook"].join("|")})(/|$)`,
-  message: `lib/${layer} may import only from the folders before it: ${LAYERS.join(", ")}.`,
+const direction = (parent, layer) => ({
+  regex: `^(\\.\\./)+(${[...LAYERS[parent].slice(LAYERS[parent].indexOf(layer) + 1), "index"].join("|")})(/|$)`,
+  message: `${parent}/${layer} may import only from the folders before it: ${LAYERS[parent].join(", ")}.`,
 });
-const portable = { regex: "^[^.]", message: "This code also runs in the browser, with no library and no Node API." };
+const portable = { regex: "^[^.]", message: "The core also runs in a browser, with no package and no Node API." };
+const inCore = (layer) => [direction("lib", "core"), direction("lib/core", layer), portable];
 const independent = {
-  regex: "^\\.\\./(?!\\.\\./scenario/)",
+  regex: "^\\.\\./(?!\\.\\./(scenario|common)/)",
   message: "The simulator shares no formula with the models.",
 };
 const apart = (folders, message) => ({ regex: `/(${folders})/`, message });
 const restrict = (files, ...patterns) => ({ files, rules: { "no-restricted-imports": ["error", { patterns }] } });
+const NODE_GLOBALS = ["process", "require", "module", "Buffer", "__dirname", "__filename", "global", "setImmediate"];
 
 export default defineConfig(
   { ignores: ["dist", "out", ".sampling-plan"] },
@@ -39,24 +29,20 @@ export default defineConfig(
   typescript.configs.recommended,
   {
     files: ["lib/**/*.ts", "scripts/*.ts"],
-    plugins: { "import-x": importX },
-    settings: {
-      "import-x/extensions": [".ts"],
-      "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
-      "import-x/resolver-next": [createNodeResolver({ extensions: [".ts"] })],
-    },
+    plugins: { local: { rules: { "no-cycle": noCycle } } },
     rules: {
-      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "local/no-cycle": "error",
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       // Heavy packages and the command line's commands load on first use.
       "@typescript-eslint/no-require-imports": "off",
     },
   },
   { files: ["scripts/*.mjs"], languageOptions: { globals: { process: "readonly", console: "readonly" } } },
-  ...LAYERS.map((layer) => restrict([`lib/${layer}/**`], direction(layer))),
-  restrict(["lib/model/**"], direction("model"), portable),
-  restrict(["lib/model/simulator/**"], direction("model"), portable, independent),
-  restrict(["lib/records/fit/**"], direction("records"), apart("read|formats", "The fits see only rows.")),
-  restrict(["lib/records/read/**"], direction("records"), apart("fit", "Reading estimates nothing.")),
-  restrict(["lib/optimizer/**"], direction("optimizer"), portable),
+  ...LAYERS.lib.map((layer) => restrict([`lib/${layer}/**/*.ts`], direction("lib", layer))),
+  restrict(["lib/core/**/*.ts"], direction("lib", "core"), portable),
+  { files: ["lib/core/**/*.ts"], rules: { "no-restricted-globals": ["error", ...NODE_GLOBALS] } },
+  ...LAYERS["lib/core"].map((layer) => restrict([`lib/core/${layer}/**/*.ts`], ...inCore(layer))),
+  restrict(["lib/core/model/simulator/**/*.ts"], ...inCore("model"), independent),
+  restrict(["lib/logs/fit/**/*.ts"], direction("lib", "logs"), apart("read|formats", "The fits see only rows.")),
+  restrict(["lib/logs/read/**/*.ts"], direction("lib", "logs"), apart("fit", "Reading estimates nothing.")),
 );

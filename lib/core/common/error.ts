@@ -3,7 +3,7 @@ export class SamplingPlanError extends Error {
   override readonly name = "SamplingPlanError";
 }
 
-/** A value as it should appear in a message. */
+/** Formats a value for an error message. */
 export function quote(value: unknown): string {
   if (value === undefined) return "missing";
   if (Array.isArray(value)) return value.length === 0 ? "an empty list" : "a list";
@@ -13,19 +13,21 @@ export function quote(value: unknown): string {
   return JSON.stringify(value.length > 100 ? `${value.slice(0, 100)}…` : value);
 }
 
-/** A count as it should appear in a message. */
+/** Formats a count for a message, with thousands separators. */
 export const grouped = (count: number): string => count.toLocaleString("en-US");
 
-export function complaint(field: string, value: unknown, allowed: string): string {
+/** The message for a value that is not allowed, as in `N is -1; it must be a whole number.` */
+export function formatInvalid(field: string, value: unknown, allowed: string): string {
   return `${field} is ${quote(value)}; it must be ${allowed}.`;
 }
 
-export function refuse(field: string, value: unknown, allowed: string): never {
-  throw new SamplingPlanError(complaint(field, value, allowed));
+/** Throws a `SamplingPlanError` that names the field, its value and what is allowed. */
+export function throwInvalid(field: string, value: unknown, allowed: string): never {
+  throw new SamplingPlanError(formatInvalid(field, value, allowed));
 }
 
 /** Throws all the problems at once, if there are any. */
-export function refuseAll(subject: string, problems: readonly string[]): void {
+export function throwProblems(subject: string, problems: readonly string[]): void {
   if (problems.length === 0) return;
   if (problems.length === 1) throw new SamplingPlanError(`${subject}: ${problems[0]}`);
   const shown = problems.length > 200 ? [...problems.slice(0, 200), "…"] : problems;

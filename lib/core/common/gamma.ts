@@ -1,4 +1,7 @@
-/** log Γ(x) for x > 0: Stirling's series from 13 up, stepped down. A fit calls it millions of times, and jStat's is slower. */
+/**
+ * The log-gamma function, log Γ(x) for x > 0. It uses Stirling's series from 13 up, and the recurrence Γ(x + 1) = xΓ(x)
+ * below that. A fit calls it millions of times, and jStat's is slower.
+ */
 export function logGamma(x: number): number {
   let [y, product] = [x, 1];
   for (; y < 13; y++) product *= y;

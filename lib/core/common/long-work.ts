@@ -1,9 +1,10 @@
-// Work that needs no await can still be long. Its loop runs through here, so that it can be watched and interrupted.
+// Synchronous work can still be long. Its loop runs through this file, so that it can show progress and be interrupted.
 
+/** How far some long work has come. */
 export interface Progress {
   readonly label: string;
   readonly done: number;
-  /** A search does not know its own. */
+  /** The total amount of work. A search does not know it in advance. */
   readonly total?: number;
 }
 
@@ -16,7 +17,7 @@ let run: Repeat = (step) => {
 /** Calls `step` until it gives false. */
 export const repeat: Repeat = (step, progress) => run(step, progress);
 
-/** The model also runs in a browser, so whatever watches it in Node is handed in. */
+/** Installs the loop that `repeat` uses. The core also runs in a browser, so Node's progress bar is handed in here. */
 export function repeatWith(watched: Repeat): void {
   run = watched;
 }

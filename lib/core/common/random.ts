@@ -1,8 +1,8 @@
 /** A seeded source of random draws. */
 export class Random {
   private readonly state: Int32Array;
-  /** The last share that `binomial` met, and its −log(1 − p). A cycle asks for the same one many times. */
-  private share = NaN;
+  /** The last probability p that `binomial` was given, and its −log(1 − p). A cycle asks for the same p many times. */
+  private lastP = NaN;
   private hazard = NaN;
 
   /** Any safe integer is a seed, and neighbouring seeds give unrelated streams. */
@@ -11,7 +11,7 @@ export class Random {
     for (let i = 0; i < 20; i++) this.uniform();
   }
 
-  /** Strictly between 0 and 1, from Doty-Humphrey's sfc32 generator. */
+  /** A uniform draw strictly between 0 and 1, from Doty-Humphrey's sfc32 generator. */
   uniform(): number {
     const { state } = this;
     const result = (state[0] + state[1] + state[3]) | 0;
@@ -22,17 +22,17 @@ export class Random {
     return ((result >>> 0) + 0.5) / 2 ** 32;
   }
 
-  /** With mean 1. */
+  /** An exponential draw with mean 1. */
   exponential(): number {
     return -Math.log(this.uniform());
   }
 
-  /** With mean 0 and deviation 1, by Box and Muller's method. */
+  /** A standard normal draw, by the Box–Muller transform. */
   normal(): number {
     return Math.sqrt(2 * this.exponential()) * Math.cos(2 * Math.PI * this.uniform());
   }
 
-  /** Marsaglia and Tsang's method, for a shape of 1 or more. */
+  /** A gamma draw by Marsaglia and Tsang's method, for a shape of 1 or more. */
   private gamma(shape: number): number {
     const d = shape - 1 / 3;
     for (;;) {
@@ -42,7 +42,7 @@ export class Random {
     }
   }
 
-  /** How many of `n` uniform draws fall below `p`. Exact, in about log n steps. */
+  /** A binomial draw: how many of `n` uniform draws fall below `p`. It is exact, and takes about log n steps. */
   binomial(n: number, p: number): number {
     if (n * p > 16) {
       // Draw the median of the n values, and keep only the half that p falls in.
@@ -54,8 +54,8 @@ export class Random {
         : this.binomial(rank - 1, p / median);
     }
     if (p <= 0) return 0;
-    // Then jump from one success to the next.
-    if (p !== this.share) this.hazard = -Math.log1p(-(this.share = p));
+    // With few successes expected, geometric gaps lead from one success to the next.
+    if (p !== this.lastP) this.hazard = -Math.log1p(-(this.lastP = p));
     const { hazard } = this;
     let count = 0;
     for (let trials = 0; (trials += Math.floor(this.exponential() / hazard) + 1) <= n;) count++;

@@ -1,8 +1,10 @@
+/** A simulated mean, with its standard error. */
 export interface Estimate {
   readonly mean: number;
   readonly standardError: number;
 }
 
+/** The 5th to the 99th percentile of some values. */
 export interface Percentiles {
   readonly p5: number;
   readonly p25: number;
@@ -12,25 +14,27 @@ export interface Percentiles {
   readonly p99: number;
 }
 
-/** Interpolates between sorted values. */
-function atShare(sorted: ArrayLike<number>, share: number): number {
-  const rank = share * (sorted.length - 1);
+/** A quantile of sorted values, by linear interpolation. */
+function atQuantile(sorted: ArrayLike<number>, fraction: number): number {
+  const rank = fraction * (sorted.length - 1);
   const [below = NaN, above = NaN] = [sorted[Math.floor(rank)], sorted[Math.ceil(rank)]];
   return below === above ? below : below + (rank % 1) * (above - below);
 }
 
-export const quantile = (values: ArrayLike<number>, share: number): number =>
-  atShare(Float64Array.from(values).sort(), share);
+/** A quantile of some values, by linear interpolation. */
+export const quantile = (values: ArrayLike<number>, fraction: number): number =>
+  atQuantile(Float64Array.from(values).sort(), fraction);
 
+/** The usual percentiles of some values. */
 export function percentiles(values: ArrayLike<number>): Percentiles {
   const sorted = Float64Array.from(values).sort();
-  const at = (share: number): number => atShare(sorted, share);
+  const at = (fraction: number): number => atQuantile(sorted, fraction);
   return { p5: at(0.05), p25: at(0.25), p50: at(0.5), p75: at(0.75), p95: at(0.95), p99: at(0.99) };
 }
 
 /**
- * Σ top / Σ bottom over independent cycles, or the plain mean without a bottom.
- * The two vary together, so the error comes from the residuals top − ratio·bottom (the delta method).
+ * The ratio estimator Σ top / Σ bottom over independent cycles, or the plain mean if there is no `bottom`. The two sums
+ * vary together, so the standard error comes from the residuals top − ratio·bottom (the delta method).
  */
 export function ratioEstimate(top: Float64Array, bottom?: Float64Array): Estimate {
   const n = top.length;

@@ -1,22 +1,32 @@
-// Turns any model's cycle into costs and measures: equations (10) to (29).
+// Turns the expected counts of any model's cycle into costs and performance measures, by equations (10) to (29). The
+// long-run cost rate is a cycle's expected cost over its expected length, by the renewal-reward theorem.
 
 import type { Scenario } from "../scenario/types";
 import type { Cycle } from "./cycle";
-import { setupOf, standing } from "./inspection";
+import { setupOf, downtimeOf } from "./inspection";
 import { lineRate } from "./shift-times";
 
-/** The eight terms of equation (25). */
+/** The eight terms of a cycle's cost, equation (25). In an `Evaluation` each is per hour. */
 export interface Costs {
+  /** E[S_c], equation (11). */
   readonly inspection: number;
+  /** E[FA_c], equation (13). */
   readonly falseAlarms: number;
+  /** TA_c, equation (15). */
   readonly trueAlarm: number;
+  /** E[RC], equation (16). */
   readonly restoration: number;
+  /** E[MR_c], equation (20). */
   readonly minimalRepair: number;
+  /** E[LP_c], equation (21). */
   readonly lostProduction: number;
+  /** E[CRJ], equation (23). */
   readonly rejectedUnits: number;
+  /** E[CNC], equation (24): the cost of nonconforming units that reach the customer. */
   readonly shippedUnits: number;
 }
 
+/** The names of the cost terms, in the order of equation (25). */
 export const COST_TERMS = [
   "inspection",
   "falseAlarms",
@@ -28,38 +38,41 @@ export const COST_TERMS = [
   "shippedUnits",
 ] as const satisfies readonly (keyof Costs)[];
 
-/** A line with containment has a ninth. */
+/** The cost terms, with the ninth that a line with containment has. */
 export type AllCosts = Costs & { readonly sorting?: number };
+/** The name of a cost term. */
 export type CostTerm = keyof AllCosts;
 
-/** The terms that any of these has. */
+/** The names of the cost terms that any of these costs has. */
 export const termsOf = (...costs: readonly AllCosts[]): CostTerm[] =>
   costs.some(({ sorting }) => sorting !== undefined) ? [...COST_TERMS, "sorting"] : [...COST_TERMS];
 
+/** The objective of problem (27), and the three measures that its constraints limit. */
 export interface Measures {
-  /** Long-run cost per hour, stops included. */
+  /** LRCR, equation (27): the long-run cost per hour, downtime included. */
   readonly costRate: number;
-  /** The share of time that the line runs. */
+  /** AV, equation (28): the fraction of time that the line runs, from 0 to 1. */
   readonly availability: number;
-  /** The share of units made that are good: the paper's "effective production rate". */
+  /** PR_eff, equation (29): the effective production rate, which is the fraction of units made that conform. */
   readonly goodFraction: number;
-  /** Mean running hours from the first shift to the end of its cycle. */
+  /** ATS, equation (30): the mean running hours from the first shift to the end of its cycle. */
   readonly timeToSignal: number;
 }
 
 /** One cycle's accounts. Costs and times are for the whole cycle. */
 export interface Ledger extends Measures {
   readonly costs: AllCosts;
-  /** The hours that the line stands for each activity. */
+  /** The hours of downtime that each activity causes. */
   readonly stops: Pick<Costs, "inspection" | "falseAlarms" | "trueAlarm" | "restoration" | "minimalRepair">;
-  /** E[CC] */
+  /** E[CC], the expected cost of a cycle. */
   readonly cycleCost: number;
-  /** E[CT] */
+  /** E[CT], the expected length of a cycle in hours, downtime included. */
   readonly cycleTime: number;
 }
 
+/** Gives the function that turns a line's cycles into accounts. */
 export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: number) => Ledger {
-  const { machines, inspection, falseAlarm, trueAlarm, unitCosts, containment } = scenario;
+  const { machines, inspection, falseAlarm, trueAlarm, unitCosts } = scenario;
   const unitsPerHour = lineRate(scenario);
 
   const setup = setupOf(scenario);
@@ -69,12 +82,10 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
     const inspected = cycle.samples * sampleSize;
     const falseSearches = cycle.falseAlarms * machines.length;
     const trueSearches = cycle.trueAlarms * machines.length;
-    const sortedOut = containment ? caught * (cycle.heldBadUnits! - cycle.caughtAtAlarm!) : 0;
-    const sorting = containment ? containment.sortingCost * cycle.heldUnits! : 0;
     const stops = {
-      inspection: inspected * standing(inspection) + cycle.samples * standing(setup), // (10)
-      falseAlarms: falseSearches * standing(falseAlarm), // (12)
-      trueAlarm: trueSearches * standing(trueAlarm), // (14)
+      inspection: inspected * downtimeOf(inspection) + cycle.samples * downtimeOf(setup), // (10)
+      falseAlarms: falseSearches * downtimeOf(falseAlarm), // (12)
+      trueAlarm: trueSearches * downtimeOf(trueAlarm), // (14)
       restoration: 0,
       minimalRepair: 0,
     };
@@ -85,8 +96,8 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       restoration: 0,
       minimalRepair: 0,
       lostProduction: 0,
-      rejectedUnits: unitCosts.rejected * (cycle.rejectedUnits + sortedOut), // (23)
-      shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled - sortedOut), // (24)
+      rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
+      shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled), // (24)
     };
     let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {
@@ -110,15 +121,14 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       costs.minimalRepair +
       costs.lostProduction +
       costs.rejectedUnits +
-      costs.shippedUnits +
-      sorting;
+      costs.shippedUnits;
     const cycleTime = cycle.runTime + downtime; // (26)
     return {
       costRate: cycleCost / cycleTime, // (27)
       availability: cycle.runTime / cycleTime, // (28)
       goodFraction: 1 - cycle.badUnits / (unitsPerHour * cycle.runTime), // (29)
       timeToSignal: cycle.timeToSignal,
-      costs: containment ? Object.assign(costs, { sorting }) : costs,
+      costs,
       stops,
       cycleCost,
       cycleTime,

@@ -1,6 +1,7 @@
-// Binomial tails, equation (3), to full relative accuracy in whichever tail is small.
+// The tails of the binomial distribution, equation (3), to full relative accuracy in whichever tail is small. Single
+// terms follow Loader, "Fast and Accurate Computation of Binomial Probabilities" (2000).
 
-/** log(n!) less Stirling's approximation. The series is used from 16 up; below, it is stepped down. */
+/** The error of Stirling's approximation to log(n!). A series gives it from 16 up, and a recurrence below that. */
 function stirlingError(n: number): number {
   if (n < 16) return SMALL_STIRLING_ERRORS[n];
   const x = 1 / (n * n);
@@ -10,7 +11,7 @@ function stirlingError(n: number): number {
 const SMALL_STIRLING_ERRORS = new Float64Array(16);
 for (let n = 15; n > 0; n--) SMALL_STIRLING_ERRORS[n] = stirlingError(n + 1) + (n + 0.5) * Math.log1p(1 / n) - 1;
 
-/** count·log(count/mean) + mean − count. The two parts cancel near the mean, where a series takes over. */
+/** The deviance count·log(count/mean) + mean − count. The two parts cancel near the mean, where a series takes over. */
 function deviance(count: number, mean: number): number {
   const v = (count - mean) / (count + mean);
   if (Math.abs(v) > 0.1) return count * Math.log(count / mean) + mean - count;
@@ -19,7 +20,10 @@ function deviance(count: number, mean: number): number {
   return v * (count - mean + 2 * count * series);
 }
 
-/** A short product, or else Loader's saddle-point form. A difference of log-factorials would lose seven digits at n = 1,000,000. */
+/**
+ * One binomial probability, as a short product or else in Loader's saddle-point form. A difference of log-factorials
+ * would lose seven digits at n = 1,000,000.
+ */
 function probability(n: number, k: number, p: number): number {
   if (k === n) return p ** n;
   if (k < 16) {
@@ -33,14 +37,15 @@ function probability(n: number, k: number, p: number): number {
   return Math.exp(exponent) * Math.sqrt(n / (2 * Math.PI * k * (n - k)));
 }
 
+/** The two tails of a binomial distribution. */
 export interface Tails {
-  /** P(d ≤ r) */
+  /** The lower tail, P(d ≤ r). */
   readonly atMost: number;
-  /** P(d > r) */
+  /** The upper tail, P(d > r). */
   readonly above: number;
 }
 
-/** Both tails at `r` of the number of bad units among `n`, each bad with probability `p`. */
+/** Both tails at `r` of the number of nonconforming units among `n`, if each is nonconforming with probability `p`. */
 export function binomialTails(n: number, r: number, p: number): Tails {
   if (r < 0) return { atMost: 0, above: 1 };
   if (r >= n || p <= 0) return { atMost: 1, above: 0 };

@@ -1,35 +1,43 @@
-// What every model provides. A cycle runs from new machines to the next restoration.
+// The interface that every model provides. A cycle runs from new machines to the next restoration.
 
 import { samplesBefore } from "../scenario/plan";
-import type { Machine } from "../scenario/types";
+import type { Machine, Scenario } from "../scenario/types";
 import { binomialTails } from "./binomial";
 
-/** Expected values over one cycle. Times are running hours. Lists have one entry for each machine. */
+/** The expected times and counts of one cycle. Times are running hours. Lists have one entry for each machine. */
 export interface Cycle {
-  /** E[G] */
+  /** E[G], equation (9): the running hours in a cycle. */
   readonly runTime: number;
-  /** ATS, over the cycles that have a shift. */
+  /** ATS, equation (30), in hours. It is the mean over the cycles that have a shift. */
   readonly timeToSignal: number;
+  /** The samples taken. */
   readonly samples: number;
+  /** The false alarms raised. */
   readonly falseAlarms: number;
-  /** 1, unless a schedule may end the cycle first. */
+  /** The number of true alarms, which is 1 unless a schedule may end the cycle first. */
   readonly trueAlarms: number;
-  /** E[NCP]: made, whether found or not. */
+  /** E[NCP]: the nonconforming units made, whether or not they are found. */
   readonly badUnits: number;
-  /** Those of them that are in a sample, whether or not the inspector sees it. */
+  /** The nonconforming units that are in a sample, whether or not the inspector sees that they are. */
   readonly badUnitsSampled: number;
-  /** E[V]: called bad, rightly or not. */
+  /** E[V], equation (22): the units that the inspector rejects, rightly or not. */
   readonly rejectedUnits: number;
+  /** The probability that each machine has shifted when the cycle ends. */
   readonly correctiveRestorations: readonly number[];
+  /** The probability that each machine is still in control when the cycle ends. */
   readonly preventiveRestorations: readonly number[];
-  /** E[MN] */
+  /** E[MN_m], equation (18): the minimal repairs of each machine. */
   readonly minimalRepairs: readonly number[];
-  /** With containment: the units held, the bad ones among them, and those of these that the alarming sample caught. */
+  /**
+   * With containment, the units held. The next two fields count the nonconforming ones among them, and those of these
+   * that the alarming sample caught.
+   */
   readonly heldUnits?: number;
   readonly heldBadUnits?: number;
   readonly caughtAtAlarm?: number;
 }
 
+/** The fields of a `Cycle` that are single numbers. */
 export const CYCLE_COUNTS = [
   "runTime",
   "timeToSignal",
@@ -40,32 +48,38 @@ export const CYCLE_COUNTS = [
   "badUnitsSampled",
   "rejectedUnits",
 ] as const;
+/** The fields that a `Cycle` has only with containment. */
 export const HELD_COUNTS = ["heldUnits", "heldBadUnits", "caughtAtAlarm"] as const;
+/** The fields of a `Cycle` that have an entry for each machine. */
 export const CYCLE_LISTS = ["correctiveRestorations", "preventiveRestorations", "minimalRepairs"] as const;
 
-/** A pair (N, r), and how one sample turns out in each state. Bit m of a state is set once machine m has shifted. */
+/**
+ * A decision rule (N, r), with the outcome of one sample in each state. Bit m of a state is set once machine m has
+ * shifted.
+ */
 export interface Rule {
   readonly sampleSize: number;
   readonly acceptanceNumber: number;
-  /** β */
+  /** β, equation (3): the probability that a sample passes. */
   readonly pass: readonly number[];
-  /** 1 − β, or α in state 0 */
+  /** The probability that a sample raises an alarm. It is α in state 0, and 1 − β in the others. */
   readonly alarm: readonly number[];
-  /** With containment: the mean of the bad units that it catches if it alarms, and of 0 if it passes. */
+  /** With containment, the expected nonconforming units that a sample catches, counting only samples that alarm. */
   readonly caught: readonly number[];
 }
 
-/** When things happen in a cycle. */
+/** The times of a cycle's samples and of its end, in running hours. */
 export interface Timing {
   readonly interval: number;
-  /** The most samples in a cycle: Infinity with no schedule. */
+  /** The most samples in a cycle, which is Infinity with no schedule. */
   readonly samples: number;
-  /** From the last of them to the scheduled restoration. */
+  /** The hours from the last sample to the scheduled restoration. */
   readonly rest: number;
-  /** From a true alarm's sample to the restoration. */
+  /** The hours from a true alarm's sample to the restoration. */
   readonly delay: number;
 }
 
+/** The timing of a plan with this interval, schedule and delay. */
 export function timingOf(interval: number, restoreEvery: number | undefined, delay: number): Timing {
   const samples = samplesBefore(restoreEvery, interval);
   return { interval, samples, rest: samples === Infinity ? interval : restoreEvery! - samples * interval, delay };
@@ -73,35 +87,46 @@ export function timingOf(interval: number, restoreEvery: number | undefined, del
 
 /** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
 export interface CycleBounds {
-  /** For the tightest rule's sample size. */
+  /** The lower bounds, for the tightest rule's sample size. */
   readonly least: Cycle;
-  /** For the loosest rule's sample size. */
+  /** The upper bounds, for the loosest rule's sample size. */
   readonly most: Cycle;
-  /** The least share of the running time that is time to signal, for a model that is not `complete`. */
-  readonly shiftedShare?: number;
+  /** The least fraction of the running time that is time to signal, for a model that is not `complete`. */
+  readonly shiftedFraction?: number;
+  /** The most running time that such a model counts before the first shift. */
+  readonly mostBeforeShift?: number;
 }
 
+/** A model of one line. It gives the expected counts of a cycle under any rule and interval. */
 export interface Model {
-  /** The line's share of bad units in each state, equation (1). The last state is the worst. */
-  readonly badShares: readonly number[];
-  /** The share that inspection calls bad, in each state. */
-  readonly calledBadShares: readonly number[];
-  /** With containment: the share that is bad and called so. */
-  readonly caughtShares?: readonly number[];
+  /** p_s, equation (1): the line's proportion nonconforming in each state. The last state is the worst. */
+  readonly proportionsNonconforming: readonly number[];
+  /** The proportion that inspection classes as nonconforming in each state, with its errors. */
+  readonly apparentProportions: readonly number[];
+  /** Gives a rule's `caught` on a line with containment. */
+  readonly caughtBy?: (sampleSize: number, acceptanceNumber: number, alarm: readonly number[]) => number[];
   /** For each machine, the state in which it alone has shifted. */
   readonly aloneStates: readonly number[];
   /** Whether all three of the paper's cases are counted, so that E[G] = 1/Σλ + ATS. */
   readonly complete: boolean;
   /** Whether every repair and every rejected unit is counted too. */
   readonly exact: boolean;
-  /** The cheap part of `cycle`, with no schedule and no delay. */
+  /** ATS with no schedule and no delay. It takes far less work than `cycle`. */
   timeToSignal(rule: Rule, interval: number): number;
   cycle(rule: Rule, interval: number, restoreEvery?: number): Cycle;
-  /** For any timing, even one that no plan has. Repairs are most of the work, and 0 unless asked for. The paper's models lack it. */
+  /**
+   * The cycle for any timing, even one that no plan has. Minimal repairs are most of the work, and are 0 unless asked
+   * for. Only the exact model has this method.
+   */
   cycleAt?(rule: Rule, timing: Timing, withRepairs: boolean): Cycle;
-  /** The mean share of bad units over an interval that begins in each state. The paper's models lack it too. */
-  meanBadShares?(interval: number): Float64Array;
-  /** Only a model without `cycleAt` needs it. The most repairs may be 0 unless they are asked for. */
+  /**
+   * The mean proportion nonconforming over an interval that begins in each state. Only the exact model has this method.
+   */
+  meanProportions?(interval: number): Float64Array;
+  /**
+   * Bounds on the cycles of all rules between two. Only a model without `cycleAt` needs it. The upper bound on repairs
+   * may be 0 unless `mostRepairs` is true.
+   */
   bounds?(tightest: Rule, loosest: Rule, interval: number, mostRepairs: boolean): CycleBounds;
 }
 
@@ -111,37 +136,62 @@ export const RAREST_ALARM = 1e-150;
 export const MOST_REPAIRS = 1e250;
 
 /** Equation (1) in every state of the `shifting` machines. Logarithms keep parts per million exact. */
-export function badSharesOf(machines: readonly Machine[], shifting: readonly Machine[]): number[] {
+export function proportionsNonconformingOf(machines: readonly Machine[], shifting: readonly Machine[]): number[] {
   const logGood = [0];
   for (const machine of machines) {
     const { inControl, shifted } = machine.nonconforming;
-    const [sound, spoilt] = [Math.log1p(-inControl), Math.log1p(-(machine.shiftRate > 0 ? shifted : inControl))];
+    const [inControlPart, shiftedPart] = [
+      Math.log1p(-inControl),
+      Math.log1p(-(machine.shiftRate > 0 ? shifted : inControl)),
+    ];
     const count = logGood.length;
-    if (shifting.includes(machine)) for (let s = 0; s < count; s++) logGood.push(logGood[s] + spoilt);
-    for (let s = 0; s < count; s++) logGood[s] += sound;
+    if (shifting.includes(machine)) for (let s = 0; s < count; s++) logGood.push(logGood[s] + shiftedPart);
+    for (let s = 0; s < count; s++) logGood[s] += inControlPart;
   }
   return Array.from(logGood, (log) => 0 - Math.expm1(log));
 }
 
 const NOTHING: readonly number[] = [];
 
-/** A routine check "alarms" in every state: there is a search, whatever it finds. */
-export function ruleOf({ calledBadShares, caughtShares }: Model, sampleSize: number, acceptanceNumber: number): Rule {
+/**
+ * The rule (N, r) on a model's line. A routine check, with N = 0, alarms in every state, since the machines are always
+ * searched.
+ */
+export function ruleOf({ apparentProportions, caughtBy }: Model, sampleSize: number, acceptanceNumber: number): Rule {
   const pass: number[] = [];
   const alarm: number[] = [];
-  for (let state = 0; state < calledBadShares.length; state++) {
-    const { atMost, above } = binomialTails(sampleSize, sampleSize > 0 ? acceptanceNumber : -1, calledBadShares[state]);
+  for (let state = 0; state < apparentProportions.length; state++) {
+    const { atMost, above } = binomialTails(
+      sampleSize,
+      sampleSize > 0 ? acceptanceNumber : -1,
+      apparentProportions[state],
+    );
     pass.push(atMost);
     alarm.push(state === 0 ? above : Math.max(above, RAREST_ALARM));
   }
-  const caught = caughtShares
-    ? Array.from(caughtShares, (share, state) => {
-        if (share === 0 || sampleSize === 0) return 0;
-        const called = calledBadShares[state];
-        const others = binomialTails(sampleSize - 1, acceptanceNumber - 1, called).above;
-        // The second holds where the chance of an alarm was raised.
-        return share * Math.max(sampleSize * others, ((acceptanceNumber + 1) * alarm[state]) / called);
-      })
-    : NOTHING;
-  return { sampleSize, acceptanceNumber, pass, alarm, caught };
+  return {
+    sampleSize,
+    acceptanceNumber,
+    pass,
+    alarm,
+    caught: caughtBy?.(sampleSize, acceptanceNumber, alarm) ?? NOTHING,
+  };
+}
+
+/** A count of units in samples, for each unit of sample size. A routine check samples nothing, and gives 0. */
+export const perUnitSampled = (count: number, { sampleSize }: Rule): number => count / (sampleSize || 1);
+
+/** The reason why a cycle is beyond the range of floating-point numbers, or `undefined` if it is not. */
+export function outOfRange(scenario: Scenario, rule: Rule, cycle: Cycle, restoreEvery?: number): string | undefined {
+  if (restoreEvery === undefined && rule.alarm[rule.alarm.length - 1] <= RAREST_ALARM) {
+    return `it can never signal in practice, as its probability of an alarm is below ${RAREST_ALARM}. Lower acceptanceNumber`;
+  }
+  const worn = cycle.minimalRepairs.indexOf(MOST_REPAIRS);
+  if (worn >= 0) {
+    const machine = `machines.${scenario.machines[worn].name}`;
+    return `a cycle would hold over ${MOST_REPAIRS} repairs. Check ${machine}.failure.shape and its scale`;
+  }
+  if (cycle.runTime < 1e-100)
+    return "this model leaves out nearly every cycle. Shorten the interval, or use the exact model";
+  return undefined;
 }

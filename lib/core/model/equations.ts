@@ -1,110 +1,78 @@
-import { attempt, refuse } from "../common/error";
+import { attempt, throwInvalid } from "../common/error";
 import { type PlanLike, readPlan } from "../scenario/plan";
-import type { Activity, Scenario } from "../scenario/types";
+import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
-import { ruleOf } from "./cycle";
-import { evaluateOn } from "./evaluate";
-import { type ModelChoice, modelFor, type ModelName, prepareLine } from "./line";
-import { paperModel } from "./paper/models";
-import type { NOTATION } from "./paper/notation";
-import { lineRate } from "./shift-times";
+import { definitionsOf, type ModelWithEdits } from "./edits/edit-model";
+import { Spreadsheet } from "./edits/spreadsheet";
+import { evaluate, evaluateOn, type EvaluateOptions } from "./evaluate";
+import { checkPaperLine, type ModelChoice, type ModelName, prepareLine } from "./line";
+import { AUXILIARY, NOTATION } from "./paper/notation";
+import { type InputName, inputsOf, spelledOut } from "./paper/quantities";
 
-/** Named as in the paper, without the underscores and the E[ ]. */
+/** The value of each quantity that the paper names. A name is the paper's symbol without underscores or E[ ], such as `MN1` for E[MN_1]. */
 export type Equations = Readonly<Record<keyof typeof NOTATION, number>> & { readonly currency?: string };
 
-/** Where some equations came from. */
+/** The decisions, the inputs and the other names in scope, which `equations` gives after the paper's quantities. */
+export type EquationInputs = Readonly<Record<"N" | "r" | "h" | InputName | keyof typeof AUXILIARY, number>> &
+  Readonly<Partial<Record<"A" | "W" | "L", number>>>;
+
+/** The hidden properties of `Equations` that its display uses. */
 export interface Source {
   readonly model?: ModelName;
+  readonly edited?: ModelWithEdits;
   readonly exactCostRate?: number;
 }
 
-export interface EquationsOptions {
-  /** "paper-model-1" unless given. */
+/** The options of `equations`. */
+export interface EquationsOptions extends EvaluateOptions {
+  /** The model: "paper-model-1" (the default), "paper-model-2", "exact", or one from `editModel`. */
   readonly model?: ModelChoice;
 }
 
-const DROPPED = { A1: 0, A3: 0, B1: 0, B3: 0, C3: 0, D1: 0 };
-
 /**
- * Every quantity that the paper names, for one plan on a line of two machines.
- * Model 2 has 0 for the terms that it drops. `ARL0` is Infinity if the line cannot raise a false alarm.
+ * Every quantity that the paper names, for one plan on a line of two machines, then the decisions and the inputs.
+ * Model 2 has 0 for the terms that it
+ * drops. `ARL0` is Infinity if the line cannot raise a false alarm.
+ * @param plan N units every h hours, with an alarm if more than r are nonconforming.
+ * @example const { alpha, LRCR } = equations(paperExample, { N: 5, r: 1, h: 0.428 });
  */
-export function equations(scenario: Scenario, plan: PlanLike, options: EquationsOptions = {}): Equations {
-  checkKeys("options", options, ["model"]);
+export function equations(
+  scenario: Scenario,
+  plan: PlanLike,
+  options: EquationsOptions = {},
+): Equations & EquationInputs {
+  checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const count = scenario?.machines?.length ?? 2;
-  if (count !== 2) refuse("machines.length", count, "2 for the paper's equations; evaluate takes any line");
+  if (count !== 2) throwInvalid("machines.length", count, "2 for the paper's equations; evaluate takes any line");
   const line = prepareLine(scenario, options.model ?? "paper-model-1");
-  const {
-    sampleSize: N,
-    acceptanceNumber: r,
-    interval: h,
-    restoreEvery = scenario.scheduledRestoration,
-  } = readPlan(plan);
-  // The paper has no names for what the options add.
-  modelFor({ ...scenario, limits: {}, scheduledRestoration: restoreEvery }, "paper-model-1");
-  if (N === 0) refuse("plan.sampleSize (N)", N, "1 or more, as the paper has no routine check; evaluate prices one");
-  const { cycle } = evaluateOn(line, { sampleSize: N, acceptanceNumber: r, interval: h });
-  const { costs, stops, ...totals } = line.account(cycle, N);
-
-  // The exact model shares Model 1's closed forms. It differs in (18) and (22) alone, which come from its cycle.
-  const model = paperModel(scenario, line.model.complete ? 1 : 2);
-  const rule = ruleOf(model, N, r);
-  const workings = model.workings(rule, h);
-  const { found, Qin, Tin, Ts1, Ts2, Ts12, B } = workings;
-  const [one, two] = [workings.one, workings.two].map((order) => (model.complete ? order : { ...order, ...DROPPED }));
-  const [p0, p1, p2, p3] = model.badShares;
-  const Vin = line.model.exact ? Qin * N * p0 : workings.Vin;
-
-  const price = ({ time, costRate }: Activity): number => time * costRate;
-  const [RCs1, RCs2, RCs12] = [
-    [true, false],
-    [false, true],
-    [true, true],
-  ].map((shifted) =>
-    scenario.machines.reduce(
-      (cost, machine, m) => cost + price(shifted[m] ? machine.correctiveRestoration : machine.preventiveRestoration),
-      0,
-    ),
+  const { restoreEvery = scenario.scheduledRestoration, ...decisions } = readPlan(plan);
+  const { sampleSize: N, acceptanceNumber: r, interval: h } = decisions;
+  checkPaperLine(
+    { ...scenario, limits: {}, scheduledRestoration: restoreEvery },
+    "for the paper's equations; evaluate takes any line",
   );
-  const gs = lineRate(scenario);
+  if (N === 0)
+    throwInvalid("plan.sampleSize (N)", N, "1 or more, as the paper has no routine check; evaluate prices one");
+  evaluate(scenario, plan, { model: options.model ?? line.modelName }); // This throws for a plan that has no price.
 
-  // prettier-ignore
-  const values = {
-    gs, p0, p1, p2, p3,
-    alpha: rule.alarm[0], beta1: rule.pass[1], beta2: rule.pass[2], beta3: rule.pass[3],
-    ARL0: 1 / rule.alarm[0], ARLs12: 1 / rule.alarm[3],
-    A1: two.A1, A2: one.A1, A3: two.A3, A4: one.A3, A5: two.A5, A6: one.A5,
-    B1: two.B1, B2: one.B1, B3: two.B3, B4: one.B3, B5: two.B5, B6: one.B5, B,
-    u1: two.u1, u2: two.u2, u3: one.u2, u4: one.u1, u5: two.u5, u6: two.u6,
-    C1: two.B1, C2: one.B1, C3: two.C3, C4: one.C3, C5: two.C5, C6: one.C5, C7: two.B3, C8: one.B3,
-    D1: two.D1, D2: one.D1,
-    G: cycle.runTime, Tin, Ts1, Ts2, Ts12, Qin, Qp1: one.Q, Qp2: two.Q,
-    St: stops.inspection, Sc: costs.inspection,
-    TTFA: stops.falseAlarms, FAc: costs.falseAlarms,
-    TTTA: stops.trueAlarm, TAc: costs.trueAlarm,
-    RCs1, RCs2, RCs12, RC: costs.restoration, RT: stops.restoration,
-    MN1: cycle.minimalRepairs[0], MN2: cycle.minimalRepairs[1], MRT: stops.minimalRepair, MRc: costs.minimalRepair,
-    LPc: costs.lostProduction,
-    a0: found[0].a, a1: found[1].a, a2: found[2].a, a3: found[3].a,
-    b0: found[0].b, b1: found[1].b, b2: found[2].b, b3: found[3].b,
-    Vin, Vout: line.model.exact ? cycle.rejectedUnits - Vin : workings.Vout, V: cycle.rejectedUnits,
-    CRJ: costs.rejectedUnits,
-    TP: gs * cycle.runTime, NCP: cycle.badUnits, CP: gs * cycle.runTime - cycle.badUnits,
-    CNC: costs.shippedUnits,
-    CC: totals.cycleCost, CT: totals.cycleTime,
-    LRCR: totals.costRate, AV: totals.availability, PReff: totals.goodFraction, ATS: totals.timeToSignal,
-  };
-  // These are there to be shown, and are no quantities.
+  const scope = (line.sheet ?? new Spreadsheet(definitionsOf(scenario, line.modelName))).set(N, r, h);
+  const inputs = inputsOf(scenario).flatMap(([symbol, value]) =>
+    value === undefined ? [] : [symbol, spelledOut(symbol)],
+  );
+  const defined = line.edited?.edits.map(({ name }) => name) ?? [];
+  const names = [...Object.keys(NOTATION), "N", "r", "h", ...inputs, ...Object.keys(AUXILIARY), ...defined];
+  const values = Object.fromEntries(names.map((name) => [name, scope[name]])) as Equations & EquationInputs;
+
+  // These hidden properties serve the display, and are not quantities of the paper.
   const exactCostRate = (): number | undefined => {
-    const priced = attempt(() =>
-      evaluateOn(prepareLine(scenario), { sampleSize: N, acceptanceNumber: r, interval: h }),
-    );
+    const priced = attempt(() => evaluateOn(prepareLine(scenario), decisions));
     return "costRate" in priced ? priced.costRate : undefined;
   };
   return Object.freeze(
     Object.defineProperties(values, {
       currency: { value: scenario.currency },
       model: { value: line.modelName },
+      edited: { value: line.edited },
       exactCostRate: { get: exactCostRate },
     }),
   );

@@ -1,39 +1,60 @@
-import { SamplingPlanError } from "../common/error";
+import { throwInvalid } from "../common/error";
 import { freeze } from "../common/freeze";
-import { inspects, isRoutine, type PlanLike, readPlan, scheduled, takesSamples } from "../scenario/plan";
+import { isRoutine, type PlanLike, readPlan, scheduled } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import type { AllCosts, Costs, Measures } from "./accounts";
-import { type Cycle, MOST_REPAIRS, RAREST_ALARM, type Rule, ruleOf } from "./cycle";
+import { type Cycle, RAREST_ALARM } from "./cycle";
 import { checkHours } from "./inspection";
-import { type Line, type ModelChoice, modelFor, type ModelName, prepareLine, routineLine } from "./line";
-import { type RunLengths, runLengthsOf } from "./risks";
+import { checkModel, type Line, type ModelChoice, type ModelName, prepareLine } from "./line";
+import { capacityFor, priceOf } from "./price";
+import type { RunLengths } from "./risks";
 
-/** The scenario's limits, and that a sample must fit: in the units made after a shift (27.4), and in the time before the next. */
+/**
+ * A limit of the scenario, or "sampleFits". That is constraint (27.4), and also that one sample ends before the next is
+ * due.
+ */
 export type ConstraintName = LimitName | "sampleFits";
 
+/** A constraint that a plan breaks. */
 export interface Violation {
+  /** The constraint's name. */
   readonly limit: ConstraintName;
-  /** What the limit asks. For `sampleFits`, the most units that the interval allows; or for a routine check, the most hours. */
+  /**
+   * The value that the limit requires. For `sampleFits` it is the most units that the interval allows, or for a routine
+   * check the most hours.
+   */
   readonly required: number;
+  /** The plan's own value, in hours for a time and from 0 to 1 for a fraction. */
   readonly actual: number;
 }
 
+/** What one plan costs on one line, and how it performs. */
 export interface Evaluation extends Measures {
+  /** The plan that was priced. */
   readonly plan: Plan;
+  /** The model that priced it. */
   readonly model: ModelName;
-  /** α: that a sample raises an alarm while no machine has shifted. */
+  /** α: the probability that a sample raises an alarm while no machine has shifted. */
   readonly falseAlarmChance: number;
-  /** h/α, in running hours in control. `null` if there are no false alarms. */
+  /** h/α: the mean in-control running hours between false alarms, or `null` if there are none. */
   readonly timeBetweenFalseAlarms: number | null;
+  /** The average run lengths, in samples. */
   readonly runLengths: RunLengths;
+  /** Whether the plan meets every constraint. */
   readonly feasible: boolean;
+  /** The constraints that the plan breaks. */
   readonly violations: readonly Violation[];
-  /** Per hour. They sum to `costRate`. */
+  /** The cost terms per hour, which sum to `costRate`. */
   readonly costs: AllCosts;
+  /** The expected times and counts of one cycle. */
   readonly cycle: Cycle;
-  /** The scenario's, if it names one. */
+  /** The scenario's currency, if it names one. */
   readonly currency?: string;
+  /** The name of the edited model that priced the plan, if one did. `model` is then the model that was edited. */
+  readonly editedModel?: string;
+  /** In words, that the model has broken down at this plan. Only Model 2 can. */
+  readonly breakdown?: string;
 }
 
 /** The measure that each limit holds, and +1 if it is an upper limit or −1 if a lower one. */
@@ -44,9 +65,12 @@ export const LIMITS = {
   maxFalseAlarmChance: { measure: "falseAlarmChance", sign: 1, isTime: false },
   minTimeBetweenFalseAlarms: { measure: "timeBetweenFalseAlarms", sign: -1, isTime: true },
 } as const;
+/** The names of the limits, in the order of constraints (27.1) to (27.3) and then our own. */
 export const LIMIT_NAMES = Object.keys(LIMITS) as readonly LimitName[];
 
-/** Each constraint that is set, with how far the plan is past it: negative where it has room. */
+/**
+ * Each constraint that is set, with how far the plan exceeds it. The excess is negative where the constraint has slack.
+ */
 export function excesses(
   line: Line,
   plan: Plan,
@@ -55,7 +79,7 @@ export function excesses(
 ): (Violation & { excess: number })[] {
   const [size, capacity] = isRoutine(plan)
     ? [checkHours(line.scenario), plan.interval]
-    : [plan.sampleSize, inspects(plan) ? line.capacity(plan.interval) : Infinity];
+    : [plan.sampleSize, capacityFor(line, plan)];
   return [
     ...LIMIT_NAMES.flatMap((limit) => {
       const { measure, sign } = LIMITS[limit];
@@ -73,44 +97,36 @@ export function excesses(
   ];
 }
 
-/** Why a cycle is beyond the range of numbers, if it is. */
-export function outOfRange({ scenario }: Line, rule: Rule, cycle: Cycle, restoreEvery?: number): string | undefined {
-  if (restoreEvery === undefined && rule.alarm[rule.alarm.length - 1] <= RAREST_ALARM) {
-    return `it can never signal in practice, as its chance of an alarm is below ${RAREST_ALARM}. Lower acceptanceNumber`;
-  }
-  const worn = cycle.minimalRepairs.indexOf(MOST_REPAIRS);
-  if (worn >= 0) {
-    const machine = `machines.${scenario.machines[worn].name}`;
-    return `a cycle would hold over ${MOST_REPAIRS} repairs. Check ${machine}.failure.shape and its scale`;
-  }
-  if (cycle.runTime < 1e-100)
-    return "this model leaves out nearly every cycle. Shorten the interval, or use the exact model";
-  return undefined;
-}
-
-/** Kept aside, so that results stay plain data. Words need it, to check a rounded plan against the limits. */
+/**
+ * The line on which each result was priced, for checking a rounded plan against its limits. It is kept aside so that
+ * results stay plain data.
+ */
 export const PRICED_ON = new WeakMap<Evaluation, { line: Line; tolerance: number }>();
 
-/** Past (27.4), a plan's count of bad units shipped means nothing, and can be negative. */
+/**
+ * Whether a plan's cost is meaningful. If it breaks (27.4), its count of nonconforming units shipped can be negative.
+ */
 export const hasPrice = ({ violations }: Evaluation): boolean =>
   violations.every(({ limit }) => limit !== "sampleFits");
 
+/** The words for a plan at which Model 2 gives an impossible result. */
+export const BREAKDOWN =
+  'Model 2 has broken down at this plan: it gives a lower PReff than a line with both machines shifted has. It leaves out the cycles with two shifts, which are common here. Use model: "paper-model-1".';
+
+const hasBrokenDown = ({ model, edited }: Line, goodFraction: number): boolean =>
+  !model.complete && !edited && goodFraction < 1 - model.proportionsNonconforming[3];
+
+/** Prices a checked plan on a prepared line. A constraint may be missed by `tolerance`. */
 export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Evaluation {
   const plan = scheduled(given, line.scenario);
   const { sampleSize, acceptanceNumber, interval, restoreEvery } = plan;
   if (restoreEvery !== undefined)
-    modelFor(validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }), line.modelName);
-  const { model, account } = sampleSize > 0 ? line : routineLine(line);
-  const rule = ruleOf(model, sampleSize, acceptanceNumber);
-  const cycle = model.cycle(rule, interval, restoreEvery);
-  const reason = outOfRange(line, rule, cycle, restoreEvery);
-  if (reason) {
-    throw new SamplingPlanError(
-      `The plan N = ${sampleSize}, r = ${acceptanceNumber}, h = ${interval} has no price: ${reason}.`,
+    checkModel(
+      validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }),
+      line.edited ?? line.modelName,
     );
-  }
-  const { costRate, availability, goodFraction, timeToSignal, costs, cycleTime } = account(cycle, sampleSize);
-  const falseAlarmChance = takesSamples(plan) ? rule.alarm[0] : 0;
+  const { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, runLengths, costs, cycleTime, cycle } =
+    priceOf(line, plan);
   const timeBetweenFalseAlarms = falseAlarmChance > RAREST_ALARM ? interval / falseAlarmChance : null;
   const measures = { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, timeBetweenFalseAlarms };
   const perHour = { ...costs };
@@ -122,25 +138,54 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
     plan: { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) },
     model: line.modelName,
     ...measures,
-    runLengths: runLengthsOf(model, rule),
+    runLengths,
     feasible: violations.length === 0,
     violations,
     costs: perHour,
     cycle,
     ...(line.scenario.currency && { currency: line.scenario.currency }),
+    ...(line.edited && { editedModel: line.edited.name }),
+    ...(hasBrokenDown(line, goodFraction) && { breakdown: BREAKDOWN }),
   });
   PRICED_ON.set(priced, { line, tolerance });
   return priced;
 }
 
+/** The options of `evaluate`. */
 export interface EvaluateOptions {
-  /** "exact" unless given. */
+  /** The model: "exact" (the default), "paper-model-1", "paper-model-2", or one from `editModel`. All but the first need two machines. */
   readonly model?: ModelChoice;
+  /** How far a plan may miss each constraint, in that constraint's own unit, up to 0.5. The default is 0. */
+  readonly tolerance?: number;
+  /** The smallest N that a search considers. The default is 1. It does not affect the price of a given plan. */
+  readonly minSampleSize?: number;
 }
 
-/** What one plan costs on one line, and whether it meets the limits. */
+/** Throws unless a tolerance is in range. */
+export function checkTolerance(tolerance: unknown): void {
+  if (typeof tolerance !== "number" || !(tolerance >= 0 && tolerance <= 0.5))
+    throwInvalid("tolerance", tolerance, "from 0 to 0.5");
+}
+
+type Watcher = (priced: Evaluation, given: PlanLike, hasModel: boolean) => void;
+let watcher: Watcher | undefined;
+
+/** Installs a function that sees each result of `evaluate`. The core has no way to warn, so the main entry point hands one in. */
+export function watchPricesWith(installed: Watcher): void {
+  watcher = installed;
+}
+
+/**
+ * What one plan costs on one line, and whether it meets the limits: equations (27) to (30).
+ * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves.
+ * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
+ * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
+ */
 export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
-  checkKeys("options", options, ["model"]);
-  const line = prepareLine(scenario, options.model);
-  return evaluateOn(line, readPlan(plan));
+  checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
+  const { model, tolerance = 0 } = options;
+  checkTolerance(tolerance);
+  const priced = evaluateOn(prepareLine(scenario, model), readPlan(plan), tolerance);
+  watcher?.(priced, plan, model !== undefined);
+  return priced;
 }

@@ -4,19 +4,24 @@ import type { Scenario, Search } from "../scenario/types";
 
 const NO_SETUP = { time: 0, costRate: 0 };
 
-/** The hours that the line stands for one of these. */
-export const standing = ({ time, stopsLine = true }: Search): number => (stopsLine ? time : 0);
+/** The hours of downtime that one inspection or search causes. */
+export const downtimeOf = ({ time, stopsLine = true }: Search): number => (stopsLine ? time : 0);
 
 /** The set-up for a sample, which stops the line if inspection does. */
 export const setupOf = ({ inspection: { setup = NO_SETUP, stopsLine } }: Scenario): Search => ({ ...setup, stopsLine });
 
-/** p′: the chance that a unit is called bad, where `badShare` of them are. */
-export const calledBad = ({ inspection: { missRate = 0, falseRejectRate = 0 } }: Scenario, badShare: number): number =>
-  badShare * (1 - missRate) + (1 - badShare) * falseRejectRate;
+/** p′: the probability that the inspector classes a unit as nonconforming, given the true proportion. */
+export const apparentProportion = (
+  { inspection: { missRate = 0, falseRejectRate = 0 } }: Scenario,
+  badShare: number,
+): number => badShare * (1 - missRate) + (1 - badShare) * falseRejectRate;
 
-/** d: how long the line runs on after the sample that raises a true alarm, as a function of the sample's size. */
+/**
+ * Gives the delay d as a function of the sample size. It is the hours that the line runs on after the sample that
+ * raises a true alarm.
+ */
 export function delayOf(scenario: Scenario): (sampleSize: number) => number {
-  const running = (work: Search): number => work.time - standing(work);
+  const running = (work: Search): number => work.time - downtimeOf(work);
   const fixed = running(setupOf(scenario)) + scenario.machines.length * running(scenario.trueAlarm);
   const perUnit = running(scenario.inspection);
   return (sampleSize) => fixed + perUnit * sampleSize;
@@ -29,7 +34,10 @@ export function unitsInTime({
   return stopsLine ? (): number => Infinity : (interval): number => (interval - setup.time) / Math.max(time, 1e-30);
 }
 
-/** What a unit in a sample adds to the cost of scrap and takes from that of shipping: so much, and so much more if it is bad. */
+/**
+ * The net cost of rejections for one sampled unit: `perUnit` for any unit, and `perBadUnit` more if it is nonconforming
+ * and so is not shipped.
+ */
 export function scrapCosts({ inspection: { missRate = 0, falseRejectRate = 0 }, unitCosts }: Scenario): {
   perUnit: number;
   perBadUnit: number;
@@ -40,17 +48,6 @@ export function scrapCosts({ inspection: { missRate = 0, falseRejectRate = 0 }, 
   };
 }
 
-/** With containment: what a held unit costs, and how much more if it is bad and no sample has caught it. */
-export const sortingCosts = ({
-  containment,
-  inspection,
-  unitCosts,
-}: Scenario): ReturnType<typeof scrapCosts> | undefined =>
-  containment && {
-    perUnit: containment.sortingCost,
-    perBadUnit: (1 - (inspection.missRate ?? 0)) * (unitCosts.rejected - unitCosts.shipped),
-  };
-
 /** The line as a routine check sees it: nothing is inspected or set up, and a search is no false alarm. */
 export const withoutSamples = (scenario: Scenario): Scenario => ({
   ...scenario,
@@ -60,4 +57,4 @@ export const withoutSamples = (scenario: Scenario): Scenario => ({
 
 /** The hours that a routine check takes beside a running line. It must end before the next. */
 export const checkHours = ({ machines, falseAlarm }: Scenario): number =>
-  machines.length * (falseAlarm.time - standing(falseAlarm));
+  machines.length * (falseAlarm.time - downtimeOf(falseAlarm));

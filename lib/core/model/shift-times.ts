@@ -1,5 +1,6 @@
-// Where in a sampling interval a shift falls (the appendix's u1 to u6), as a share of the interval.
-// Arguments are rates times the interval. The printed forms cancel for small ones and overflow for large ones.
+// The appendix's u1 to u6, which say where in a sampling interval a shift falls, as fractions of the interval. The
+// arguments are shift rates times the interval. The printed forms cancel for small arguments and overflow for large
+// ones.
 
 import type { Scenario } from "../scenario/types";
 
@@ -13,12 +14,13 @@ export function shiftPosition(x: number): number {
 /** The mean of e^(−xt) for t from 0 to 1. */
 const meanDecay = (x: number): number => (x === 0 ? 1 : -Math.expm1(-x) / x);
 
+/** Two shifts in one interval, which is the paper's Case I. */
 export interface DoubleShift {
-  /** That both shifts fall in one interval, in this order. */
+  /** The probability that both shifts fall in one interval, in this order. */
   readonly probability: number;
-  /** u2/h or u3/h */
+  /** The mean position of the first shift, u2/h or u3/h. */
   readonly first: number;
-  /** u1/h or u4/h */
+  /** The mean position of the second shift, u1/h or u4/h. */
   readonly second: number;
 }
 
@@ -55,6 +57,7 @@ export function doubleShift(early: number, late: number): DoubleShift {
   return { probability: early * late * d, first: -dEarly / d, second: -dLate / d };
 }
 
+/** g_s: the line's production rate, which is that of its slowest machine, in units per hour. */
 export const lineRate = ({ machines }: Scenario): number => Math.min(...machines.map((m) => m.productionRate));
 
 /**

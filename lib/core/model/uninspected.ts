@@ -1,7 +1,7 @@
 import type { Scenario } from "../scenario/types";
 import { sum } from "../common/lists";
 import type { Measures } from "./accounts";
-import { badSharesOf } from "./cycle";
+import { proportionsNonconformingOf } from "./cycle";
 import { lineRate } from "./shift-times";
 
 /**
@@ -10,20 +10,23 @@ import { lineRate } from "./shift-times";
  */
 export function neverRestored(scenario: Scenario): Omit<Measures, "timeToSignal"> {
   const { machines, unitCosts } = scenario;
-  const pace = lineRate(scenario);
-  const worst = badSharesOf(machines, machines).at(-1)!;
+  const productionRate = lineRate(scenario);
+  const worst = proportionsNonconformingOf(machines, machines).at(-1)!;
   const repaired = machines.filter(({ minimalRepair }) => minimalRepair.time > 0);
   const steepest = Math.max(1, ...repaired.map(({ failure }) => failure.shape));
   const leading = repaired.filter(({ failure }) => failure.shape === steepest);
-  // Hours of repair for each running hour; or for machines that wear, in proportion to that.
+  // `hours` are each machine's hours of repair per running hour. For machines that wear, they are only in proportion to
+  // that.
   const unit = steepest > 1 ? Math.min(...leading.map(({ failure }) => failure.scale)) : 1;
   const hours = leading.map(({ failure, minimalRepair }) => minimalRepair.time * (unit / failure.scale) ** steepest);
   const repairs = sum(
-    leading.map(({ minimalRepair }, m) => hours[m] * (minimalRepair.costRate + pace * unitCosts.lostProduction)),
+    leading.map(
+      ({ minimalRepair }, m) => hours[m] * (minimalRepair.costRate + productionRate * unitCosts.lostProduction),
+    ),
   );
   const running = steepest > 1 ? 0 : 1;
   return {
-    costRate: (running * unitCosts.shipped * pace * worst + repairs) / (running + sum(hours)),
+    costRate: (running * unitCosts.shipped * productionRate * worst + repairs) / (running + sum(hours)),
     availability: running / (running + sum(hours)),
     goodFraction: 1 - worst,
   };

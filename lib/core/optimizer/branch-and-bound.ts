@@ -1,23 +1,29 @@
-// Branch and bound over N, r and the schedule, with a search over h inside each node.
+// Minimises equation (27) by branch and bound (Land and Doig, 1960) over N, r and the schedule, with a search over h
+// inside each node.
 
-import { checkHours } from "../model/inspection";
-import { type Line, routineLine } from "../model/line";
+import { type Line, lineFor } from "../model/line";
 import { repeat } from "../common/long-work";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
-import { inspects, samplesBefore } from "../scenario/plan";
+import { highestAcceptanceFor, inspects, samplesBefore } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
 import { cornerOf } from "./bounds/corner";
+import { searchDirectly } from "./direct/search";
 import { Incumbent, type Objective, type Settings, TIE } from "./incumbent";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
 import { bound, type Region, type SearchNode, split } from "./node";
 
+/** What ended a search early: the largest sample, the longest interval, or the limit on work. */
 export type Cap = "maxSampleSize" | "interval" | "work";
 
+/** The best plan that a search found, and how the search ended. */
 export interface Found {
   readonly plan?: Plan;
   readonly cappedBy?: Cap;
-  /** Where work ran short but every pair was still covered: no plan is better by more than this share. */
+  /**
+   * The optimality gap, if work ran short but every pair was still covered. No plan is better by more than this
+   * fraction.
+   */
   readonly gap?: number;
   readonly evaluations: number;
 }
@@ -25,34 +31,41 @@ export interface Found {
 /** Sample sizes are searched in bands, each this many times as long as its start. */
 const BAND = 32;
 const FIRST_SIZE = 12;
-/** Past this many waiting nodes the search is depth first, which bounds its memory and lets it finish in a hurry. */
+/** Past this many waiting nodes the search is depth first, which bounds its memory and lets it finish soon. */
 const MOST_WAITING = 256;
 
-/** Every interval at which a sample is taken. */
+/** The range of intervals at which a sample is taken. */
 function allIntervals({ settings, line, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
-  const { interval, sampleSize } = settings.held ?? {};
+  const { interval } = settings.held ?? {};
   const time = typeof schedule === "number" ? schedule : undefined;
-  const busy = sampleSize === 0 ? checkHours(line.scenario) - settings.tolerance : 0;
+  const busy = line.busyHours - settings.tolerance;
   if (interval !== undefined) return [interval, samplesBefore(time, interval) > 0 && busy <= interval ? interval : 0];
-  const shortest = Math.max(SMALLEST, 0.1 / invariants.pace, busy * (1 + 1e-11));
+  const shortest = Math.max(SMALLEST, 0.1 / invariants.productionRate, busy * (1 + 1e-11));
   return time === undefined ? [shortest, longest] : [Math.max(shortest, time / mostIntervals), time / 2];
 }
 
 type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
 
 /**
- * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into the
- * nodes that were left waiting. Returns false if `carryOn` ended it early.
+ * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into the nodes
+ * that were left waiting. Returns false if `shouldContinue` ended it early.
  */
-function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next: SearchNode) => boolean): boolean {
-  /** The lowest bound is last. */
+function branch(
+  incumbent: Incumbent,
+  regions: readonly Start[],
+  shouldContinue: (next: SearchNode) => boolean,
+): boolean {
+  /** The open nodes, sorted so that the lowest bound is last. */
   const waiting: SearchNode[] = [];
   function wait(node: SearchNode): void {
     if (waiting.length >= MOST_WAITING) waiting.push(node);
     else waiting.splice(waiting.findLastIndex((each) => each.bestBound >= node.bestBound) + 1, 0, node);
   }
   let turn = 0;
-  /** The loosest bounds are often those of huge samples, which could use up all the work. So the smallest get turns too. */
+  /**
+   * The next node to explore. Huge samples often have the loosest bounds and could use up all the work, so every other
+   * turn goes to the smallest.
+   */
   function next(): SearchNode | undefined {
     if (++turn % 2 === 1) return waiting.pop();
     const smallest = waiting.reduce((at, { sizes }, i) => (sizes[0] <= waiting[at].sizes[0] ? i : at), 0);
@@ -76,7 +89,7 @@ function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next:
     // Larger samples are slow to rule out with no plan to beat, so they wait for one.
     node ??= begun < regions.length && (incumbent.plan || waiting.length === 0) ? rootOf(regions[begun++]) : next();
     if (!node) return begun < regions.length || waiting.length > 0;
-    if (!carryOn(node)) return false;
+    if (!shouldContinue(node)) return false;
     const halves = split(incumbent, node);
     const first = bound(incumbent, halves[0]);
     const second = halves[1] && bound(incumbent, halves[1]);
@@ -89,7 +102,9 @@ function branch(incumbent: Incumbent, regions: readonly Start[], carryOn: (next:
   return !node;
 }
 
-/** K = 1: the machines are restored on schedule, and never inspected. N and r then mean nothing. */
+/**
+ * Tries the plans with K = 1, whose machines are restored on schedule and never inspected. N and r then mean nothing.
+ */
 function tryScheduleAlone(incumbent: Incumbent): void {
   const { line, schedule, lattice, settings } = incumbent;
   const {
@@ -102,7 +117,10 @@ function tryScheduleAlone(incumbent: Incumbent): void {
     if (samplesBefore(schedule, interval ?? schedule) === 0) incumbent.tryPlan(rule, interval ?? schedule, schedule);
     return;
   }
-  const all: Range = [interval ?? Math.max(SMALLEST, 1 / incumbent.invariants.pace), interval ?? incumbent.longest];
+  const all: Range = [
+    interval ?? Math.max(SMALLEST, 1 / incumbent.invariants.productionRate),
+    interval ?? incumbent.longest,
+  ];
   searchIntervals(
     incumbent,
     lattice ? within(lattice, ...all) : all,
@@ -119,13 +137,18 @@ export function searchScheduleAlone(line: Line, limits: Limits, settings: Settin
   return incumbent.plan;
 }
 
-/** With the objective "any", the search ends at the first plan that meets the limits. */
+/** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. The bounds do not hold for an edited model, which gets the direct search. */
 export function search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Found {
+  if (line.edited) return searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
   const heldSize = settings.held?.sampleSize;
-  const searched = heldSize === 0 ? routineLine({ ...line, scenario: { ...line.scenario, limits } }) : line;
-  const toMeet = heldSize === 0 ? searched.scenario.limits : limits;
-  const incumbent = new Incumbent(searched, toMeet, settings, objective === "any" ? "cost" : objective);
-  const carryOn = (): boolean => incumbent.carryOn() && !(objective === "any" && incumbent.plan);
+  const searched = lineFor({ ...line, scenario: { ...line.scenario, limits } }, heldSize);
+  const incumbent = new Incumbent(
+    searched,
+    searched.scenario.limits,
+    settings,
+    objective === "any" ? "cost" : objective,
+  );
+  const shouldContinue = (): boolean => incumbent.shouldContinue() && !(objective === "any" && incumbent.plan);
   if (incumbent.schedule !== undefined) tryScheduleAlone(incumbent);
   const SCHEDULES: Range = [2, Infinity];
   // Plans with no schedule are much quicker to search, and leave a good plan to beat.
@@ -136,23 +159,23 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   const bands: Start[] = [];
   for (let from = smallest; from <= largest; from = BAND * from + 1) {
     const to = Math.min(BAND * from, largest);
-    bands.push({ sizes: [from, to], acceptances: [0, Math.max(0, to - 1)] });
+    bands.push({ sizes: [from, to], acceptances: [0, highestAcceptanceFor(to)] });
   }
   // Until there is a plan to beat, no range of intervals can be trimmed. So one pair goes first.
   const size = Math.min(Math.max(FIRST_SIZE, smallest), largest);
   const firstPair: Start = { sizes: [size, size], acceptances: [0, 0] };
-  const unscheduled = heldSize === 0 ? bands : [firstPair, ...bands];
+  const unscheduled = largest <= 1 ? bands : [firstPair, ...bands];
   const covered = allCounts.every((counts) =>
-    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : unscheduled, carryOn),
+    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : unscheduled, shouldContinue),
   );
   const { tie, usualTie } = incumbent;
   if (tie > TIE && incumbent.plan) {
-    // The winner's interval is still found in full.
+    // The margin was widened, so the best pair's interval is now found to full precision.
     const { sampleSize: n, acceptanceNumber: r, interval, restoreEvery } = incumbent.plan;
     const count = incumbent.schedule === "best" && restoreEvery ? Math.round(restoreEvery / interval) : undefined;
     incumbent.setTie(TIE);
     const counts = count === undefined ? count : ([count, count] as const);
-    if (inspects(incumbent.plan)) branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], carryOn);
+    if (inspects(incumbent.plan)) branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], shouldContinue);
     else tryScheduleAlone(incumbent);
     incumbent.setTie(tie);
   }
@@ -164,7 +187,7 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   if (heldSize !== undefined) return found();
   // The cap on N only matters if the bounds cannot rule out what lies beyond it.
   const nothingYet = (node: SearchNode): boolean =>
-    incumbent.plan === plan && carryOn() && node.acceptances[0] <= MAX_SAMPLE_SIZE;
+    incumbent.plan === plan && shouldContinue() && node.acceptances[0] <= MAX_SAMPLE_SIZE;
   const beyond = { sizes: [settings.maxSampleSize + 1, LARGEST], acceptances: [0, LARGEST] } as const;
   const ruledOut =
     branch(
@@ -172,7 +195,7 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
       allCounts.map((counts) => ({ ...beyond, counts })),
       nothingYet,
     ) && incumbent.tie === usualTie;
-  // No plan can hold over a million units, so a doubt about those is no cap.
+  // No plan can have over a million units, so failing to rule those out does not count as a cap.
   const isCapped = incumbent.plan !== plan || (!ruledOut && settings.maxSampleSize < MAX_SAMPLE_SIZE);
   return found(isCapped ? "maxSampleSize" : undefined);
 }

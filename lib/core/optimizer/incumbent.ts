@@ -1,8 +1,7 @@
 // The incumbent, which is the best plan so far, with how plans are scored against it and how much work is left.
 
 import type { Measures } from "../model/accounts";
-import { type Rule, timingOf } from "../model/cycle";
-import { outOfRange } from "../model/evaluate";
+import { outOfRange, type Rule, timingOf } from "../model/cycle";
 import { mostSamples } from "../model/exact/schedule";
 import type { Line } from "../model/line";
 import { LARGEST } from "../scenario/fields";
@@ -11,20 +10,24 @@ import type { LimitName, Limits, Plan } from "../scenario/types";
 import { type Corner, cycleOf } from "./bounds/corner";
 import { type Invariants, invariantsOf } from "./bounds/invariants";
 import { type LinearBound, linearBound } from "./bounds/interval-bounds";
+import type { Goal } from "./direct/goal";
 import type { IntervalProblem } from "./interval-search";
-import { commonTo, type Lattice, multiplesOf, partsOf } from "./lattice";
+import { type Lattice, latticeFor } from "./lattice";
 
+/** The checked options of a search. */
 export interface Settings {
   readonly minSampleSize: number;
   readonly maxSampleSize: number;
   readonly tolerance: number;
-  /** 0 for any interval. */
+  /** The interval must be a multiple of this many hours, or may be any if it is 0. */
   readonly intervalStep: number;
   /** Decisions that are not searched over. Each overrides the settings above that concern it. */
   readonly held?: Partial<Plan>;
+  /** The user's own objective and constraints, which only the direct search takes. */
+  readonly goal?: Goal;
 }
 
-/** The cost, or the measure behind a limit, which is then made as good as the other limits allow. */
+/** What a search minimises: the cost rate, or the measure behind one limit. */
 export type Objective = "cost" | LimitName;
 
 /** The order of the scores. Lower is better in each. */
@@ -37,12 +40,15 @@ const SCORES = [
   "minTimeBetweenFalseAlarms",
   "cost",
 ] as const;
-/** Plans this close, relatively, count as equally good. */
+/** Plans whose objectives differ by under this fraction count as equally good. */
 export const TIE = 1e-9;
-/** Late schedules differ by ever less, and no plant could tell them apart. */
+/**
+ * The tie when the schedule is searched too. Late schedules differ by ever less, and no plant could tell them apart.
+ */
 const SCHEDULE_TIE = 1e-6;
 const UNPRICED = 1e100;
 
+/** The best plan so far in one search, with the ceilings that a better one must be under. */
 export class Incumbent implements IntervalProblem {
   readonly ceilings: number[];
   readonly objective: number;
@@ -54,23 +60,23 @@ export class Incumbent implements IntervalProblem {
   /** The longest interval that is searched. */
   readonly longest: number;
   readonly invariants: Invariants;
-  /** Far beyond every time in the scenario: a cycle this long means "never inspect". */
+  /** A cycle this many hours long means "never inspect". It is far beyond every time in the scenario. */
   readonly intervalCap: number;
-  /** What inspection may not exceed: one for the availability limit, and one for the best score so far. */
+  /** The linear bounds on inspection: one for the availability limit, and one for the best score so far. */
   readonly linearBounds: (LinearBound | undefined)[] = [];
   plan: Plan | undefined;
   /** Whether the best plan so far amounts to never inspecting. */
   runaway = false;
   evaluations = 0;
-  /** A node is dropped unless it may beat the best plan by this share. */
+  /** A node is dropped unless it may beat the best plan by this fraction. */
   tie: number;
-  /** What that is while there is work to spare. */
+  /** The value of `tie` while there is work to spare. */
   readonly usualTie: number;
   private best = Infinity;
   private work = 0;
-  /** A second or two's worth for a short line. */
+  /** The most work for one search, which is a second or two for a short line. */
   private readonly budget: number;
-  /** What each score is measured from: its limit, or perfection where there is none. */
+  /** The value from which each score is measured: its limit, or the ideal value where there is none. */
   readonly origins: Required<Limits>;
 
   constructor(
@@ -98,24 +104,25 @@ export class Incumbent implements IntervalProblem {
     const step = settings.intervalStep;
     this.schedule = time;
     this.tie = this.usualTie = time === "best" ? SCHEDULE_TIE : TIE;
-    this.mostIntervals = Math.min(100_000, mostSamples(line.model.badShares.length));
-    if (interval === undefined && typeof time === "number")
-      this.lattice = step > 0 ? commonTo(step, time, this.mostIntervals) : partsOf(time);
-    else if (interval === undefined && step > 0) this.lattice = multiplesOf(step);
+    this.mostIntervals = Math.min(100_000, mostSamples(line.model.proportionsNonconforming.length));
+    if (interval === undefined) this.lattice = latticeFor(step, time, this.mostIntervals);
     this.invariants = invariantsOf(line, this.origins.maxTimeToSignal || Infinity, tolerance);
     if (held("minAvailability"))
       this.linearBounds[0] = linearBound(this.invariants, "availability", this.origins.minAvailability);
     const times = line.scenario.machines.map(({ shiftRate }) => (shiftRate > 0 ? 1 / shiftRate : 0));
-    this.intervalCap = Math.min(LARGEST, 1e5 * Math.max(...times, 1 / this.invariants.pace));
+    this.intervalCap = Math.min(LARGEST, 1e5 * Math.max(...times, 1 / this.invariants.productionRate));
     this.longest = Math.max(this.intervalCap, step);
-    this.budget = Math.max(15_000, (objective === "cost" ? 4e6 : 1e6) / Math.max(4, line.model.badShares.length));
+    this.budget = Math.max(
+      15_000,
+      (objective === "cost" ? 4e6 : 1e6) / Math.max(4, line.model.proportionsNonconforming.length),
+    );
   }
 
   get highestAlpha(): number {
     return this.origins.maxFalseAlarmChance + this.ceilings[SCORES.indexOf("maxFalseAlarmChance")];
   }
 
-  /** In false alarms for each running hour in control. */
+  /** The most false alarms allowed in each in-control running hour. */
   get highestAlarmRate(): number {
     return 1 / this.origins.minTimeBetweenFalseAlarms + this.ceilings[SCORES.indexOf("minTimeBetweenFalseAlarms")];
   }
@@ -124,7 +131,10 @@ export class Incumbent implements IntervalProblem {
     return this.ceilings[SCORES.length - 1];
   }
 
-  /** `rule` is the plan's, or a node's loosest. There is none for a plan that never inspects. A bound adds its kinks. */
+  /**
+   * The scores of a plan or a bound, in the order of `SCORES`, followed by a bound's two kink markers. `rule` is the
+   * plan's, or a node's loosest, and is missing for a plan that never inspects.
+   */
   scores(
     measures: Measures,
     rule: Rule | undefined,
@@ -135,13 +145,13 @@ export class Incumbent implements IntervalProblem {
     const { origins } = this;
     const alpha = rule ? rule.alarm[0] : 0;
     this.evaluations++;
-    // Counting the repairs of a very long cycle takes more nodes.
+    // Counting the repairs of a very long cycle takes more quadrature nodes.
     this.work += measures.timeToSignal < 1e6 * interval ? 1 : Math.log(measures.timeToSignal / interval) / 10;
     return [
       rule ? rule.sampleSize - this.invariants.room(rule.sampleSize, interval) : -1,
       measures.timeToSignal - origins.maxTimeToSignal,
       origins.minGoodFraction - measures.goodFraction,
-      // In effect downtime per running hour, which has no plateau for a peak to hide in.
+      // Availability is scored as downtime per running hour, which has no plateau in which a peak could hide.
       Math.min((origins.minAvailability - measures.availability) / Math.max(measures.availability, 1e-200), 1e200),
       alpha - origins.maxFalseAlarmChance,
       alpha / interval - 1 / origins.minTimeBetweenFalseAlarms,
@@ -151,7 +161,7 @@ export class Incumbent implements IntervalProblem {
     ];
   }
 
-  /** Following a schedule takes a step for each sample. */
+  /** Counts the work of following a schedule, which takes a step for each sample. */
   countSteps(steps: number): void {
     this.work += steps / 100;
   }
@@ -166,7 +176,7 @@ export class Incumbent implements IntervalProblem {
     const samples = samplesBefore(restoreEvery, interval);
     if (samples < Infinity) this.countSteps(Math.min(samples, 30 * cycle.samples));
     const scores = this.scores(line.account(cycle, sampleSize), samples > 0 ? rule : undefined, interval);
-    if (outOfRange(line, rule, cycle, restoreEvery)) return scores.fill(UNPRICED);
+    if (outOfRange(line.scenario, rule, cycle, restoreEvery)) return scores.fill(UNPRICED);
     // A schedule is one more thing to do, so it must gain more than a tie.
     const toBeat = restoreEvery && this.plan && !this.plan.restoreEvery ? ceilings[objective] : this.best;
     if (scores[objective] < toBeat && ceilings.every((ceiling, k) => k === objective || scores[k] <= ceiling)) {
@@ -192,7 +202,7 @@ export class Incumbent implements IntervalProblem {
    * Whether any work is left. Over the second half of the budget the tie widens, from 1e-7 to 1e-1, so that a very flat
    * problem still ends with every pair covered, and with a known gap.
    */
-  carryOn(): boolean {
+  shouldContinue(): boolean {
     // Plans that never inspect all cost nearly the same, and telling them apart would help no one.
     const used = (this.work / this.budget) * (this.runaway ? 20 : 1);
     if (used > 0.5 && this.plan)

@@ -2,45 +2,53 @@
 //
 // The range is cut into cells, on a grid in log h. A cell is closed once one score is shown to be over its ceiling all
 // across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
-// The one premise, stated in docs/optimizer.md: a score has no dip so narrow that its neighbouring cells show no sign.
+// The one premise is that a score has no dip so narrow that its neighbouring cells show no sign.
 // A bound's kinks can break that, so they are known, and probed. Values past the last ceiling change sign at them.
 
 import type { Lattice } from "./lattice";
 
+/** A closed range of numbers. */
 export type Range = readonly [low: number, high: number];
 
 interface Place {
   readonly interval: number;
-  /** log(interval) */
+  /** The logarithm of the interval. */
   readonly x: number;
 }
 
 interface Probe extends Place {
   readonly scores: readonly number[];
-  /** How many splits led here. */
+  /** The number of splits that led to this probe. */
   readonly depth: number;
 }
 
+/** What a search over h needs to know about its scores. */
 export interface IntervalProblem {
-  /** One ceiling for each score. In a leaf, `score` lowers the objective's whenever it meets a better plan. */
+  /** One ceiling for each score. In a leaf, `score` lowers the objective's ceiling whenever it meets a better plan. */
   readonly ceilings: readonly number[];
   readonly objective: number;
   /** The intervals allowed, if not all are. */
   readonly lattice?: Lattice;
 }
 
+/** The part of a range of intervals that a search could not rule out. */
 export interface OpenRange {
   readonly range: Range;
   /** The lowest objective score seen at a point under all ceilings. */
   readonly bestBound: number;
-  /** Where that was. Infinity stands for the top, wherever that comes to lie, and 0 for the bottom. */
+  /**
+   * The interval at which `bestBound` was seen. Infinity stands for the top of any later range, and 0 for its bottom.
+   */
   readonly promising: number;
 }
 
 /** A range narrower than this is passed on whole once it has one good point: trimming would cost more than it saves. */
 const WORTH_TRIMMING = Math.log(150);
 const WIDEST_CELL = Math.log(1.6);
-/** A good point often lies at an end, where a limit cuts the range off. It is looked for this far inside. */
+/**
+ * A feasible point often lies at an end of the range, where a limit cuts it off. It is looked for this far inside, in
+ * log h.
+ */
 const NEAR_END = 0.02;
 const NARROWEST_CELL = 1e-12;
 /** A kink counts as probed once a probe is this near it. */
@@ -79,8 +87,8 @@ function view(probes: readonly Probe[], i: number, k: number): View {
 /** How low score k can go in the cell. A convex curve stays above the chords of the cells on either side. */
 function lowestInCell({ low, high, pastLow, pastHigh }: View, k: number): number {
   const [floor, top] = [low.scores[k], high.scores[k]];
-  if (pastLow && pastLow.scores[k] <= floor) return floor; // Still falling beyond the cell: no turn within it.
-  // Each chord's fall over the cell's whole width.
+  if (pastLow && pastLow.scores[k] <= floor) return floor; // The score still falls beyond the cell, so it has no minimum inside.
+  // These are the falls of the neighbouring chords over the cell's whole width.
   const width = low.x - high.x;
   const fromLow = pastLow ? slope(low, pastLow, k) * width : Infinity;
   const fromHigh = pastHigh ? -slope(pastHigh, high, k) * width : -Infinity;
@@ -89,16 +97,19 @@ function lowestInCell({ low, high, pastLow, pastHigh }: View, k: number): number
   return top - (fromHigh * (top - floor + fromLow)) / (fromHigh + fromLow);
 }
 
-/** Where to look for a dip: at the bottom of the parabola through three probes, but clear of the ends. */
+/**
+ * The point at which to look for a dip, by parabolic interpolation through three probes. It is kept clear of the cell's
+ * ends.
+ */
 function dipPoint({ low, high, pastLow, pastHigh }: View, k: number): number {
   const third = pastLow ?? pastHigh;
   const chord = slope(low, high, k);
   const curvature = third ? (slope(low, third, k) - chord) / (third.x - high.x) : 0;
-  const share = curvature > 0 ? 0.5 - chord / (2 * curvature * (high.x - low.x)) : 0;
-  return low.x + Math.min(Math.max(share, 0.03), 0.5) * (high.x - low.x);
+  const fraction = curvature > 0 ? 0.5 - chord / (2 * curvature * (high.x - low.x)) : 0;
+  return low.x + Math.min(Math.max(fraction, 0.03), 0.5) * (high.x - low.x);
 }
 
-/** Where score k meets its ceiling: the secant through the nearest probes, if that stays in the cell. */
+/** The point at which score k meets its ceiling, by the secant method through the nearest probes. */
 function crossing(probes: readonly Probe[], i: number, k: number, ceiling: number): number {
   const [a, b] = [probes[i], probes[i + 1]];
   const fromLeft = Math.abs(a.scores[k] - ceiling) < Math.abs(b.scores[k] - ceiling);
@@ -119,7 +130,7 @@ function kinkBetween(a: Probe, b: Probe, firstMarker: number): number | undefine
   return undefined;
 }
 
-/** Where to split cell i, or nothing if its scores close it. */
+/** The point at which to split cell i, or `undefined` if its scores close it. */
 function splitPoint(
   probes: readonly Probe[],
   i: number,
@@ -178,8 +189,8 @@ function cuts(bottom: Place, given: Place, top: Place, lattice?: Lattice): Place
 }
 
 /**
- * For a leaf, closes every cell, so that `score` has met the best point.
- * Otherwise stops splitting at the first point under all ceilings, and returns what is still open.
+ * Searches a range of intervals. For a leaf it closes every cell, so that `score` has met the best point. Otherwise it
+ * stops splitting at the first point under all ceilings, and returns the range that is still open.
  */
 export function searchIntervals(
   problem: IntervalProblem,
@@ -224,11 +235,11 @@ export function searchIntervals(
 
   for (let i = probes.length - 2; i >= 0; i--) {
     const [a, b] = [probes[i], probes[i + 1]];
-    const doubt = splitPoint(probes, i, problem, leaf);
-    const x = doubt ?? (leaf ? undefined : kinkBetween(a, b, ceilings.length));
+    const splitAt = splitPoint(probes, i, problem, leaf);
+    const x = splitAt ?? (leaf ? undefined : kinkBetween(a, b, ceilings.length));
     const interval = x === undefined ? undefined : between(a, b, x, lattice);
     if (interval === undefined) continue;
-    if (doubt !== undefined && open.bestBound < Infinity) keepOpen(a.interval, b.interval);
+    if (splitAt !== undefined && open.bestBound < Infinity) keepOpen(a.interval, b.interval);
     else {
       probes.splice(i + 1, 0, probe(placeOf(interval), Math.max(a.depth, b.depth) + 1));
       i += 2;

@@ -3,37 +3,47 @@
 
 import { binomialTails } from "../model/binomial";
 import type { Model } from "../model/cycle";
+import { highestAcceptanceFor } from "../scenario/plan";
 import { type Corner, cornerOf } from "./bounds/corner";
 import type { Incumbent } from "./incumbent";
 import { longestInterval, shortestInterval } from "./bounds/interval-bounds";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
-import { lowerBound, repairsMatter } from "./bounds/lower-bound";
+import { repairsMatter } from "./bounds/corner-cycles";
+import { lowerBound } from "./bounds/lower-bound";
 import { scheduledBound } from "./bounds/scheduled-bound";
 import type { Schedules } from "./bounds/scheduled-counts";
 
+/** A box of plans: ranges of N, r, K and h. */
 export interface Region {
   readonly sizes: Range;
   readonly acceptances: Range;
-  /** Only where the search chooses the schedule. Its top may be Infinity. */
+  /** The range of K, if the search chooses the schedule. Its top may be Infinity. */
   readonly counts?: Range;
   readonly intervals: Range;
   /** The interval to try first. */
   readonly promising: number;
-  /** Rules that are already worked out. In a node: the one that alarms most, then the one that alarms least. */
+  /**
+   * The rules that are already worked out. In a node they are the one that alarms most, then the one that alarms least.
+   */
   readonly corners: readonly Corner[];
 }
 
+/** A region that has been bounded, and is still open. */
 export interface SearchNode extends Region {
   readonly bestBound: number;
-  /** That of the bound at the most promising interval. */
+  /** The fraction of cycles that last until the schedule, at the most promising interval. */
   readonly lasting: number;
+  /** How far the cycles of its corners differ at that interval, as a fraction. */
+  readonly spread: number;
 }
 
 const MANY_STATES = 32;
 
-/** The first whole number in a range for which `holds` is true, given that it is for the last, and stays so. */
-function firstFor([low, high]: Range, holds: (value: number) => boolean): number {
+/**
+ * The first whole number in a range for which `holds` is true. It must be true for the last, and stay true once it is.
+ */
+function bisect([low, high]: Range, holds: (value: number) => boolean): number {
   if (holds(low)) return low;
   while (high - low > 1) {
     const middle = Math.floor((low + high) / 2);
@@ -44,32 +54,33 @@ function firstFor([low, high]: Range, holds: (value: number) => boolean): number
 }
 
 /** Drops the low r and the high N that raise too many false alarms whatever the other is. */
-function quietPart(incumbent: Incumbent, region: Region): Region | undefined {
+function pruneByFalseAlarmLimit(incumbent: Incumbent, region: Region): Region | undefined {
   const { sizes, acceptances, intervals } = region;
   const highest = Math.min(incumbent.highestAlpha, incumbent.highestAlarmRate * intervals[1]) * (1 + 1e-12);
   if (highest >= 1) return region;
-  const isQuiet = (n: number, r: number): boolean =>
-    binomialTails(n, r, incumbent.line.model.calledBadShares[0]).above <= highest;
-  if (!isQuiet(sizes[0], acceptances[1])) return undefined;
+  const meetsLimit = (n: number, r: number): boolean =>
+    binomialTails(n, r, incumbent.line.model.apparentProportions[0]).above <= highest;
+  if (!meetsLimit(sizes[0], acceptances[1])) return undefined;
   return {
     ...region,
-    sizes: [sizes[0], -firstFor([-sizes[1], -sizes[0]], (n) => isQuiet(-n, acceptances[1]))],
-    acceptances: [firstFor(acceptances, (r) => isQuiet(sizes[0], r)), acceptances[1]],
+    sizes: [sizes[0], -bisect([-sizes[1], -sizes[0]], (n) => meetsLimit(-n, acceptances[1]))],
+    acceptances: [bisect(acceptances, (r) => meetsLimit(sizes[0], r)), acceptances[1]],
   };
 }
 
-/** Half a node shares a corner with the whole. */
+/** The rule (n, r), reused from the parent node if that has the same corner. */
 function cornerAt(model: Model, corners: readonly Corner[], n: number, r: number): Corner {
   for (const corner of corners) if (corner.sampleSize === n && corner.acceptanceNumber === r) return corner;
   return cornerOf(model, n, r);
 }
 
-/** (27.5), which a routine check is spared. */
-const smallestIn = ({ sizes, acceptances }: Region): number => sizes[1] && Math.max(sizes[0], acceptances[0] + 1);
+/** The region's smallest N that can have more than r nonconforming units, by constraint (27.5). */
+const smallestIn = ({ sizes, acceptances }: Region): number =>
+  acceptances[0] === 0 ? sizes[0] : Math.max(sizes[0], acceptances[0] + 1);
 
 /** The longest interval, up to `top`, at which a plan in the region may signal in time. */
 function inTime({ invariants, schedule }: Incumbent, region: Region, tightest: Corner, top: number): number {
-  // Under a schedule a shift still waits out its interval, which is half of one or more if they are all whole.
+  // Under a schedule of whole intervals, a shift still waits half an interval or more on average.
   if (region.counts) return Math.min(top, 2 * invariants.latestSignal);
   if (typeof schedule === "number") return top;
   return longestInterval(invariants, tightest, top, smallestIn(region));
@@ -77,7 +88,7 @@ function inTime({ invariants, schedule }: Incumbent, region: Region, tightest: C
 
 /** Trims a region by the cheap bounds, then by the full ones. One that holds a single plan for each h is solved outright. */
 export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefined {
-  const region = quietPart(incumbent, whole);
+  const region = pruneByFalseAlarmLimit(incumbent, whole);
   if (!region) return undefined;
   const { sizes, acceptances, counts, intervals, corners, promising } = region;
   const { line, lattice, invariants, schedule } = incumbent;
@@ -101,7 +112,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     high = inTime(incumbent, region, tightest, high);
   }
 
-  const highestAcceptance = Math.min(acceptances[1], Math.max(0, most - 1));
+  const highestAcceptance = Math.min(acceptances[1], highestAcceptanceFor(most));
   const onePair = fewest === most && acceptances[0] === highestAcceptance;
   const loosest = onePair ? tightest : cornerAt(line.model, corners, fewest, highestAcceptance);
   let low = Math.max(intervals[0], ((fewest - tolerance) / roomPerHour) * (1 - 1e-12));
@@ -118,8 +129,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   }
   // On a long line repairs are most of a plan's work, and the bound rules out most pairs without them.
   const boundFirst =
-    line.model.badShares.length >= MANY_STATES &&
-    fewest > 0 &&
+    line.model.proportionsNonconforming.length >= MANY_STATES &&
     !schedules &&
     costToBeat < Infinity &&
     !repairsMatter(invariants, tightest, loosest, costToBeat);
@@ -128,10 +138,10 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   const boundAt = schedules
     ? scheduledBound(incumbent, tightest, loosest, schedules)
     : lowerBound(invariants, tightest, loosest, costToBeat);
-  let [lowest, lasting] = [Infinity, 0];
+  let [lowest, lasting, spread] = [Infinity, 0, Infinity];
   const scoresAt = (interval: number): number[] => {
     const best = boundAt(interval);
-    if (best.costRate < lowest) [lowest, lasting] = [best.costRate, best.lasting];
+    if (best.costRate < lowest) [lowest, lasting, spread] = [best.costRate, best.lasting, best.spread];
     return incumbent.scores(best, loosest, interval, best.unfit, best.late);
   };
   const open = searchIntervals(incumbent, [low, high], scoresAt, false, promising);
@@ -146,10 +156,11 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
     corners: [tightest, loosest],
     bestBound: open.bestBound,
     lasting,
+    spread,
   };
 }
 
-/** Splits near the geometric middle, since it is ratios of N and of r + 1 that change the chance of an alarm. */
+/** Splits near the geometric middle, since it is ratios of N and of r + 1 that change the probability of an alarm. */
 function halves({ 0: low, 1: high }: Range, offset: number): [Range, Range] {
   const middle =
     high === Infinity ? 4 * low : Math.min(Math.floor(Math.sqrt((low + offset) * (high + offset))) - offset, high - 1);
@@ -159,20 +170,23 @@ function halves({ 0: low, 1: high }: Range, offset: number): [Range, Range] {
   ];
 }
 
-/** Under a schedule, a range of intervals this wide is open in two places as a rule. Every node would close the cells between afresh. */
+/**
+ * Under a schedule, a range of intervals whose ends differ by this factor is usually open in two places. It is split,
+ * or every node would close the cells between them afresh.
+ */
 const WIDEST = 1e4;
 
-/** Whether the range of K leaves more doubt than ranges of N and r with this relative width. */
+/** Whether the range of K loosens the bound more than ranges of N and r with this relative width. */
 function schedulesMatterMore(node: SearchNode, counts: Range, width: number): boolean {
   const [tightest, loosest] = node.corners;
   // N and r hardly matter if the corners alarm alike, as when neither ever does.
-  const apart = tightest.alarm.reduce((most, chance, s) => Math.max(most, chance - loosest.alarm[s]), 0);
+  const apart = tightest.alarm.reduce((most, probability, s) => Math.max(most, probability - loosest.alarm[s]), 0);
   const ofRules = Math.min(width, Math.max(0.001 * width, (apart * counts[0] * Math.max(width, 1)) / 4));
   // A range of K loosens the bound less than one of N does, and less still once few cycles last that long.
   return node.lasting * (counts[1] === Infinity ? 0.5 : Math.min((counts[1] / counts[0] - 1) / 8, 1)) >= ofRules;
 }
 
-/** Two halves, across whichever range leaves the most doubt. */
+/** Splits a node in two, across whichever range loosens its bound most. */
 export function split({ mostIntervals, plan }: Incumbent, node: SearchNode): Region[] {
   const { sizes, acceptances, counts, intervals, promising, corners } = node;
   const part = (sizes: Range, acceptances: Range, counts?: Range, open: Range = intervals): Region => ({
@@ -190,14 +204,15 @@ export function split({ mostIntervals, plan }: Incumbent, node: SearchNode): Reg
       part(sizes, acceptances, counts, [middle, intervals[1]]),
     ];
   }
-  const ofSizes = sizes[1] && sizes[1] / sizes[0] - 1;
+  const ofSizes = sizes[1] > sizes[0] ? sizes[1] / sizes[0] - 1 : 0;
   const ofAcceptances = (acceptances[1] + 1) / (acceptances[0] + 1) - 1;
   if (counts && counts[1] > counts[0] && schedulesMatterMore(node, counts, Math.max(ofSizes, ofAcceptances))) {
     return halves(counts, 0)
       .filter(([low]) => low <= mostIntervals)
       .map(([low, high]) => part(sizes, acceptances, [low, high === Infinity ? high : Math.min(high, mostIntervals)]));
   }
-  return ofSizes > ofAcceptances
+  // Where every rule in the node ends its cycles alike, as huge samples do, r is immaterial and only N loosens the bound.
+  return ofSizes > ofAcceptances || ofSizes > 10 * Math.abs(node.spread)
     ? halves(sizes, 0).map((half) => part(half, acceptances, counts))
     : halves(acceptances, 1).map((half) => part(sizes, half, counts));
 }

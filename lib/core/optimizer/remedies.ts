@@ -1,4 +1,4 @@
-// When no plan meets the limits: how far each alone would have to give, or which cannot hold together.
+// Explains why no plan meets the limits: how far each alone would have to be relaxed, or which cannot hold together.
 
 import { type Evaluation, evaluateOn, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Line } from "../model/line";
@@ -7,7 +7,9 @@ import type { LimitName, Limits } from "../scenario/types";
 import type { Settings } from "./incumbent";
 import { search } from "./branch-and-bound";
 
+/** A relaxation of one limit that would give a plan. */
 export interface Remedy {
+  /** The limit to relax. */
   readonly limit: LimitName;
   /** The nearest value of the limit at which there is a plan. */
   readonly value: number;
@@ -33,6 +35,7 @@ export function reach(line: Line, limit: LimitName, settings: Settings): Remedy 
 const limitsSet = ({ scenario }: Line): LimitName[] =>
   LIMIT_NAMES.filter((name) => scenario.limits[name] !== undefined);
 
+/** The remedy for each limit whose relaxation alone would give a plan. */
 export const findRemedies = (line: Line, settings: Settings): Remedy[] =>
   limitsSet(line).flatMap((limit) => reach(line, limit, settings) ?? []);
 

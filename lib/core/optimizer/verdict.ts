@@ -1,4 +1,4 @@
-// Whether sampling is the right tool for a line at all, and what it saves.
+// Decides whether sampling is the right tool for a line at all, and what it saves.
 
 import { type Evaluation, evaluateOn } from "../model/evaluate";
 import type { Line } from "../model/line";
@@ -13,7 +13,7 @@ export interface Uninspected {
   readonly costRate: number;
   readonly availability: number;
   readonly restoreEvery?: number;
-  /** Whether it meets the limits. If some such way does, this is the cheapest that does. */
+  /** Whether this way meets the limits. If any way without inspection does, this is the cheapest such way. */
   readonly feasible: boolean;
 }
 
@@ -21,15 +21,15 @@ export interface Uninspected {
 export interface Caution {
   /**
    * "noInspection": not inspecting meets the limits and costs no more. "standing": a stopped line costs less than the best
-   * plan. "screening": the best plan inspects a large share of all units.
+   * plan. "screening": the best plan inspects a large fraction of all units.
    */
   readonly kind: "noInspection" | "standing" | "screening";
   readonly costRate: number;
-  /** For screening: the share of all units that the plan inspects. */
+  /** For screening: the fraction of all units that the plan inspects. */
   readonly shareInspected?: number;
 }
 
-/** (27.4) lets a sample take a third to a half of all units. Well before that it is no longer a sample. */
+/** A plan that inspects this fraction of all units counts as screening. Constraint (27.4) allows a third to a half. */
 const SCREENING_SHARE = 0.2;
 
 function uninspected(line: Line, settings: Settings): Uninspected {
@@ -55,6 +55,7 @@ function uninspected(line: Line, settings: Settings): Uninspected {
   };
 }
 
+/** Compares the best plan with not inspecting, with stopping the line, and with screening. */
 export function verdictOn(
   line: Line,
   best: Evaluation,
@@ -63,15 +64,15 @@ export function verdictOn(
 ): { withoutInspection: Uninspected; cautions: Caution[] } {
   const withoutInspection = uninspected(line, settings);
   const { plan, costRate } = best;
-  const pace = lineRate(line.scenario);
-  const standing = pace * line.scenario.unitCosts.lostProduction;
-  const shareInspected = inspects(plan) ? plan.sampleSize / (pace * plan.interval) : 0;
+  const productionRate = lineRate(line.scenario);
+  const stoppedCostRate = productionRate * line.scenario.unitCosts.lostProduction;
+  const shareInspected = inspects(plan) ? plan.sampleSize / (productionRate * plan.interval) : 0;
   // With containment, an endless interval means sorting everything, which is not the same as never looking.
   const runsAway = cappedBy === "interval" && !line.scenario.containment;
   const noBetter = withoutInspection.feasible && (withoutInspection.costRate <= costRate * (1 + 1e-6) || runsAway);
   const cautions: (Caution | false)[] = [
     noBetter && { kind: "noInspection", costRate: withoutInspection.costRate },
-    standing < costRate && { kind: "standing", costRate: standing },
+    stoppedCostRate < costRate && { kind: "standing", costRate: stoppedCostRate },
     !noBetter && shareInspected >= SCREENING_SHARE && { kind: "screening", costRate, shareInspected },
   ];
   return { withoutInspection, cautions: cautions.filter((each) => each !== false) };

@@ -29,7 +29,7 @@ function knownSigns(): NonNullable<typeof signs> {
   return signs;
 }
 
-/** A sign, a name or an ISO code in its usual spelling; or nothing if it is no currency. */
+/** The usual spelling of a currency's sign, name or ISO code, or `undefined` if the text is no currency. */
 export function currencyNamed(written: string): string | undefined {
   const word = written.toLowerCase().replace(/\.$/, "");
   if (SPELLINGS.has(word) || /^\p{Sc}$/u.test(word)) return SPELLINGS.get(word) ?? word;
@@ -58,9 +58,13 @@ export function isOneCurrency(currencies: readonly string[]): boolean {
   return others.length === 0 || codesOf(first).some((code) => others.every((other) => codesOf(other).includes(code)));
 }
 
+/** Whether a currency is a hundredth of another, as cents and pence are. */
 export const isCents = (currency?: string): boolean => currency === CENTS;
 
-/** What results show for a file that uses these: the most exact, as its sign where that leaves no doubt. */
+/**
+ * The label that results show for a file with these currencies. It is the most exact of them, as its sign where that is
+ * unambiguous.
+ */
 export function currencyLabel(currencies: readonly string[]): string {
   const exact = currencies.find((each) => /^[A-Z]{3}$/.test(each)) ?? currencies.find((each) => each !== "$") ?? "$";
   return USUAL_SIGNS.get(exact) ?? exact;

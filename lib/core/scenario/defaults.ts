@@ -4,7 +4,10 @@ import { LARGEST, LINE_FIELDS, type Setting } from "./fields";
 import { getValue, inOrder, putValue } from "./parameters";
 import type { Scenario } from "./types";
 
-/** A failure scale that stands for "never". With no time and no cost for a repair, its value changes nothing. */
+/**
+ * The defaults for a machine that never breaks down. With no time and no cost for a repair, its failure scale changes
+ * nothing.
+ */
 const NEVER_BREAKS = {
   "failure.shape": 1,
   "failure.scale": LARGEST,
@@ -38,7 +41,7 @@ export function withDefaults(given: Scenario): Scenario {
   return leftOut.length === 0 ? given : { ...inOrder(scenario), leftOut };
 }
 
-/** Defaults that a change, or the rest of the file, has made untenable. */
+/** The problems with defaults that a change, or the rest of the file, has made untenable. */
 export function defaultProblems({
   machines,
   leftOut = [],
@@ -72,8 +75,8 @@ export function defaultProblems({
   });
 }
 
-/** The defaults that were taken, in words. */
-export function defaultWords({ machines, leftOut = [] }: Scenario): string[] {
+/** Describes the defaults that a scenario took. */
+export function describeDefaults({ machines, leftOut = [] }: Scenario): string[] {
   const without = (path: string): string[] =>
     machines.filter(({ name }) => leftOut.includes(`machines.${name}.${path}`)).map(({ name }) => name);
   const sound = without("failure.scale");
@@ -90,8 +93,10 @@ export function defaultWords({ machines, leftOut = [] }: Scenario): string[] {
   ];
 }
 
-/** The same for the options that are left out, each with the name to type. */
-export const unsaidWords = (scenario: Scenario): string[] =>
+/** Describes what holds for each option that is left out, with the name to type. */
+export const describeUnsetOptions = (scenario: Scenario): string[] =>
   LINE_FIELDS.flatMap((field) =>
-    field.unsaid && getValue(scenario, { field }) === undefined ? `${field.unsaid} (${field.path})` : [],
+    field.defaultDescription && getValue(scenario, { field }) === undefined
+      ? `${field.defaultDescription} (${field.path})`
+      : [],
   );

@@ -1,31 +1,37 @@
-// Every parameter, listed once. Validation, files, the explorer and the charts all read this table.
+// Lists every parameter once. Validation, files, the sliders and the charts all read this table.
 
+/** The kind of quantity that a parameter is, which decides its unit. */
 export type Kind = "time" | "rate" | "costRate" | "fraction" | "money" | "number" | "switch";
 
 /** A parameter's value. Only a switch is true or false, and only a schedule is "best". */
 export type Setting = number | boolean | "best";
 
+/** The description of one parameter. */
 export interface Field {
   readonly path: string;
   readonly kind: Kind;
   /** The paper's symbol. A machine's number follows it. An option that the paper lacks has none. */
   readonly symbol: string;
   readonly label: string;
-  /** Zero is not allowed. */
+  /** Whether the value must be above 0. */
   readonly positive?: boolean;
-  /** A limit, or an option of the exact model. */
+  /** Whether the field may be left out, as a limit or an option of the exact model may. */
   readonly optional?: boolean;
   /** What holds if an option is left out. */
-  readonly unsaid?: string;
-  /** A value outside this is allowed, but is more often a slip of units. */
+  readonly defaultDescription?: string;
+  /** A value outside this range is allowed, but is more often a mistake of units. */
   readonly usual?: readonly [least: number, most: number];
 }
 
+/** The most machines in a line. Each one doubles the work. */
 export const MAX_MACHINES = 12;
+/** The largest sample size N. */
 export const MAX_SAMPLE_SIZE = 1_000_000;
+/** The largest Weibull shape θ. */
 export const MAX_SHAPE = 1000;
 /** Quantities stay within these, so that products of several cannot overflow. */
 export const SMALLEST = 1e-15;
+/** The largest value of a quantity. */
 export const LARGEST = 1e15;
 
 /** The unit in which each kind is held. `$` stands for the user's currency. */
@@ -39,6 +45,7 @@ export const UNITS: Readonly<Record<Kind, string>> = {
   switch: "",
 };
 
+/** Whether a field is an amount of money, or one per hour. */
 export const isMoney = ({ kind }: Field): boolean => kind === "money" || kind === "costRate";
 
 const activity = (path: string, label: string, time: string, costRate: string, longest: number): Field[] => [
@@ -46,10 +53,11 @@ const activity = (path: string, label: string, time: string, costRate: string, l
   { path: `${path}.costRate`, kind: "costRate", symbol: costRate, label: `${label} cost` },
 ];
 
+/** The parameters that each machine has. */
 export const MACHINE_FIELDS: readonly Field[] = [
   { path: "productionRate", kind: "rate", symbol: "g", label: "production rate", positive: true, usual: [0.05, 1e7] },
-  { path: "nonconforming.inControl", kind: "fraction", symbol: "p0", label: "bad share in control" },
-  { path: "nonconforming.shifted", kind: "fraction", symbol: "p1", label: "bad share when shifted" },
+  { path: "nonconforming.inControl", kind: "fraction", symbol: "p0", label: "nonconforming in control" },
+  { path: "nonconforming.shifted", kind: "fraction", symbol: "p1", label: "nonconforming when shifted" },
   { path: "shiftRate", kind: "rate", symbol: "λ", label: "shift rate", usual: [0, 2] },
   { path: "failure.shape", kind: "number", symbol: "θ", label: "failure shape", positive: true },
   { path: "failure.scale", kind: "time", symbol: "γ", label: "failure scale", positive: true, usual: [0.5, Infinity] },
@@ -67,37 +75,42 @@ const option = (path: string, kind: Kind, label: string, more: Partial<Field> = 
   ...more,
 });
 
+/** The field of the scheduled restoration. */
 export const SCHEDULE = option("scheduledRestoration", "time", "scheduled restoration", {
-  unsaid: "machines are restored only after a true alarm",
+  defaultDescription: "machines are restored only after a true alarm",
   positive: true,
   usual: [0.5, Infinity],
 });
 
+/** The field of containment's cost. */
 export const SORTING_COST = option("containment.sortingCost", "money", "cost of sorting a held unit", {
-  unsaid: "nothing is held and sorted after a true alarm",
+  defaultDescription: "nothing is held and sorted after a true alarm",
 });
 
+/** The parameters of the line as a whole. */
 export const LINE_FIELDS: readonly Field[] = [
   ...activity("inspection", "inspection", "t_s", "C_s", 1.5),
   option("inspection.stopsLine", "switch", "inspection stops the line", {
-    unsaid: "the line stands while a sample is inspected",
+    defaultDescription: "the line is stopped while a sample is inspected",
   }),
   option("inspection.setup.time", "time", "set-up time for a sample", {
     usual: [0, 4],
-    unsaid: "a sample needs no set-up",
+    defaultDescription: "a sample needs no set-up",
   }),
   option("inspection.setup.costRate", "costRate", "set-up cost"),
-  option("inspection.missRate", "fraction", "bad units missed", { unsaid: "the inspector misses no bad unit" }),
+  option("inspection.missRate", "fraction", "bad units missed", {
+    defaultDescription: "the inspector misses no bad unit",
+  }),
   option("inspection.falseRejectRate", "fraction", "good units called bad", {
-    unsaid: "the inspector calls no good unit bad",
+    defaultDescription: "the inspector calls no good unit bad",
   }),
   ...activity("falseAlarm", "false alarm", "T_FA", "C_FA", 4),
   option("falseAlarm.stopsLine", "switch", "a false alarm stops the line", {
-    unsaid: "the line stands during the search after a false alarm",
+    defaultDescription: "the line is stopped during the search after a false alarm",
   }),
   ...activity("trueAlarm", "true alarm", "T_TA", "C_TA", 4),
   option("trueAlarm.stopsLine", "switch", "a true alarm's search stops the line", {
-    unsaid: "the line stands during the search after a true alarm",
+    defaultDescription: "the line is stopped during the search after a true alarm",
   }),
   SCHEDULE,
   { path: "unitCosts.lostProduction", kind: "money", symbol: "C_LP", label: "cost of a unit not made" },
@@ -114,17 +127,19 @@ export const LINE_FIELDS: readonly Field[] = [
     positive: true,
     optional: true,
   },
-  option("limits.maxFalseAlarmChance", "fraction", "highest false-alarm chance"),
+  option("limits.maxFalseAlarmChance", "fraction", "highest false-alarm probability"),
   option("limits.minTimeBetweenFalseAlarms", "time", "least time between false alarms", { positive: true }),
   SORTING_COST,
 ];
 
+/** Whether a field is one of the limits. */
 export const isLimit = ({ path }: Pick<Field, "path">): boolean => path.startsWith("limits.");
 
+/** The sampling interval h as a field, for reading and checking it. */
 export const INTERVAL: Field = { path: "interval", kind: "time", symbol: "h", label: "interval", positive: true };
 
-/** What the field allows, in words, if `value` is not allowed. */
-export function objection({ kind, positive, path }: Field, value: unknown): string | undefined {
+/** Describes what the field allows, if `value` is not allowed. It gives `undefined` for a valid value. */
+export function unmetRequirement({ kind, positive, path }: Field, value: unknown): string | undefined {
   if (kind === "switch") return typeof value === "boolean" ? undefined : "true or false";
   if (path === SCHEDULE.path && value === "best") return undefined;
   const number = typeof value === "number" ? value : NaN;

@@ -1,5 +1,6 @@
 // Reads numbers as people type them: 1,200.5 or 1.200,5 or 1 200,5 or 1'200.5 or 1.2E+03.
 
+/** The sign between a number's whole part and its decimals. */
 export type DecimalMark = "." | ",";
 
 /** A number's digits and separators, then its exponent. */

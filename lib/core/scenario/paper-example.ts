@@ -1,5 +1,5 @@
 import { freeze } from "../common/freeze";
-import type { Scenario } from "./types";
+import type { Plan, Scenario } from "./types";
 
 const minutes = (count: number): number => count / 60;
 
@@ -9,7 +9,7 @@ const maintenance = {
   preventiveRestoration: { time: minutes(25), costRate: 600 },
 };
 
-/** Obaidat and Liao's shot-blasting and painting line (their Tables 1–3). */
+/** The paper's example, a shot-blasting and painting line, from its Tables 1–3. Times are in hours. */
 export const paperExample: Scenario = freeze({
   machines: [
     {
@@ -35,3 +35,13 @@ export const paperExample: Scenario = freeze({
   unitCosts: { lostProduction: 3, rejected: 3, shipped: 4.5 },
   limits: { minAvailability: 0.8, minGoodFraction: 0.9, maxTimeToSignal: 3 },
 });
+
+/** The plan that the paper gives as the optimum for its own example. */
+export const PUBLISHED_PLAN: Plan = { sampleSize: 5, acceptanceNumber: 1, interval: 0.428 };
+
+/**
+ * The options that give the paper's printed results: its Model 1, a solver that lets a limit be missed by 0.001, and no sample of
+ * one unit. Whatever takes a model takes these.
+ * @example optimize(paperExample, asPublished).best?.plan; // N = 5, r = 1, h = 0.428
+ */
+export const asPublished = freeze({ model: "paper-model-1", tolerance: 0.001, minSampleSize: 2 } as const);

@@ -3,6 +3,7 @@
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, type Setting } from "./fields";
 import type { Scenario } from "./types";
 
+/** One parameter of a particular line. */
 export interface Parameter {
   readonly path: string;
   readonly label: string;
@@ -11,6 +12,7 @@ export interface Parameter {
   readonly machine?: number;
 }
 
+/** Every parameter of a line with these machines. */
 export function parametersOf(machines: readonly { readonly name: string }[]): Parameter[] {
   return [
     ...machines.flatMap(({ name }, machine) =>
@@ -36,13 +38,13 @@ interface Place {
 const pathOf = ({ machines }: Scenario, { field, machine }: Place): string =>
   machine === undefined ? field.path : `machines.${machines[machine].name}.${field.path}`;
 
-/** `undefined` for a limit or an option that is not set. */
+/** The value of a parameter, or `undefined` for a limit or an option that is not set. */
 export function getValue(scenario: Scenario, { field, machine }: Place): Setting | undefined {
   const owner: unknown = machine === undefined ? scenario : scenario.machines[machine];
   return field.path.split(".").reduce((node, key) => (node as Tree | undefined)?.[key], owner) as Setting | undefined;
 }
 
-/** The same, and also `undefined` for a default. */
+/** The value that the user gave for a parameter. It is `undefined` where the scenario holds a default. */
 export const givenValue = (scenario: Scenario, place: Place): Setting | undefined =>
   scenario.leftOut?.includes(pathOf(scenario, place)) ? undefined : getValue(scenario, place);
 
@@ -84,7 +86,7 @@ export function inOrder(scenario: Scenario): Scenario {
   return { ...ordered, ...(scenario.currency !== undefined && { currency: scenario.currency }) };
 }
 
-/** Without its defaults, as its file had it. */
+/** A copy of the scenario without its defaults, as its file had it. */
 export function asGiven(scenario: Scenario): Scenario {
   const defaults = parametersOf(scenario.machines).filter(({ path }) => scenario.leftOut?.includes(path));
   return defaults.reduce(

@@ -1,31 +1,34 @@
 // Plans as people type them: in words or in the paper's symbols, and with a unit on the interval.
 
-import { refuse, SamplingPlanError } from "../common/error";
+import { throwInvalid, SamplingPlanError } from "../common/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "./fields";
 import type { Plan, Scenario } from "./types";
 import { readValue } from "./units";
 import { checkInteger, isRecord } from "./validate";
 
+/** The name of a decision variable. */
 export type Decision = keyof Plan;
-/** The three that every plan has. */
+/** The three decision variables that every plan has: N, r and h. */
 export type SamplingDecision = Exclude<Decision, "restoreEvery">;
 
+/** The symbol of each decision variable. */
 export const DECISION_SYMBOLS: Readonly<Record<Decision, string>> = {
   sampleSize: "N",
   acceptanceNumber: "r",
   interval: "h",
   restoreEvery: "T",
 };
+/** The three decision variables that every plan has. */
 export const DECISIONS: readonly SamplingDecision[] = ["sampleSize", "acceptanceNumber", "interval"];
 const ALL_DECISIONS = Object.keys(DECISION_SYMBOLS) as readonly Decision[];
 
-/** Each decision by its name or by its symbol, as in `{ N: 5, r: 1, h: "30 min" }`. */
+/** A plan as it may be typed, with each decision under its name or its symbol, as in `{ N: 5, r: 1, h: "30 min" }`. */
 export interface PlanInput {
   readonly sampleSize?: number;
   readonly N?: number;
   readonly acceptanceNumber?: number;
   readonly r?: number;
-  /** Hours, or a text with its unit. */
+  /** The sampling interval in hours, or as a text with its unit. */
   readonly interval?: number | string;
   readonly h?: number | string;
   readonly restoreEvery?: number | string;
@@ -40,32 +43,50 @@ export type PlanRow =
 /** What is taken wherever a plan is. */
 export type PlanLike = PlanInput | PlanRow;
 
-/** A row's other columns are passed over. It is known by its results, so that a slip in a typed plan is still caught. */
+/** Whether an object is a row of results, and not something that a user typed. */
+export const isResultRow = (row: object): boolean => ["status", "costRate", "feasible"].some((key) => key in row);
+
+/**
+ * The decisions in a typed plan or in a row of a sweep. A row is recognised by its result columns, so that a misspelt
+ * key in a typed plan is still caught.
+ */
 function planIn(given: PlanLike): object {
-  if (!isRecord(given)) refuse("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
+  if (!isRecord(given)) throwInvalid("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
   const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
-  if (rows && rows.length !== 1) refuse("The plan's number of rows", rows.length, "1; choose one with head(1)");
+  if (rows && rows.length !== 1) throwInvalid("The plan's number of rows", rows.length, "1; choose one with head(1)");
   const row: Record<string, unknown> = rows?.[0] ?? (given as Record<string, unknown>);
-  if (!rows && !["status", "costRate", "feasible"].some((key) => key in row)) return row;
+  if (!rows && !isResultRow(row)) return row;
   if (row.sampleSize === null) throw new SamplingPlanError(`This row has no plan. ${row.message ?? ""}`.trim());
-  return Object.fromEntries(ALL_DECISIONS.map((key) => [key, row[key] ?? row[DECISION_SYMBOLS[key]] ?? undefined]));
+  // A sweep puts what it swept first. So a symbol after the results is the user's own change, as in { ...row, h: 1 }.
+  const keys = Object.keys(row);
+  return Object.fromEntries(
+    ALL_DECISIONS.map((key) => {
+      const symbol = DECISION_SYMBOLS[key];
+      const isChanged = !rows && keys.indexOf(symbol) > keys.indexOf(key);
+      return [key, (isChanged ? row[symbol] : undefined) ?? row[key] ?? row[symbol] ?? undefined];
+    }),
+  );
 }
 
 /** The decision that a name or a symbol stands for, in any letter case. */
 export const decisionNamed = (name: string): Decision | undefined =>
   ALL_DECISIONS.find((key) => [key, DECISION_SYMBOLS[key]].some((each) => each.toLowerCase() === name.toLowerCase()));
 
-/** Constraint (27.6). */
+/** Reads one decision, and checks constraint (27.6): N and r are whole numbers, and h is positive. */
 export function readDecision(name: string, decision: Decision, value: unknown): number {
   if (decision === "interval" || decision === "restoreEvery") return readValue(name, INTERVAL, value)!;
   checkInteger(name, value, 0, decision === "sampleSize" ? MAX_SAMPLE_SIZE : MAX_SAMPLE_SIZE - 1);
   return value as number;
 }
 
-/** Constraint (27.5). */
+/** Checks constraint (27.5), N > r, without which no sample could raise an alarm. */
 export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): void {
   if (sampleSize === 0 && acceptanceNumber)
-    refuse("plan.acceptanceNumber", acceptanceNumber, "0 or left out, as N = 0 is a routine check with no sample");
+    throwInvalid(
+      "plan.acceptanceNumber",
+      acceptanceNumber,
+      "0 or left out, as N = 0 is a routine check with no sample",
+    );
   if (sampleSize && acceptanceNumber !== undefined)
     checkInteger("plan.acceptanceNumber", acceptanceNumber, 0, sampleSize - 1);
 }
@@ -87,10 +108,14 @@ export function readDecisions(input: PlanLike): Partial<Plan> {
   return plan;
 }
 
-/** A routine check needs no r. */
+/** The largest r that constraint (27.5) allows. A routine check, with N = 0, has r = 0. */
+export const highestAcceptanceFor = (sampleSize: number): number => Math.max(0, sampleSize - 1);
+
+/** Adds r = 0 to a routine check, which needs no r of its own. */
 export const withImpliedRule = (given: Partial<Plan>): Partial<Plan> =>
   given.sampleSize === 0 ? { acceptanceNumber: 0, ...given } : given;
 
+/** Reads and checks a plan as it was typed. */
 export function readPlan(input: PlanLike): Plan {
   const given = withImpliedRule(readDecisions(input));
   const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
@@ -104,15 +129,17 @@ export function readPlan(input: PlanLike): Plan {
 export const scheduled = (plan: Plan, { scheduledRestoration: time }: Scenario): Plan =>
   plan.restoreEvery === undefined && typeof time === "number" ? { ...plan, restoreEvery: time } : plan;
 
-/** The samples before the schedule ends a cycle. One that falls at that very time is not taken. */
+/** The number of samples before the schedule ends a cycle. One that falls at that very time is not taken. */
 export const samplesBefore = (restoreEvery: number | undefined, interval: number): number =>
   restoreEvery === undefined ? Infinity : Math.ceil((restoreEvery * (1 - 1e-9)) / interval) - 1;
 
+/** Whether a plan samples or checks at least once before its scheduled restoration. */
 export const inspects = ({ restoreEvery, interval }: Plan): boolean => samplesBefore(restoreEvery, interval) > 0;
 
 /** Whether the machines are searched at every interval, with no sample taken. */
 export const isRoutine = (plan: Plan): boolean => plan.sampleSize === 0 && inspects(plan);
 
+/** Whether a plan takes any sample. */
 export const takesSamples = (plan: Plan): boolean => plan.sampleSize > 0 && inspects(plan);
 
 /** The plan at another interval. A schedule of so many whole intervals moves with it, unless the scenario fixes its time. */

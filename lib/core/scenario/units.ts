@@ -1,17 +1,18 @@
 // Turns a quantity such as "50 min", "$1,200/hr" or "300 ppm" into the number that a scenario holds.
 
-import { quote, refuse, SamplingPlanError } from "../common/error";
+import { quote, throwInvalid, SamplingPlanError } from "../common/error";
 import { splitCurrency } from "./currency";
 import { type Field, isMoney, type Kind, SCHEDULE, type Setting } from "./fields";
 import { type DecimalMark, NUMBER, plain, readings } from "./numbers";
 import { checkValue } from "./validate";
 
+/** How to read quantities whose text leaves something open. */
 export interface Conventions {
-  /** The unit of times and rates that have none. Without it they are refused. */
+  /** The unit of times and rates that have none. Without it such values are refused. */
   readonly timeUnit?: string;
-  /** Settles numbers such as "1,200". Without it they are refused. */
+  /** The decimal mark, which settles numbers such as "1,200". Without it such numbers are refused. */
   readonly decimalMark?: DecimalMark;
-  /** Told of a reading that may not be the one meant. */
+  /** Receives a warning about a reading that may not be the one meant. */
   readonly warn?: (message: string) => void;
 }
 
@@ -25,7 +26,7 @@ const EXAMPLES: Readonly<Record<Kind, string>> = {
   switch: "true or false",
 };
 
-/** Each unit's spellings, by its seconds. A month and a year are the Julian calendar's. */
+/** The spellings of each unit of time, by its length in seconds. A month and a year are the Julian calendar's. */
 const TIMES = {
   1: "s sec secs second seconds",
   60: "min mins minute minutes",
@@ -38,7 +39,9 @@ const TIMES = {
   3_155_760_000: "century centuries",
   31_557_600_000: "millennium millennia",
 };
-/** Powers of ten. Units are read in lower case, which loses the symbols of the large ones. */
+/**
+ * The power of ten of each SI prefix symbol. Units are read in lower case, which loses the symbols of the large ones.
+ */
 const SYMBOLS = {
   k: 3,
   da: 1,
@@ -98,7 +101,7 @@ const RATE_NAMES = new Map(Object.entries({ uph: "/h", pph: "/h", jph: "/h", upm
 const NOT_A_THING =
   /^(?:[a-z]|k[a-z]|(?:thousand|hundred|million|mio|tsd|lakh|dozen|doz|gross|pair|kilo|kg|kpc|lb|ton|tonne|litre|liter|gallon|metre|meter|ft|feet|percent|pct|ppm)s?)$/;
 
-/** Seconds in a unit of time, or nothing if it is not one. */
+/** The seconds in a unit of time, or `undefined` if the text is not one. */
 export const secondsIn = (unit: string): number | undefined =>
   SECONDS.get(plain(unit).toLowerCase().replace(/\.$/, ""));
 
@@ -109,7 +112,7 @@ const spelt = (unit: string): string =>
     .replace(/\bper\b(?! ?cent)/g, "/")
     .replace(/ /g, "");
 
-/** The same, without a "per unit" that says nothing. */
+/** A unit in its plain spelling, without a "per unit" that adds nothing. */
 export const tidyUnit = (unit: string): string => spelt(unit).replace(PER_THING, "");
 
 /** The unit of time in a time's or a rate's unit. */
@@ -136,7 +139,7 @@ const SEVERAL_TIMES = /^(?:[\d.,]+ ?[a-z]+\.?,? ?){2,4}$/i;
 export function readQuantity(name: string, field: Field, text: string, conventions: Conventions = {}): number {
   const { kind } = field;
   const misread = (): never =>
-    refuse(
+    throwInvalid(
       name,
       text,
       (field.path === SCHEDULE.path ? '"best" or ' : "") +
@@ -144,7 +147,8 @@ export function readQuantity(name: string, field: Field, text: string, conventio
         (/\d:\d\d/.test(text) ? ", not a clock time" : ""),
     );
   if (text.length > 100) misread();
-  if (/\d ?\^|\^\d/.test(plain(text))) refuse(name, text, "a number with no footnote mark; only 10 may have a power");
+  if (/\d ?\^|\^\d/.test(plain(text)))
+    throwInvalid(name, text, "a number with no footnote mark; only 10 may have a power");
   const amount = isMoney(field) ? splitCurrency(text).rest : plain(text);
   if (kind === "time" && SEVERAL_TIMES.test(amount) && !/\de\d/i.test(amount)) {
     const parts = [...amount.matchAll(/[\d.,]*\d ?([a-z]+)/gi)];
@@ -171,7 +175,7 @@ export function readQuantity(name: string, field: Field, text: string, conventio
   if (kind === "fraction") return scaled(POWERS.get(unit) ?? misread());
   if (kind === "money" || kind === "number") return unit === "" ? scaled(0) : misread();
   if (unit === "") {
-    if (!conventions.timeUnit) refuse(name, text, `${EXAMPLES[kind]} (a file may set timeUnit instead)`);
+    if (!conventions.timeUnit) throwInvalid(name, text, `${EXAMPLES[kind]} (a file may set timeUnit instead)`);
     unit = (kind === "time" ? "" : "/") + tidyUnit(conventions.timeUnit);
   }
   const isCycleTime = field.path === "productionRate" && PER_THING.test(spelt(written)) && !unit.includes("/");
@@ -194,7 +198,7 @@ const SWITCHES = new Map([
 /** The value of a text that is a word, where the field takes one. */
 export function readWord(name: string, field: Field, text: string): Setting | undefined {
   const word = text.trim().toLowerCase();
-  if (field.kind === "switch") return SWITCHES.get(word) ?? refuse(name, text, EXAMPLES.switch);
+  if (field.kind === "switch") return SWITCHES.get(word) ?? throwInvalid(name, text, EXAMPLES.switch);
   return field.path === SCHEDULE.path && word === "best" ? word : undefined;
 }
 

@@ -1,8 +1,9 @@
 import { defaultProblems } from "./defaults";
-import { complaint, grouped, refuse, refuseAll, SamplingPlanError } from "../common/error";
-import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, objection } from "./fields";
+import { formatInvalid, grouped, throwInvalid, throwProblems, SamplingPlanError } from "../common/error";
+import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, unmetRequirement } from "./fields";
 import type { Machine, Scenario } from "./types";
 
+/** One thing that is wrong with a scenario. */
 export interface Problem {
   readonly path: string;
   readonly message: string;
@@ -23,17 +24,18 @@ function shapeOf(fields: readonly Field[], ...otherKeys: string[]): Shape {
   return root;
 }
 
-/** Each is given whole, or not at all. */
+/** Each of these groups is given whole, or not at all. */
 const OPTIONAL_GROUPS = ["setup", "containment"];
 const LINE = shapeOf(LINE_FIELDS, "machines", "currency", "leftOut");
 const MACHINE = shapeOf(MACHINE_FIELDS, "name");
 
+/** Whether a value is an object, and neither a list nor a promise. */
 export const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Promise);
 
 const problem = (path: string, value: unknown, allowed: string): Problem => ({
   path,
-  message: complaint(path, value, allowed),
+  message: formatInvalid(path, value, allowed),
 });
 
 function checkShape(value: unknown, shape: Shape, prefix: string, problems: Problem[]): void {
@@ -50,7 +52,7 @@ function checkShape(value: unknown, shape: Shape, prefix: string, problems: Prob
     if (OPTIONAL_GROUPS.includes(key) && value[key] === undefined) return;
     if (part instanceof Map) checkShape(value[key], part, `${prefix}${key}.`, problems);
     else if (part && !(part.optional && value[key] === undefined && !isWhole)) {
-      const allowed = objection(part, value[key]);
+      const allowed = unmetRequirement(part, value[key]);
       if (allowed) problems.push(problem(prefix + key, value[key], allowed));
     }
   });
@@ -88,6 +90,7 @@ function checkMachines(machines: unknown, problems: Problem[]): void {
   }
 }
 
+/** Throws if a line has too many machines. */
 export function checkMachineCount(count: number): void {
   if (count <= MAX_MACHINES) return;
   throw new SamplingPlanError(
@@ -96,6 +99,7 @@ export function checkMachineCount(count: number): void {
   );
 }
 
+/** Everything that is wrong with a scenario. */
 export function scenarioProblems(scenario: unknown): Problem[] {
   const problems: Problem[] = [];
   if (isRecord(scenario)) checkMachines(scenario.machines, problems);
@@ -116,34 +120,39 @@ export function scenarioProblems(scenario: unknown): Problem[] {
   return leftOut.length > 0 ? defaultProblems(scenario as Scenario) : [];
 }
 
-/** Returns its argument as a `Scenario`, or throws an error that lists everything wrong with it. */
+/**
+ * Returns its argument as a `Scenario`, or throws an error that lists everything wrong with it.
+ * @example validateScenario({ ...paperExample, limits: { maxTimeToSignal: 3 } });
+ */
 export function validateScenario(scenario: unknown): Scenario {
-  refuseAll(
+  throwProblems(
     "The scenario",
     scenarioProblems(scenario).map(({ message }) => message),
   );
   return scenario as Scenario;
 }
 
+/** Throws unless a value is a whole number from `least` to `most`. */
 export function checkInteger(field: string, value: unknown, least: number, most: number): void {
   if (typeof value === "number" && Number.isInteger(value) && value >= least && value <= most) return;
-  refuse(field, value, `a whole number from ${least} to ${grouped(most)}`);
+  throwInvalid(field, value, `a whole number from ${least} to ${grouped(most)}`);
 }
 
+/** Throws unless a value is allowed in a field. */
 export function checkValue(name: string, field: Field, value: unknown): void {
-  const allowed = objection(field, value);
-  if (allowed) refuse(name, value, allowed);
+  const allowed = unmetRequirement(field, value);
+  if (allowed) throwInvalid(name, value, allowed);
 }
 
-/** A misspelt option would otherwise be ignored in silence. */
+/** Throws if an object has a key that is not among `keys`. A misspelt option would otherwise be ignored in silence. */
 export function checkKeys(name: string, value: unknown, keys: readonly string[]): void {
-  if (!isRecord(value)) refuse(name, value, `an object with ${keys.join(", ")}`);
+  if (!isRecord(value)) throwInvalid(name, value, `an object with ${keys.join(", ")}`);
   for (const key in value) {
     if (!keys.includes(key)) throw new SamplingPlanError(`${name}.${key} is unknown; use ${keys.join(", ")}.`);
   }
 }
 
-/** Without a shift, or without a bad unit to reveal it, a cycle never ends and has no long-run cost. */
+/** Throws if the line never shifts, or makes no nonconforming unit to reveal a shift. Its cycle would never end. */
 export function checkCanSignal({ machines }: Scenario): void {
   if (machines.every((machine) => machine.shiftRate === 0)) {
     throw new SamplingPlanError("This line can never signal: every shiftRate is 0. At least one must be above 0.");

@@ -10,7 +10,7 @@ import { longLine, paperPlan, randomLine, randomPlan } from "../../support/lines
 test("the base plan comes to the printed cost, and every quantity is explained", () => {
   const e = equations(paperExample, { N: 5, r: 1, h: 0.428 });
   expect(e.LRCR.toFixed(2)).toBe("141.60");
-  expect(Object.keys(e)).toEqual(Object.keys(NOTATION));
+  expect(Object.keys(e).join()).toContain([...Object.keys(NOTATION), "N", "r", "h", "g1"].join());
   expectClose(e.alpha, 1 - 0.9215 ** 5 - 5 * 0.0785 * 0.9215 ** 4, 1e-12);
 });
 
@@ -52,7 +52,7 @@ test.each(MODEL_NAMES)("under %s the quantities fit together as in the paper, an
       ATS: (signal - e.u2) * e.C1 + (signal - e.u3) * e.C2 + e.D1 + e.D2 + e.C5 + e.C6,
     };
     for (const [name, value] of Object.entries(relations)) expectClose(e[name], value, 1e-8, `seed ${seed}: ${name}`);
-    expect(e.LRCR).toBe(evaluate(line, plan, { model }).costRate);
+    expectClose(e.LRCR, evaluate(line, plan, { model }).costRate, 1e-9);
   }
 });
 

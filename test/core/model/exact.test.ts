@@ -8,7 +8,7 @@ import { prepareLine } from "#lib/core/model/line";
 import { doubleShift, sampleCapacity } from "#lib/core/model/shift-times";
 import { attempt } from "#lib/core/common/error";
 import { getValue, parametersOf, setValue } from "#lib/core/scenario/parameters";
-import reference from "../fixtures/exact.json";
+import reference from "../../fixtures/exact.json";
 import { expectClose, MEASURES, numbersIn, range } from "../../support/check";
 import { longLine, paperPlan, randomLine, randomPlan } from "../../support/lines";
 

@@ -4,7 +4,7 @@ import { all, create } from "mathjs";
 import { describe, expect, test } from "vitest";
 import { evaluate, paperExample, vary } from "#lib/index";
 import { ruleOf } from "#lib/core/model/cycle";
-import { cycleLengths, order, rejectedPerUnit, samplesInControl } from "#lib/core/model/paper/closed-forms";
+import { cycleLengths, order, rejectedPerUnit, shiftTimes } from "#lib/core/model/paper/closed-forms";
 import { paperModel } from "#lib/core/model/paper/models";
 import { expectClose, range } from "../../support/check";
 import { paperPlan } from "../../support/lines";
@@ -42,7 +42,7 @@ describe.each([
   const TERMS = 70;
   const rates = [0.2, 0.33] as const;
   const rule = ruleOf(paperModel(paperExample, 1), 14, 1);
-  const ours = order(first, rates, interval, rule, rule);
+  const ours = order(shiftTimes(first, rates, interval), rule, rule);
   const [h, λ1, λ2] = [interval, rates[2 - first], rates[first - 1]].map(big);
   const powers = (base) => range(2 * TERMS + 2).map((k) => base.pow(k));
   const [e1, e2, β2, β3] = [
@@ -143,7 +143,7 @@ describe.each([
         .minus(e1[i + 1].times(e2[i + 1]))
         .times(i),
     );
-    expectClose(samplesInControl(rates, interval), expected.toNumber(), 1e-9);
+    expectClose(shiftTimes(1, rates, interval).Qin, expected.toNumber(), 1e-9);
   });
 
   test("the recursion for P(G = jh) gives the nested sums", () => {
@@ -178,7 +178,7 @@ test.each([1e-8, 1e-4, 0.1, 0.124, 0.126, 0.3, 2, 40, 1000])(
       [1, 1e-7],
       [1e-7, 1],
     ]) {
-      const ours = order(2, [a, b], x, rule, rule);
+      const ours = order(shiftTimes(2, [a, b], x), rule, rule);
       const printed = (formula) =>
         wide.evaluate(formula, { a: wide.bignumber(a), b: wide.bignumber(b), h: wide.bignumber(x) }).toNumber();
       const u1 =
@@ -204,7 +204,7 @@ test("a and b equal their sums over d", () => {
       )
       .times(math.combinations(big(N), big(d)))
       .times(d);
-  const { a, b } = rejectedPerUnit(0.19, ruleOf(paperModel(paperExample, 1), N, r));
+  const { a, b } = rejectedPerUnit(N, r, 0.19);
   expectClose(N * a, sum(r + 1, N, term).toNumber(), 1e-13);
   expectClose(N * b, sum(0, r, term).toNumber(), 1e-13);
 });

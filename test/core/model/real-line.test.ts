@@ -3,8 +3,8 @@
 import { expect, test } from "vitest";
 import { evaluate, paperExample, simulate, vary } from "#lib/index";
 import { neverRestored } from "#lib/core/model/uninspected";
-import advice from "../fixtures/advice.json";
-import reference from "../fixtures/real-line.json";
+import advice from "../../fixtures/advice.json";
+import reference from "../../fixtures/real-line.json";
 import { expectClose, MEASURES, range } from "../../support/check";
 import { drawing, paperPlan, randomLine, randomPlan, withContainment, withOptions } from "../../support/lines";
 

@@ -8,7 +8,7 @@ import { searchIntervals } from "#lib/core/optimizer/interval-search";
 import { scheduledBound } from "#lib/core/optimizer/bounds/scheduled-bound";
 import { cornerOf } from "#lib/core/optimizer/bounds/corner";
 import { evaluateOn } from "#lib/core/model/evaluate";
-import { MODEL_NAMES, prepareLine, routineLine } from "#lib/core/model/line";
+import { MODEL_NAMES, prepareLine, lineFor } from "#lib/core/model/line";
 import { vary } from "#lib/index";
 import { range } from "../../support/check";
 import { drawing, randomLine, withContainment, withOptions } from "../../support/lines";
@@ -66,7 +66,7 @@ test.each(["samples", "containment", "routine checks"])(
       const whole = prepareLine(
         kind === "containment" || (routine && seed % 5 > 1) ? withContainment(optioned, seed) : optioned,
       );
-      const line = routine ? routineLine(whole) : whole;
+      const line = routine ? lineFor(whole, 0) : whole;
       const [r, h, first] = [Math.floor(draw(1, 5)) - 1, draw(0.1, 20), Math.floor(draw(2, 40))];
       const n = r + Math.floor(draw(3, 40));
       const [sizes, acceptances] = routine

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
-import reference from "../fixtures/exact.json";
-import plantLines from "../fixtures/plant-lines.json";
+import reference from "../../fixtures/exact.json";
+import plantLines from "../../fixtures/plant-lines.json";
 import { expectClose, range } from "../../support/check";
 import { gridSearch } from "../../support/grid";
 import { drawing, extremeLine, feasibleLine, longLine, ppmLine, randomLine, randomPlan } from "../../support/lines";

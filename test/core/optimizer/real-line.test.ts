@@ -1,15 +1,16 @@
 // The search with a real plant's options, and what it says when sampling is the wrong tool.
 
 import { describe, expect, test } from "vitest";
-import { designWords } from "#lib/notebook/display/describe-design";
+import { describeDesign } from "#lib/notebook/display/describe-design";
 import { planSymbols } from "#lib/notebook/display/describe-plan";
 import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import { ruleOf } from "#lib/core/model/cycle";
-import { prepareLine, routineLine } from "#lib/core/model/line";
-import advice from "../fixtures/advice.json";
-import flatLines from "../fixtures/flat-lines.json";
-import plantLines from "../fixtures/plant-lines.json";
-import reference from "../fixtures/real-line.json";
+import { prepareLine, lineFor } from "#lib/core/model/line";
+import advice from "../../fixtures/advice.json";
+import flatLines from "../../fixtures/flat-lines.json";
+import outOfWork from "../../fixtures/out-of-work.json";
+import plantLines from "../../fixtures/plant-lines.json";
+import reference from "../../fixtures/real-line.json";
 import { expectClose, range } from "../../support/check";
 import { drawing, feasibleLine, plantLine, randomLine, withContainment, withOptions } from "../../support/lines";
 
@@ -23,7 +24,7 @@ test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ s
 /** Every plan on a grid, with each limit tested afresh. */
 function bruteForce(scenario, sizes = [1, 2, 3, 4, 5, 6, 8, 10, 13, 17, 22, 30, 45]): number {
   const line = prepareLine(scenario);
-  const { model, account, capacity } = sizes[0] === 0 ? routineLine(line) : line;
+  const { model, account, capacity } = sizes[0] === 0 ? lineFor(line, 0) : line;
   const search = scenario.falseAlarm.stopsLine === false ? scenario.machines.length * scenario.falseAlarm.time : 0;
   const { limits, scheduledRestoration: schedule } = scenario;
   const counts = schedule ? [1, 2, 3, 4, 6, 9, 14, 22, 40, 80] : [];
@@ -135,7 +136,7 @@ test("a very flat problem ends with a stated gap, keeps to it, and is not given 
   const design = optimize(line);
   expect(design).toMatchObject({ status: "capped", cappedBy: "work" });
   expect(design.best.costRate * (1 - design.gap)).toBeLessThanOrEqual(bruteForce(line));
-  expect(designWords(design).join("\n")).toMatch(/^Very many plans[^]*^For comparison only/m);
+  expect(describeDesign(design).join("\n")).toMatch(/^Very many plans[^]*^For comparison only/m);
 });
 
 test("with a step and a schedule it is never worse than brute force over the step's multiples", () => {
@@ -159,7 +160,7 @@ test("with a step and a schedule it is never worse than brute force over the ste
 
 test("a schedule makes the paper's example feasible, in words that can be followed", () => {
   const design = optimize(vary(paperExample, { scheduledRestoration: "best" }));
-  expect(designWords(design)[0]).toMatch(
+  expect(describeDesign(design)[0]).toMatch(
     /^Inspect 12 units every 4 h 18 min; .* has run 21 h 30 min .*T = 21\.5\d* h\)\.$/,
   );
   expect(design.best.costRate.toFixed(2)).toBe("155.15");
@@ -185,7 +186,7 @@ test("a sweep takes switches, schedules and T", async () => {
 });
 
 test("a routine check is named where it wins or is all that works, with its condition", async () => {
-  const words = (changes) => designWords(optimize(vary(feasibleLine, changes))).join(" ");
+  const words = (changes) => describeDesign(optimize(vary(feasibleLine, changes))).join(" ");
   expect(words({})).toMatch(/A routine check is cheaper.*\$166\.30\/h.*no bad unit in hand/);
   expect(words({ A: 0.765 })).toMatch(/^No plan that samples.*A routine check meets the limits.*no bad unit in hand/);
   expect(words({ T_FA: 2 })).not.toMatch(/routine/);
@@ -199,7 +200,7 @@ test("a routine check is named where it wins or is all that works, with its cond
 });
 
 describe("when sampling is the wrong tool", () => {
-  const opening = (line) => designWords(optimize(line));
+  const opening = (line) => describeDesign(optimize(line));
 
   test("not inspecting comes with its price, and with no plan", () => {
     const line = vary(paperExample, { A: null, W: null, L: null, C_NC: 0.01, θ1: 1, θ2: 1 });
@@ -215,13 +216,13 @@ describe("when sampling is the wrong tool", () => {
   });
 
   test("a line that is cheaper standing says so first", () => {
-    expect(opening(vary(feasibleLine, { C_LP: 0.5 }))[0]).toMatch(/^The line costs less standing.*\$50\.00\/h/);
+    expect(opening(vary(feasibleLine, { C_LP: 0.5 }))[0]).toMatch(/^The line costs less stopped.*\$50\.00\/h/);
   });
 
   test.each([0, 42, 43, 64, 79, 89, 112, 137, 149, 186, 190])("plant line %d is not told to sample absurdly", (i) => {
     const words = opening(plantLines[i]);
     expect(words[0]).toMatch(
-      /^(?:It is cheapest not to|The line costs less standing|Sampling is the wrong tool).*\$[\d,.]+\/h/,
+      /^(?:It is cheapest not to|The line costs less stopped|Sampling is the wrong tool).*\$[\d,.]+\/h/,
     );
     expect(words.filter((paragraph) => /^(?:Inspect|If it must run)/.test(paragraph))).toEqual([]);
   });
@@ -231,9 +232,23 @@ describe("when sampling is the wrong tool", () => {
     expect(design.cautions).toEqual([]);
     // The painting machine wears fastest, so in the end it is always under repair: $150/h, and 100 units/h at $3.
     expect(design.withoutInspection.costRate).toBe(450);
-    expect(designWords(design).join(" ")).not.toMatch(/never inspected/i);
-    expect(designWords(optimize(vary(feasibleLine, { scheduledRestoration: "best" }))).join(" ")).toMatch(
+    expect(describeDesign(design).join(" ")).not.toMatch(/never inspected/i);
+    expect(describeDesign(optimize(vary(feasibleLine, { scheduledRestoration: "best" }))).join(" ")).toMatch(
       /Restored every .* never inspected/,
     );
   });
+});
+
+test("the search ends on lines whose huge samples always alarm", () => {
+  const lines = [232, 240, 605].map((seed) => withOptions(plantLine(seed), seed));
+  const fromPlant = outOfWork[2];
+  for (const line of [...lines, fromPlant]) {
+    const { status, best } = optimize(line);
+    expect(status).toBe("optimal");
+    for (const factor of [0.5, 0.99, 1.01, 2]) {
+      const size = Math.round(factor * best.plan.sampleSize);
+      const other = optimize(line, { minSampleSize: size, maxSampleSize: size }).best;
+      expect(other.costRate).toBeGreaterThanOrEqual(best.costRate * (1 - 1e-9));
+    }
+  }
 });

@@ -1,15 +1,17 @@
-// Equation (18) in full: E[(Jh/γ)^θ] for the number of samples J in a cycle, at a cost that barely depends on E[J].
+// Equation (18), the expected minimal repairs, summed in full. It is E[(Jh/γ)^θ], where J is the number of samples in a
+// cycle, and θ and γ are a machine's Weibull shape and scale. The work barely depends on E[J]. Below, Q is the
+// transition matrix of `Chain`, and e₀ is the state with no shift.
 //
 // With n = ⌈θ⌉, Newton's forward-difference formula gives
 //
 //   E[J^θ] = Σ_{k<n} Δ^k · E[C(J − 1, k)]  +  ∫ w(t) · e₀ W^(n−1) Q (I − e^(−t) Q)⁻¹ 1 dt,
 //
-// where Δ^k is the k-th difference of j^θ at j = 1, W = Q(I − Q)⁻¹, E[C(J − 1, k)] = e₀ W^k 1, and
-// w(t) = t^(−θ−1) (1 − e^(−t))^n e^(−t) / |Γ(−θ)|. Every term is positive, and no eigenvalue of Q is needed, so
-// coinciding geometric ratios are no special case. The integral is a trapezoid rule in log t.
+// where Δ^k is the k-th difference of j^θ at j = 1, W = Q(I − Q)⁻¹, E[C(J − 1, k)] = e₀ W^k 1, and w(t) = t^(−θ−1) (1 −
+// e^(−t))^n e^(−t) / |Γ(−θ)|. Every term is positive, and no eigenvalue of Q is needed, so coinciding geometric ratios
+// are no special case. The integral is a trapezoid rule in log t.
 //
-// If the line runs on for δ intervals after the last sample, the same holds for (J + δ)^θ: the differences start from
-// 1 + δ, and w(t) ends in e^(−(1 + δ)t).
+// If the line runs on for δ intervals after the last sample, the same holds for (J + δ)^θ: the differences start from 1
+// + δ, and w(t) ends in e^(−(1 + δ)t).
 
 import type { Machine } from "../../scenario/types";
 import { logGamma } from "../../common/gamma";
@@ -18,13 +20,13 @@ import { MOST_REPAIRS } from "../cycle";
 
 /** The trapezoid rule's relative error is about e^(−π²/STEP). */
 const STEP = 0.45;
-/** e^(−t) ends the integrand here. */
+/** The integral ends at this log t, where e^(−t) has made the integrand negligible. */
 const TOP = Math.log(20);
 /** Below t = SMOOTH / E[J] the integrand is a power of t times a quartic, and is summed in closed form. */
 const SMOOTH = 0.015;
-/** Where the quartic is fitted, relative to the last node: at 0 and at the last four nodes. */
+/** The points at which the quartic is fitted, relative to the last node. They are 0 and the last four nodes. */
 const KNOTS = [0, ...[0, 1, 2, 3].map((k) => Math.exp(STEP * k))];
-/** For each knot, the coefficients of the quartic that is 1 there and 0 at the others. */
+/** The Lagrange basis: for each knot, the coefficients of the quartic that is 1 there and 0 at the others. */
 const BASIS = KNOTS.map((knot) =>
   KNOTS.filter((other) => other !== knot).reduce(
     (poly, other) => [...poly, 0].map((c, k) => ((poly[k - 1] ?? 0) - other * c) / (knot - other)),
@@ -65,9 +67,9 @@ function quadrature(n: number, slack: number, first: number): (f: Float64Array, 
 
 /** The coefficients for one shape θ. Logarithms keep large shapes from overflowing. */
 interface Power {
-  /** n − 1 */
+  /** The order n − 1 of the highest difference. */
   readonly top: number;
-  /** log Δ^k for k < n */
+  /** The logarithms of the differences Δ^k, for k < n. */
   readonly logDifferences: readonly number[];
   /** log(1 / |Γ(−θ)|), less log(n − θ), which the quadrature holds so that a whole θ divides by no zero. */
   readonly logFactor: number;
@@ -106,26 +108,26 @@ export function repairCounter(
   machines: readonly Machine[],
   chain: Chain,
 ): (flow: Float64Array, interval: number, delay: number) => number[] {
-  const { size, carry } = chain;
+  const { size, selfTransition } = chain;
   const powers = Array.from(machines, ({ failure }) => powerOf(failure.shape));
   const tops = [...new Set(powers.map(({ top }) => top))];
   const allWhole = machines.every(({ failure }) => Number.isInteger(failure.shape));
-  /** e₀ W^k, scaled to sum to 1. */
+  /** Row k is e₀ W^k, scaled to sum to 1. */
   const rows = Array.from({ length: Math.max(1, ...tops) + 1 }, () => new Float64Array(size));
   rows[0][0] = 1;
-  /** log(e₀ W^k 1) */
+  /** Entry k is log(e₀ W^k 1), the logarithm of a binomial moment of J − 1. */
   const logMoments = new Float64Array(rows.length);
   const live = new Uint8Array(size);
-  // A steep power of the cycle's length could be ruled by cycles that are very rare.
+  // For a large θ, very rare cycles could dominate the mean, so no state is neglected.
   const negligible = rows.length <= 6 ? NEGLIGIBLE : -1;
   let [columns, integrand] = [new Float64Array(size), new Float64Array(1)];
 
-  /** Every state that leads to a live one is live too. */
+  /** Marks the states that are not negligible as live, and every state that leads to a live one. */
   function findLive(flow: Float64Array): void {
     live.fill(0);
     live[0] = 1;
     for (let s = size - 1; s > 0; s--) {
-      if (!live[s] && !(flow[s] * carry[s] > negligible)) continue;
+      if (!live[s] && !(flow[s] * selfTransition[s] > negligible)) continue;
       live[s] = 1;
       for (let rest = s; rest !== 0; rest &= rest - 1) live[s - (rest & -rest)] = 1;
     }
@@ -137,13 +139,16 @@ export function repairCounter(
       if (k > 1) chain.forward(rows[k - 1], row, live);
       const flows = k > 1 ? row : flow;
       let sum = 0;
-      for (let s = 0; s < size; s++) sum += row[s] = live[s] * flows[s] * carry[s];
+      for (let s = 0; s < size; s++) sum += row[s] = live[s] * flows[s] * selfTransition[s];
       if (sum > 0) for (let s = 0; s < size; s++) row[s] /= sum;
       logMoments[k] = logMoments[k - 1] + Math.log(sum);
     }
   }
 
-  /** Solves at every node that the longest wait for an alarm calls for, which is that from state 0. */
+  /**
+   * Solves the chain at each quadrature node, and gives their number. The longest wait for an alarm, from state 0,
+   * decides how many are needed.
+   */
   function findColumns(beyond: number): number {
     const width = allWhole ? 1 : columnsFor(Math.exp(logMoments[1]) + rows.length + beyond);
     if (integrand.length < width) [columns, integrand] = [new Float64Array(size * width), new Float64Array(width)];

@@ -1,21 +1,24 @@
-// A cycle that a schedule may end: the chain is followed one sample at a time, and equation (18) summed as it goes.
+// Solves a cycle that a scheduled restoration may end. The chain is followed one sample at a time, and equation (18) is
+// summed on the way.
 
 import { grouped, SamplingPlanError } from "../../common/error";
 import type { Machine } from "../../scenario/types";
 import { MOST_REPAIRS, type Rule, type Timing } from "../cycle";
 import type { Chain } from "./chain";
 
-/** For each state, expected counts over a cycle. */
+/** The expected counts over a cycle, for each state. */
 export interface Visits {
-  /** Whole intervals that begin in it. */
+  /** The whole intervals that begin in the state. */
   readonly begun: Float64Array;
-  /** Samples taken in it. */
+  /** The samples that are taken in the state. */
   readonly sampled: Float64Array;
-  /** That the last sample before the schedule's time leaves the line running in it. */
+  /**
+   * The probability that the line is still running in the state after the last sample before the scheduled restoration.
+   */
   readonly survived: Float64Array;
 }
 
-/** About a second's work, for a chain of so many states. */
+/** The most samples for which a chain with this many states is followed. They take about a second. */
 export const mostSamples = (states: number): number => Math.floor(Math.min(5e6, 4e8 / (states * Math.log2(states))));
 
 /**
@@ -31,9 +34,9 @@ export function scheduleFollower(
   const steepest = Math.max(1, ...machines.map(({ failure }) => failure.shape));
   const limit = mostSamples(size);
   const soFar = { begun: new Float64Array(size), survived: new Float64Array(size) };
-  /** That a true alarm comes at sample j + 1. */
+  /** Entry j is the probability that the true alarm comes at sample j + 1. */
   let endings = new Float64Array(8);
-  /** (j + 1)^θ for each machine. */
+  /** For each machine, entry j is (j + 1)^θ. */
   const powers = Array.from(machines, (): number[] => []);
   let followed: { rule: Rule; interval: number } | undefined;
   let taken = 0;
@@ -46,16 +49,17 @@ export function scheduleFollower(
     const size = survived.length;
     let j = taken | 0;
     let runs = +running;
-    // It stops once what still runs could not matter, even if it all ran to the schedule's time.
+    // The loop ends once the cycles that are still running could not matter, even if they all ran until the scheduled
+    // restoration.
     for (; j < last && !(runs < 1e-15 && (runs < 1e-290 || runs * (samples / j) ** steepest < 1e-15)); j++) {
       for (let s = 0; s < size; s++) begun[s] += survived[s];
       chain.step(survived);
       let ends = 0;
       runs = survived[0];
       for (let s = 1; s < size; s++) {
-        const chance = survived[s];
-        ends += chance * alarm[s];
-        runs += survived[s] = chance * pass[s];
+        const probability = survived[s];
+        ends += probability * alarm[s];
+        runs += survived[s] = probability * pass[s];
       }
       if (j === endings.length) grow();
       endings[j] = ends;
@@ -75,7 +79,7 @@ export function scheduleFollower(
     endings = longer;
   }
 
-  /** Over the cycles that a true alarm ends. */
+  /** Equation (18) for machine `m`, over the cycles that a true alarm ends. */
   function repairsToAlarm(m: number, { interval, delay }: Timing): number {
     const { shape, scale } = machines[m].failure;
     let sum = 0;

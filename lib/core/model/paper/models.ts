@@ -1,22 +1,20 @@
-// The paper's two models as published. The conventions are inferred from its printed numbers; see docs/paper.md.
+// The optimiser's fast path for the paper's two models. definitions.ts has the same equations in the paper's order.
+// The conventions are inferred from its printed numbers; see docs/paper.md.
 
 import type { Scenario } from "../../scenario/types";
-import { badSharesOf, type Cycle, type Model, MOST_REPAIRS, type Rule } from "../cycle";
-import { cycleLengths, type Order, order, type Rates, rejectedPerUnit, samplesInControl } from "./closed-forms";
+import { proportionsNonconformingOf, type Cycle, type Model, MOST_REPAIRS, type Rule } from "../cycle";
+import { cycleLengths, type Order, order, type Rates, rejectedPerUnit, shiftTimes } from "./closed-forms";
 import { lineRate } from "../shift-times";
 
 /** The printed tables fit equation (18) stopped at this j, and at no other. */
 export const PUBLISHED_TERMS = 50;
 
-/** The steps between the closed forms and a cycle. */
-export interface Workings {
+/** The intermediate quantities between the closed forms and a cycle. */
+interface Workings {
   /** The closed forms when machine 1 shifts first, and when machine 2 does. */
   readonly one: Order;
   readonly two: Order;
-  /** Section 4.8's a and b, in each state. */
-  readonly found: readonly { readonly a: number; readonly b: number }[];
   readonly Qin: number;
-  readonly Tin: number;
   readonly Ts1: number;
   readonly Ts2: number;
   readonly Ts12: number;
@@ -25,15 +23,11 @@ export interface Workings {
   readonly Vout: number;
 }
 
-export interface PaperModel extends Model {
-  workings(rule: Rule, interval: number): Workings;
-}
-
 /** Model 1 counts all three cases. Model 2 keeps the terms of Case III alone, and does not rescale them. */
-export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): PaperModel {
+export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): Model {
   const { machines } = scenario;
   const rates: Rates = [machines[0].shiftRate, machines[1].shiftRate];
-  const p = badSharesOf(machines, machines);
+  const p = proportionsNonconformingOf(machines, machines);
   const complete = number === 1;
   const g = lineRate(scenario);
   const Tin = 1 / (rates[0] + rates[1]);
@@ -41,19 +35,24 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     Float64Array.from({ length: terms }, (_, i) => ((i + 1) / terms) ** failure.shape),
   );
 
-  const lengths = { propagated: [], single: [] };
+  const lengths = { propagated: new Float64Array(terms), single: new Float64Array(terms) };
 
-  const orders = (h: number, passing: Rule, alarming: Rule): [Order, Order] => [
-    order(1, rates, h, passing, alarming),
-    order(2, rates, h, passing, alarming),
-  ];
+  // A bound asks for several rules at one interval, so the last interval's shift times are kept.
+  let times = [shiftTimes(1, rates, 1), shiftTimes(2, rates, 1)];
+  function orders(h: number, passing: Rule, alarming: Rule): [Order, Order] {
+    if (times[0].h !== h) times = [shiftTimes(1, rates, h), shiftTimes(2, rates, h)];
+    return [order(times[0], passing, alarming), order(times[1], passing, alarming)];
+  }
 
-  /** Equation (18), cut short. */
+  /**
+   * Equation (18): each machine's expected minimal repairs, Σ (jh/γ)^θ · P(G = jh), with the sum stopped at `terms`.
+   */
   function minimalRepairs(h: number, passing: Rule, alarming: Rule): number[] {
     const { propagated, single } = cycleLengths(rates, h, terms, passing, alarming, lengths);
     return machines.map(({ failure: { shape: θ, scale: γ } }, m) => {
+      const [weights, others] = [ages[m], Number(complete)];
       let sum = 0;
-      for (let i = 0; i < terms; i++) sum += ages[m][i] * (single[i] + (complete ? propagated[i] : 0));
+      for (let i = 0; i < terms; i++) sum += weights[i] * (single[i] + others * propagated[i]);
       return Math.min(Math.exp(Math.log(sum) + θ * Math.log((terms * h) / γ)), MOST_REPAIRS);
     });
   }
@@ -61,24 +60,25 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
   /** A search tries many intervals with each rule, and these do not depend on the interval. */
   const rejectedByRule = new WeakMap<Rule, ReturnType<typeof rejectedPerUnit>[]>();
   function rejectedUnder(rule: Rule): ReturnType<typeof rejectedPerUnit>[] {
-    if (!rejectedByRule.has(rule))
-      rejectedByRule.set(
-        rule,
-        p.map((share) => rejectedPerUnit(share, rule)),
-      );
-    return rejectedByRule.get(rule)!;
+    const known = rejectedByRule.get(rule);
+    if (known) return known;
+    const rejected = Array.from(p, (proportion) => rejectedPerUnit(rule.sampleSize, rule.acceptanceNumber, proportion));
+    rejectedByRule.set(rule, rejected);
+    return rejected;
   }
 
   function workings(h: number, passing: Rule, alarming: Rule): Workings {
     const [ofPassing, ofAlarming, N] = [rejectedUnder(passing), rejectedUnder(alarming), passing.sampleSize];
-    const found = p.map((_, s) => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b }));
-    const [V0, V1, V2, V3] = found;
+    const found = (s: number): { a: number; b: number } => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b });
+    const [V1, V2] = [found(1), found(2)];
     const [one, two] = orders(h, passing, alarming);
-    const Qin = samplesInControl(rates, h);
+    const { Qin } = times[0];
     const caseIII = one.B5 * ((one.Q - 1) * V1.b + V1.a) + two.B5 * ((two.Q - 1) * V2.b + V2.a);
-    if (!complete) return { one, two, found, Qin, Tin, Ts1: one.C5, Ts2: two.C5, Ts12: 0, B: 0, Vin: 0, Vout: caseIII };
+    if (!complete) return { one, two, Qin, Ts1: one.C5, Ts2: two.C5, Ts12: 0, B: 0, Vin: 0, Vout: caseIII };
 
-    // Equation (22) and the appendix's E[V_out].
+    // Equation (22) adds the units rejected in control, E[V_in], to those rejected after a shift, the appendix's
+    // E[V_out].
+    const [V0, V3] = [found(0), found(3)];
     const Vin = Qin * (alarming.alarm[0] * V0.a + passing.pass[0] * V0.b);
     const beforeSecondShift = one.Q * V1.b * one.B3 + two.Q * V2.b * two.B3;
     const afterSecondShift = (one.B1 + two.B1 + one.B3 + two.B3) * (V3.a + (passing.pass[3] / passing.alarm[3]) * V3.b);
@@ -86,7 +86,7 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     // The three cases sum to quantities in β alone, so mixing the rules would only loosen a bound.
     const [a, b] = passing === alarming ? [one, two] : orders(h, passing, passing);
     const B = a.B1 + b.B1 + a.B3 + b.B3;
-    return { one: a, two: b, found, Qin, Tin, Ts1: a.Ts2, Ts2: b.Ts2, Ts12: a.Ts12 + b.Ts12, B, Vin, Vout };
+    return { one: a, two: b, Qin, Ts1: a.Ts2, Ts2: b.Ts2, Ts12: a.Ts12 + b.Ts12, B, Vin, Vout };
   }
 
   const timeToSignal = (one: Order, two: Order): number => (complete ? one.ATS + two.ATS : one.C5 + two.C5); // (30)
@@ -111,27 +111,25 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
   }
 
   return {
-    badShares: p,
-    calledBadShares: p,
+    proportionsNonconforming: p,
+    apparentProportions: p,
     aloneStates: [1, 2],
-    workings: (rule, h) => workings(h, rule, rule),
     complete,
     exact: false,
     timeToSignal: (rule, h) => timeToSignal(...orders(h, rule, rule)),
     cycle: (rule, h) => cycleFrom(workings(h, rule, rule), h, rule.alarm[0], minimalRepairs(h, rule, rule)),
     bounds(tightest, loosest, h, mostRepairs) {
       const fewest = workings(h, tightest, loosest);
-      // In Model 2 an order's share is C5/A5, which rises with Q.
-      const share = ({ Q, u6 }: Order): number => (Q - u6 / h) / (fewest.Qin + Q);
+      const most = workings(h, loosest, tightest);
+      // In Model 2, the fraction of an order's running time that follows its shift is C5/A5, which rises with Q.
+      const fraction = ({ Q, u6 }: Order): number => (Q - u6 / h) / (fewest.Qin + Q);
+      // The time before the shift is A5 − C5, which depends on the rule only through B5.
+      const beforeShift = ({ B5, u6 }: Order): number => B5 * (fewest.Qin * h + u6);
       return {
         least: cycleFrom(fewest, h, loosest.alarm[0], minimalRepairs(h, tightest, loosest)),
-        most: cycleFrom(
-          workings(h, loosest, tightest),
-          h,
-          tightest.alarm[0],
-          mostRepairs ? minimalRepairs(h, loosest, tightest) : [0, 0],
-        ),
-        shiftedShare: complete ? 0 : Math.min(share(fewest.one), share(fewest.two)),
+        most: cycleFrom(most, h, tightest.alarm[0], mostRepairs ? minimalRepairs(h, loosest, tightest) : [0, 0]),
+        shiftedFraction: complete ? 0 : Math.min(fraction(fewest.one), fraction(fewest.two)),
+        mostBeforeShift: beforeShift(most.one) + beforeShift(most.two),
       };
     },
   };

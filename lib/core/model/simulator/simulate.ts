@@ -1,29 +1,31 @@
-import { refuse, SamplingPlanError } from "../../common/error";
+import { throwInvalid, SamplingPlanError } from "../../common/error";
 import { freeze } from "../../common/freeze";
 import { type PlanLike, readPlan, scheduled } from "../../scenario/plan";
 import type { Plan, Scenario } from "../../scenario/types";
-import { checkCanSignal, checkInteger, checkKeys, validateScenario } from "../../scenario/validate";
+import { checkCanSignal, checkInteger, checkKeys, isRecord, validateScenario } from "../../scenario/validate";
 import { repeat } from "../../common/long-work";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "../../common/random";
 import { type Estimate, type Percentiles, percentiles, ratioEstimate } from "../../common/statistics";
 
 const MAX_CYCLES = 1_000_000;
-/** Samples and failures, over all cycles. */
+/** The most samples and failures over all cycles. */
 const MAX_EVENTS = 100_000_000;
-/** In one cycle. This also bounds the list that `events` returns. */
+/** The most samples and failures in one cycle. This also bounds the list that `events` returns. */
 const MAX_CYCLE_EVENTS = 5_000_000;
 const PILOT_EVENTS = 1_000_000;
 
+/** The options of `simulate`. */
 export interface SimulateOptions {
-  /** 10,000 unless given. */
+  /** The number of cycles, from 2 to 1,000,000. The default is 10,000. */
   readonly cycles?: number;
-  /** 1 unless given. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
-  /** Also return the first cycle's events. */
+  /** Whether to return the first cycle's events too. The default is false. */
   readonly events?: boolean;
 }
 
+/** The result of `simulate`. Each of the four measures is a mean with its standard error. */
 export interface Simulation {
   readonly cycles: number;
   readonly seed: number;
@@ -31,12 +33,13 @@ export interface Simulation {
   readonly availability: Estimate;
   readonly goodFraction: Estimate;
   readonly timeToSignal: Estimate;
-  /** How single cycles vary. */
+  /** Percentiles over single cycles, of the time to signal in hours and of the nonconforming units shipped. */
   readonly percentiles: { readonly timeToSignal: Percentiles; readonly badUnitsShipped: Percentiles };
   readonly events?: readonly CycleEvent[];
   readonly currency?: string;
 }
 
+/** Throws unless a seed is a whole number of 0 or more. */
 export const checkSeed = (seed: number): void => checkInteger("seed", seed, 0, Number.MAX_SAFE_INTEGER);
 
 function preparedPlan(scenario: Scenario, input: PlanLike): Plan {
@@ -46,19 +49,27 @@ function preparedPlan(scenario: Scenario, input: PlanLike): Plan {
   return plan;
 }
 
-/** Runs the line under a plan with random shifts, samples and failures. The same seed gives the same result. */
+/**
+ * Estimates a plan's measures by Monte Carlo simulation of shifts, samples and failures. The same seed gives the same
+ * result.
+ * @example simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1000 }).costRate; // { mean, standardError }
+ */
 export function simulate(scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation {
   const plan = preparedPlan(scenario, planInput);
+  if (isRecord(options) && "model" in options)
+    throw new SamplingPlanError(
+      "The simulator plays out the line itself and uses no equation, so it takes no model and cannot follow an edit.",
+    );
   checkKeys("options", options, ["cycles", "seed", "events"]);
   const { cycles = 10_000, seed = 1, events = false } = options;
   checkInteger("cycles", cycles, 2, MAX_CYCLES);
   checkSeed(seed);
-  if (typeof events !== "boolean") refuse("events", events, "true or false");
+  if (typeof events !== "boolean") throwInvalid("events", events, "true or false");
 
   let [done, steps, stepsBefore] = [0, 0, 0];
   const step = (): void => {
     if (++steps % PILOT_EVENTS !== 0) return;
-    // The pace so far predicts the total, so a hopeless run is refused at its start.
+    // The events so far predict the total, so a hopeless run is refused at its start.
     const perCycle = steps / (done + 1);
     if (perCycle * cycles <= MAX_EVENTS && steps - stepsBefore < MAX_CYCLE_EVENTS) return;
     throw new SamplingPlanError(
@@ -91,7 +102,7 @@ export function simulate(scenario: Scenario, planInput: PlanLike, options: Simul
   }
   repeat(playNext, () => ({ label: "Cycles", done, total: cycles }));
   if (!all.shifted.includes(1))
-    refuse("cycles", cycles, "enough for one to have a shift, since the time to signal is unknown without");
+    throwInvalid("cycles", cycles, "enough for one to have a shift, since the time to signal is unknown without");
   return freeze({
     cycles,
     seed,

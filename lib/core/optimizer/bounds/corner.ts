@@ -7,12 +7,13 @@ export interface Corner extends Rule {
 
 const MOST_KNOWN = 48;
 
+/** The rule (N, r) as a corner, with no cycle worked out yet. */
 export function cornerOf(model: Model, sampleSize: number, acceptanceNumber: number): Corner {
   const { pass, alarm, caught } = ruleOf(model, sampleSize, acceptanceNumber);
   return { sampleSize, acceptanceNumber, pass, alarm, caught, known: [] };
 }
 
-/** `model.cycleAt`, unless the corner has that cycle already. */
+/** A corner's cycle at one timing, from its cache or else from `model.cycleAt`. */
 export function cycleOf(model: Model, corner: Corner, timing: Timing, withRepairs: boolean): Cycle {
   const { known } = corner;
   for (let i = known.length - 1; i >= 0; i--) {

@@ -1,11 +1,22 @@
-// Closed-form ends for the intervals worth trying. docs/optimizer.md gives the argument for each.
+// Closed-form bounds on the sampling interval h. Neither holds for Model 2, or under a schedule.
+//
+// The time to signal is the rest of the first shift's interval, at least h/2, plus h times the number of later
+// samples. That number only falls as h grows, since more machines have shifted by each sample. So its value at the top
+// of a range gives a convex lower bound for all of the range, and that gives a longest interval.
+//
+// Without inspections and false alarms, the Dinkelbach objective is at least that of a cycle that ends at the first
+// shift, plus a fixed amount for each later hour. What is left must pay for N/h inspections an hour and for the false
+// alarms, and that gives a shortest interval.
 
 import type { Rule } from "../../model/cycle";
 import { shiftPosition } from "../../model/shift-times";
 import type { Invariants } from "./invariants";
-import { balanceOf, type Price } from "./prices";
+import { dinkelbachTerm, type Price } from "./prices";
 
-/** An interval, at most `high`, such that all between the two signal too late under `tightest` or any looser rule of at least `smallest` units, with no schedule. */
+/**
+ * An upper bound on h, at most `high`, for plans with no schedule. Any interval between the two signals too late under
+ * `tightest`, and under every looser rule with at least `smallest` units.
+ */
 export function longestInterval(invariants: Invariants, tightest: Rule, high: number, smallest: number): number {
   const {
     line: { model },
@@ -31,8 +42,9 @@ export function longestInterval(invariants: Invariants, tightest: Rule, high: nu
 }
 
 /**
- * A plan meets a target for cost or availability only if a linear balance over its cycle is negative.
- * The balance is at least: atFirstShift + perLaterHour·ATS + perSample·(samples) + perUnit·(units inspected) + perFalseAlarm·(false alarms).
+ * A plan meets a target for cost or availability only if its Dinkelbach objective, cost − target × time, is negative.
+ * That is at least atFirstShift + perLaterHour·ATS + perSample·(samples) + perUnit·(units inspected) +
+ * perFalseAlarm·(false alarms).
  */
 export interface LinearBound {
   readonly atFirstShift: number;
@@ -40,29 +52,33 @@ export interface LinearBound {
   readonly perSample: number;
   readonly perUnit: number;
   readonly perFalseAlarm: number;
-  /** The most that containment can lower the balance, for each hour's production that is held. */
+  /** The most that containment can lower the objective, for each hour's production that is held. */
   readonly perHeldHour: number;
 }
 
-/** Nothing if the bound does not hold: for Model 2, or when a stop costs less per hour than the target. */
+/**
+ * The linear bound for a target. It does not hold for Model 2, or when a stop costs less per hour than the target, and
+ * is then `undefined`.
+ */
 export function linearBound(
   invariants: Invariants,
   measure: "costRate" | "availability",
   target: number,
 ): LinearBound | undefined {
   const { scenario, model } = invariants.line;
-  const { scrap, sorting, pace, worst, prices, perBadHour } = invariants;
+  const { scrap, sorting, productionRate, worst, prices, perBadHour } = invariants;
   const money = measure === "costRate";
-  const price = (work: Price): number => (money ? balanceOf(work, target) : work.time * target);
-  const running = (badShare: number): number => (money ? perBadHour * badShare - target : target - 1);
+  const price = (work: Price): number => (money ? dinkelbachTerm(work, target) : work.time * target);
+  const running = (proportionPerSample: number): number =>
+    money ? perBadHour * proportionPerSample - target : target - 1;
 
   const found = money && sorting ? sorting.perBadUnit : 0;
   const perBadUnit = scrap.perBadUnit - Math.max(found, 0);
   const perUnit = price(prices.unit) + (money ? scrap.perUnit + Math.min(perBadUnit * worst, 0) : 0);
-  const perHeldHour = found < 0 ? pace * Math.max(0, -found * worst - sorting!.perUnit) : 0;
+  const perHeldHour = found < 0 ? productionRate * Math.max(0, -found * worst - sorting!.perUnit) : 0;
   const perSample = price(prices.setup);
   const perFalseAlarm = price(prices.falseAlarm);
-  let atFirstShift = running(model.badShares[0]) / invariants.shiftRate + price(prices.trueAlarm);
+  let atFirstShift = running(model.proportionsNonconforming[0]) / invariants.shiftRate + price(prices.trueAlarm);
   let perLaterHour = running(invariants.mildest);
   for (const [m, machine] of prices.machines.entries()) {
     const [corrective, preventive] = [price(machine.corrective), price(machine.preventive)];
@@ -80,7 +96,10 @@ export function linearBound(
     : undefined;
 }
 
-/** Any shorter, up to `high`, and inspection and false alarms under `loosest`, or any tighter rule, use up all the room there is. */
+/**
+ * A lower bound on h, for intervals up to `high`. At any shorter interval, inspection and false alarms alone make the
+ * objective positive, under `loosest` and every tighter rule.
+ */
 export function shortestInterval(
   { shiftRate, latestSignal, delay }: Invariants,
   bound: LinearBound,
@@ -89,7 +108,7 @@ export function shortestInterval(
   high: number,
 ): number {
   const alarms = bound.perFalseAlarm * loosest.alarm[0];
-  // The balance is linear in the time to signal, so it is lowest at one end. E[Q_in] ≥ 1/(Σλ·h) − 1/2.
+  // The objective is linear in the time to signal, so it is lowest at one end. E[Q_in] ≥ 1/(Σλ·h) − 1/2.
   const at = (signal: number, gain: number): number => {
     const room = gain + alarms / 2 - bound.atFirstShift - bound.perLaterHour * signal;
     // No sample is counted during a delay, which might be all of the time to signal.

@@ -1,6 +1,7 @@
 import type { Cycle, Rule } from "../../model/cycle";
 import { worstStateShortfall } from "../../model/exact/model";
-import { delayOf, scrapCosts, sortingCosts, unitsInTime } from "../../model/inspection";
+import { delayOf, scrapCosts, unitsInTime } from "../../model/inspection";
+import { type SortingCosts, sortingCosts } from "../../model/containment/costs";
 import type { Line } from "../../model/line";
 import { lineRate } from "../../model/shift-times";
 import { sum } from "../../common/lists";
@@ -10,47 +11,63 @@ import { type Prices, pricesOf } from "./prices";
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */
 export interface Invariants {
   readonly line: Line;
-  /** Units per running hour. */
-  readonly pace: number;
+  /** g_s: the units made per running hour. */
+  readonly productionRate: number;
   readonly prices: Prices;
   /** The cost of an hour in which every unit made is bad, and shipped. */
   readonly perBadHour: number;
-  /** Σλ */
+  /** Σλ: the sum of the machines' shift rates. */
   readonly shiftRate: number;
   readonly slowestShift: number;
   readonly latestSignal: number;
   readonly scrap: ReturnType<typeof scrapCosts>;
-  readonly sorting: ReturnType<typeof sortingCosts>;
+  readonly sorting: SortingCosts | undefined;
   delay(sampleSize: number): number;
-  /** The most units that fit in a sample; or some lower number, if that already holds `sampleSize`. */
+  /**
+   * The most units that fit in a sample by (27.4). To save work it may give a lower number, if that already holds
+   * `sampleSize`.
+   */
   room(sampleSize: number, interval: number): number;
-  /** The line's share of bad units in its mildest shifted state, and in its worst. */
+  /** The line's proportion nonconforming in its mildest shifted state, and in its worst. */
   readonly mildest: number;
   readonly worst: number;
   readonly shortfall: number;
-  /** For each machine: repairs before the first shift, and the least that each later hour adds. */
+  /**
+   * For each machine, the minimal repairs before the first shift. The next field has the least that each later hour
+   * adds.
+   */
   readonly repairsInControl: readonly number[];
   readonly repairsPerLaterHour: readonly number[];
-  /** The same for hours after a true alarm, which also come after the first sample. */
+  /** The least minimal repairs of a machine in an hour after the first sample. */
   repairSlope(machine: number, interval: number): number;
-  /** About how much downtime per running hour those two leave out, at the latest signal. It only steers effort. */
+  /**
+   * An estimate of the downtime per running hour that the straight lines for repairs leave out. It only steers the
+   * search's effort.
+   */
   readonly repairsLeftOut: number;
 }
 
 /** Keeps a count small enough to multiply by a price. */
 export const finite = (count: number): number => Math.min(count, 1e200);
 
-/** It goes on falling below a node's smallest N, where no plan fits: stopping there would put a kink beside the feasible range, and hide a dip. */
+/**
+ * The largest sample of a node that fits an interval. It goes on falling below the node's smallest N, where no plan
+ * fits. Stopping there would put a kink beside the feasible range, and hide a dip.
+ */
 export const mostThatFit = ({ room }: Invariants, { sampleSize }: Rule, interval: number): number =>
   Math.max(0, Math.min(sampleSize, room(sampleSize, interval)));
 
-/** The bad hours by which a cycle falls short of always being in the worst state. No tighter rule's falls shorter. */
-export const shortfallOf = ({ worst, pace, shortfall }: Invariants, { runTime, badUnits }: Cycle): number =>
-  Math.min(shortfall, worst * runTime * (1 + 1e-12) - badUnits / pace);
+/**
+ * The nonconforming hours by which a cycle falls short of always being in the worst state. No tighter rule's shortfall
+ * is larger.
+ */
+export const shortfallOf = ({ worst, productionRate, shortfall }: Invariants, { runTime, badUnits }: Cycle): number =>
+  Math.min(shortfall, worst * runTime * (1 + 1e-12) - badUnits / productionRate);
 
+/** The invariants of a line, for plans whose ATS is at most `latestSignal`. */
 export function invariantsOf(line: Line, latestSignal: number, tolerance: number): Invariants {
   const { scenario, model } = line;
-  const pace = lineRate(scenario);
+  const productionRate = lineRate(scenario);
   const shiftRate = sum(Array.from(scenario.machines, (machine) => machine.shiftRate));
   // E[(T/γ)^θ] for the exponential time T to the first shift. The mean failure rate at T is Σλ times as much.
   const repairsInControl = Array.from(scenario.machines, ({ failure: { shape, scale } }) =>
@@ -67,9 +84,9 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
   });
   return {
     line,
-    pace,
-    prices: pricesOf(scenario, pace * scenario.unitCosts.lostProduction),
-    perBadHour: pace * scenario.unitCosts.shipped,
+    productionRate,
+    prices: pricesOf(scenario, productionRate * scenario.unitCosts.lostProduction),
+    perBadHour: productionRate * scenario.unitCosts.shipped,
     shiftRate,
     slowestShift: Math.min(...scenario.machines.map((machine) => machine.shiftRate || Infinity)),
     latestSignal,
@@ -77,11 +94,11 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
     sorting: sortingCosts(scenario),
     delay: delayOf(scenario),
     room(sampleSize, interval) {
-      const surely = Math.min((pace * interval) / 3.001, inTime(interval)); // u is at most 2h/3.
+      const surely = Math.min((productionRate * interval) / 3.001, inTime(interval)); // The position u of a shift is at most 2h/3.
       return sampleSize < surely ? surely : line.capacity(interval) + tolerance;
     },
-    mildest: Math.min(...model.badShares.slice(1)),
-    worst: model.badShares[model.badShares.length - 1],
+    mildest: Math.min(...model.proportionsNonconforming.slice(1)),
+    worst: model.proportionsNonconforming[model.proportionsNonconforming.length - 1],
     shortfall: worstStateShortfall(scenario),
     repairsInControl,
     repairsLeftOut: late < Infinity ? sum(leftOut) : Infinity,

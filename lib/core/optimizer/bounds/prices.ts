@@ -1,33 +1,39 @@
 // What each activity costs, in the form that all the bounds use.
 
-import { setupOf, standing } from "../../model/inspection";
+import { setupOf, downtimeOf } from "../../model/inspection";
 import type { Scenario, Search } from "../../scenario/types";
 
+/** The cost and the downtime of one activity. */
 export interface Price {
-  /** With the production that it loses. */
+  /** The activity's cost, including the production that it loses. */
   readonly cost: number;
-  /** That the line stands. */
+  /** The hours of downtime that the activity causes. */
   readonly time: number;
 }
 
+/** The price of each activity on a line. */
 export interface Prices {
-  /** To inspect one unit, and to set up for one sample. */
+  /** The price of inspecting one unit. `setup` is that of setting up for one sample. */
   readonly unit: Price;
   readonly setup: Price;
-  /** To search every machine. */
+  /** The price of searching every machine after a false alarm. */
   readonly falseAlarm: Price;
   readonly trueAlarm: Price;
   readonly machines: readonly Readonly<Record<"repair" | "preventive" | "corrective", Price>>[];
 }
 
-/** A plan beats a target exactly when the balances of its cycle's activities and running hours sum to below 0. */
-export const balanceOf = ({ cost, time }: Price, target: number): number => cost - target * time;
+/**
+ * An activity's term in the Dinkelbach objective, cost − target × time. A plan's cost rate is below the target exactly
+ * when these terms sum to below 0 over its cycle. See Dinkelbach, "On Nonlinear Fractional Programming" (1967).
+ */
+export const dinkelbachTerm = ({ cost, time }: Price, target: number): number => cost - target * time;
 
+/** The prices on a line that loses `lostPerHour` while it is stopped. */
 export function pricesOf(scenario: Scenario, lostPerHour: number): Prices {
   const { machines, inspection, falseAlarm, trueAlarm } = scenario;
   const price = (work: Search, count: number = 1): Price => ({
-    cost: count * (work.time * work.costRate + standing(work) * lostPerHour),
-    time: count * standing(work),
+    cost: count * (work.time * work.costRate + downtimeOf(work) * lostPerHour),
+    time: count * downtimeOf(work),
   });
   return {
     unit: price(inspection),

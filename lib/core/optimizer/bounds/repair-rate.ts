@@ -1,19 +1,21 @@
-// What repairs add to the balance in each running hour, all machines together.
+// What the minimal repairs of all machines add to the Dinkelbach objective, cost − target × time, in each running hour.
 
 import { finite, type Invariants } from "./invariants";
-import { balanceOf } from "./prices";
+import { dinkelbachTerm } from "./prices";
 
+/** The Weibull hazard rate at an age, in failures per hour. */
 export const failureRate = (shape: number, scale: number, age: number): number =>
   shape === 1 ? 1 / scale : age === Infinity ? 0 : (shape * finite((age / scale) ** shape)) / age;
 
 /**
- * The least from some age on, which may be −Infinity. A repair lowers the balance if it costs less per hour than the target.
- * Where such a machine wears, that gain has a limit only if one that wears faster outgrows it.
+ * The minimum of the repairs' hourly term from `age` on, which may be −Infinity. A repair lowers the objective if it
+ * costs less per hour than the target. Where such a machine wears, that gain has a limit only if one that wears faster
+ * outgrows it.
  */
 export function leastRepairRate({ line, prices }: Invariants, target: number, age: number): number {
   const terms = line.scenario.machines.map(({ failure: { shape, scale } }, m) => ({
     power: shape - 1,
-    now: balanceOf(prices.machines[m].repair, target) * failureRate(shape, scale, age),
+    now: dinkelbachTerm(prices.machines[m].repair, target) * failureRate(shape, scale, age),
   }));
   const gaining = terms.filter(({ power, now }) => now < 0 && power > 0);
   const steepest = terms.reduce((most, each) => (each.now > 0 && each.power > most.power ? each : most), {
@@ -25,7 +27,7 @@ export function leastRepairRate({ line, prices }: Invariants, target: number, ag
     const { power, now } = term;
     if (gaining.includes(term)) {
       if (power >= steepest.power) return -Infinity;
-      // At x times the age, it and its part of the steepest add now·x^power + part·x^steepest.
+      // At x times the age, this machine and its part of the steepest one add now·x^power + part·x^steepest.
       const part = steepest.now / gaining.length;
       const x = Math.max(1, ((-now * power) / (part * steepest.power)) ** (1 / (steepest.power - power)));
       least += x > 1 ? now * x ** power * (1 - power / steepest.power) : now + part;

@@ -1,28 +1,40 @@
-// The stopping problem as a second bound on a node's cost at one interval. Each gives the least balance of a cycle.
+// A bound on a node's cost by optimal stopping. Each method gives a lower bound on a cycle's Dinkelbach objective,
+// cost − target × time. With a schedule it is found by backward induction.
+//
+// The linear relaxation charges all extra running time at the mildest shift's proportion nonconforming. That is far
+// too low where one shift is faint and the time to signal has little or no limit, and this bound serves there. Its
+// line of repairs has the slope of the mean failure rate at the first shift, or of the rate at the first sample if
+// that is higher.
 
 import type { Cycle, Rule } from "../../model/cycle";
+import { advance } from "../../model/exact/chain";
 import { finite, type Invariants } from "./invariants";
-import { balanceOf } from "./prices";
+import { dinkelbachTerm } from "./prices";
 import { leastRepairRate } from "./repair-rate";
-import { afterSample, lower, StoppingProblem } from "./stopping-problem";
+import { afterSample, leastProduct, StoppingProblem } from "./stopping-problem";
 
 /**
  * The bottom of a parabola through three values, if it lies among them. The least over whole numbers of intervals alone would
  * have a narrow dip in h for each, which the search over h could miss.
  */
 function between(first: number, second: number, third: number): number {
-  const [slope, bend] = [(third - first) / 2, first - 2 * second + third];
-  return Math.abs(slope) < bend ? second - (slope * slope) / (2 * bend) : Infinity;
+  const [slope, curvature] = [(third - first) / 2, first - 2 * second + third];
+  return Math.abs(slope) < curvature ? second - (slope * slope) / (2 * curvature) : Infinity;
 }
 
 class StoppingBound {
   private readonly problem: StoppingProblem;
-  /** The scheduled restoration from the start of an interval in each state, with that interval but not its repairs. */
+  /**
+   * For each state, the objective of one last interval and the scheduled restoration, without that interval's repairs.
+   */
   private readonly stopping: Float64Array;
   private readonly scratch: Float64Array;
-  /** After each sample at which a schedule may end, the chances of running in each state: tightest, then loosest. */
+  /**
+   * After each sample at which a schedule may end, the probability of still running in each state. The tightest rule's
+   * come first, then the loosest rule's.
+   */
   private alive = new Float64Array(0);
-  /** For each machine, (j + 1)^θ − j^θ. */
+  /** For each machine, entry j is (j + 1)^θ − j^θ, the cumulative hazard of interval j up to a factor. */
   private readonly wear: number[][];
   private readonly isConvex: boolean;
   private repairs = new Float64Array(0);
@@ -36,7 +48,7 @@ class StoppingBound {
     this.isConvex = machines.every(({ failure }) => failure.shape >= 1);
   }
 
-  /** With no schedule. `least` and `most` are the corners' cycles. */
+  /** The bound for a cycle with no schedule. `least` and `most` are the corners' cycles. */
   endless(
     target: number,
     interval: number,
@@ -48,11 +60,10 @@ class StoppingBound {
   ): number {
     const { invariants, problem } = this;
     const { machines } = invariants.line.scenario;
-    problem.set(target, interval, tightest, loosest, largest);
     // Repairs lie above a line through the tight corner's, and below a parallel one through the loose corner's.
     let [fixed, perHour, atTightest, anyPays] = [0, 0, 0, false];
     for (let m = 0; m < machines.length; m++) {
-      const repair = balanceOf(invariants.prices.machines[m].repair, target);
+      const repair = dinkelbachTerm(invariants.prices.machines[m].repair, target);
       const slope = invariants.repairSlope(m, interval);
       const corner = repair < 0 ? most : least;
       if (machines[m].failure.shape !== 1)
@@ -61,18 +72,28 @@ class StoppingBound {
       atTightest += repair * least.minimalRepairs[m];
       anyPays ||= repair < 0;
     }
-    problem.solve(tightest, loosest, perHour);
-    const apart = fixed + problem.values[0];
-    // That is no use if the loose corner hardly ever alarms. Then the machines are taken together.
+    // That bound is useless if the loose corner hardly ever alarms, so the machines' repairs are also bounded together.
     const together = anyPays ? leastRepairRate(invariants, target, interval) : -Infinity;
-    if (!(together > -1e40 && together < 1e40)) return apart;
-    problem.solve(tightest, loosest, together);
-    return Math.max(apart, atTightest - together * least.runTime + problem.values[0]);
+    function boundAt(sampleSize?: number): [apart: number, together: number] {
+      problem.set(target, interval, tightest, loosest, largest, sampleSize);
+      problem.solve(tightest, loosest, perHour);
+      const apart = fixed + problem.values[0];
+      if (!(together > -1e40 && together < 1e40)) return [apart, -Infinity];
+      problem.solve(tightest, loosest, together);
+      return [apart, atTightest - together * least.runTime + problem.values[0]];
+    }
+    // A larger sample finds more and delays more. Any one policy's objective is linear in N, so the least is at an end.
+    const smallest = loosest.sampleSize;
+    const isCoupled = largest > smallest && invariants.delay(largest) > invariants.delay(smallest);
+    const first = boundAt(isCoupled ? smallest : undefined);
+    const second = isCoupled ? boundAt(largest) : first;
+    return Math.max(Math.min(first[0], second[0]), Math.min(first[1], second[1]));
   }
 
   /**
-   * With from `fewest` to `most` samples before the schedule, which then ends one more interval. With a delay, no repair may
-   * lower the balance. Ages are followed exactly for `horizon` samples, and after that each state may stop when it likes.
+   * The bound for schedules with `fewest` to `most` samples, followed by one more interval. With a delay, no repair may
+   * lower the objective. Ages are followed exactly for `horizon` samples, and after that each state may stop at any
+   * time.
    */
   scheduled(
     target: number,
@@ -110,7 +131,7 @@ class StoppingBound {
       this.back(values);
       let change = 0;
       for (let s = 0, at = 2 * size * (j - fewest); s < size; s++, at++) {
-        if (j >= fewest) change += lower(stopping[s] - running[s] - values[s], alive[at], alive[at + size]);
+        if (j >= fewest) change += leastProduct(stopping[s] - running[s] - values[s], alive[at], alive[at + size]);
         values[s] += running[s] + repairs[j];
       }
       if (j < fewest) continue;
@@ -121,7 +142,7 @@ class StoppingBound {
     return values[0] + swapped;
   }
 
-  /** Fills `repairs` with the balance of each interval's. */
+  /** Fills `repairs` with the objective of each interval's minimal repairs. */
   private countRepairs(target: number, interval: number, last: number): void {
     const { line, prices } = this.invariants;
     if (this.repairs.length <= last) this.repairs = new Float64Array(2 * last + 2);
@@ -130,12 +151,12 @@ class StoppingBound {
     for (const [m, wear] of this.wear.entries()) {
       const { shape, scale } = line.scenario.machines[m].failure;
       for (let j = wear.length; j <= last; j++) wear.push(finite((j + 1) ** shape) - finite(j ** shape));
-      const unit = balanceOf(prices.machines[m].repair, target) * Math.min((interval / scale) ** shape, 1e50);
+      const unit = dinkelbachTerm(prices.machines[m].repair, target) * Math.min((interval / scale) ** shape, 1e50);
       for (let j = 0; j <= last; j++) repairs[j] += unit * wear[j];
     }
   }
 
-  /** From amounts at the end of an interval to their means at its start. */
+  /** Replaces amounts at the end of an interval by their expected values at its start. */
   private back(amounts: Float64Array): void {
     const { size, shifts, holds } = this.problem;
     for (let k = 0, bit = 1; bit < size; k++, bit *= 2)
@@ -146,19 +167,16 @@ class StoppingBound {
   private follow(tightest: Rule, loosest: Rule, from: number, to: number): void {
     const { size, shifts, holds } = this.problem;
     if (this.alive.length < 2 * size * (to - from)) this.alive = new Float64Array(4 * size * (to - from));
-    const { alive, scratch: chances } = this;
+    const { alive, scratch: probabilities } = this;
     for (let corner = 0; corner < 2; corner++) {
       const { pass } = corner === 0 ? tightest : loosest;
-      chances.fill(0);
-      chances[0] = 1;
+      probabilities.fill(0);
+      probabilities[0] = 1;
       for (let j = 1; j < to; j++) {
-        for (let k = 0, bit = 1; bit < size; k++, bit *= 2)
-          for (let s = bit; s < size; s = (s + 1) | bit) {
-            chances[s] += chances[s - bit] * shifts[k];
-            chances[s - bit] *= holds[k];
-          }
-        for (let s = 1; s < size; s++) chances[s] *= pass[s];
-        if (j >= from) for (let s = 0, at = size * (2 * (j - from) + corner); s < size; s++) alive[at + s] = chances[s];
+        advance(probabilities, shifts, holds);
+        for (let s = 1; s < size; s++) probabilities[s] *= pass[s];
+        if (j >= from)
+          for (let s = 0, at = size * (2 * (j - from) + corner); s < size; s++) alive[at + s] = probabilities[s];
       }
     }
   }
@@ -166,6 +184,6 @@ class StoppingBound {
 
 const BOUNDS = new WeakMap<Invariants, StoppingBound>();
 
-/** Each holds some room to work in, so a search makes just one. */
+/** The stopping bound of a search. It holds working arrays, so each search makes just one. */
 export const stoppingBound = (invariants: Invariants): StoppingBound =>
   BOUNDS.get(invariants) ?? BOUNDS.set(invariants, new StoppingBound(invariants)).get(invariants)!;

@@ -1,32 +1,71 @@
-// What the bounds need of containment. docs/optimizer.md has the arguments.
+// The bounds on a node with containment and no schedule.
 
-import type { Cycle, Rule } from "../../../model/cycle";
-import { shiftPosition } from "../../../model/shift-times";
-import type { Invariants } from "../invariants";
+import type { BoundedNode, CornerCycles } from "../corner-cycles";
+import { chargeSamples, relaxationBound } from "../relaxation-bound";
+import type { Best, RelaxedCycle } from "../relaxed-cycle";
+import { leastProduct } from "../stopping-problem";
+import {
+  caughtPerUnit,
+  chargeNetSamples,
+  containmentCost,
+  heldHours,
+  leastProportionPassed,
+  sortingPays,
+} from "./sorting";
 
-/** A cycle's bad units that are held, as hours of production. */
-export const heldHours = ({ pace }: Invariants, cycle: Cycle): number => cycle.heldBadUnits! / pace;
+/** What the alarming sample's catch takes off the cost of sorting for each unit of N, at the corner where that is most. */
+const creditOf = ({ invariants, tightest, loosest }: BoundedNode, { least, most }: CornerCycles): number =>
+  invariants.sorting!.perBadUnit *
+  (sortingPays(invariants) ? caughtPerUnit(least, tightest) : caughtPerUnit(most, loosest));
 
-/** What the alarming samples catch, for each unit of sample size. */
-export const caughtShare = (cycle: Cycle, { sampleSize }: Rule): number => cycle.caughtAtAlarm! / (sampleSize || 1);
-
-/** The same for one alarm in the worst state, which catches most. */
-export const mostCaughtShare = ({ caught, alarm, sampleSize }: Rule): number =>
-  caught.at(-1)! / alarm.at(-1)! / (sampleSize || 1);
-
-/** The least share of an interval that follows, on average, a shift within it. */
-export const afterShift = ({ slowestShift }: Invariants, interval: number): number =>
-  1 - shiftPosition(slowestShift * interval);
-
-/** The least share of bad units in an interval that a sample lets go, although the line has shifted. */
-export function leastShareLetGo(invariants: Invariants, interval: number): number {
-  const [inControl] = invariants.line.model.badShares;
-  return inControl + (invariants.mildest - inControl) * afterShift(invariants, interval);
+/** The least that containment adds to a cycle's cost. The held units lie between the corners' counts. */
+export function leastSortingCost(node: BoundedNode, corners: CornerCycles): number {
+  const { invariants } = node;
+  const { interval, shortDelay, smallest, largest, least, most } = corners;
+  const held = heldHours(invariants, sortingPays(invariants) ? most : least);
+  return (
+    containmentCost(invariants, interval + shortDelay, held) + leastProduct(-creditOf(node, corners), smallest, largest)
+  );
 }
 
 /**
- * The cost of sorting so many hours' production, and of scrapping what is found in place of shipping it.
- * Where finding pays, `heldBadHours` is a lower bound on all bad hours less one on those that are not held.
+ * The relaxation bound with sorting. Where sorting pays, the cost rises with the nonconforming units that are not held, and each
+ * further sample lets one more interval's units through. A second bound then sets the samples against those units.
  */
-export const containmentCost = ({ pace, sorting }: Invariants, hours: number, heldBadHours: number): number =>
-  pace * (sorting!.perUnit * hours + sorting!.perBadUnit * heldBadHours);
+export function boundWithContainment(node: BoundedNode, corners: CornerCycles, relaxed: RelaxedCycle): Best {
+  const { invariants } = node;
+  const { mildest, worst } = invariants;
+  const { interval, shortDelay, longDelay, shortest, least, most, leastBadHours, shortfall } = corners;
+  const credit = creditOf(node, corners);
+  const sort = (held: number): void => relaxed.addCost(containmentCost(invariants, interval + shortDelay, held));
+  if (!sortingPays(invariants))
+    return relaxationBound(node, corners, relaxed, (runTime) => {
+      sort(heldHours(invariants, least));
+      chargeSamples(node, corners, relaxed, runTime, credit);
+    });
+
+  // The hours that are not held are at least `unheldAtZero + passed * runTime`, and at least all of them less `mostHeld`.
+  const passed = leastProportionPassed(invariants, interval);
+  const unheldAtZero = leastBadHours - heldHours(invariants, least) - passed * (shortest + longDelay - shortDelay);
+  const mostHeld = heldHours(invariants, most);
+  const heldAt = (runTime: number, badHours: number): number =>
+    Math.min(mostHeld, badHours - unheldAtZero - passed * runTime);
+  const kinks = [
+    (unheldAtZero + mostHeld - (leastBadHours - mildest * shortest)) / (mildest - passed),
+    (unheldAtZero + mostHeld + shortfall) / (worst - passed),
+  ];
+  function chargePlainly(runTime: number, badHours: number): void {
+    sort(heldAt(runTime, badHours));
+    chargeSamples(node, corners, relaxed, runTime, credit);
+  }
+  function chargeNet(runTime: number, badHours: number): void {
+    const held = heldAt(runTime, badHours);
+    const fewest = Math.max(0, (runTime - longDelay) / interval);
+    sort(held);
+    chargeNetSamples(invariants, relaxed, corners, fewest, (runTime - shortDelay) / interval, badHours - held);
+  }
+  const best = relaxationBound(node, corners, relaxed, chargePlainly, kinks);
+  const { costRate } = relaxationBound(node, corners, relaxed, chargeNet, kinks);
+  if (costRate > best.costRate) best.costRate = costRate;
+  return best;
+}
