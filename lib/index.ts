@@ -1,6 +1,9 @@
 // "sampling-plan": the core, with sweeps, files and logs. Dataframes, figures and the explorer are in "sampling-plan/notebook".
 
-export * from "./core";
+import "./analysis/formulas";
+import "./analysis/price-warnings";
+
+export * from "./core/index";
 export { groupMachines } from "./analysis/group";
 export { type Changes, vary } from "./analysis/vary";
 
@@ -17,6 +20,7 @@ export { fitShifts } from "./logs/fit/shifts";
 export type { Logs } from "./logs/read/tidy";
 
 export { batch } from "./files/batch";
+export type { TypedScenario } from "./logs/typed-scenario";
 export { readLogs } from "./logs/read-logs";
 export { estimate, readScenario } from "./logs/read-scenario";
 export { readTable } from "./files/read-table";

@@ -1,7 +1,7 @@
-// What should I do?
+// The data behind `bestPlan`: the best plan, its saving over the current one, and its probability of an alarm.
 
 import { evaluate, type Evaluation, hasPrice } from "../core/model/evaluate";
-import { calledBad } from "../core/model/inspection";
+import { apparentProportion } from "../core/model/inspection";
 import { prepareLine } from "../core/model/line";
 import { SamplingPlanError } from "../core/common/error";
 import { inspects, type PlanLike } from "../core/scenario/plan";
@@ -10,46 +10,59 @@ import { checkKeys } from "../core/scenario/validate";
 import { warn } from "./warnings";
 import { operatingCharacteristic } from "../core/model/risks";
 import { linspace } from "./ranges";
+import { GOAL_KEYS } from "../core/optimizer/direct/goal";
 import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { solveScenario, statusMessage } from "./rows";
 
+/** The options of `bestPlan`. */
 export interface AdviceOptions extends OptimizeOptions {
   /** The plan in use today. */
   readonly current?: PlanLike;
 }
 
+/** One point of the curve of alarm probability against proportion nonconforming. */
 export type AlarmPoint = {
-  /** The line's share of bad units. */
+  /** The line's proportion nonconforming. */
   readonly badShare: number;
-  /** That one sample stops the line. */
+  /** The probability that one sample raises an alarm. */
   readonly alarmProbability: number;
 };
 
+/** The data of `bestPlan`. */
 export interface Advice {
   readonly design: Design;
   readonly current?: Evaluation;
-  /** Per hour, against the current plan. It can be negative only if that plan breaks a limit or an option. */
+  /** The saving per hour over the current plan. It can be negative only if that plan breaks a limit or an option. */
   readonly saving?: number;
-  /** For the best plan. Empty if there is none. */
+  /** The best plan's probability of an alarm against the proportion nonconforming. It is empty with no plan, or an edited model. */
   readonly alarmCurve: readonly AlarmPoint[];
   /** The curve's points with no machine shifted, and with all shifted. */
   readonly alarmMarks: readonly AlarmPoint[];
 }
 
+/** A plan's probability of an alarm over a range of proportions nonconforming, marked at the best and worst states. */
 export function alarmPoints(scenario: Scenario, priced?: Evaluation): Pick<Advice, "alarmCurve" | "alarmMarks"> {
-  if (!priced) return { alarmCurve: [], alarmMarks: [] };
-  const { badShares } = prepareLine(scenario, priced.model).model;
-  const [calm, worst] = [badShares[0], badShares[badShares.length - 1]];
-  const at = (shares: number[]): AlarmPoint[] =>
+  // The curve is the binomial one, which an edited model may have replaced.
+  if (!priced || priced.editedModel) return { alarmCurve: [], alarmMarks: [] };
+  const { proportionsNonconforming } = prepareLine(scenario, priced.model).model;
+  const [inControl, worst] = [
+    proportionsNonconforming[0],
+    proportionsNonconforming[proportionsNonconforming.length - 1],
+  ];
+  const at = (proportions: number[]): AlarmPoint[] =>
     operatingCharacteristic(
       priced.plan,
-      shares.map((share) => calledBad(scenario, share)),
-    ).map(({ alarmChance }, i) => ({ badShare: shares[i], alarmProbability: inspects(priced.plan) ? alarmChance : 0 }));
-  return { alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)), alarmMarks: at([calm, worst]) };
+      proportions.map((p) => apparentProportion(scenario, p)),
+    ).map(({ alarmChance }, i) => ({
+      badShare: proportions[i],
+      alarmProbability: inspects(priced.plan) ? alarmChance : 0,
+    }));
+  return { alarmCurve: at(linspace(0, Math.min(1, 1.6 * worst), 61)), alarmMarks: at([inControl, worst]) };
 }
 
+/** Finds the best plan, prices the current one if it is given, and adds what a person needs to judge them. */
 export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): Advice {
-  checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, "current"]);
+  checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, ...GOAL_KEYS, "current"]);
   const { current: plan, ...options } = adviceOptions;
   const current = plan === undefined ? undefined : evaluate(scenario, plan, { model: options.model });
   const design = optimize(scenario, options);
@@ -65,8 +78,8 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
 /** The best plan, for questions that cannot be asked without one. */
 export function requireBest(scenario: Scenario, options: OptimizeOptions): Evaluation {
   const solution = solveScenario(scenario, options);
-  const doubt = statusMessage(solution);
-  if (solution.best && doubt) warn(`${doubt} Read what bestPlan says before relying on this answer.`);
+  const caution = statusMessage(solution);
+  if (solution.best && caution) warn(`${caution} Read what bestPlan says before relying on this answer.`);
   if (solution.best) return solution.best;
   throw new SamplingPlanError(
     "No plan meets this scenario's limits. Relax one first: bestPlan or optimize says which, and how far.",

@@ -1,4 +1,4 @@
-// The value of one input at which a result meets a target.
+// Finds the value of one input at which a result meets a target, by a scan followed by bisection.
 
 import { SamplingPlanError } from "../core/common/error";
 import { type Field, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
@@ -11,14 +11,18 @@ import { linspace } from "./ranges";
 import type { Row } from "./rows";
 import { sweep, type SweepOptions } from "./sweep";
 
+/** The data of `breakEven`. */
 export interface BreakEven {
-  /** In hours and fractions. `null` if no value gives the target. Of several, it is the nearest to today's. */
+  /**
+   * The break-even value, in hours or as a fraction, or `null` if there is none. Of several, it is the nearest to
+   * today's value.
+   */
   readonly value: number | null;
   /** The sweep's row at that value. */
   readonly row?: Row;
   /** Further values that give the target. */
   readonly others: readonly number[];
-  /** Where the result jumps past the target without meeting it. */
+  /** The values at which the result jumps past the target without meeting it. */
   readonly jumps: readonly number[];
   /** The rows that were scanned, in order of the input. */
   readonly scanned: readonly Row[];
@@ -27,7 +31,7 @@ export interface BreakEven {
 /** Each way from today's value, the scan reaches this many times as far. */
 const REACH = 1000;
 
-/** Closest together near today's value, and for a share near both its ends. */
+/** The values to scan. They are closest together near today's value, and for a fraction near 0 and 1 too. */
 function scanOf({ kind, positive }: Field, today: number): number[] {
   const middle = today || (kind === "fraction" ? 0.01 : 1);
   const factors = linspace(-1, 1, 41).map((x) => REACH ** (x * Math.abs(x)));
@@ -38,6 +42,7 @@ function scanOf({ kind, positive }: Field, today: number): number[] {
   return [...new Set([...(positive ? [] : [0]), ...values])];
 }
 
+/** The present value of the input that a break-even search varies, with its field. */
 export function todaysValue(scenario: Scenario, name: string): { field: Field; today: number } {
   if (typeof name === "string" && decisionNamed(name))
     throw new SamplingPlanError(`${name} is a decision, and breakEven takes an input of the line. Sweep it instead.`);
@@ -49,6 +54,7 @@ export function todaysValue(scenario: Scenario, name: string): { field: Field; t
   return { field, today: Number.isFinite(today) && today < LARGEST ? today : 0 };
 }
 
+/** Scans one input, and then narrows down the values at which a measure of the best plan crosses `target`. */
 export async function findBreakEven(
   scenario: Scenario,
   name: string,
@@ -60,12 +66,15 @@ export async function findBreakEven(
   const rowsAt = (values: number[]): Promise<Row[]> =>
     withoutWarnings(() => sweep(scenario, { [name]: values }, { workers: 1, ...options }));
   const scanned = await rowsAt(scanOf(field, today));
-  /** Below the target, on it, above it; or NaN with no plan. */
+  /** Gives −1, 0 or 1 for a row below, on or above the target, and NaN for a row with no plan. */
   const sideOf = (row: Row): number =>
     row[measure] === null || row.status === "capped" ? NaN : Math.sign(row[measure] - target);
   const [hits, jumps]: [Row[], number[]] = [scanned.filter((row) => sideOf(row) === 0), []];
 
-  /** Between a plan and none, the target may be met just before the edge, so both halves may need a look. */
+  /**
+   * Bisects between two rows. If only one has a plan, the target may be met just before the edge, so both halves are
+   * searched.
+   */
   async function close(low: Row, high: Row): Promise<void> {
     const [below, above] = [sideOf(low), sideOf(high)];
     if (Object.is(below, above) || below === 0 || above === 0) return;

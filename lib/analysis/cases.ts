@@ -1,28 +1,40 @@
 // What a sweep is asked to cover: a grid of values, or a list of cases, each of which may be a grid itself.
 
-import { modelFor } from "../core/model/line";
-import { refuse, SamplingPlanError } from "../core/common/error";
-import { fold, type Target } from "./names";
-import { type Decision, decisionNamed, readDecision } from "../core/scenario/plan";
+import { isEdited, type ModelWithEdits, numbersOf } from "../core/model/edits/edit-model";
+import { checkModel } from "../core/model/line";
+import { throwInvalid, SamplingPlanError } from "../core/common/error";
+import type { Target } from "./names";
+import { type Decision, isResultRow, readDecision } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import type { Value } from "../core/scenario/units";
 import { checkInteger, isRecord } from "../core/scenario/validate";
 import { findTargets, readChange } from "./vary";
-import { type Cell, LABELS } from "./rows";
+import { caseOf, plainRole } from "./row-inputs";
+import type { Cell } from "./rows";
+import { type Frame, isFrame, tabular } from "./tabular";
 
-/** For each name, one value or a list of them. Every combination is taken, and the last name changes fastest. */
+/**
+ * The values to sweep: for each name, one value or a list of them. Every combination is taken, and the last name
+ * changes fastest.
+ */
 export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
 
-/** What a name in a case sets. A label sets nothing, and only names its row. */
-export type Role = Target | Decision | "model" | "label";
+/** What a sweep covers: a grid, a list of cases, or a dataframe with a case in each row. A series serves as a list. */
+export type CasesInput = Grid | Readonly<Record<string, Grid[string] | Frame>> | readonly Grid[] | Frame;
+
+/** What a name in a case sets. A label sets nothing, and only names its row. A number is one that an edited model defines. */
+export type Role = Target | Decision | "model" | "label" | "number";
 
 /** One combination's checked values. `null` removes a limit. */
 export type Point = Readonly<Record<string, Cell>>;
 
+/** A sweep's cases after checking. They are handed out in slices. */
 export interface Cases {
   /** Every name that any case uses, in the order of first use. */
   readonly roles: Readonly<Record<string, Role>>;
   readonly count: number;
+  /** The edited models by their names, which is what a point holds. */
+  readonly edited: ReadonlyMap<string, ModelWithEdits>;
   /** The points at the positions from `from` up to `to`. */
   slice(from: number, to: number): Point[];
 }
@@ -31,17 +43,28 @@ const MAX_ROWS = 1_000_000;
 const EXAMPLE =
   'an object such as { "limits.maxTimeToSignal": [1, 2, 3] }, or a list of cases such as [{ L: 1 }, { L: 2 }]';
 
-const plainRole = (name: string): Role | undefined =>
-  fold(name) === "model" ? "model" : LABELS.test(fold(name)) ? "label" : decisionNamed(name);
+/** A dataframe's rows, a sweep's rows or typed grids, as grids in which each series is a list. */
+function gridsOf(cases: CasesInput): Grid[] {
+  if (isFrame(cases)) return tabular(cases).rows.map(caseOf);
+  const grids: readonly unknown[] = Array.isArray(cases) ? Array.from(cases) : [cases];
+  if (!grids.every(isRecord)) throwInvalid("The sweep", cases, EXAMPLE);
+  const listOf = (values: unknown): unknown => (isFrame(values) && values.$isSeries ? values.values : values);
+  return grids.map((grid) =>
+    isResultRow(grid) && Array.isArray(cases)
+      ? caseOf(grid as Point)
+      : (Object.fromEntries(Object.entries(grid).map(([name, values]) => [name, listOf(values)])) as Grid),
+  );
+}
 
-function rolesOf(names: readonly string[], scenario: Scenario): Record<string, Role> {
+function rolesOf(names: readonly string[], scenario: Scenario, numbers: ReadonlySet<string>): Record<string, Role> {
+  const ownRole = (name: string): Role | undefined => (numbers.has(name) ? "number" : plainRole(name));
   const targets = findTargets(
-    names.filter((name) => !plainRole(name)),
+    names.filter((name) => !ownRole(name)),
     scenario,
   );
-  const roles = names.map((name) => plainRole(name) ?? targets.shift()!);
+  const roles = names.map((name) => ownRole(name) ?? targets.shift()!);
   for (const [i, role] of roles.entries()) {
-    if (role !== "label" && roles.indexOf(role) < i)
+    if (role !== "label" && role !== "number" && roles.indexOf(role) < i)
       throw new SamplingPlanError(`"${names[roles.indexOf(role)]}" and "${names[i]}" both set ${role}; keep one.`);
   }
   return Object.fromEntries(names.map((name, i) => [name, roles[i]]));
@@ -49,21 +72,45 @@ function rolesOf(names: readonly string[], scenario: Scenario): Record<string, R
 
 function readCell(name: string, role: Role, value: Value, scenario: Scenario): Cell {
   if (typeof role === "object") return readChange(scenario, name, role.field, value) ?? null;
-  if (role === "model") return modelFor(scenario, value ?? null);
+  if (role === "model") return checkModel(scenario, value ?? null) && String(value);
+  if (role === "number")
+    return typeof value === "number" && (Number.isFinite(value) || name === "terms")
+      ? value
+      : throwInvalid(name, value, "a number");
   if (role !== "label") return readDecision(name, role, value);
-  return typeof value === "string" || Number.isFinite(value) ? value : refuse(name, value, "a text or a number");
+  return typeof value === "string" || Number.isFinite(value) ? value : throwInvalid(name, value, "a text or a number");
 }
 
-/** Checks every value before any work is done. `models` is swept in each case that names no model of its own. */
-export function readCases(scenario: Scenario, cases: Grid | readonly Grid[], models?: readonly string[]): Cases {
-  const grids: readonly Grid[] = Array.isArray(cases) ? Array.from(cases) : [cases];
-  if (grids.length === 0 || !grids.every(isRecord)) refuse("The sweep", cases, EXAMPLE);
-  if (!Array.isArray(cases) && !models && !Object.values(cases).some(Array.isArray)) {
+function editedModelsIn(models: readonly unknown[]): Map<string, ModelWithEdits> {
+  const byName = new Map<string, ModelWithEdits>();
+  for (const model of models.filter(isEdited)) {
+    if ((byName.get(model.name) ?? model) !== model)
+      throw new SamplingPlanError(`Two edited models are called "${model.name}". Give each its own { name }.`);
+    byName.set(model.name, model);
+  }
+  return byName;
+}
+
+/** Checks every value before any work is done. A list in `model` is swept in each case that names no model of its own. */
+export function readCases(scenario: Scenario, cases: CasesInput, model?: string | readonly string[]): Cases {
+  const models = Array.isArray(model) ? model : undefined;
+  const grids = gridsOf(cases);
+  if (grids.length === 0) throwInvalid("The sweep", cases, EXAMPLE);
+  if (!Array.isArray(cases) && !isFrame(cases) && !models && !Object.values(grids[0]).some(Array.isArray)) {
     const [first] = Object.entries(cases);
-    if (first) refuse(...first, "a list of values");
-    refuse("The sweep", cases, EXAMPLE);
+    if (first) throwInvalid(...first, "a list of values");
+    throwInvalid("The sweep", cases, EXAMPLE);
   }
 
+  const edited = editedModelsIn(
+    [
+      model,
+      ...grids.flatMap((grid) =>
+        Object.entries(grid).flatMap(([name, value]) => (plainRole(name) === "model" ? [value] : [])),
+      ),
+    ].flat(),
+  );
+  const numbers = new Set([...edited.values()].flatMap((each) => [...numbersOf(each).keys()]));
   const roles: Record<string, Role> = {};
   const checked = new Set<string>();
   let count = 0;
@@ -72,12 +119,12 @@ export function readCases(scenario: Scenario, cases: Grid | readonly Grid[], mod
       models && !Object.keys(given).some((name) => plainRole(name) === "model") ? { ...given, model: models } : given;
     const names = Object.keys(grid);
     const signature = JSON.stringify(names);
-    if (!checked.has(signature)) Object.assign(roles, rolesOf(names, scenario));
+    if (!checked.has(signature)) Object.assign(roles, rolesOf(names, scenario, numbers));
     checked.add(signature);
     const lists = Object.values(grid).map((values): readonly Value[] =>
       Array.isArray(values) ? values : [values as Value],
     );
-    lists.forEach((list, i) => list.length === 0 && refuse(names[i], list, "a list of values"));
+    lists.forEach((list, i) => list.length === 0 && throwInvalid(names[i], list, "a list of values"));
     const start = count;
     count += lists.reduce((size, list) => size * list.length, 1);
     checkInteger("The sweep's number of rows", count, 1, MAX_ROWS);
@@ -96,5 +143,5 @@ export function readCases(scenario: Scenario, cases: Grid | readonly Grid[], mod
       point[names[i]] = cells[i][rest % cells[i].length];
     return point;
   }
-  return { roles, count, slice: (from, to) => Array.from({ length: to - from }, (_, i) => pointAt(from + i)) };
+  return { roles, count, edited, slice: (from, to) => Array.from({ length: to - from }, (_, i) => pointAt(from + i)) };
 }

@@ -9,9 +9,10 @@ import { type SamplingDecision, withInterval } from "../core/scenario/plan";
 import type { Plan } from "../core/scenario/types";
 import { ascending, linspace } from "./ranges";
 
+/** A plan's measures at one value of the decision that a curve varies. */
 export type CurvePoint = Pick<Measures, keyof Measures> & { readonly value: number; readonly feasible: boolean };
 
-/** Values around the plan's own, which is among them. */
+/** Values of one decision around the plan's own, which is among them. */
 export function valuesAround(plan: Plan, decision: SamplingDecision): number[] {
   const { sampleSize, acceptanceNumber, interval } = plan;
   if (decision === "interval") return ascending([interval, ...linspace(interval / 4, interval * 4, 46)]);
@@ -25,7 +26,10 @@ export function valuesAround(plan: Plan, decision: SamplingDecision): number[] {
   return ascending([plan[decision], ...linspace(from, to, 25).map(Math.round)]);
 }
 
-/** A point that has no price, such as a plan that never alarms, is left out. */
+/**
+ * A plan's measures at each value of one decision. A point that has no price, such as a plan that never alarms, is left
+ * out.
+ */
 export function curve(
   line: Line,
   plan: Plan,

@@ -1,4 +1,4 @@
-import { refuse } from "../core/common/error";
+import { throwInvalid } from "../core/common/error";
 import { freeze } from "../core/common/freeze";
 import { sum } from "../core/common/lists";
 import type { Activity, Machine, Scenario, Search } from "../core/scenario/types";
@@ -11,19 +11,22 @@ function blend(parts: readonly (readonly [weight: number, activity: Activity])[]
   return { time, costRate: time > 0 ? cost / time : 0 };
 }
 
-const shares = (values: readonly number[]): number[] =>
+const fractions = (values: readonly number[]): number[] =>
   values.map((value) => (sum(values) > 0 ? value / sum(values) : 1 / values.length));
 
-/** The rules are set out in docs/model.md. `age` is where the stage's breakdowns match its members'. */
+/**
+ * Merges machines into one stage, by the rules in docs/model.md. At `age`, the stage's expected failures equal its
+ * members'.
+ */
 function merge(name: string, members: readonly Machine[], age: number): Machine {
   if (members.length === 1) return { ...members[0], name };
-  const firstToShift = shares(members.map((machine) => machine.shiftRate));
+  const firstToShift = fractions(members.map((machine) => machine.shiftRate));
   const badShare = (shifted?: Machine): number =>
     members.reduce((bad, m) => bad + (1 - bad) * m.nonconforming[m === shifted ? "shifted" : "inControl"], 0);
   const inControl = badShare();
   const shifted = Math.min(1, inControl + sum(members.map((m, i) => firstToShift[i] * (badShare(m) - inControl))));
   const failures = members.map(({ failure }) => (age / failure.scale) ** failure.shape);
-  const failing = shares(failures);
+  const failing = fractions(failures);
   const shape = sum(members.map(({ failure }, i) => failing[i] * failure.shape));
   return {
     name,
@@ -49,7 +52,7 @@ function merge(name: string, members: readonly Machine[], age: number): Machine 
 export function groupMachines(scenario: Scenario, stages: Readonly<Record<string, readonly string[]>>): Scenario {
   if (!Array.isArray(scenario?.machines) || scenario.machines.length === 0) validateScenario(scenario);
   const { machines, ...line } = structuredClone(scenario);
-  delete line.leftOut; // Its paths name machines that the stages replace.
+  delete line.leftOut; // The paths in `leftOut` name machines that the stages replace.
   for (const machine of machines) validateScenario({ ...line, machines: [machine] });
   const names = machines.map((machine) => machine.name);
   const lists = isRecord(stages) ? Object.values(stages) : [];
@@ -60,7 +63,7 @@ export function groupMachines(scenario: Scenario, stages: Readonly<Record<string
     listed.length !== names.length ||
     !names.every((name) => listed.includes(name))
   ) {
-    refuse("stages", listed.join(", "), `lists that name each machine once: ${names.join(", ")}`);
+    throwInvalid("stages", listed.join(", "), `lists that name each machine once: ${names.join(", ")}`);
   }
   const age = 1 / (sum(machines.map((machine) => machine.shiftRate)) || 1);
   // An alarm still means a search of every machine.

@@ -1,8 +1,8 @@
-// What does a limit cost me?
+// The data behind `limitCost`: the best plan's cost as one limit is varied.
 
 import { LIMIT_NAMES, LIMITS } from "../core/model/evaluate";
 import { prepareLine } from "../core/model/line";
-import { refuse, SamplingPlanError } from "../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../core/common/error";
 import { LARGEST } from "../core/scenario/fields";
 import type { LimitName, Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
@@ -12,26 +12,32 @@ import { mapWithProgress } from "./progress";
 import { reach } from "../core/optimizer/remedies";
 import { type Outcome, outcomeOf, solveRow, solveScenario } from "./rows";
 
+/** The outcome of the search at one value of a limit. */
 export type LimitPoint = { readonly value: number } & Outcome;
 
+/** The data of `limitCost`. */
 export interface LimitCurve {
   readonly limit: LimitName;
-  /** From the strictest value that has a plan, to past the value at which the limit stops mattering. */
+  /** The best plans from the strictest value that has one, to past the value at which the limit stops binding. */
   readonly points: readonly LimitPoint[];
   /** The first point of each stretch with a new N or r. */
   readonly changes: readonly LimitPoint[];
-  /** At the scenario's own value, if it sets one. */
+  /** The best plan at the scenario's own value of the limit, if it sets one. */
   readonly current?: LimitPoint;
-  /** With this limit removed. */
+  /** The best plan with this limit removed. */
   readonly unlimited: Outcome;
 }
 
+/** Whether a limit is one of the two on false alarms. */
 export const isOnFalseAlarms = (limit: LimitName): boolean => limit.includes("FalseAlarm");
 
 const samePair = (a: Outcome, b: Outcome): boolean =>
   a.sampleSize === b.sampleSize && a.acceptanceNumber === b.acceptanceNumber;
 
-/** From the strictest value with a plan, to a little past the one at which the limit stops mattering. */
+/**
+ * Evenly spaced values of a limit, from the strictest that has a plan to a little past the one at which it stops
+ * binding.
+ */
 function evenValues(scenario: Scenario, limit: LimitName, free: Solution, options: OptimizeOptions): number[] {
   const strictest = reach(prepareLine(scenario, options.model), limit, settingsOf(options));
   if (!strictest) return [];
@@ -49,7 +55,10 @@ function evenValues(scenario: Scenario, limit: LimitName, free: Solution, option
   return linspace(strictest.value, end, 41);
 }
 
-/** False alarms can often be made as rare as one likes, so these go by ratios, to a thousandth of what they would be. */
+/**
+ * Values of a limit on false alarms. These can often be made as rare as one likes, so the values go by ratios, down to
+ * a thousandth.
+ */
 function rarerValues(scenario: Scenario, limit: LimitName, { best }: Solution): number[] {
   if (!best) return [];
   const { measure, sign, isTime } = LIMITS[limit];
@@ -57,12 +66,13 @@ function rarerValues(scenario: Scenario, limit: LimitName, { best }: Solution): 
   return linspace(0.2, -3, 33).map((power) => Math.min(natural * 10 ** (sign * power), isTime ? LARGEST : 1));
 }
 
+/** Optimises again over a range of one limit, which shows what that limit costs. */
 export async function limitCurve(
   scenario: Scenario,
   limit: LimitName,
   options: OptimizeOptions = {},
 ): Promise<LimitCurve> {
-  if (!LIMIT_NAMES.includes(limit)) refuse("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
+  if (!LIMIT_NAMES.includes(limit)) throwInvalid("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
   const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
   const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(scenario, () => withValue(value), options) });
   const own = validateScenario(scenario).limits[limit];

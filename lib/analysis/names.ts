@@ -5,7 +5,7 @@ import { quote, SamplingPlanError } from "../core/common/error";
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, type Setting } from "../core/scenario/fields";
 import { type Parameter, parametersOf } from "../core/scenario/parameters";
 
-/** Stands for the reciprocal of `shiftRate`. */
+/** A field that users may give in place of `shiftRate`, as its reciprocal. */
 const MEAN_TIME_TO_SHIFT: Field = {
   path: "meanTimeToShift",
   kind: "time",
@@ -15,7 +15,7 @@ const MEAN_TIME_TO_SHIFT: Field = {
   usual: [0.5, Infinity],
 };
 
-/** Stands for `failure.scale` with a shape of 1. */
+/** A field that users may give in place of `failure.scale`. It also sets the shape to 1. */
 export const MEAN_TIME_BETWEEN_FAILURES: Field = {
   ...MEAN_TIME_TO_SHIFT,
   path: "meanTimeBetweenFailures",
@@ -27,10 +27,11 @@ const STANDS_FOR = new Map([
   [MEAN_TIME_BETWEEN_FAILURES, "failure.scale"],
 ]);
 
+/** What a name means on any line, before it is matched with a line's machines. */
 export interface Reference {
   /** The field as written, which says how to read the value. */
   readonly field: Field;
-  /** The machine's name or `*` in a path; its position in a symbol. */
+  /** The machine's name or `*` in a path, or its position in a symbol. */
   readonly machine?: string | number;
 }
 
@@ -44,6 +45,7 @@ export const fold = (text: string): string =>
     .replace(/[\s_{}\\]/g, "")
     .replace(/[λθγ]/g, (letter) => GREEK[letter]);
 
+/** Whether two names differ at most in letter case. */
 export const sameName = (a: string, b: string): boolean => a.toLowerCase() === b.toLowerCase();
 
 const WRITTEN_MACHINE_FIELDS = [...MACHINE_FIELDS, ...STANDS_FOR.keys()];
@@ -61,6 +63,7 @@ const SHORT_NAMES = new Map<string, Reference>([
   ),
 ]);
 
+/** Reads a path or one of the paper's symbols, or gives `undefined` for any other name. */
 export function parseName(name: string): Reference | undefined {
   const [head, ...parts] = name.split(".");
   if (fold(head) !== "machines") return SHORT_NAMES.get(fold(name));
@@ -72,16 +75,17 @@ export function parseName(name: string): Reference | undefined {
   return undefined;
 }
 
+/** A parameter's symbol in the paper, with its machine's number. It is empty for an option that the paper lacks. */
+export const symbolOf = ({ field, machine }: Parameter): string =>
+  field.symbol && machine !== undefined ? field.symbol + (machine + 1) : field.symbol;
+
 /** Every path and symbol of a line. */
 export const namesIn = (machines: readonly { name: string }[]): string[] => [
-  ...parametersOf(machines).flatMap(({ path, field, machine }) => [
-    path,
-    ...(field.symbol ? [machine === undefined ? field.symbol : field.symbol + (machine + 1)] : []),
-  ]),
+  ...parametersOf(machines).flatMap((parameter) => [parameter.path, symbolOf(parameter)].filter(Boolean)),
   ...machines.flatMap(({ name }) => [...STANDS_FOR.keys()].map(({ path }) => `machines.${name}.${path}`)),
 ];
 
-/** A name that differs by no more than a slip of the keys in its last part, or that ends in what was given. */
+/** The known name that is a typing mistake away in its last part, or that ends in what was given. */
 function nearestName(name: string, machines: readonly { name: string }[]): string | undefined {
   const given = fold(name.slice(0, 300));
   const allowed = (text: string): number =>
@@ -103,6 +107,7 @@ export interface Target {
   readonly parameters: readonly Parameter[];
 }
 
+/** The parameters that a name means on a line. An unknown name gets an error that suggests the nearest. */
 export function findTarget(name: string, machines: readonly { name: string }[]): Target {
   const reference = parseName(name);
   const path = reference && (STANDS_FOR.get(reference.field) ?? reference.field.path);

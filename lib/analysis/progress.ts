@@ -4,10 +4,11 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Progress, repeatWith } from "../core/common/long-work";
 import { grouped } from "../core/common/error";
 
+/** The options for watching and stopping long work. */
 export interface Watch {
-  /** Stops the work, which then rejects with the signal's reason. */
+  /** Aborting this signal stops the work, which then rejects with the signal's reason. */
   readonly signal?: AbortSignal;
-  /** Replaces the progress bar. */
+  /** Is called as the work goes on, in place of the progress bar. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
@@ -20,6 +21,7 @@ export interface Monitor {
   close(): void;
 }
 
+/** Shows progress on one line of standard error, if that is a terminal. */
 export function terminalMonitor(): Monitor {
   const { stderr } = process;
   let drawn = false;
@@ -42,29 +44,31 @@ export function useMonitor(open: () => Monitor): void {
   openMonitor = open;
 }
 
+/** Progress as a line of text. It has a bar if the total is known. */
 export function progressBar({ label, done, total }: Progress): string {
   if (total === undefined) return `${label}: ${grouped(done)}`;
   const filled = Math.floor((24 * done) / total);
   return `${"█".repeat(filled)}${"░".repeat(24 - filled)} ${label}: ${grouped(done)} of ${grouped(total)}`;
 }
 
+/** Long work's handle for reporting progress and noticing an interrupt. */
 export interface Job {
   readonly signal: AbortSignal;
-  /** Counts finished items. Now and then it also redraws, and gives an interrupt the chance to arrive. */
+  /** Counts finished items. Now and then it also redraws, and lets an interrupt arrive. */
   advance(count: number): Promise<void>;
 }
 
 const QUIET_MS = 400;
 const TURN_MS = 100;
 
-/** Steps for up to so long. Returns whether there are more. */
+/** Calls `step` for up to `ms` milliseconds, and returns whether there are more steps. */
 function stepFor(ms: number, step: () => boolean): boolean {
   const until = performance.now() + ms;
   while (step()) if (performance.now() > until) return true;
   return false;
 }
 
-/** A job has a bar of its own, and stops between its items. */
+/** The number of running jobs. A job has a bar of its own and stops between its items, so loops inside it show none. */
 let jobs = 0;
 
 repeatWith((step, progress) => {
@@ -82,6 +86,7 @@ repeatWith((step, progress) => {
   }
 });
 
+/** Runs work on `total` items, which shows its progress and can be interrupted. */
 export async function withProgress<T>(
   label: string,
   total: number,
@@ -112,6 +117,7 @@ export async function withProgress<T>(
   }
 }
 
+/** Maps a list, showing progress and allowing an interrupt between items. */
 export function mapWithProgress<T, R>(
   label: string,
   items: readonly T[],

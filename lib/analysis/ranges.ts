@@ -1,6 +1,6 @@
 // Lists of values to sweep. Both ends are included.
 
-import { attempt, refuse } from "../core/common/error";
+import { attempt, throwInvalid } from "../core/common/error";
 import type { Field } from "../core/scenario/fields";
 import { readQuantity } from "../core/scenario/units";
 import { checkInteger, checkKeys } from "../core/scenario/validate";
@@ -9,11 +9,15 @@ interface Spacing {
   readonly log?: boolean;
 }
 
+/** A list of numbers if the ends are numbers, and of texts if they are texts. Untyped ends give an untyped list. */
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- A column's values are untyped, and may be of either kind.
+type Range<T> = (0 extends 1 & T ? any : T extends string ? string : number)[];
+
 const MAX_VALUES = 1_000_000;
 
 function checkNumbers(values: Readonly<Record<string, unknown>>): void {
   for (const [name, value] of Object.entries(values)) {
-    if (!Number.isFinite(value)) refuse(name, value, 'a number; or all of them texts with units, such as "10 s"');
+    if (!Number.isFinite(value)) throwInvalid(name, value, 'a number; or all of them texts with units, such as "10 s"');
   }
 }
 
@@ -37,7 +41,11 @@ function withUnits(given: Readonly<Record<string, unknown>>, range: (numbers: nu
       const ratio = attempt(() => read(value as string) / read(`${before}1${after}`));
       if (typeof ratio === "number") return Number(ratio.toPrecision(14));
     }
-    return refuse(name, value, `a text with a unit like that of the others, such as "${before}10${after || " s"}"`);
+    return throwInvalid(
+      name,
+      value,
+      `a text with a unit like that of the others, such as "${before}10${after || " s"}"`,
+    );
   });
   return range(numbers).map((value) => `${before}${value}${after}`);
 }
@@ -49,11 +57,12 @@ function tidy(value: number, scale: number): number {
 }
 
 /**
- * From one number to another, a step at a time.
- * @example steps(50, 350, 50)
- * @example steps("10 s", "1 min", "10 s")
+ * The values from `from` to `to`, both included. They are numbers, or texts with units.
+ * @param step The distance between values. The default is 1.
+ * @example steps(50, 350, 50);
+ * @example steps("10 s", "1 min", "10 s");
  */
-export function steps(from: string, to: string, step?: string): string[];
+export function steps<T extends number | string>(from: T, to: T, step?: T): Range<T>;
 export function steps(from: number, to: number, step?: number): number[];
 export function steps(from: number | string, to: number | string, step?: number | string): (number | string)[] {
   if ([from, to, step].every((value) => typeof value !== "string"))
@@ -66,7 +75,7 @@ export function steps(from: number | string, to: number | string, step?: number 
 function numberSteps(from: number, to: number, step: number = 1): number[] {
   checkNumbers({ from, to, step });
   if (step === 0 || (to - from) / step < 0)
-    refuse("step", step, `${to < from ? "below" : "above"} 0 to get from ${from} to ${to}`);
+    throwInvalid("step", step, `${to < from ? "below" : "above"} 0 to get from ${from} to ${to}`);
   const count = Math.floor((to - from) / step + 1e-9) + 1;
   checkInteger("The number of steps", count, 1, MAX_VALUES);
   return Array.from({ length: count }, (_, i) =>
@@ -75,11 +84,12 @@ function numberSteps(from: number, to: number, step: number = 1): number[] {
 }
 
 /**
- * So many values, evenly spaced; or with `log`, in equal ratios.
- * @example linspace(0.001, 0.1, 21, { log: true })
- * @example linspace("10 s", "1 min", 6)
+ * Evenly spaced values from `from` to `to`, both included. With `log` they are in equal ratios instead.
+ * @param count The number of values. The default is 50.
+ * @example linspace(0.001, 0.1, 21, { log: true });
+ * @example linspace("10 s", "1 min", 6);
  */
-export function linspace(from: string, to: string, count?: number, options?: Spacing): string[];
+export function linspace<T extends number | string>(from: T, to: T, count?: number, options?: Spacing): Range<T>;
 export function linspace(from: number, to: number, count?: number, options?: Spacing): number[];
 export function linspace(
   from: number | string,
@@ -96,7 +106,7 @@ function spaced(from: number, to: number, count: number = 50, options: Spacing =
   checkInteger("count", count, 2, MAX_VALUES);
   checkKeys("options", options, ["log"]);
   if (options.log && !(from > 0 && to > 0))
-    refuse(from > 0 ? "to" : "from", from > 0 ? to : from, "above 0 for equal ratios");
+    throwInvalid(from > 0 ? "to" : "from", from > 0 ? to : from, "above 0 for equal ratios");
   return Array.from({ length: count }, (_, i) => {
     if (i === 0 || i === count - 1) return i === 0 ? from : to;
     const value = options.log ? from * (to / from) ** (i / (count - 1)) : from + ((to - from) * i) / (count - 1);
@@ -104,4 +114,5 @@ function spaced(from: number, to: number, count: number = 50, options: Spacing =
   });
 }
 
+/** The distinct values, from lowest to highest. */
 export const ascending = (values: Iterable<number>): number[] => [...new Set(values)].sort((a, b) => a - b);

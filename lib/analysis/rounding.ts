@@ -1,4 +1,4 @@
-// Can I use round numbers?
+// The data behind `roundPlan`: the best plan whose interval is a multiple of a step, and the cost of plans near it.
 
 import { type Evaluation, evaluateOn } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
@@ -13,7 +13,10 @@ import { valuesAround } from "./curves";
 import { steps } from "./ranges";
 import { type Design, optimize, type OptimizeOptions } from "../core/optimizer/optimize";
 
-/** Rows are sample sizes and columns are intervals. `null` marks a plan that has no price. */
+/**
+ * The cost rates of plans near one plan. Rows are sample sizes and columns are intervals; `null` marks a plan that has
+ * no price.
+ */
 export interface CostMap {
   readonly acceptanceNumber: number;
   readonly sampleSizes: readonly number[];
@@ -22,8 +25,9 @@ export interface CostMap {
   readonly feasible: readonly (readonly boolean[])[];
 }
 
+/** The data of `roundPlan`. */
 export interface Rounding {
-  /** In hours. */
+  /** The step of the interval, in hours. */
   readonly step: number;
   readonly unrounded: Evaluation;
   readonly design: Design;
@@ -34,7 +38,7 @@ function costMap(line: Line, plan: Plan): CostMap {
   const { acceptanceNumber } = plan;
   const sampleSizes = valuesAround(plan, "sampleSize");
   const intervals = steps(50, 150)
-    .map((share) => (plan.interval * share) / 100)
+    .map((percent) => (plan.interval * percent) / 100)
     .with(50, plan.interval);
   const rowFor = (sampleSize: number): (Evaluation | SamplingPlanError)[] =>
     intervals.map((interval) =>
@@ -56,6 +60,7 @@ function costMap(line: Line, plan: Plan): CostMap {
   };
 }
 
+/** Compares the best plan with the best one whose interval is a multiple of `intervalStep`. */
 export function rounding(scenario: Scenario, intervalStep: number | string, options: OptimizeOptions = {}): Rounding {
   const step = readValue("step", INTERVAL, intervalStep)!;
   const unrounded = requireBest(scenario, options);

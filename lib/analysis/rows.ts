@@ -3,28 +3,29 @@
 import { COST_TERMS } from "../core/model/accounts";
 import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
 import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
+import { FormulaError } from "../core/model/edits/formula";
+import { judge } from "../core/optimizer/direct/problem";
 import { prepareLine } from "../core/model/line";
-import { type OptimizeOptions, settingsOf, type Solution, solve } from "../core/optimizer/optimize";
+import { type OptimizeOptions, settingsOf, settingsWithGoal, type Solution, solve } from "../core/optimizer/optimize";
 import type { Caution } from "../core/optimizer/verdict";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
 import { sum } from "../core/common/lists";
 import type { Plan, Scenario } from "../core/scenario/types";
 
+/** One value in a table. */
 export type Cell = string | number | boolean | null;
+/** A table as a list of rows. */
 export type Rows = readonly Readonly<Record<string, Cell>>[];
 
-/** The keys under which a case or a variant may carry a name of its own. */
-export const LABELS = /^(?:variant|name|scenario|label|case)$/;
-
-/** The plan and its measures are `null` where there is no plan. */
+/** The result columns of a row. The plan and its measures are `null` where there is no plan. */
 export type Outcome = {
-  /** "priced" means that all three decisions were given, so there was no search. */
+  /** The outcome of the search. "priced" means that all three decisions were given, so there was no search. */
   readonly status: Solution["status"] | "priced" | "invalid";
   readonly sampleSize: number | null;
   readonly acceptanceNumber: number | null;
   readonly interval: number | null;
-  /** Only if the plan has a schedule. */
+  /** T, in hours. Only a plan with a schedule has it. */
   readonly restoreEvery?: number;
   readonly costRate: number | null;
   readonly availability: number | null;
@@ -37,11 +38,11 @@ export type Outcome = {
   readonly binding: string;
   /** Why there is no plan, why sampling is the wrong tool, why the search was capped, or which limits a priced plan breaks. */
   readonly message: string;
-  /** Only if the line names one. */
+  /** The line's currency, if it names one. */
   readonly currency?: string;
 };
 
-/** What was changed, then the outcome. */
+/** One row of a sweep: the inputs that were changed, then the plan and its measures. Times are in hours. */
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- With `Cell`, a cell that says `row.C_LP > 2` would not compile.
 export type Row = Outcome & { readonly [parameter: string]: any };
 
@@ -53,20 +54,32 @@ const CAPS = {
 
 const CAUTIONS: Readonly<Record<Caution["kind"], string>> = {
   noInspection: "It is cheapest not to inspect at all.",
-  standing: "The line costs less standing than running.",
-  screening: "The plan screens a large share of all units.",
+  standing: "The line costs less stopped than running.",
+  screening: "The plan screens a large fraction of all units.",
 };
 
+/** Says which cap ended a search, or is empty if none did. */
 export function capMessage({ cappedBy, gap }: Solution): string {
   if (gap)
     return `Very many plans cost nearly the same. None beats the one found by over ${Number((100 * gap).toPrecision(1))}%.`;
   return cappedBy ? CAPS[cappedBy] : "";
 }
 
+/** The text of a row's `message` column: its cautions and caps, or that it has no plan. */
 export const statusMessage = (solution: Solution): string =>
   solution.status === "infeasible"
-    ? "No plan meets the limits."
-    : [...solution.cautions.map(({ kind }) => CAUTIONS[kind]), capMessage(solution)].join(" ").trim();
+    ? solution.searched
+      ? "No plan was found that meets the limits."
+      : "No plan meets the limits."
+    : [
+        ...solution.cautions.map(({ kind }) => CAUTIONS[kind]),
+        capMessage(solution),
+        solution.best?.breakdown,
+        solution.searched?.passedOver ? `Some plans were passed over. ${solution.searched.passedOver}` : "",
+      ]
+        .filter(Boolean)
+        .join(" ")
+        .trim();
 
 /** A plan and its measures, side by side. */
 export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "binding" | "message"> => ({
@@ -83,25 +96,33 @@ export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "bindin
   ...(priced?.currency && { currency: priced.currency }),
 });
 
-export function outcomeOf(result: Solution | Evaluation | SamplingPlanError): Outcome {
+/** A result as a row's columns. `conditions` are the user's own constraints that a priced plan breaks. */
+export function outcomeOf(
+  result: Solution | Evaluation | SamplingPlanError,
+  conditions: readonly string[] = [],
+): Outcome {
   if (result instanceof SamplingPlanError)
     return { status: "invalid", ...planCells(), binding: "", message: result.message };
   if ("status" in result)
     return {
       status: result.status,
       ...planCells(result.best),
-      binding: result.binding.join(", "),
+      binding: [...result.binding, ...(result.bindingConditions ?? [])].join(", "),
       message: statusMessage(result),
     };
-  const broken = result.violations.map(({ limit }) => limit).join(", ");
+  const broken = [...result.violations.map(({ limit }) => limit), ...conditions].join(", ");
   return {
     status: "priced",
     ...planCells(result),
+    feasible: broken === "",
     binding: "",
-    message: broken && `Breaks ${broken}${hasPrice(result) ? "" : ", so its price means nothing"}.`,
+    message: [broken && `Breaks ${broken}${hasPrice(result) ? "" : ", so its price means nothing"}.`, result.breakdown]
+      .filter(Boolean)
+      .join(" "),
   };
 }
 
+/** Searches a scenario for its best plan, with the options of `optimize`. */
 export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
   solve(prepareLine(scenario, options.model), settingsOf(options));
 
@@ -123,8 +144,9 @@ function detailCells({ machines, containment }: Scenario, priced?: Evaluation): 
   ]);
 }
 
+/** The options that each row of a sweep is solved with. */
 export interface RowOptions extends OptimizeOptions {
-  /** Adds columns such as "costs.inspection" and "cycle.runTime" after the others. */
+  /** Whether to add columns such as "costs.inspection" and "cycle.runTime" after the others. The default is false. */
   readonly details?: boolean;
 }
 
@@ -136,16 +158,24 @@ export function solveRow(
   given: Partial<Plan> = {},
 ): Outcome {
   const held = withImpliedRule(given);
+  let own: ReturnType<typeof judge> | undefined;
   const result = attempt(() => {
-    const [line, settings] = [prepareLine(build(), options.model), settingsOf(options)];
+    const [line, settings] = [prepareLine(build(), options.model), settingsWithGoal(options)];
     checkCanAlarm(held);
-    return DECISIONS.every((key) => key in held)
-      ? evaluateOn(line, held as Plan, settings.tolerance)
-      : solve(line, { ...settings, held });
+    if (!DECISIONS.every((key) => key in held)) return solve(line, { ...settings, held });
+    const priced = evaluateOn(line, held as Plan, settings.tolerance);
+    if (settings.goal) own = judge(line, settings, priced.plan);
+    return priced;
   });
-  if (!details) return outcomeOf(result);
+  // A mistake in a formula is the same in every row.
+  if (result instanceof FormulaError) throw result;
+  const outcome = outcomeOf(result, own?.broken);
+  const hasObjective = (options.minimize ?? options.maximize) !== undefined;
+  if (!details && !hasObjective) return outcome;
   return {
-    ...outcomeOf(result),
-    ...detailCells(base, result instanceof SamplingPlanError ? undefined : "status" in result ? result.best : result),
+    ...outcome,
+    ...(details &&
+      detailCells(base, result instanceof SamplingPlanError ? undefined : "status" in result ? result.best : result)),
+    ...(hasObjective && { objective: own?.objective ?? ("objective" in result ? result.objective : null) }),
   };
 }

@@ -1,8 +1,8 @@
-// Which input, and which station, matters most?
+// One-at-a-time sensitivity analysis: the data behind `tornado` and `stations`.
 
 import { type Evaluation, evaluate } from "../core/model/evaluate";
 import { lineRate } from "../core/model/shift-times";
-import { refuse } from "../core/common/error";
+import { throwInvalid } from "../core/common/error";
 import { isLimit, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
 import { givenValue, type Parameter, parametersOf, setValue } from "../core/scenario/parameters";
 import type { Activity, Machine, Scenario } from "../core/scenario/types";
@@ -12,31 +12,35 @@ import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize"
 import { mapWithProgress } from "./progress";
 import { solveScenario } from "./rows";
 
+/** The options of `tornado`. */
 export interface TornadoOptions extends OptimizeOptions {
-  /** Each input moves down and up by this share of its value. 0.2 unless given. */
+  /** The fraction of its value by which each input moves down and up. The default is 0.2. */
   readonly change?: number;
 }
 
+/** The result with one input at an end of its range. */
 export interface SwingEnd {
   readonly value: number;
-  /** Of the best plan there; or, if there is none, of keeping the present best plan. */
+  /** The cost per hour of the best plan at this value. If there is none, it is that of the present best plan. */
   readonly costRate: number;
   readonly feasible: boolean;
 }
 
+/** One bar of a tornado chart: what lowering and raising one input does to the cost. */
 export interface Swing {
   readonly path: string;
   readonly label: string;
   readonly low: SwingEnd;
   readonly high: SwingEnd;
-  /** From the lowest to the highest cost, the present one included. */
+  /** The range from the lowest to the highest cost per hour, the present one included. */
   readonly span: number;
 }
 
+/** The data of `tornado`. */
 export interface Sensitivity {
   readonly best: Evaluation;
   readonly change: number;
-  /** Widest first. */
+  /** The swing of each input, widest first. */
   readonly swings: readonly Swing[];
 }
 
@@ -48,10 +52,11 @@ function allowed({ machines }: Scenario, { field, machine }: Parameter, value: n
   return field.kind === "number" ? Math.min(value, MAX_SHAPE) : value;
 }
 
+/** Moves each input down and up in turn by the same fraction, and optimises again each time. */
 export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOptions = {}): Promise<Sensitivity> {
   checkKeys("options", tornadoOptions, [...OPTIMIZE_KEYS, "change"]);
   const { change = 0.2, ...options } = tornadoOptions;
-  if (typeof change !== "number" || !(change > 0 && change < 1)) refuse("change", change, "above 0 and below 1");
+  if (typeof change !== "number" || !(change > 0 && change < 1)) throwInvalid("change", change, "above 0 and below 1");
   const best = requireBest(scenario, options);
 
   function end(parameter: Parameter, factor: number): SwingEnd {
@@ -77,10 +82,13 @@ export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOpt
   return { best, change, swings: swings.sort((a, b) => b.span - a.span) };
 }
 
-/** Per hour, under the line's best plan. Each saving is from halving something at this station alone. */
+/**
+ * One station's costs and possible savings per hour, under the line's best plan. Each saving is from halving something
+ * there alone.
+ */
 export type StationCost = {
   readonly station: string;
-  /** Its repairs and restorations, with the production that they lose. */
+  /** The cost of the station's repairs and restorations, with the production that they lose. */
   readonly upkeep: number;
   readonly fewerShifts: number;
   readonly fewerBadUnits: number;
@@ -98,6 +106,7 @@ const halveBreakdowns = ({ failure: { shape, scale }, ...machine }: Machine): Ma
   failure: { shape, scale: Math.min(LARGEST, scale * 2 ** (1 / shape)) },
 });
 
+/** Each machine's hourly cost of upkeep under the best plan, and what improving that machine would save. */
 export function stationCosts(scenario: Scenario, options: OptimizeOptions = {}): StationCost[] {
   const { plan, cycle, costRate, availability } = requireBest(scenario, options);
   const lostPerHour = lineRate(scenario) * scenario.unitCosts.lostProduction;

@@ -1,21 +1,23 @@
 // Rows, a dataframe or a series, in the one form that tables, plots and files take. No dataframe code is loaded.
 
-import { quote, refuse, SamplingPlanError } from "../core/common/error";
+import { quote, throwInvalid, SamplingPlanError } from "../core/common/error";
+import type { Scenario } from "../core/scenario/types";
 import { isRecord } from "../core/scenario/validate";
 import { groupsOf } from "../core/common/lists";
 import type { Cell, Rows } from "./rows";
 
+/** The label of a frame's row. */
 export type Label = string | number;
 
 /** What a pivot's columns and cells were called, and each column's own value by its name. */
 export interface Pivot {
   readonly columns: string;
-  /** Not once the cells have been changed. */
+  /** The name of the values in the cells. It is dropped once the cells have been changed. */
   readonly values?: string;
   readonly keys: Readonly<Record<string, Cell>>;
 }
 
-/** What is read of a danfo DataFrame or Series. */
+/** The parts of a danfo DataFrame or Series that are read. */
 export interface Frame {
   readonly $isSeries: boolean;
   readonly index: readonly Label[];
@@ -23,7 +25,7 @@ export interface Frame {
   readonly values: readonly unknown[];
   /** The column that the row labels came from. */
   readonly $indexName?: string;
-  /** That of the rows that it came from, which outlives their `currency` column. */
+  /** The currency of the rows that the frame came from. It outlives their `currency` column. */
   readonly $currency?: string;
   readonly $pivot?: Pivot;
 }
@@ -31,20 +33,28 @@ export interface Frame {
 /** Rows may be any flat objects: TypeScript would not take a list of interfaces as `Rows`. */
 export type TableInput = Frame | readonly object[];
 
+/** The line that a sweep started from, which its rows do not show. It is known for the sweep's list and for its dataframe. */
+export const SWEPT_ON = new WeakMap<TableInput, Scenario | undefined>();
+
+/** A table as plain rows, with what a frame knew of its columns and labels. */
 export interface Tabular {
-  /** In order, which an object's keys are not if they look like numbers. */
+  /** The columns' names in order. An object's keys would lose that order if they look like numbers. */
   readonly keys: readonly string[];
-  /** A gap is `null`. */
+  /** The rows, in which a gap is `null`. */
   readonly rows: Rows;
-  /** The key of a frame's row labels, if they say more than where each row once stood. It is the first. */
+  /** The key of a frame's row labels, if they say more than where each row once stood. It is the first of `keys`. */
   readonly labelKey?: string;
-  /** Otherwise, a frame's row labels. */
+  /** A frame's row labels, if they are not a column. */
   readonly labels?: readonly Label[];
 }
 
-export const isFrame = (value: unknown): value is Frame => isRecord(value) && typeof value.$isSeries === "boolean";
+/** Whether a value is a danfo DataFrame or Series. */
+export const isFrame = (value: unknown): value is Frame =>
+  typeof (value as Frame | null | undefined)?.$isSeries === "boolean";
 
-/** Nothing once a frame has gained other columns, or lost its row labels. */
+/**
+ * A pivot's description, or `undefined` if the frame is no pivot, has gained other columns, or has lost its row labels.
+ */
 export const pivotOf = (data: TableInput): Pivot | undefined =>
   isFrame(data) &&
   !data.$isSeries &&
@@ -60,10 +70,11 @@ export function sharedCurrency(all: readonly { readonly currency?: unknown }[]):
   return named.size > 1 ? "money" : [...named][0];
 }
 
-/** A line's rows say its currency, unless that is `$`. */
+/** The currency of a frame or of rows. A line's rows name it unless it is `$`. */
 export const currencyOf = (data: TableInput): string | undefined =>
   isFrame(data) ? data.$currency : sharedCurrency(data);
 
+/** Whether a cell is missing: `null`, `undefined` or NaN. */
 export const isGap = (value: unknown): boolean => value === null || value === undefined || Number.isNaN(value);
 
 function cellOf(key: string, value: unknown): Cell {
@@ -71,12 +82,13 @@ function cellOf(key: string, value: unknown): Cell {
   if (value instanceof Date) return value.toJSON();
   return ["number", "string", "boolean"].includes(typeof value)
     ? (value as Cell)
-    : refuse(key, value, "a number, a text, true, false or null");
+    : throwInvalid(key, value, "a number, a text, true, false or null");
 }
 
 const rowOf = (keys: readonly string[], values: readonly unknown[]): Rows[number] =>
   Object.fromEntries(keys.map((key, j) => [key, cellOf(key, values[j])]));
 
+/** Turns rows, a dataframe or a series into plain rows, and refuses anything else. */
 export function tabular(data: TableInput): Tabular {
   if (isFrame(data)) {
     const { index, columns, $indexName: name } = data;
@@ -89,7 +101,7 @@ export function tabular(data: TableInput): Tabular {
     return { keys, rows: grid.map((values, i) => rowOf(keys, [index[i], ...values])), labelKey };
   }
   if (!Array.isArray(data) || !data.every(isRecord))
-    refuse("The data", data, "a dataframe or a list of rows, such as sweep returns");
+    throwInvalid("The data", data, "a dataframe or a list of rows, such as sweep returns");
   const seen = new Set<string>();
   for (const row of data) for (const key in row) seen.add(key);
   const keys = [...seen];
@@ -110,11 +122,30 @@ export function tabular(data: TableInput): Tabular {
   };
 }
 
-/** Rows that agree in `keys`, in the order of first appearance. */
+/** Groups the rows that agree in `keys`, in order of first appearance. */
 export const groupRows = (rows: Rows, keys: readonly string[]): Rows[] => [
   ...groupsOf(rows, (row) => JSON.stringify(keys.map((key) => row[key]))).values(),
 ];
 
+/** The result column that each of the paper's symbols stands for. */
+export const SYMBOL_COLUMNS = {
+  N: "sampleSize",
+  r: "acceptanceNumber",
+  h: "interval",
+  LRCR: "costRate",
+  AV: "availability",
+  PReff: "goodFraction",
+  PR_eff: "goodFraction",
+  ATS: "timeToSignal",
+} as const;
+
+/** The column that a name stands for among `keys`. A column of that very name comes before one that has it as its symbol. */
+export function keyFor(name: string, keys: readonly string[]): string {
+  const column = Object.hasOwn(SYMBOL_COLUMNS, name) ? SYMBOL_COLUMNS[name as "N"] : name;
+  return keys.includes(name) || !keys.includes(column) ? name : column;
+}
+
+/** Throws the error for an unknown column, which lists the known ones. */
 export function noColumn(name: unknown, keys: readonly string[]): never {
   const names = keys.length > 40 ? [...keys.slice(0, 40), "…"] : keys;
   throw new SamplingPlanError(`There is no column ${quote(name)}. The columns are: ${names.join(", ") || "none"}.`);

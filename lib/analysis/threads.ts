@@ -6,6 +6,7 @@ import type { Job } from "./progress";
 import type { Row } from "./rows";
 import { type Share, solveShare } from "./sweep-worker";
 
+/** A sweep as the threads see it: `share` cuts a slice, and `keep` stores that slice's rows. */
 export interface Work {
   readonly total: number;
   share(from: number, to: number): Share;
@@ -32,6 +33,7 @@ function startPool(workers: number): Piscina<Share, Row[]> {
   });
 }
 
+/** Solves a sweep on up to `threads` threads, this one included. */
 export async function shareOut({ total, share, keep }: Work, threads: number, job: Job): Promise<void> {
   const started = performance.now();
   let [next, solvedHere] = [0, 0];

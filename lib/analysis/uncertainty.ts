@@ -1,10 +1,10 @@
-// What if my estimates are wrong?
+// A Monte Carlo analysis of uncertain inputs: the data behind `robustness`.
 
 import { type ConstraintName, evaluate, LIMIT_NAMES } from "../core/model/evaluate";
 import { Random } from "../core/common/random";
 import { checkSeed } from "../core/model/simulator/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
-import { refuse } from "../core/common/error";
+import { throwInvalid } from "../core/common/error";
 import { type PlanLike, readPlan } from "../core/scenario/plan";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../core/scenario/validate";
@@ -14,36 +14,43 @@ import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize"
 import { mapWithProgress } from "./progress";
 import { solveScenario } from "./rows";
 
-/** For each uncertain input, its lowest and highest value. Inputs are drawn evenly and independently. */
+/** For each uncertain input, its lowest and highest value. Inputs are drawn uniformly and independently. */
 export type Ranges = Readonly<Record<string, readonly (number | string)[]>>;
 
+/** The options of `robustness`. */
 export interface UncertaintyOptions extends OptimizeOptions {
-  /** The plan to test: the scenario's best unless given. */
+  /** The plan to test. The default is the scenario's best. */
   readonly plan?: PlanLike;
-  /** 300 unless given. */
+  /** The number of random lines to draw. The default is 300. */
   readonly draws?: number;
-  /** 1 unless given. */
+  /** The seed of the random numbers. The default is 1. */
   readonly seed?: number;
 }
 
+/** How the plan fares under one random draw of the inputs. */
 export interface Draw {
   readonly inputs: Readonly<Record<string, number>>;
   readonly costRate: number;
   readonly broken: readonly ConstraintName[];
-  /** The cost above that of this draw's own best plan: below 0 only by breaking a limit, `null` if it has no plan. */
+  /**
+   * The cost per hour above that of this draw's own best plan, or `null` if it has none. It is negative only if the
+   * plan breaks a limit.
+   */
   readonly regret: number | null;
 }
 
+/** The data of `robustness`. */
 export interface Uncertainty {
   readonly plan: Plan;
   readonly draws: readonly Draw[];
   readonly costRate: Percentiles;
-  /** Over the draws that have a plan. */
+  /** The percentiles of the regret, over the draws that have a plan. */
   readonly regret: Percentiles | null;
   readonly chanceOfBreaking: Readonly<Partial<Record<ConstraintName, number>>>;
   readonly chanceOfNoPlan: number;
 }
 
+/** Prices one plan under seeded random draws of the inputs, against each draw's own best plan. */
 export async function uncertainty(
   scenario: Scenario,
   ranges: Ranges,
@@ -54,7 +61,8 @@ export async function uncertainty(
   checkInteger("draws", count, 2, 100_000);
   checkSeed(seed);
   const names = isRecord(ranges) ? Object.keys(ranges) : [];
-  if (names.length === 0) refuse("ranges", ranges, 'an object such as { "falseAlarm.time": ["10 min", "30 min"] }');
+  if (names.length === 0)
+    throwInvalid("ranges", ranges, 'an object such as { "falseAlarm.time": ["10 min", "30 min"] }');
   const targets = findTargets(names, validateScenario(scenario));
   const ends = names.map((name, i) => {
     const range = ranges[name];
@@ -64,10 +72,10 @@ export async function uncertainty(
         : [];
     return typeof low === "number" && typeof high === "number" && low <= high
       ? [low, high]
-      : refuse(name, String(range), "a range: [lowest, highest]");
+      : throwInvalid(name, String(range), "a range: [lowest, highest]");
   });
   const scenarioAt = (values: readonly number[]): Scenario => setTargets(scenario, targets, values);
-  // The corner at which a shifted share could fall below its in-control one.
+  // This checks the corner of the ranges at which a shifted proportion could fall below its in-control one.
   validateScenario(
     scenarioAt(ends.map((range, i) => range[targets[i].field.path === "nonconforming.inControl" ? 1 : 0])),
   );

@@ -1,16 +1,17 @@
-// Doubts about inputs that are allowed. They go out as Node's process warnings, so a program can listen or silence them.
+// Warnings about inputs that are allowed but suspect. They go out as Node's process warnings, so a program can listen
+// or silence them.
 
 import type { Field } from "../core/scenario/fields";
 
 const WARNING = "SamplingPlanWarning";
 
-/** A loop or a long sheet could otherwise print thousands. */
+/** The most warnings in one go. A loop or a long sheet could otherwise print thousands. */
 const MOST_AT_ONCE = 10;
 const recent = new Set<string>();
 
 let quiet = 0;
 
-/** For trying values that the user did not type. */
+/** Runs `work` with warnings silenced, for trying values that the user did not type. */
 export async function withoutWarnings<T>(work: () => Promise<T>): Promise<T> {
   quiet++;
   return work().finally(() => quiet--);
@@ -24,11 +25,13 @@ export async function withWarnings<T>(work: () => Promise<T>): Promise<[result: 
   return [await work().finally(() => process.off("warning", hear)), warnings];
 }
 
+/** Emits a process warning. Repeats within one synchronous run of code are dropped, and their number is capped. */
 export function warn(message: string): void {
   if (quiet > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(message);
-  process.emitWarning(recent.size > MOST_AT_ONCE ? "Further warnings are left out." : message, WARNING);
+  // The sliders run this file in a browser, where a box shows its own unit.
+  globalThis.process?.emitWarning(recent.size > MOST_AT_ONCE ? "Further warnings are left out." : message, WARNING);
 }
 
 function span(hours: number): string {
@@ -36,8 +39,8 @@ function span(hours: number): string {
   return `${Number((hours * size).toPrecision(3))} ${unit}`;
 }
 
-/** Why a value looks like a slip of units, if it does. */
-export function slipIn(name: string, { kind, usual }: Field, value: unknown): string | undefined {
+/** A warning for a value that looks like a mistake of units, or `undefined` for any other. */
+export function findUnitMistake(name: string, { kind, usual }: Field, value: unknown): string | undefined {
   if (typeof value !== "number" || !usual || (value >= usual[0] && value <= usual[1])) return undefined;
   const [amount, way] =
     kind === "time"
@@ -46,7 +49,7 @@ export function slipIn(name: string, { kind, usual }: Field, value: unknown): st
   return `${name} comes to ${amount}, which is unusually ${way}. Check its unit.`;
 }
 
-/** For the command line and the kernel: our warnings without Node's prefix and hint. */
+/** Prints our warnings without Node's prefix and hint, for the command line and the kernel. */
 export function printWarningsPlainly(): void {
   const others = process.listeners("warning");
   process.removeAllListeners("warning").on("warning", (warning) => {

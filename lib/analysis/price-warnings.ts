@@ -1,0 +1,61 @@
+// Warnings for a price that is not what a reader is likely to have meant. The core has no way to warn, so this file installs them.
+
+import { attempt, SamplingPlanError } from "../core/common/error";
+import { evaluateOn, type Evaluation, PRICED_ON, watchPricesWith } from "../core/model/evaluate";
+import { MODEL_NAMES, prepareLine } from "../core/model/line";
+import { getValue } from "../core/scenario/parameters";
+import { DECISION_SYMBOLS, DECISIONS, type PlanLike } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import type { Setting } from "../core/scenario/fields";
+import { findTarget } from "./names";
+import { changesIn } from "./row-inputs";
+import type { Rows } from "./rows";
+import { isFrame, tabular } from "./tabular";
+import { setTargets } from "./vary";
+import { warn } from "./warnings";
+
+const isSame = (a: unknown, b: unknown): boolean => a === b || Math.abs(Number(a) / Number(b) - 1) < 1e-9;
+
+/** The line with a row's inputs, and those of them that differ from the line's own. A column of the user's own is passed over. */
+export function lineOfRow(scenario: Scenario, row: Rows[number]): [line: Scenario, differing: string[]] {
+  let line = scenario;
+  const differing = Object.entries(changesIn(row)).flatMap(([name, value]) => {
+    const target = attempt(() => findTarget(name, scenario.machines));
+    if (target instanceof SamplingPlanError) return [];
+    line = setTargets(line, [target], [(value as Setting | null) ?? undefined]);
+    return target.parameters.every((each) => isSame(getValue(line, each), getValue(scenario, each))) ? [] : name;
+  });
+  return [line, differing];
+}
+
+/** Only a row's plan is priced. So this warns if the row's own cost came from other inputs, or from a model that was not asked for. */
+function checkRow(row: Rows[number], priced: Evaluation, hasModel: boolean): void {
+  for (const key of DECISIONS) {
+    const symbol = DECISION_SYMBOLS[key];
+    if (typeof row[symbol] === "number" && row[symbol] !== priced.plan[key])
+      warn(
+        `The row has ${symbol} = ${row[symbol]} and ${key} = ${priced.plan[key]}, and ${key} is used. To change it, set both.`,
+      );
+  }
+  if (typeof row.costRate !== "number" || isSame(row.costRate, priced.costRate)) return;
+  const [line, differing] = lineOfRow(PRICED_ON.get(priced)!.line.scenario, row);
+  const model =
+    MODEL_NAMES.find((name) => {
+      const own = attempt(() => evaluateOn(prepareLine(line, name), priced.plan));
+      return "costRate" in own && isSame(own.costRate, row.costRate);
+    }) ?? row.model;
+  const lacksModel = !hasModel && model !== undefined && model !== priced.model;
+  if (differing.length === 0 && !lacksModel) return;
+  const ignored = [...differing.map((name) => `${name} = ${row[name]}`), ...(lacksModel ? [`model, ${model}`] : [])];
+  warn(
+    `Only the row's plan is priced here, without its ${ignored.join(" and its ")}. ` +
+      `For the row's own cost, type evaluate(vary(line, row), row${model && model !== "exact" ? `, { model: "${model}" }` : ""}).`,
+  );
+}
+
+watchPricesWith((priced: Evaluation, given: PlanLike, hasModel: boolean): void => {
+  if (priced.breakdown) warn(priced.breakdown);
+  const row = isFrame(given) ? tabular(given).rows[0] : given;
+  // An object with a cell that is no plain value cannot be a sweep's row.
+  if ("sampleSize" in row && "costRate" in row) attempt(() => checkRow(row as Rows[number], priced, hasModel));
+});
