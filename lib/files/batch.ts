@@ -2,10 +2,11 @@
 
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import { mapWithProgress, type Watch } from "../analysis/progress";
-import { type Cell, LABELS, type Row, type RowOptions, solveRow } from "../analysis/rows";
-import { modelFor } from "../core/model/line";
+import { type Cell, type Row, type RowOptions, solveRow } from "../analysis/rows";
+import { LABELS } from "../analysis/row-inputs";
+import { checkModel } from "../core/model/line";
 import { isCents } from "../core/scenario/currency";
-import { attempt, quote, refuseAll, SamplingPlanError } from "../core/common/error";
+import { attempt, quote, throwProblems, SamplingPlanError } from "../core/common/error";
 import { findTarget, fold, parseName, type Target } from "../analysis/names";
 import type { Scenario } from "../core/scenario/types";
 import { readQuantity, tidyUnit } from "../core/scenario/units";
@@ -18,7 +19,7 @@ import { cellAcross, isComment, isRemarks, nameIn, readOneTable, type TableRow }
 const MAX_VARIANTS = 100_000;
 const TOTALS = /^(?:(?:grand|sub)-?)?totals?:?$|^(?:sum|summe|gesamt):?$/;
 
-/** Splits "falseAlarm.time (min)" or "T_FA [min]". */
+/** Splits a heading such as "falseAlarm.time (min)" or "T_FA [min]" into its name and its unit. */
 function heading(text: string): { name: string; unit?: string } {
   const match = /[([（]([^()[\]（）]*)[)\]）]$/.exec(text);
   return match ? { name: text.slice(0, match.index).trim(), unit: match[1].trim() } : { name: text };
@@ -46,7 +47,7 @@ function parameterColumns(path: string, header: readonly string[], scenario: Sce
       scenario,
     ),
   );
-  refuseAll(path, clash instanceof SamplingPlanError ? [...problems, clash.message] : problems);
+  throwProblems(path, clash instanceof SamplingPlanError ? [...problems, clash.message] : problems);
   return columns;
 }
 
@@ -63,11 +64,14 @@ function withUnitsFrom(path: string, row: TableRow, columns: readonly Column[]):
       ? `${name} is in ${quote(unit)} by its heading, and in ${quote(units[c])} by row ${row.number}; give one unit.`
       : [],
   );
-  refuseAll(path, clashes);
+  throwProblems(path, clashes);
   return columns.map((column, c) => ({ ...column, unit: column.unit ?? (units[c] || undefined) }));
 }
 
-/** "# 1" is a name. Any other row that starts with "# " is a comment, and one that holds values is not dropped in silence. */
+/**
+ * Whether a row is a variant. "# 1" is a name; any other row that starts with "# " is a comment, and one that holds
+ * values is not dropped in silence.
+ */
 function isVariant(path: string, row: TableRow): boolean {
   const [first, ...rest] = row.cells.map(nameIn);
   const hasValues = rest.some((text) => /\d/.test(text));
@@ -78,12 +82,15 @@ function isVariant(path: string, row: TableRow): boolean {
   return !passedOver;
 }
 
-/** The best plan for each row of a batch sheet. A bad or infeasible row says so in its result, and the rest still run. */
+/**
+ * The best plan for each row of a batch sheet. A bad or infeasible row says so in its result, and the rest still run.
+ * @example await batch(line, "data/variants.csv");
+ */
 export async function batch(scenario: Scenario, path: string, batchOptions: RowOptions & Watch = {}): Promise<Row[]> {
   checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, "details", "signal", "onProgress"]);
   const { signal, onProgress, details, ...options } = batchOptions;
   settingsOf(options);
-  modelFor(validateScenario(scenario), options.model);
+  checkModel(validateScenario(scenario), options.model);
   const { header, pointIsDecimal, ...table } = await readOneTable(path, {
     // A title may be a word such as "Scenario", or a letter that is also a symbol; a header has more than that.
     score(cells) {
@@ -109,9 +116,9 @@ export async function batch(scenario: Scenario, path: string, batchOptions: RowO
   });
   const entries = rows.flatMap((row) => columns.map((column) => entryAt(row, column)));
   const { currency, problems: clashes } = currencyOf(entries, { "the line": scenario.currency });
-  refuseAll(path, clashes);
+  throwProblems(path, clashes);
   if (isCents(currency) && !isCents(scenario.currency))
-    refuseAll(path, ["It gives cents, and the line does not; use the line's currency."]);
+    throwProblems(path, ["It gives cents, and the line does not; use the line's currency."]);
   const unitAt = header.findIndex((text) => fold(text) === "timeunit");
   const dialect = dialectOf(path, entries, pointIsDecimal);
 
@@ -138,7 +145,7 @@ export async function batch(scenario: Scenario, path: string, batchOptions: RowO
           if (value instanceof SamplingPlanError) problems.push(value.message);
           else [values[column.name], variant] = [value ?? null, setTargets(variant, [column.target], [value])];
         }
-        refuseAll(`Row ${row.number}`, problems);
+        throwProblems(`Row ${row.number}`, problems);
         return variant;
       },
       { ...options, details },

@@ -9,7 +9,10 @@ import { checkKeys, validateScenario } from "../core/scenario/validate";
 
 const SCENARIO_FORMATS = [...DOCUMENT_FORMATS, ...TEXT_FORMATS, "xlsx"] as const;
 
-/** Saves a scenario in the format that the path's ending names. `readScenario` gives back an equal one. */
+/**
+ * Saves a scenario as YAML, JSON, CSV, TSV or a workbook, by the path's ending. `readScenario` gives back an equal one.
+ * @example await writeScenario("line.yaml", paperExample, { overwrite: true });
+ */
 export async function writeScenario(path: string, scenario: Scenario, options: WriteOptions = {}): Promise<void> {
   const format = formatOf(path, SCENARIO_FORMATS);
   checkKeys("options", options, ["overwrite"]);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readScenario, readTable, sweep, writeResults } from "#lib/index";
-import { scratch } from "../support/check";
+import { scratch, withWarnings } from "../support/check";
 import { workbook } from "../support/log-forms";
 
 const { file } = scratch();
@@ -124,5 +124,96 @@ test.each(["csv", "tsv", "xlsx"])("it reads back a %s file from writeResults", a
       expect(await again(rows)).toEqual(rows.map((each) => ({ ...each })));
     }),
     { seed: 1, numRuns: 60 },
+  );
+});
+
+test.each([
+  ["unnamed-index", "cost", [1.5, 2.5, 3.5]],
+  ["unnamed-labels", "cost", [1.5, 2.5, 3.5]],
+  ["average-case", "C_NC", [3, 9, 6]],
+  ["named-total", "price", [10, 30, 20]],
+  ["brackets", "saving", [-120, 20, 30]],
+])("table-%s.csv keeps its three rows", async (name, column, values) => {
+  const [rows, warnings] = await withWarnings(() => readTable(`test/fixtures/inputs/table-${name}.csv`));
+  expect([rows.map((row) => row[column]), warnings]).toEqual([values, []]);
+});
+
+test.each([
+  ["a sum beside a ratio", "line,made,scrap\nA,100,2%\nB,300,6%\nTotal,400,5%\n", 2],
+  ["a rounded sum", "part,cost\nA,1.33\nB,1.33\nC,1.33\nSum,4.00\n", 3],
+  ["a mean", "part,cost,n\nA,1,5\nB,2,6\nAverage,1.5,5.5\n", 2],
+  ["a sum over subtotals", "part,n\nA,1\nB,2\nSubtotal,3\nC,4\nGrand total,7\n", 4],
+  ["a sum in German notation", "Teil;Kosten\nA;1.200,50\nB;300,25\nSumme;1.500,75\n", 2],
+  ["a row of units", "part,length\n,mm\nA,3\nB,4\n", 2],
+  ["units under pandas' header", ",cost\n,$\nA,3\nB,4\n", 2],
+  ["a comment", "part,n\nA,1\n# checked\nB,2\n", 2],
+])("%s is left out with a warning, and an option keeps it", async (_, content, count) => {
+  const [rows, warnings] = await withWarnings(() => readTable(file("aside.csv", content)));
+  expect([rows.length, warnings]).toEqual([count, [expect.stringContaining("keepAllRows")]]);
+  expect(await readTable(file("aside.csv"), { keepAllRows: true })).toHaveLength(count + 1);
+});
+
+test("numbers that are all in brackets are labels, and an unnamed series from pandas has a header", async () => {
+  expect(await readTable(file("labels.csv", "equation,n\n(9),1\n(18),2\n"))).toEqual([
+    { equation: "(9)", n: 1 },
+    { equation: "(18)", n: 2 },
+  ]);
+  expect((await readTable(file("series.csv", ",0\n0,1.5\n1,2.5\n"))).map((row) => row[0])).toEqual([1.5, 2.5]);
+});
+
+test("a table past the limit on cells is refused", async () => {
+  const header = Array.from({ length: 50 }, (_, c) => `c${c}`).join();
+  const path = file("wide.csv", `${header}\n${`${"1,".repeat(49)}1\n`.repeat(300_001)}`);
+  await expect(readTable(path)).rejects.toThrow(/300,002 lines of 50 columns.*15,000,000 cells/);
+});
+
+test.each(["csv", "tsv", "xlsx"])("any table that writeResults saves as %s reads back whole", async (format) => {
+  const words = [
+    "Total",
+    "Average case",
+    "sum",
+    "min",
+    "(mm)",
+    "$",
+    "name",
+    "x",
+    "# 5",
+    "---",
+    "```",
+    "a;b",
+    "a, b",
+    "a|b|c",
+    '"',
+    "=1",
+  ];
+  const heading = fc.constantFrom("name", "x", "Total", "1", "2.5", "# n", "a;b;c", "a|b", "cost ($)", "a, b", "λ₁");
+  const kinds = [
+    fc.constantFrom(...words),
+    fc.integer({ min: -1, max: 3 }),
+    fc.constantFrom(1.125, 1200, 0.5),
+    fc.boolean(),
+  ];
+  const table = fc
+    .uniqueArray(fc.tuple(heading, fc.constantFrom(...kinds)), {
+      minLength: 1,
+      maxLength: 3,
+      selector: ([name]) => name,
+    })
+    .chain((columns) =>
+      fc.array(fc.record(Object.fromEntries(columns.map(([name, cell]) => [name, fc.option(cell, { freq: 4 })]))), {
+        minLength: 1,
+        maxLength: 5,
+      }),
+    );
+  const examples = [
+    [[1, 2, 3].map((x, i) => ({ name: ["A", "B", "Total"][i], x }))],
+    [[{ x: null }, { x: 1 }, { x: null }]],
+  ];
+  await fc.assert(
+    fc.asyncProperty(table, async (rows) => {
+      await writeResults(file(`whole.${format}`), rows, { overwrite: true });
+      expect(await readTable(file(`whole.${format}`))).toEqual(rows.map((row) => ({ ...row })));
+    }),
+    { seed: 25, numRuns: format === "xlsx" ? 300 : 1500, examples },
   );
 });

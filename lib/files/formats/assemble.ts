@@ -2,27 +2,36 @@
 
 import { currencyNamed } from "../../core/scenario/currency";
 import { defaultProblems, withDefaults } from "../../core/scenario/defaults";
-import { attempt, complaint, refuseAll, SamplingPlanError } from "../../core/common/error";
+import { attempt, formatInvalid, throwProblems, SamplingPlanError } from "../../core/common/error";
 import { freeze } from "../../core/common/freeze";
-import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../../analysis/names";
+import {
+  findTarget,
+  fold,
+  MEAN_TIME_BETWEEN_FAILURES,
+  parseName,
+  sameName,
+  storedValue,
+  symbolOf,
+} from "../../analysis/names";
 import { getValue, inOrder, parametersOf, setValue } from "../../core/scenario/parameters";
 import type { Scenario } from "../../core/scenario/types";
 import { secondsIn } from "../../core/scenario/units";
 import { checkMachineCount, scenarioProblems } from "../../core/scenario/validate";
 import { currencyOf, dialectOf, type Entry, isNone, readEntry } from "./entries";
 
+/** What a scenario file of any format holds, before its values are read. */
 export interface Contents {
   readonly entries: readonly Entry[];
-  /** Found while the entries were gathered. */
+  /** The problems that were found while the entries were gathered. */
   readonly problems: readonly string[];
   readonly pointIsDecimal: boolean;
-  /** Those in a list of machines, which may say no more than their names. */
+  /** The machines in a file's list of machines, which may say no more than their names. */
   readonly machines?: Draft["machines"];
 }
 
 const MAX_ENTRIES = 2000;
 
-/** Machines stand in the order in which they are first named. Those known only by a symbol get a number. */
+/** The machines that the entries name, in order of first mention. Those known only by a symbol get a number. */
 function machinesIn(entries: readonly Entry[], listed: Draft["machines"] = []): Draft["machines"] {
   const machines = [...listed];
   const references = entries.map(({ name, where }) => ({ machine: parseName(name)?.machine, where }));
@@ -42,12 +51,13 @@ function machinesIn(entries: readonly Entry[], listed: Draft["machines"] = []): 
 export interface Draft {
   readonly scenario: Scenario;
   readonly machines: readonly { readonly name: string; readonly where: string }[];
-  /** Where each path was given. */
+  /** The line or row at which each path was given. */
   readonly givenAt: ReadonlyMap<string, string>;
   readonly unreadable: ReadonlySet<string>;
   readonly problems: readonly string[];
 }
 
+/** Reads a file's entries into a scenario that may still lack values, and gathers their problems. */
 export function readDraft(path: string, contents: Contents): Draft {
   if (contents.entries.length > MAX_ENTRIES)
     throw new SamplingPlanError(`${path} sets over the limit of ${MAX_ENTRIES} values.`);
@@ -60,7 +70,9 @@ export function readDraft(path: string, contents: Contents): Draft {
     return entry && { where: entry.where, text: entry.text || (entry.unit ?? "") };
   });
   if (unitEntry && secondsIn(unitEntry.text) === undefined) {
-    problems.push(`${unitEntry.where}: ${complaint("timeUnit", unitEntry.text, "a unit of time, such as h or min")}`);
+    problems.push(
+      `${unitEntry.where}: ${formatInvalid("timeUnit", unitEntry.text, "a unit of time, such as h or min")}`,
+    );
   }
   const stated = currencyEntry?.text
     ? { [currencyEntry.where]: currencyNamed(currencyEntry.text) ?? currencyEntry.text }
@@ -110,7 +122,7 @@ export function readDraft(path: string, contents: Contents): Draft {
   return { scenario, machines, givenAt, unreadable, problems };
 }
 
-/** The paths that a line lacks, and that can take no default. Those in `needed` may take none. */
+/** The paths that a line lacks and that have no default. Those in `needed` may not use their default. */
 export function missingIn(given: Scenario, needed: readonly string[] = []): string[] {
   const filled = withDefaults(inOrder(given));
   const hasFailures = filled.machines.every(({ failure }) => failure);
@@ -127,6 +139,7 @@ export function missingIn(given: Scenario, needed: readonly string[] = []): stri
     .map(({ path }) => path);
 }
 
+/** Fills a draft's defaults and gives its scenario, or throws an error that lists the file's problems. */
 export function complete(file: string, draft: Draft): Scenario {
   const { machines, givenAt } = draft;
   const [problems, reported] = [[...draft.problems], new Set(draft.unreadable)];
@@ -138,13 +151,13 @@ export function complete(file: string, draft: Draft): Scenario {
     scenario = setValue(scenario, parameter, NaN);
     const missing =
       machine === undefined
-        ? `${path} (${field.symbol})`
-        : `${machines[machine].where}: ${path} (${field.symbol}${machine + 1})`;
+        ? `${path} (${symbolOf(parameter)})`
+        : `${machines[machine].where}: ${path} (${symbolOf(parameter)})`;
     problems.push(`${missing} is missing.`);
   }
   for (const { path, message } of scenarioProblems(scenario)) {
     if (!reported.has(path)) problems.push(givenAt.has(path) ? `${givenAt.get(path)}: ${message}` : message);
   }
-  refuseAll(file, problems);
+  throwProblems(file, problems);
   return freeze(scenario);
 }

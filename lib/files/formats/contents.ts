@@ -5,6 +5,7 @@ import { readParameterSheet } from "./parameter-sheet";
 import { TABLE_FORMATS } from "./table";
 import { decodeText } from "./text";
 
+/** The endings of scenario files that are YAML or JSON. */
 export const DOCUMENT_FORMATS = ["yaml", "yml", "json"] as const;
 
 /** What a scenario file says, whatever its format. */

@@ -4,18 +4,24 @@ import { parse } from "papaparse";
 import { SamplingPlanError } from "../../core/common/error";
 import type { GridRow } from "./workbook";
 
+/** One candidate way to read a file as rows of cells. */
 export interface Grid {
   readonly sheet?: string;
   readonly delimiter?: string;
+  /** The days to add to a serial date, which is 1,462 in a workbook that counts from 1904. */
   readonly daysAhead: number;
-  /** The rows that hold something, or the first so many as a trial. */
+  /** Visits each row that holds something, or only the first `most` as a trial. */
   eachRow(visit: (row: GridRow) => void, most?: number): void;
 }
 
 const DELIMITERS = [",", ";", "\t", "|"];
-/** Runs of spaces; any space; or any but those before the parts of a clock time. Quotes keep a cell whole. */
+/**
+ * The ways in which spaces may separate cells: runs of spaces, any space, or any but those inside a clock time. Quotes
+ * keep a cell whole.
+ */
 const SPACINGS = [/("[^"\n]*")| {2,}/g, /("[^"\n]*")| +/g, /("[^"\n]*"|(?<=\d) (?:\d\d?:\d\d|[ap]m\b))| +/gi];
 
+/** The text with ditto marks, padded quotes and quotes in comments rewritten so that the CSV parser accepts them. */
 function tidied(text: string, delimiter: string): string {
   if (!text.includes('"')) return text;
   const [before, after] = [`(^|[${delimiter}]) *`, ` *(?=[${delimiter}]|$)`];
@@ -28,6 +34,11 @@ function tidied(text: string, delimiter: string): string {
   );
 }
 
+/** Whether a line has every cell in quotes. That is how `writeResults` marks a literal row. */
+const isAllQuoted = (line: string, cells: readonly string[], delimiter: string): boolean =>
+  line.trimEnd() === cells.map((cell) => `"${cell.replaceAll('"', '""')}"`).join(delimiter);
+
+/** A grid for each delimiter that the text might use. The caller chooses the one in which it finds a header. */
 export function textGrids(path: string, text: string, withSpaces: boolean): Grid[] {
   const opening = text.slice(0, Math.max(0, text.search(/[^\s,;|"]/)) + 200_000);
   const gridOf = (delimiter: string, spacing?: RegExp): Grid => ({
@@ -38,17 +49,21 @@ export function textGrids(path: string, text: string, withSpaces: boolean): Grid
       const source = spacing
         ? whole.replace(/^ +|(?<! ) +$/gm, "").replace(spacing, (_, kept) => kept ?? delimiter)
         : whole;
-      let [number, count] = [0, 0];
-      parse<string[]>(tidied(source, delimiter), {
+      const input = tidied(source, delimiter);
+      let [number, count, start] = [0, 0, 0];
+      parse<string[]>(input, {
         delimiter,
         newline: "\n",
-        fastMode: false, // It would split the whole text into lines first.
-        step({ data, errors }, parser) {
+        fastMode: false, // The fast mode would split the whole text into lines first.
+        step({ data, errors, meta }, parser) {
           number++;
+          const literal = input[start] === '"' && isAllQuoted(input.slice(start, meta.cursor), data, delimiter);
+          start = meta.cursor;
           if (errors.length > 0 && most === Infinity)
             throw new SamplingPlanError(`${path}: row ${number}: a quote is not closed where its cell ends.`);
-          if (data.every((cell) => cell.trim() === "")) return;
-          visit({ number, cells: data.map((cell) => ({ text: cell.trim() })) });
+          if (!literal && data.every((cell) => cell.trim() === "")) return;
+          const cells = data.map((cell) => ({ text: cell.trim() }));
+          visit(literal ? { number, cells, literal } : { number, cells });
           if (++count >= most) parser.abort();
         },
       });

@@ -1,4 +1,4 @@
-// Reading and writing bytes safely.
+// Reads and writes files safely: with limits, clear errors, and no half-written file.
 
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
@@ -6,7 +6,7 @@ import { readFile, stat } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, extname, isAbsolute, join, resolve, sep } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { grouped, refuse, SamplingPlanError } from "../../core/common/error";
+import { grouped, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { runsToEnd } from "./interrupt";
 
 const MAX_FILE_BYTES = 5_000_000;
@@ -22,10 +22,13 @@ const CAUSES: Readonly<Record<string, string>> = {
   EEXIST: "it exists already. Choose another name, or pass { overwrite: true }",
 };
 
-/** No shell stands between a notebook or a file and its paths. */
+/** Expands a leading `~` to the home folder, since no shell does so for a path in a notebook or a file. */
 export const expanded = (path: string): string => path.replace(/^~(?=$|[\\/])/, () => homedir());
 
-/** A notebook runs in its own folder, which is not where people expect a path to start. */
+/**
+ * Describes a missing file, with a likely path. A notebook runs in its own folder, which is not where people expect a
+ * path to start.
+ */
 function noSuchFile(path: string): string {
   const nearby = [join("..", path), path.replace(/^\.\.[\\/]/, "")].find(
     (other) => !isAbsolute(expanded(path)) && fs.existsSync(other),
@@ -43,9 +46,12 @@ function failure(action: string, path: string, error: unknown): never {
 /** The path's ending, which must be one of `allowed`. */
 export function formatOf<T extends string>(path: string, allowed: readonly T[]): T {
   const format = (typeof path === "string" ? extname(path).slice(1).toLowerCase() : "") as T;
-  return allowed.includes(format) ? format : refuse("The file name", path, `one that ends in .${allowed.join(", .")}`);
+  return allowed.includes(format)
+    ? format
+    : throwInvalid("The file name", path, `one that ends in .${allowed.join(", .")}`);
 }
 
+/** Reads an ordinary file, and refuses one of over `limit` bytes before reading it. */
 export async function readBytes(path: string, limit: number = MAX_FILE_BYTES): Promise<Buffer> {
   const info = await stat(expanded(path)).catch((error) => failure("read", path, error));
   // Reading a pipe or a device might never end.
@@ -66,14 +72,19 @@ function followed(path: string, depth: number = 0): string {
   return followed(resolve(fs.realpathSync(dirname(path)), fs.readlinkSync(path)), depth + 1);
 }
 
-/** A rename would replace a read-only file, since only its folder's rights count. */
+/**
+ * Throws unless a file may be replaced. A rename would replace a read-only file, since only its folder's rights count.
+ */
 function checkReplaceable(target: string, old: fs.Stats): void {
   if (!old.isFile()) throw new Error(old.isDirectory() ? "it is a folder" : "it is not an ordinary file");
   if ((old.mode & 0o222) === 0) throw new Error("it is read-only");
   fs.accessSync(target, fs.constants.W_OK);
 }
 
-/** On Windows a virus scanner holds a new file for a moment, and a rename over an open file fails. */
+/**
+ * Renames a draft over its target, with retries. On Windows a virus scanner holds a new file for a moment, and a rename
+ * then fails.
+ */
 function replace(draft: string, target: string, tries: number = 5): void {
   try {
     fs.renameSync(draft, target);
@@ -93,7 +104,9 @@ function publishNew(draft: string, path: string): void {
   }
 }
 
-/** Ctrl-C would end the process, or the cell, with no `finally` run. Here it ends only `work`, and then takes its course. */
+/**
+ * Runs `work`, then `cleanUp`, even on Ctrl-C, which would otherwise end the process or the cell with no `finally` run.
+ */
 function withCleanUp(work: () => void, cleanUp: () => void): void {
   let interrupted = false;
   try {
@@ -105,7 +118,10 @@ function withCleanUp(work: () => void, cleanUp: () => void): void {
   }
 }
 
-/** The file appears whole or not at all. It is synchronous, so that no signal handler can run half-way through. */
+/**
+ * Writes a file atomically, so that it appears whole or not at all. It is synchronous, so no signal handler can run
+ * half-way through.
+ */
 export function writeWhole(path: string, data: string | Uint8Array, { overwrite }: { overwrite?: boolean } = {}): void {
   try {
     const target = followed(expanded(path));
@@ -116,7 +132,7 @@ export function writeWhole(path: string, data: string | Uint8Array, { overwrite 
     function write(): void {
       fs.writeFileSync(draft, data, { mode: old?.mode });
       if (old && process.getuid?.() === 0) fs.chownSync(draft, old.uid, old.gid);
-      if (old) fs.chmodSync(draft, old.mode); // The mask of new files may have taken bits away.
+      if (old) fs.chmodSync(draft, old.mode); // The umask may have taken bits away.
       if (overwrite === true) replace(draft, target);
       else publishNew(draft, target);
     }
@@ -126,7 +142,7 @@ export function writeWhole(path: string, data: string | Uint8Array, { overwrite 
   }
 }
 
-/** The same, where other signals that would end the process wait until it is done too. */
+/** Writes a file as `writeWhole` does, and holds back SIGTERM and SIGHUP until it is done. */
 export async function writeUnbroken(
   path: string,
   data: string | Uint8Array,
@@ -139,7 +155,7 @@ export async function writeUnbroken(
   try {
     writeWhole(path, data, options);
   } finally {
-    // A signal is heard between one turn and the next.
+    // A signal's handler runs between two turns of the event loop.
     await nextTurn();
     await nextTurn();
     for (const signal of signals) process.off(signal, hold);

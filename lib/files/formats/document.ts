@@ -14,7 +14,7 @@ import {
   type CST,
   visit,
 } from "yaml";
-import { complaint, refuseAll, SamplingPlanError } from "../../core/common/error";
+import { formatInvalid, throwProblems, SamplingPlanError } from "../../core/common/error";
 import { fold, sameName } from "../../analysis/names";
 import { checkMachineCount } from "../../core/scenario/validate";
 import type { Contents } from "./assemble";
@@ -22,7 +22,7 @@ import { type Entry, isNone } from "./entries";
 
 const MAX_DEPTH = 20;
 const MAX_ALIASES = 500;
-/** Of the parser's tokens, and again of values once aliases are followed. */
+/** The most tokens in a file, and the most values once its aliases are followed. */
 const MAX_PIECES = 100_000;
 
 interface Field {
@@ -34,8 +34,8 @@ interface Field {
 const isNull = (node: unknown): boolean =>
   isScalar(node) && node.type === "PLAIN" && /^(?:null|~)$/.test(String(node.value));
 
-/** Two slips that cannot be seen, and that the parser's own messages do not name. */
-function invisibleSlips(text: string): string[] {
+/** Finds two mistakes in YAML that cannot be seen, and that the parser's own messages do not name. */
+function findInvisibleMistakes(text: string): string[] {
   return text.split("\n").flatMap((line, i) => {
     if (/^ *\t/.test(line)) return `line ${i + 1}: it is indented with a tab; use spaces.`;
     return /^ *\u00a0|[:-]\u00a0/.test(line) ? `line ${i + 1}: it has a non-breaking space; use an ordinary one.` : [];
@@ -71,16 +71,17 @@ function parseWithinLimits(path: string, text: string, lines: LineCounter): Docu
   return document;
 }
 
+/** Reads YAML or JSON text into entries that know their line numbers. */
 export function readDocument(path: string, text: string): Contents {
   const lines = new LineCounter();
   const document = parseWithinLimits(path, text, lines);
   const lineAt = (offset: number): string => `line ${lines.linePos(offset).line}`;
   const whereIs = (node: unknown): string => lineAt((node as Alias | null)?.range?.[0] ?? 0);
   if (document.errors.length > 0) {
-    const slips = text.trimStart().startsWith("{") ? [] : invisibleSlips(text);
-    refuseAll(
+    const mistakes = text.trimStart().startsWith("{") ? [] : findInvisibleMistakes(text);
+    throwProblems(
       path,
-      slips.length > 0 ? slips : document.errors.map(({ pos, message }) => `${lineAt(pos[0])}: ${message}.`),
+      mistakes.length > 0 ? mistakes : document.errors.map(({ pos, message }) => `${lineAt(pos[0])}: ${message}.`),
     );
   }
 
@@ -132,7 +133,7 @@ export function readDocument(path: string, text: string): Contents {
       let name = isNull(named[0]?.value) ? "" : textOf(named[0]?.value);
       if (name === "" || name === "*" || named.length > 1 || machines.some((other) => sameName(other.name, name))) {
         problems.push(
-          `${(named.at(-1) ?? { where: whereIs(item) }).where}: ${complaint("A machine's name", name || undefined, "given once, and not repeated in another machine")}`,
+          `${(named.at(-1) ?? { where: whereIs(item) }).where}: ${formatInvalid("A machine's name", name || undefined, "given once, and not repeated in another machine")}`,
         );
         name = `machine ${machines.length + 1}`;
       }

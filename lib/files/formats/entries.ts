@@ -1,34 +1,37 @@
 // Values as a file gives them, and how the file as a whole says that they are to be read.
 
 import { currencyLabel, isCents, isOneCurrency, splitCurrency } from "../../core/scenario/currency";
-import { quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { type Field, isMoney, type Setting } from "../../core/scenario/fields";
 import { parseName } from "../../analysis/names";
 import { type DecimalMark, markOf, NUMBER, plain, provenMarks } from "../../core/scenario/numbers";
 import { readQuantity, readWord, tidyUnit } from "../../core/scenario/units";
 import { checkValue } from "../../core/scenario/validate";
-import { slipIn, warn } from "../../analysis/warnings";
+import { findUnitMistake, warn } from "../../analysis/warnings";
 import type { Written } from "./workbook";
 
+/** One named value, as a file has it. */
 export interface Entry extends Written {
-  /** A path or a symbol. */
+  /** The parameter's path or symbol. */
   readonly name: string;
-  /** From a unit column or a column's heading. */
+  /** The unit, from a unit column or a column's heading. */
   readonly unit?: string;
-  /** If the value is a list. */
+  /** The items, if the value is a list. */
   readonly items?: readonly string[];
-  /** "line 4" or "row 4". */
+  /** The value's place in its file, such as "line 4" or "row 4". */
   readonly where: string;
 }
 
+/** How one file writes its numbers and times. */
 export interface Dialect {
   readonly path: string;
   readonly timeUnit?: string;
-  /** Those that the file's numbers prove it to use. */
+  /** The decimal marks that the file's numbers prove it to use. */
   readonly marks: readonly DecimalMark[];
   readonly pointIsDecimal: boolean;
 }
 
+/** Works out a file's decimal marks from the values that it holds as text. */
 export const dialectOf = (path: string, entries: readonly Written[], pointIsDecimal: boolean): Dialect => ({
   path,
   marks: provenMarks(entries.filter(({ stored, days }) => !stored && days === undefined).map(({ text }) => text)),
@@ -56,21 +59,26 @@ function withUnit({ name, text, unit = "" }: Entry, field: Field): string {
   throw new SamplingPlanError(`${name} is ${quote(text)}, but its unit is given as ${quote(unit)}; give one unit.`);
 }
 
+/** Reads an entry as a value of `field`, in the library's units. */
 export function readEntry(entry: Entry, field: Field, { path, timeUnit, marks, pointIsDecimal }: Dialect): Setting {
   const word = readWord(entry.name, field, entry.text);
   if (word !== undefined) return word;
   // A spreadsheet holds 0:15 as a fraction of a day, and turns 1.5 into the first of May in some countries.
-  if (entry.days !== undefined) refuse(entry.name, entry.text, "a number, and its cell holds a date or clock time");
+  if (entry.days !== undefined)
+    throwInvalid(entry.name, entry.text, "a number, and its cell holds a date or clock time");
   const decimalMark = entry.stored ? "." : markOf(marks, pointIsDecimal && !entry.text.includes(","));
   const warnHere = (message: string): void => warn(`${path}: ${entry.where}: ${message}`);
   const value = readQuantity(entry.name, field, withUnit(entry, field), { timeUnit, decimalMark, warn: warnHere });
   checkValue(entry.name, field, value);
-  const slip = slipIn(entry.name, field, value);
-  if (slip) warnHere(slip);
+  const mistake = findUnitMistake(entry.name, field, value);
+  if (mistake) warnHere(mistake);
   return value;
 }
 
-/** The one currency of a file's amounts and of `known`, which is by where it stands. Two would be added up as if one. */
+/**
+ * The one currency of a file's amounts, and of those in `known`, whose keys are their places. Two currencies are
+ * refused, since they would be added as one.
+ */
 export function currencyOf(
   entries: readonly Entry[],
   known: Readonly<Record<string, string | undefined>>,

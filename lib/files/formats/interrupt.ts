@@ -1,4 +1,4 @@
-// Ctrl-C for work that never yields.
+// Lets Ctrl-C interrupt synchronous work.
 
 import { runInNewContext } from "node:vm";
 

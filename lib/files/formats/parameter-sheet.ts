@@ -16,10 +16,11 @@ const HEADINGS = {
 const columnsHeaded = (header: readonly string[], pattern: RegExp): number[] =>
   header.flatMap((cell, c) => (pattern.test(fold(cell)) ? c : []));
 
-/** Such as `shiftRate`, which leaves the machine to its column. */
+/** Whether a name is a machine's field with no machine, such as `shiftRate`. Its column then names the machine. */
 const isBare = (name: string): boolean => !parseName(name) && parseName(`machines.*.${name}`)?.machine === "*";
 const looksLikeAmount = ({ text }: Written): boolean => /^(?:[^\s\d]{1,4} ?)?[.,]?\d/.test(text) && text.length < 30;
 
+/** Reads a scenario from a sheet that has a row for each parameter. */
 export async function readParameterSheet(path: string): Promise<Contents> {
   const table = await readOneTable(path, {
     score(cells) {

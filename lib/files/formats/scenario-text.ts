@@ -1,3 +1,5 @@
+// Writes a scenario as YAML or as a sheet, with remarks such as an estimate's interval beside its values.
+
 import { Scalar, stringify } from "yaml";
 import { type Kind, type Setting, UNITS } from "../../core/scenario/fields";
 import { givenValue, type Parameter, parametersOf, putValue } from "../../core/scenario/parameters";
@@ -5,10 +7,10 @@ import type { Scenario } from "../../core/scenario/types";
 import { TEXT_FORMATS } from "./table";
 import { sheetBytes, unambiguous } from "./sheets";
 
-/** The currency is written once, on a row of its own. */
+/** A value's unit without the currency, which is written once on a row of its own. */
 const unitOf = (kind: Kind): string => UNITS[kind].replace("$", "");
 
-/** What is known of an estimated value. */
+/** An estimated value's interval and count. */
 interface Spread {
   readonly path: string;
   readonly low: number;
@@ -16,7 +18,7 @@ interface Spread {
   readonly count: number;
 }
 
-/** JSON has no place for a remark. */
+/** The formats that can hold remarks. JSON cannot. */
 export const ANNOTATED_FORMATS = ["yaml", "yml", ...TEXT_FORMATS, "xlsx"] as const;
 
 interface Value {
@@ -27,9 +29,9 @@ interface Value {
 }
 
 interface Annotations {
-  /** Their intervals stand beside the values. */
+  /** The estimated values, whose intervals are written beside them. */
   readonly spreads?: readonly Spread[];
-  /** Comments. */
+  /** Remarks to write as comments. */
   readonly notes?: readonly string[];
   /** Paths that are left for the user to fill in. */
   readonly blanks?: readonly string[];

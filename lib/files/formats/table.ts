@@ -6,14 +6,17 @@ import { fold } from "../../analysis/names";
 import { median } from "../../core/common/lists";
 import { type Grid, textGrids } from "./delimited";
 import { formatOf, readBytes } from "./disk";
+import { isDecoration, isUnlikelyHeader } from "./look-alikes";
 import { decodeText } from "./text";
 import { EMPTY, type GridRow, readWorkbook, type Written } from "./workbook";
 
 /** Excel saves "Unicode text" as .txt. */
 export const TEXT_FORMATS = ["csv", "tsv", "txt"] as const;
 const WORKBOOK_FORMATS = ["xlsx", "xlsm", "xls", "ods"] as const;
+/** The endings of the files that can be read as tables. */
 export const TABLE_FORMATS = [...TEXT_FORMATS, ...WORKBOOK_FORMATS] as const;
 
+/** A row below a table's headings. */
 export interface TableRow extends GridRow {
   /** Why the cells cannot be trusted to lie under their headings. */
   readonly fault?: string;
@@ -21,48 +24,51 @@ export interface TableRow extends GridRow {
 
 /** A table whose rows have not been read yet. A long log would not fit in memory as a list of them. */
 export interface FoundTable {
-  /** In a workbook. */
+  /** The sheet's name, in a workbook. */
   readonly sheet?: string;
-  /** With no header, the columns' numbers from 1. */
+  /** The headings, or with no header the columns' numbers from 1. */
   readonly header: readonly string[];
   readonly hasHeader: boolean;
-  /** The header's, by the rule. */
+  /** The score that the header rule gave the header. */
   readonly score: number;
-  /** Commas separate the cells, so a lone point in a number is a decimal point. */
+  /** Whether commas separate the cells, so that a lone point in a number is a decimal point. */
   readonly pointIsDecimal: boolean;
-  /** To add to a plain number that is meant as a date. */
+  /** The days to add to a plain number that is meant as a date. Some workbooks count from 1904. */
   readonly daysAhead: number;
-  /** Without empty rows, rules and repeats of the header. */
+  /** Visits each row, except empty rows, rules and repeats of the header. */
   eachRow(visit: (row: TableRow) => void): void;
 }
 
-/** How to know the header row. */
+/** The rule by which a reader recognises its header row. */
 export interface HeaderRule {
   /**
-   * 0 for a row that is no header. The first row with the highest whole score is taken. Fractions only choose between
-   * sheets, so that a row of data cannot outdo the header above it.
+   * Scores a row as a header, with 0 for one that is not. The first row with the highest whole score is taken.
+   * Fractions only choose between sheets, so that a row of data cannot outdo the header above it.
    */
   readonly score: (cells: readonly string[], opening: readonly (readonly string[])[]) => number;
-  /** With this, a table needs no header that scores: it starts at the first row of data, and may have spaces between columns. */
+  /**
+   * Whether a row holds data. If this is given, a table needs no header: it starts at the first row of data, and may
+   * have spaces between columns.
+   */
   readonly isData?: (cells: readonly string[]) => boolean;
   readonly maxBytes?: number;
   readonly maxLines?: number;
+  /** The most cells in a text file, as its lines times its headings. */
+  readonly maxCells?: number;
+  /** Whether a row that `writeResults` marked as literal is always given. */
+  readonly keepsLiteral?: boolean;
 }
 
-/** For logs and users' own tables. */
+/** The size limits for logs and for users' own tables. */
 export const LONG_TABLE = { maxBytes: 150_000_000, maxLines: 1_500_000 };
 
 const HEADER_WITHIN = 100;
-/** A table copied out of Markdown brings its fences, and the rule under its header. */
-const MARKUP = /^(?:|:?-{3,}:?|```\w*)$/;
 
-/** The first cell of a row that sums up the others. */
-export const TOTALS =
-  /^(?:(?:grand|sub|week(?:ly)?|month(?:ly)?|day|daily)[ -]?)?(?:totals?|sum|summe|gesamt|average)\b[^,;]{0,20}$/i;
-
-/** A cell as a name: as it is displayed. */
+/** A cell's text as it is displayed, which is what counts in a name. */
 export const nameIn = (cell: Written = EMPTY): string => cell.shown ?? cell.text;
+/** Whether a row is a comment, which starts with "#" alone or with "# ". */
 export const isComment = ({ cells }: GridRow): boolean => /^#(?: |$)/.test(cells[0].text);
+/** Whether a heading is that of a column of notes. */
 export const isRemarks = (heading: string): boolean =>
   /^(?:notes?|comments?|remarks?|descriptions?)$/.test(fold(heading));
 
@@ -70,7 +76,10 @@ export const isRemarks = (heading: string): boolean =>
 export const cellAcross = ({ cells }: GridRow, column: number): Written =>
   cells.find(({ span = 1, text }, c) => text !== "" && c <= column && column < c + span) ?? EMPTY;
 
-/** The header's position in `opening`, which is before the first row if there is none. Nothing if there is no table. */
+/**
+ * The header's position in `opening`, which is before the first row if there is none. It is `undefined` if there is no
+ * table.
+ */
 function findHeader(
   opening: readonly GridRow[],
   rule: HeaderRule,
@@ -82,10 +91,19 @@ function findHeader(
   const widths = texts.map((cells) => cells.filter(Boolean).length);
   const usual = median(widths);
   const first = texts.findIndex((cells, i) => 2 * widths[i] > usual && rule.isData?.(cells));
-  return first < 0 ? undefined : { at: first - 1, score: 0, hasHeader: 2 * widths[first - 1] > usual };
+  if (first < 0) return undefined;
+  // The first rows under a header may be mostly blank.
+  const above = texts.findLastIndex(
+    (cells, i) => i < first && !cells.filter(Boolean).every((text) => /^\d+$/.test(text)),
+  );
+  const hasHeader = 2 * widths[above] > usual;
+  return { at: hasHeader ? above : first - 1, score: 0, hasHeader };
 }
 
-/** A number with a bare comma in it takes two cells, and pushes the rest past the header's end or into the remarks. */
+/**
+ * Whether a number with an unquoted comma has taken two cells, and pushed the rest past the header's end or into the
+ * remarks.
+ */
 function hasSpilled(texts: readonly string[], header: readonly string[], remarks: readonly number[]): boolean {
   const inRemarks = remarks.find((c) => /^\d[\d.]*(?: ?[^\s\d]{1,5})?$/.test(texts[c] ?? ""));
   const last = texts.length > header.length ? texts.length : (inRemarks ?? 0);
@@ -99,13 +117,17 @@ function hasSpilled(texts: readonly string[], header: readonly string[], remarks
 
 function tableIn(grid: Grid, rule: HeaderRule): (FoundTable & { fit: number }) | undefined {
   const opening: GridRow[] = [];
-  grid.eachRow((row) => opening.push(row), HEADER_WITHIN);
-  const found = findHeader(opening, rule);
+  grid.eachRow((row) => row.cells.some(({ text }) => text !== "") && opening.push(row), HEADER_WITHIN);
+  const isLiteralHeader = rule.keepsLiteral && opening[0]?.literal && isUnlikelyHeader(opening[0].cells.map(nameIn));
+  const found = isLiteralHeader ? { at: 0, score: 1, hasHeader: true } : findHeader(opening, rule);
   if (!found) return undefined;
   const { at, score, hasHeader } = found;
   const body = opening.slice(at + 1);
   const width = Math.max(...body.map(({ cells }) => cells.length));
   const header = hasHeader ? opening[at].cells.map(nameIn) : Array.from({ length: width }, (_, c) => String(c + 1));
+  // A file that quotes its headings needlessly does so by habit, and means nothing by it.
+  const honoursLiteral =
+    rule.keepsLiteral && (isLiteralHeader || !opening[at]?.literal || header.every((text) => /[,;|"\t\n]/.test(text)));
   const remarks = header.flatMap((heading, c) => (heading === "" || isRemarks(heading) ? c : []));
   const faultIn = (texts: readonly string[]): string | false =>
     grid.delimiter === " "
@@ -115,27 +137,31 @@ function tableIn(grid: Grid, rule: HeaderRule): (FoundTable & { fit: number }) |
         "a number seems to be split over two cells; one with a comma in it must be in quotes.";
   const even = body.filter(({ cells }) => cells.length === header.length).length / (body.length || 1);
   // Spaces and decimal commas split cells that belong together, so they have more to prove than a tab or a semicolon.
-  const doubt = grid.delimiter === " " ? 2 : grid.delimiter === "," && !hasHeader ? 1 : 0;
+  const penalty = grid.delimiter === " " ? 2 : grid.delimiter === "," && !hasHeader ? 1 : 0;
+  // A delimiter inside a quoted heading leaves half a quote in a cell. One that fits from the first row on is the surest.
+  const splitsQuotes = header.some((text) => /[,;\t|]"[^"]*$|^[^"]*"[,;\t|]/.test(text));
+  const fitsThroughout = rule.keepsLiteral && at === 0 && (even === 1 || body.length === 0);
   return {
     ...grid,
     header,
     hasHeader,
     score,
-    fit:
-      header.length < 2 || (grid.delimiter === " " && even < 0.5)
+    fit: splitsQuotes
+      ? -1
+      : header.length < 2 || (grid.delimiter === " " && even < 0.5)
         ? 0
         : grid.delimiter !== " " && score > 0
-          ? 1e4 * score + header.length
-          : even * (10 - doubt) + (hasHeader ? score : header.length) / 100,
+          ? 1e4 * (score + Number(!!fitsThroughout)) + header.length
+          : even * (10 - penalty) + (hasHeader ? score : header.length) / 100,
     pointIsDecimal: grid.delimiter === ",",
     eachRow: (visit) =>
       grid.eachRow((row) => {
         if (at >= 0 && row.number <= opening[at].number) return;
         const texts = row.cells.map(nameIn);
-        if (texts.every((text) => MARKUP.test(text))) return;
-        if (hasHeader && header.every((heading, c) => heading === (texts[c] ?? ""))) return;
+        if (row.literal && honoursLiteral && (!grid.delimiter || texts.length === header.length)) return visit(row);
+        if (isDecoration(texts, hasHeader ? header : undefined)) return;
         const fault = faultIn(texts);
-        visit(fault ? { ...row, fault } : row);
+        visit(fault ? { ...row, fault, literal: false } : row.literal ? { ...row, literal: false } : row);
       }),
   };
 }
@@ -151,13 +177,18 @@ export async function findTables(path: string, rule: HeaderRule): Promise<FoundT
     );
   }
   const text = decodeText(path, bytes);
-  for (let lines = 0, at = 0; rule.maxLines && (at = text.indexOf("\n", at) + 1) > 0;)
+  let lines = 0;
+  for (let at = 0; rule.maxLines && (at = text.indexOf("\n", at) + 1) > 0;)
     if (++lines > rule.maxLines)
       throw new SamplingPlanError(`${path} has over the limit of ${grouped(rule.maxLines)} lines.`);
-  return textGrids(path, text, rule.isData !== undefined)
+  const [best] = textGrids(path, text, rule.isData !== undefined)
     .flatMap((grid) => tableIn(grid, rule) ?? [])
-    .sort((a, b) => b.fit - a.fit)
-    .slice(0, 1);
+    .sort((a, b) => b.fit - a.fit);
+  if (best && rule.maxCells && (lines - 1) * best.header.length > rule.maxCells)
+    throw new SamplingPlanError(
+      `${path} has ${grouped(lines)} lines of ${best.header.length} columns, which is over the limit of ${grouped(rule.maxCells)} cells. Export fewer rows or columns.`,
+    );
+  return best ? [best] : [];
 }
 
 /** The one table in a file, with its rows. `description` says what its header needs. */

@@ -1,4 +1,4 @@
-// Workbooks. The libraries load on first use, since most runs never need them.
+// Reads and writes workbooks. The libraries load on first use, since most runs never need them.
 
 import type { CellObject, WorkBook, WorkSheet } from "@e965/xlsx";
 import type { Cell } from "../../analysis/rows";
@@ -6,11 +6,11 @@ import { SamplingPlanError } from "../../core/common/error";
 
 /** What was written in one cell, or under one key. */
 export interface Written {
-  /** A stored number has all of its digits here, between whatever its format shows around it. */
+  /** The cell's text. A stored number has all of its digits here, between whatever its format shows around it. */
   readonly text: string;
-  /** The file stored a number, so the text's point is a decimal point. */
+  /** Whether the file stored a number, so that the text's point is a decimal point. */
   readonly stored?: boolean;
-  /** That number, in a workbook. */
+  /** The stored number, in a workbook. */
   readonly value?: number;
   /** A stored number exactly as displayed, which is what counts in a name. */
   readonly shown?: string;
@@ -22,20 +22,26 @@ export interface Written {
 
 /** A row that holds something. */
 export interface GridRow {
-  /** As a spreadsheet numbers it. */
+  /** The row's number, as a spreadsheet shows it. */
   readonly number: number;
   readonly cells: readonly Written[];
-  /** By hand or by a filter. */
+  /** Whether the row is hidden, by hand or by a filter. */
   readonly hidden?: boolean;
+  /** `writeResults` marked the row as data, though it looks like a total, a comment or the like. It may be empty. */
+  readonly literal?: boolean;
 }
 
+/** An empty cell. */
 export const EMPTY: Written = { text: "" };
 
-/** Of what is left once empty cells are dropped, and of the whole. */
+/** The limits on an unpacked workbook, without its empty cells and with them. */
 const [MAX_UNPACKED_BYTES, MAX_RAW_BYTES] = [50_000_000, 300_000_000];
 const MAX_COLUMNS = 500;
-/** In days. A cell that holds more is a date. */
+/** The number format that marks a literal row. It displays everything as the usual format does. */
+const LITERAL_FORMAT = "General;-General;General;@";
+/** The most days that a cell can hold as a clock time or a duration. A cell that holds more is a date. */
 export const LONGEST_CLOCK = 3650;
+/** The serial number that spreadsheets give to 1 January 1970. */
 export const DAYS_TO_1970 = 25_569;
 
 const xlsx = (): typeof import("@e965/xlsx") => require("@e965/xlsx");
@@ -56,7 +62,10 @@ function numberText(value: number, format: string, shown: string): string {
 
 const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-/** Digits that are raised by their font are plain in the cell's value, where 10³ would read as 103. */
+/**
+ * A cell's text with its superscripts. Digits that are raised by their font are plain in its value, where 10³ would
+ * read as 103.
+ */
 function richText({ v, r }: CellObject): string {
   const runs = typeof r === "string" && r.includes("superscript") ? r.split(/<\/(?:\w+:)?r>/) : [];
   const pieces = runs.map((run) => ({
@@ -79,7 +88,8 @@ function written(cell: CellObject, daysAhead: number): Written {
   // The value tells a date from a clock time. The format does not: it may show only the time of a whole date.
   if (xlsx().SSF.is_date(format)) return { text: shown, days: value + (value > LONGEST_CLOCK ? daysAhead : 0) };
   return {
-    text: /^(?:General|@|)$/.test(format) ? String(value) : numberText(value, format, shown),
+    text:
+      /^(?:General|@|)$/.test(format) || format === LITERAL_FORMAT ? String(value) : numberText(value, format, shown),
     stored: true,
     value,
     shown,
@@ -89,7 +99,10 @@ function written(cell: CellObject, daysAhead: number): Written {
 const EMPTY_CELL = /<((?:\w+:)?c) (?=[^>]*\br=)[^>]*?(?:\/>|><\/\1>)/g;
 const EMPTY_ROW = /<((?:\w+:)?row) (?=[^>]*\br=)[^>]*?(?:\/>|>\s*<\/\1>)/g;
 
-/** A sheet formatted to its last row has millions of empty cells, and the library would make an object of each. */
+/**
+ * Removes a sheet's empty cells. One that is formatted to its last row has millions, and the library would make an
+ * object of each.
+ */
 function withoutEmptyCells(xml: Uint8Array): Buffer<ArrayBuffer> {
   const bytes = Buffer.from(xml.buffer, xml.byteOffset, xml.length);
   const pieces: Buffer[] = [];
@@ -127,11 +140,12 @@ function open(path: string, bytes: Buffer): WorkBook {
 }
 
 function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
-  const rows = new Map<number, Written[]>();
+  const [rows, literal] = [new Map<number, Written[]>(), new Set<number>()];
   for (const address of Object.keys(sheet).filter((key) => !key.startsWith("!"))) {
     const { r, c } = xlsx().utils.decode_cell(address);
     const cell = written(sheet[address] as CellObject, daysAhead);
-    if (cell.text === "") continue;
+    if ((sheet[address] as CellObject).z === LITERAL_FORMAT) literal.add(r);
+    else if (cell.text === "") continue;
     if (c >= MAX_COLUMNS)
       throw new SamplingPlanError(`${path} has a value in cell ${address}; the limit is ${MAX_COLUMNS} columns.`);
     (rows.get(r) ?? rows.set(r, []).get(r)!)[c] = cell;
@@ -148,6 +162,7 @@ function rowsOf(path: string, sheet: WorkSheet, daysAhead: number): GridRow[] {
       number: r + 1,
       cells: Array.from(cells, (cell) => cell ?? EMPTY),
       ...(sheet["!rows"]?.[r]?.hidden && { hidden: true }),
+      ...(literal.has(r) && { literal: true }),
     }));
 }
 
@@ -172,13 +187,21 @@ export function readWorkbook(path: string, bytes: Uint8Array): { sheets: Map<str
 }
 
 /** Numbers are stored as numbers and text as text, so nothing becomes a formula. */
-export function workbookBytes(rows: readonly (readonly Cell[])[], name: string = "sampling-plan"): Uint8Array {
+export function workbookBytes(
+  rows: readonly (readonly Cell[])[],
+  name: string = "sampling-plan",
+  literal: ReadonlySet<number> = new Set(),
+): Uint8Array {
   const { utils, write } = xlsx();
   // The format reads _x0041_ as "A", unless its underscore is escaped in the same way.
   const escaped = rows.map((row) =>
     row.map((cell) => (typeof cell === "string" ? cell.replace(/_(?=x[\da-f]{4}_)/gi, "_x005F_") : cell)),
   );
   const sheet = utils.aoa_to_sheet(escaped);
+  for (const r of literal) {
+    const address = utils.encode_cell({ r, c: 0 });
+    sheet[address] = { t: "s", v: "", ...sheet[address], z: LITERAL_FORMAT };
+  }
   sheet["!cols"] = rows[0].map((_, c) => ({
     wch: Math.min(120, Math.max(12, ...rows.slice(0, 200).map((row) => String(row[c] ?? "").length + 1))),
   }));
