@@ -3,8 +3,8 @@
 
 machines: # 1 to 12, in the order of the line
   - name: blasting
-    productionRate: 100 / h # the slowest machine sets the pace
-    nonconforming: # the share of units that this machine spoils
+    productionRate: 100 / h # the slowest machine sets the production rate
+    nonconforming: # the fraction of units that this machine spoils
       inControl: 3%
       shifted: 10%
     shiftRate: 0.01 / h # or meanTimeToShift: 100 h
@@ -25,16 +25,16 @@ machines: # 1 to 12, in the order of the line
     correctiveRestoration: { time: 50 min, costRate: 1200 $/h }
     preventiveRestoration: { time: 25 min, costRate: 600 $/h }
 
-inspection: { time: 30 s, costRate: 100 $/h } # for each unit; the line stands meanwhile
+inspection: { time: 30 s, costRate: 100 $/h } # for each unit; the line is stopped meanwhile
 falseAlarm: { time: 15 min, costRate: 200 $/h } # for each machine searched
 trueAlarm: { time: 7.5 min, costRate: 200 $/h } # for each machine searched
 
 unitCosts: # in any one currency
-  lostProduction: 3 # a unit not made while the line stands
+  lostProduction: 3 # a unit not made while the line is stopped
   rejected: 3 # a bad unit found in a sample
   shipped: 4.5 # a bad unit that reaches a customer
 
 limits: # leave out any that you do not have
-  minAvailability: 75% # the share of time that the line runs
-  minGoodFraction: 90% # the share of units that are good
+  minAvailability: 75% # the fraction of time that the line runs
+  minGoodFraction: 90% # the fraction of units that are good
   maxTimeToSignal: 3 h # on average, from a shift to the alarm

@@ -1,4 +1,4 @@
-// A log with no scenario: what it tells by itself, and a scenario file to fill in for the rest.
+// Handles a log that comes with no scenario: what it tells by itself, and a scenario file to fill in for the rest.
 
 import { dirname, relative, resolve, sep } from "node:path";
 import { type Contents, type Draft, missingIn } from "../files/formats/assemble";
@@ -8,7 +8,7 @@ import { nameIn } from "../files/formats/table";
 import { annotatedScenario } from "../files/formats/scenario-text";
 import { fold } from "../analysis/names";
 import type { Scenario } from "../core/scenario/types";
-import { estimateLine, estimateWords, type Missing, MissingInputs } from "./estimate";
+import { estimateLine, describeEstimate, type Missing, MissingInputs } from "./estimate";
 import type { Estimate } from "./fit/findings";
 import { replyLines } from "./read/diagnostics";
 import { columnsIn, type Kind, KINDS } from "./read/headings";
@@ -16,7 +16,9 @@ import type { Reading } from "./read/logs";
 import { likeness, tablesIn } from "./read/open";
 import { MAX_MACHINES } from "../core/scenario/fields";
 
-/** What a scenario file says; or for a bare log, what one would say that only names it and its machines. */
+/**
+ * The contents of a scenario file. For a bare log, they are those of a file that only names the log and its machines.
+ */
 export async function contentsOf(path: string): Promise<{ contents: Contents; bare?: readonly Kind[] }> {
   if (typeof path !== "string" || DOCUMENT_FORMATS.some((format) => path.toLowerCase().endsWith(`.${format}`)))
     return { contents: await readContents(path) };
@@ -63,6 +65,7 @@ export async function contentsOf(path: string): Promise<{ contents: Contents; ba
 /** What a log of each kind may tell, once its questions are answered. */
 const MAY_TELL = { samples: /\.(?:nonconforming\.|shiftRate)/, stops: /Restoration\.|Alarm\./ };
 
+/** What a log tells with no scenario file, and what the user must still give. */
 export interface ToFillIn {
   readonly estimates: readonly Estimate[];
   readonly missing: readonly Missing[];
@@ -71,7 +74,7 @@ export interface ToFillIn {
   readonly text: string;
 }
 
-/** `folder` is where that file is to stand. */
+/** A scenario file to fill in for a bare log. `folder` is where that file will be saved. */
 export async function toFillIn(
   path: string,
   kinds: readonly Kind[],
@@ -95,14 +98,14 @@ export async function toFillIn(
   const file = relative(resolve(expanded(folder)), resolve(expanded(path))).replaceAll(sep, "/");
   const records = [
     ...replyLines(Object.fromEntries(kinds.map((kind) => [kind, file]))),
-    ...questions.flatMap(({ text, reply = {} }) =>
-      [text.replace(/\s/g, " "), ...replyLines(reply)].map((line) => `# ${line}`),
+    ...questions.flatMap(({ text, replies }) =>
+      [text.replace(/\s/g, " "), ...replies.flatMap(replyLines)].map((line) => `# ${line}`),
     ),
   ];
   const notes = [
-    `Fill in the blanks${questions.length > 0 ? ", and answer each question by mending the line under it and taking away its #" : ""}.`,
+    `Fill in the blanks${questions.length > 0 ? ", and answer each question by completing a line under it and taking away its #" : ""}.`,
     ...(estimates.length > 0
-      ? ["The log tells these:", ...estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`)]
+      ? ["The log tells these:", ...estimates.map((each) => `  ${describeEstimate(each, scenario.currency)}`)]
       : []),
   ];
   const line = { ...draft.scenario, ...(scenario.currency && { currency: scenario.currency }) } as Scenario;

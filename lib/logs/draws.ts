@@ -1,4 +1,4 @@
-// Lines drawn from the doubt in the estimates, and how a plan fares on them.
+// A parametric bootstrap: lines drawn from the sampling distribution of the estimates, and how a plan does on them.
 
 import { mapWithProgress, type Watch } from "../analysis/progress";
 import { type Evaluation, evaluateOn, hasPrice, LIMIT_NAMES, LIMITS } from "../core/model/evaluate";
@@ -14,9 +14,10 @@ import { scenarioProblems } from "../core/scenario/validate";
 import type { Estimation } from "./estimate";
 import { valueAt } from "./fit/intervals";
 
+/** The probability with which a safe plan must meet all the limits. */
 export const CONFIDENCE = 0.9;
 
-/** Per hour, of one plan over another: its 95% interval, and its value in each draw. */
+/** The saving per hour of one plan over another, with its 95% interval and its value in each draw. */
 export interface Saving {
   readonly value: number;
   readonly low: number;
@@ -24,12 +25,16 @@ export interface Saving {
   readonly draws: readonly number[];
 }
 
+/** A safe plan, with the probability that it meets all the limits. */
 export interface Safe {
   readonly best: Evaluation;
   readonly chance: number;
 }
 
-/** The line with each estimate moved by so many of its standard errors. A move that makes it impossible is not made. */
+/**
+ * The line with each estimate moved by the given number of its standard errors. A move that makes the line invalid is
+ * not made.
+ */
 export function lineAt({ scenario, estimates }: Estimation, errors: readonly number[]): Scenario {
   const parameters = parametersOf(scenario.machines);
   const move = (line: Scenario, by: number, i: number): Scenario => {
@@ -49,7 +54,7 @@ export function lineAt({ scenario, estimates }: Estimation, errors: readonly num
     : errors.reduce((line, by, i) => [move(line, by, i)].find(isPossible) ?? line, scenario);
 }
 
-/** Normal errors with the fit's correlations. */
+/** Draws multivariate normal errors with the fit's correlations. */
 function drawErrors({ estimates, correlations }: Estimation, count: number, seed: number): number[][] {
   if (estimates.length === 0) return Array.from({ length: count }, () => []);
   const { EigenvalueDecomposition, Matrix } = require("ml-matrix") as typeof import("ml-matrix");
@@ -68,9 +73,11 @@ function drawErrors({ estimates, correlations }: Estimation, count: number, seed
   );
 }
 
+/** Random draws of a line from the errors of its estimates, on which plans are priced. */
 export class Draws {
   readonly errors: readonly (readonly number[])[];
   private readonly priced = new WeakMap<Evaluation, Evaluation[]>();
+  private readonly safePlans = new WeakMap<Evaluation, Promise<Safe | undefined>>();
 
   constructor(
     readonly estimation: Estimation,
@@ -81,7 +88,7 @@ export class Draws {
     this.errors = drawErrors(estimation, count, seed);
   }
 
-  /** The same plan on each line. */
+  /** A plan's evaluation on each drawn line. */
   async of(plan: Evaluation): Promise<Evaluation[]> {
     const price = (errors: readonly number[]): Evaluation =>
       evaluateOn(prepareLine(lineAt(this.estimation, errors), plan.model), plan.plan);
@@ -89,8 +96,8 @@ export class Draws {
     return this.priced.get(plan)!;
   }
 
-  /** That it meets all of these limits together. */
-  async chance(plan: Evaluation, limits: readonly string[] = LIMIT_NAMES): Promise<number> {
+  /** The probability that a plan meets all of these limits together. */
+  async probabilityOfMeeting(plan: Evaluation, limits: readonly string[] = LIMIT_NAMES): Promise<number> {
     const all = await this.of(plan);
     return all.filter(({ violations }) => violations.every(({ limit }) => !limits.includes(limit))).length / all.length;
   }
@@ -102,12 +109,21 @@ export class Draws {
     return { value: over.costRate - plan.costRate, low: quantile(draws, 0.025), high: quantile(draws, 0.975), draws };
   }
 
-  /** Tightens each limit by as much as its measure varies over the draws, ever more warily, until the plan is safe. */
-  async safePlan(line: Line, settings: Settings, start: Evaluation): Promise<Safe | undefined> {
+  /** The safe plan that follows from `start`. It is searched for once, so one `start` must always come with the same settings. */
+  safePlan(line: Line, settings: Settings, start: Evaluation): Promise<Safe | undefined> {
+    if (!this.safePlans.has(start)) this.safePlans.set(start, this.searchSafePlan(line, settings, start));
+    return this.safePlans.get(start)!;
+  }
+
+  /**
+   * Tightens each limit by a quantile of its measure's variation over the draws, with ever higher quantiles, until the
+   * plan is safe.
+   */
+  private async searchSafePlan(line: Line, settings: Settings, start: Evaluation): Promise<Safe | undefined> {
     let best = start;
     for (const level of [0.9, 0.92, 0.94, 0.96, 0.98, 1, undefined]) {
-      const [priced, chance] = [await this.of(best), await this.chance(best)];
-      if (chance >= CONFIDENCE) return { best, chance };
+      const [priced, probability] = [await this.of(best), await this.probabilityOfMeeting(best)];
+      if (probability >= CONFIDENCE) return { best, chance: probability };
       if (level === undefined) break;
       const limits = LIMIT_NAMES.flatMap((name) => {
         const { measure, sign, isTime } = LIMITS[name];

@@ -1,61 +1,70 @@
-// From a scenario file that names its logs to a whole scenario.
+// Estimates a whole scenario from a file that names its logs.
 
 import type { Watch } from "../analysis/progress";
-import { type Contents, complete, type Draft, missingIn } from "../files/formats/assemble";
-import { grouped, refuseAll, SamplingPlanError } from "../core/common/error";
+import { complete, type Draft, missingIn } from "../files/formats/assemble";
+import { grouped, throwProblems, SamplingPlanError } from "../core/common/error";
 import { LARGEST, SMALLEST, UNITS } from "../core/scenario/fields";
 import { freeze } from "../core/common/freeze";
 import { parseName } from "../analysis/names";
 import { getValue, parametersOf, putValue } from "../core/scenario/parameters";
 import type { Plan, Scenario } from "../core/scenario/types";
-import { looseShares } from "./fit/few-shifts";
+import { impreciseProportions } from "./fit/few-shifts";
 import { type Estimate, Findings } from "./fit/findings";
 import { findShifts } from "./fit/from-samples";
 import { findActivities, findFailures } from "./fit/from-stops";
 import { type Observed, observedIn, type Uncured, uncuredIn } from "./fit/observed";
 import { planInUse, sequenceOf, withUnloggedAlarms } from "./fit/sequence";
-import { type Given, isCure } from "./history";
+import { type Given, showsShift } from "./history";
 import { stopOn } from "./read/diagnostics";
 import { type Reading, readRecords } from "./read/logs";
 import type { LogUse } from "./read/tidy";
 import { hoursInYear } from "./read/working-hours";
 import { splitContents } from "./scenario-file";
+import type { WithTables } from "./typed-scenario";
 
+/** The result of `estimate`: a whole scenario, and how sure the logs are of each input. */
 export interface Estimation {
   readonly scenario: Scenario;
-  /** One for each input that came from the logs, with its 95% interval. */
+  /** An estimate for each input that came from the logs, with its 95% interval. */
   readonly estimates: readonly Estimate[];
-  /** What is doubtful, and could move the plan. */
+  /** Warnings about anything that could move the plan. */
   readonly warnings: readonly string[];
   /** The plan that the samples and alarms show, if they show one. */
   readonly planInUse?: Plan;
   readonly logs: readonly LogUse[];
-  /** Between the errors of two estimates, by their paths. Any other pair has none. */
+  /** The correlation between the errors of two estimates, by their paths. A pair that is not listed has none. */
   readonly correlations: readonly (readonly [string, string, number])[];
   readonly observed: Observed;
-  /** Where the shifts come from counts alone: what they cost today. */
+  /** What uncorrected shifts cost today. It is given where the shifts are estimated from counts alone. */
   readonly uncured?: Uncured;
-  /** If the file gives `workingHours`. */
+  /** The working hours in a year, if the file gives `workingHours`. */
   readonly hoursPerYear?: number;
+  /** What each row was taken for, and how the hours, units, money and events add up, a line to each. */
+  readonly sums?: readonly string[];
 }
 
-export function estimateWords({ path, value, low, high, count }: Estimate, currency: string = "$"): string {
+/** One estimate as a line of text, with its unit, interval and count. */
+export function describeEstimate({ path, value, low, high, count }: Estimate, currency: string = "$"): string {
   const [middle, from, to] = [value, low, high].map((each) => Number(each.toPrecision(4)));
   const unit = UNITS[parseName(path)!.field.kind].replace("$", () => currency);
   return `${path}: ${`${middle} ${unit}`.trim()} (95% interval ${from} to ${to}; count ${grouped(count)})`;
 }
 
+/** An input that neither the file nor the logs give. */
 export interface Missing {
   readonly path: string;
-  /** Why the logs cannot tell it. */
+  /** The reason why the logs cannot tell the input. */
   readonly reason: string;
 }
 
-/** The logs told only some of the inputs. This has those, and the others with why they must be given by hand. */
+/**
+ * The error of `estimate` when the logs tell only some inputs. It has those, and says why the others must be given by
+ * hand.
+ */
 export class MissingInputs extends SamplingPlanError {
   constructor(
     file: string,
-    /** As far as the file and the logs give it. */
+    /** The scenario, as far as the file and the logs give it. */
     readonly scenario: Given,
     readonly estimates: readonly Estimate[],
     readonly missing: readonly Missing[],
@@ -66,7 +75,7 @@ export class MissingInputs extends SamplingPlanError {
       const first = reason.length > 100 ? missing.slice(0, i).find((each) => each.reason === reason) : undefined;
       return `  ${path} is missing. Give it by hand${first ? `, as ${first.path}` : `: ${reason}`}.`;
     });
-    const told = estimates.map((each) => `  ${estimateWords(each, scenario.currency)}`);
+    const told = estimates.map((each) => `  ${describeEstimate(each, scenario.currency)}`);
     super(
       [
         `${file} and its logs do not give every input:`,
@@ -78,16 +87,16 @@ export class MissingInputs extends SamplingPlanError {
   }
 }
 
-/** The line as a draft gives it, with what a history tells of the rest. @internal */
+/** Completes a draft of a line with the estimates from its logs. @internal */
 export async function estimateLine(
   file: string,
   draft: Draft,
-  { history, logs, warnings: ofReading }: Reading,
+  { history, logs, warnings: ofReading, sums }: Reading,
   watch: Watch,
 ): Promise<Estimation> {
   const given = draft.scenario;
   const sequence = history.timed ? sequenceOf(history, given.machines.length) : [];
-  const { events, warnings: ofAlarms } = history.stops.some(isCure)
+  const { events, warnings: ofAlarms } = history.stops.some(showsShift)
     ? withUnloggedAlarms(sequence)
     : { events: sequence, warnings: [] };
   const findings = new Findings(given, history);
@@ -113,7 +122,7 @@ export async function estimateLine(
         ),
       history.currency && history.currency !== "$" ? { ...given, currency: history.currency } : given,
     );
-  function refuseMissing(paths: readonly string[], reasons: ReadonlyMap<string, string>): void {
+  function throwIfMissing(paths: readonly string[], reasons: ReadonlyMap<string, string>): void {
     if (paths.length === 0) return;
     const told = estimates.filter(({ path }) => !paths.includes(path));
     const missing = paths.map((path) => ({ path, reason: reasons.get(path) ?? "no log can tell it" }));
@@ -124,7 +133,7 @@ export async function estimateLine(
   const needed = parameters.filter(
     (each) => findings.needed.some((group) => each.path.startsWith(`${group}.`)) && getValue(line, each) === undefined,
   );
-  refuseMissing(
+  throwIfMissing(
     missingIn(
       line,
       needed.map(({ path }) => path),
@@ -132,8 +141,8 @@ export async function estimateLine(
     findings.reasons,
   );
   const scenario = complete(file, { ...draft, scenario: line });
-  const { decides, reasons } = looseShares(scenario, estimates, history.runningHours);
-  if (decides) refuseMissing([...reasons.keys()], reasons);
+  const { decides, reasons } = impreciseProportions(scenario, estimates, history.runningHours);
+  if (decides) throwIfMissing([...reasons.keys()], reasons);
   warnings.push(...[...reasons.values()].map((reason) => `${reason[0].toUpperCase()}${reason.slice(1)}.`));
 
   const plan = planInUse(events);
@@ -146,13 +155,14 @@ export async function estimateLine(
     correlations: findings.correlations,
     observed: observedIn(findings, events, scenario),
     ...(findings.counts && { uncured: uncuredIn(findings.counts, scenario) }),
+    sums,
   });
 }
 
-/** @internal */
-export async function estimateFrom(path: string, contents: Contents, watch: Watch): Promise<Estimation> {
+/** Reads the logs that a file's contents name, and estimates the line. @internal */
+export async function estimateFrom(path: string, contents: WithTables, watch: Watch): Promise<Estimation> {
   const { settings, draft } = splitContents(path, contents);
-  refuseAll(path, [
+  throwProblems(path, [
     ...draft.problems,
     ...(draft.machines.length > 0 ? [] : ["machines is missing; give each one's name and productionRate."]),
   ]);

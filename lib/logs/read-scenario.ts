@@ -7,12 +7,19 @@ import { estimateFrom, type Estimation } from "./estimate";
 import { isOfRecords } from "./read/settings";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys } from "../core/scenario/validate";
+import { contentsOfTyped, TYPED, type TypedScenario } from "./typed-scenario";
 import { warn } from "../analysis/warnings";
 
-/** Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. docs/estimates.md has the method. */
-export async function estimate(path: string, watch: Watch = {}): Promise<Estimation> {
+/**
+ * Keeps what a scenario file gives, and estimates the rest from the logs in its `records`. It throws `MissingInputs` if
+ * they tell only a part.
+ * @param source A file's path, or an object in the shape of a scenario file, whose logs may be rows or a dataframe.
+ * @example const { scenario, estimates } = await estimate("data/plant.yaml");
+ */
+export async function estimate(source: string | TypedScenario, watch: Watch = {}): Promise<Estimation> {
   checkKeys("options", watch, ["signal", "onProgress"]);
-  return estimateFrom(path, await readContents(path), watch);
+  if (typeof source === "object" && source) return estimateFrom(TYPED, contentsOfTyped(source), watch);
+  return estimateFrom(source, await readContents(source), watch);
 }
 
 /** A file's line, with its estimation if it names logs. It raises that estimation's warnings. */
@@ -26,7 +33,11 @@ export async function readLine(path: string): Promise<{ scenario: Scenario; esti
   return { scenario, ...(estimation && { estimation }) };
 }
 
-/** Reads a line from a YAML, JSON, CSV or TSV file, or a workbook. docs/scenario-files.md describes the forms. */
+/**
+ * Reads a line from a YAML, JSON, CSV or TSV file, or a workbook. If the file names logs, the rest is estimated from
+ * them.
+ * @example const press = await readScenario("data/press.yaml");
+ */
 export async function readScenario(path: string): Promise<Scenario> {
   return (await readLine(path)).scenario;
 }

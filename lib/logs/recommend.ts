@@ -1,4 +1,4 @@
-// The one plan to hand out: on a round interval, and safe where the inputs are in doubt.
+// Chooses the one plan to hand out. It has a round interval, and a safety margin where the inputs are uncertain.
 
 import { type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
@@ -9,22 +9,26 @@ import { attempt, SamplingPlanError } from "../core/common/error";
 import type { Scenario } from "../core/scenario/types";
 import { CONFIDENCE, type Draws, type Saving } from "./draws";
 
+/** The plan to advise, which need not be the exact optimum. */
 export interface Recommendation {
   readonly best: Evaluation;
-  /** Per hour, over the exact optimum. */
+  /** The extra cost per hour over the exact optimum. */
   readonly premium: number;
   /** Whether it is the plan in use. */
   readonly isCurrent: boolean;
-  /** With logs and limits: the chance that it meets them all, and that the plan in use does. */
+  /**
+   * The probability that the plan meets all the limits, given logs and limits. The next field is that for the plan in
+   * use.
+   */
   readonly chance?: number;
   readonly currentChance?: number;
-  /** With logs, over the plan in use. */
+  /** The saving over the plan in use, given logs. */
   readonly saving?: Saving;
 }
 
-/** In hours: from a day down to a second. */
+/** The steps to round an interval to, in hours, from a day down to a second. */
 const STEPS = [24, 8, 4, 1, 1 / 2, 1 / 4, 1 / 12, 1 / 60, 1 / 360, 1 / 3600];
-/** A rounder interval is worth this share of the cost. Steps that are fine beside the interval must save four times as much. */
+/** A rounder interval is worth this fraction of the cost. Steps that are fine beside the interval must save four times as much. */
 const ROUNDNESS = 0.005;
 
 /** The plan on the coarsest step that costs little more than `unrounded`. `settle` makes a plan safe, if it can. */
@@ -36,7 +40,7 @@ async function rounded(
 ): Promise<Evaluation> {
   const { interval } = unrounded.plan;
   let cheapest: Evaluation | undefined;
-  const isWithin = (share: number): boolean => !!cheapest && cheapest.costRate <= unrounded.costRate * (1 + share);
+  const isWithin = (premium: number): boolean => !!cheapest && cheapest.costRate <= unrounded.costRate * (1 + premium);
   for (const intervalStep of STEPS.filter((step) => step <= 1.5 * interval)) {
     if (isWithin(intervalStep < interval / 20 ? 4 * ROUNDNESS : ROUNDNESS)) break;
     // A step that does not divide a given schedule is refused.
@@ -48,7 +52,7 @@ async function rounded(
   return cheapest ?? unrounded;
 }
 
-/** `optimum` is the best plan under these options, or the best routine check. */
+/** Recommends one plan. `optimum` is the best plan under these options, or the best routine check. */
 export async function recommend(
   scenario: Scenario,
   options: OptimizeOptions,
@@ -58,16 +62,16 @@ export async function recommend(
 ): Promise<Recommendation> {
   const line = prepareLine(scenario, options.model);
   const settings = { ...settingsOf(options), ...(optimum.plan.sampleSize === 0 && { held: { sampleSize: 0 } }) };
-  const doubt = LIMIT_NAMES.some((name) => scenario.limits[name] !== undefined) ? draws : undefined;
-  const safe = (await doubt?.safePlan(line, settings, optimum))?.best;
+  const limitDraws = LIMIT_NAMES.some((name) => scenario.limits[name] !== undefined) ? draws : undefined;
+  const safe = (await limitDraws?.safePlan(line, settings, optimum))?.best;
   const found =
     settings.intervalStep > 0
       ? (safe ?? optimum)
       : await rounded(line, settings, safe ?? optimum, async (plan, onStep) =>
-          safe ? (await doubt!.safePlan(line, onStep, plan))?.best : plan,
+          safe ? (await limitDraws!.safePlan(line, onStep, plan))?.best : plan,
         );
 
-  const currentChance = current && (await doubt?.chance(current));
+  const currentChance = current && (await limitDraws?.probabilityOfMeeting(current));
   const { sampleSize = 0, interval = 0 } = current?.plan ?? {};
   const parts = settings.intervalStep && interval / settings.intervalStep;
   const isCurrent =
@@ -82,7 +86,7 @@ export async function recommend(
     best,
     premium: best.costRate - optimum.costRate,
     isCurrent,
-    chance: await doubt?.chance(best),
+    chance: await limitDraws?.probabilityOfMeeting(best),
     currentChance,
     saving: isCurrent ? undefined : await draws?.saving(best, current),
   };

@@ -1,4 +1,4 @@
-// How far a log's counts could stray from the model's by chance alone.
+// Prediction intervals for a log's counts under the model.
 
 import type { Evaluation } from "../core/model/evaluate";
 import { type CycleEvent, playCycle } from "../core/model/simulator/play-cycle";
@@ -6,17 +6,20 @@ import { Random } from "../core/common/random";
 import { sum } from "../core/common/lists";
 import type { Scenario } from "../core/scenario/types";
 
+/** The events whose logged counts are compared with the model's. */
 export type CountedKind = "falseAlarm" | "trueAlarm" | "failure";
 
 const [MOST_CYCLES, MOST_EVENTS] = [4000, 1_000_000];
-/** Standard errors. With three counts, one strays this far in about one log in thirty. */
+/**
+ * The normal quantile of a 99% interval. With three counts, one falls outside its interval in about one log in thirty.
+ */
 const FAR = 2.576;
 
 /**
- * Gives the range of a count that the model expects to be `mean` over so many running hours, 99 times in 100.
- * The spread is that of simulated cycles, since the breakdowns of a machine that wears come in bursts.
+ * Gives the 99% prediction interval of a count whose mean over `runningHours` is `mean`. The variance is that of
+ * simulated cycles, since the failures of a machine that wears come in bursts.
  */
-export function chanceRanges(
+export function predictionIntervals(
   scenario: Scenario,
   { plan, cycle }: Evaluation,
   hours: number,

@@ -1,4 +1,4 @@
-// What the doubt in the estimates means for the decision.
+// What the uncertainty in the estimates means for the choice of plan.
 
 import { mapWithProgress } from "../analysis/progress";
 import { type ConstraintName, type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
@@ -12,22 +12,26 @@ import { sum } from "../core/common/lists";
 import type { Plan } from "../core/scenario/types";
 import { type Draws, lineAt, type Safe, type Saving } from "./draws";
 
-export interface Doubt {
+/** The data of `planFromLogs`. */
+export interface PlanUncertainty {
   readonly design: Design;
   readonly current?: Evaluation;
-  /** Of the best plan over the current one. */
+  /** The saving of the best plan over the current one. */
   readonly saving?: Saving;
-  /** The share of the draws in which the best plan meets each limit. */
+  /** The fraction of the draws in which the best plan meets each limit. */
   readonly chanceOfHolding: Readonly<Partial<Record<ConstraintName, number>>>;
   /** A plan that meets all the limits together in 90% of the draws or more, if one was found. It may be the best plan. */
   readonly safe?: Safe;
-  /** Per hour, how far the best plan's cost is from that of a draw's own best plan nearby. */
+  /** The regret per hour: how far the best plan's cost is from that of a draw's own best plan nearby. */
   readonly regret?: { readonly mean: number; readonly high: number };
-  /** The same for each input's doubt alone, largest first. */
+  /** The regret per hour from each input's uncertainty alone, largest first. */
   readonly worth: readonly { readonly path: string; readonly label: string; readonly costRate: number }[];
 }
 
-/** Each of these takes several searches, where the others take one price. */
+/**
+ * The number of draws for which the regret is found. Each takes several searches, where the other draws take one
+ * evaluation.
+ */
 const SEARCHED_DRAWS = 60;
 
 /** How far a plan's cost is from the best with a similar N and r. It is cheaper than that only by breaking a limit. */
@@ -53,37 +57,38 @@ function regretOn(line: Line, plan: Plan): number {
   return costs.length > 0 ? Math.abs(evaluateOn(line, plan).costRate - Math.min(...costs)) : 0;
 }
 
-export async function weighDoubt(
+/** Works out how the errors of the estimates affect the best plan, and the current one. */
+export async function assessUncertainty(
   draws: Draws,
   design: Design,
   current?: Evaluation,
   options: OptimizeOptions = {},
-): Promise<Doubt> {
+): Promise<PlanUncertainty> {
   const { estimation, watch } = draws;
   const { scenario, estimates } = estimation;
   const { best } = design;
   if (!best || design.cappedBy) return { design, ...(current && { current }), chanceOfHolding: {}, worth: [] };
 
   const saving = await draws.saving(best, current);
-  const chances = [];
+  const probabilities = [];
   for (const name of LIMIT_NAMES)
-    if (scenario.limits[name] !== undefined) chances.push([name, await draws.chance(best, [name])]);
+    if (scenario.limits[name] !== undefined) probabilities.push([name, await draws.probabilityOfMeeting(best, [name])]);
   const line = prepareLine(scenario, best.model);
-  const safe = chances.length > 0 ? await draws.safePlan(line, settingsOf(options), best) : undefined;
+  const safe = probabilities.length > 0 ? await draws.safePlan(line, settingsOf(options), best) : undefined;
   const regretAt = (errors: readonly number[]): number =>
     regretOn(prepareLine(lineAt(estimation, errors), best.model), best.plan);
   const regrets = await mapWithProgress("Best plans of draws", draws.errors.slice(0, SEARCHED_DRAWS), regretAt, watch);
 
-  // The shares in control are one estimate, and move together.
+  // The in-control proportions are one estimate, and move together.
   const groupOf = (path: string): string =>
     path.endsWith(".inControl") && scenario.machines.length > 1 ? "machines.*.nonconforming.inControl" : path;
   const labels = new Map(parametersOf(scenario.machines).map(({ path, label }) => [path, label]));
-  const worth = await mapWithProgress(
+  const regretByInput = await mapWithProgress(
     "Inputs",
     [...new Set(estimates.map(({ path }) => groupOf(path)))],
     (path) => ({
       path,
-      label: labels.get(path) ?? "the line: bad share in control",
+      label: labels.get(path) ?? "the line: nonconforming in control",
       costRate: sum([-1, 1].map((by) => regretAt(estimates.map((each) => (groupOf(each.path) === path ? by : 0))))) / 2,
     }),
     watch,
@@ -92,9 +97,9 @@ export async function weighDoubt(
     design,
     ...(current && { current }),
     ...(saving && { saving }),
-    chanceOfHolding: Object.fromEntries(chances),
+    chanceOfHolding: Object.fromEntries(probabilities),
     ...(safe && { safe }),
     regret: { mean: sum(regrets) / regrets.length, high: quantile(regrets, 0.95) },
-    worth: worth.sort((a, b) => b.costRate - a.costRate),
+    worth: regretByInput.sort((a, b) => b.costRate - a.costRate),
   };
 }

@@ -5,7 +5,7 @@ import { expect, test } from "vitest";
 import { estimate, evaluate, MissingInputs, optimize, readScenario } from "#lib/index";
 import { Random } from "#lib/core/common/random";
 import { planFromLogs } from "#lib/notebook/index";
-import { logChanceAt } from "#lib/logs/fit/count-law";
+import { logProbabilityAt } from "#lib/logs/fit/count-law";
 import { Counts } from "#lib/logs/fit/count-likelihood";
 import { simulateCounts } from "../../scripts/simulate-counts";
 import { expectClose, range, scratch } from "../support/check";
@@ -27,7 +27,7 @@ const refusal = (rows) =>
     (error) => error.message,
   );
 
-const model = { shiftRate: 0.1, cureRate: 0.3, inControl: 0.05, shifted: 0.4, scatter: 0 };
+const model = { shiftRate: 0.1, restorationRate: 0.3, inControl: 0.05, shifted: 0.4, scatter: 0 };
 const chanceOf = ({ inspected, bad }, share) => share ** bad * (1 - share) ** (inspected - bad);
 
 test("the likelihood of samples, and each one's state, are those of a sum over every path", () => {
@@ -47,7 +47,7 @@ test("the likelihood of samples, and each one's state, are those of a sum over e
   const counts = new Counts(samples);
   expectClose(counts.logLikelihood(model), Math.log(total(() => true)), 1e-10);
   counts
-    .shiftedChances(model)
+    .shiftedProbabilities(model)
     .forEach((chance, i) => expectClose(chance, total((path) => (path >> i) & 1) / total(() => true), 1e-8));
 });
 
@@ -73,7 +73,7 @@ test("the beta-binomial law is Pólya's urn", () => {
     (log, i) => log + Math.log((i < 4 ? 0.1 + 0.2 * i : 0.9 + 0.2 * (i - 4)) / (1 + 0.2 * i)),
     0,
   );
-  expectClose(logChanceAt(0.1, 0.2)({ inspected: 30, bad: 4 }), urn, 1e-9);
+  expectClose(logProbabilityAt(0.1, 0.2)({ inspected: 30, bad: 4 }), urn, 1e-9);
 });
 
 test.each([
@@ -114,7 +114,7 @@ test.each([
 const steady = (share, scatter = 0) => ({ ...LINE, inControl: share, shifted: share, scatter });
 
 test.each([
-  ["one share", steady(0.02), SAMPLES, /no lasting shifts.*one constant share/],
+  ["one share", steady(0.02), SAMPLES, /no lasting shifts.*one constant proportion/],
   ["scatter", steady(0.02, 0.8), SAMPLES, /no lasting shifts.*independent counts/],
   ["scatter from lot to lot", steady(0.02, 0.5), { ...TOTALS, rows: 150 }, /no lasting shifts.*independent counts/],
   [
@@ -154,7 +154,7 @@ test("a longer line shares the rate as its file says, or else evenly", async () 
   expect(even.warnings.join()).toContain("share the shifts evenly");
 });
 
-test("the scrap sheet gives nearly the true best plan, and what its spells cost", async () => {
+test("the scrap sheet gives nearly the true best plan, and what its out-of-control periods cost", async () => {
   const estimation = await estimate("data/scrap.yaml");
   const { data, text } = await planFromLogs(estimation);
   expectClose(evaluate(press, data.design.best.plan).costRate, optimize(press).best.costRate, 0.005);
@@ -164,7 +164,7 @@ test("the scrap sheet gives nearly the true best plan, and what its spells cost"
     .map((row) => row.split(",").slice(2).map(Number));
   const extra = rows.reduce((sum, [good, bad]) => sum + bad - 0.002 * (good + bad), 0);
   expectClose(estimation.uncured.costRate, (4 * extra) / 4000, 0.08);
-  expect(text.join()).toMatch(/goes uncured for 13 running hours.*So it saves/);
+  expect(text.join()).toMatch(/goes uncorrected for 13 running hours.*So it saves/);
 });
 
 test("a quarter of the example's logs has too few shifts to tell, and hands over the rest", async () => {

@@ -19,11 +19,11 @@ function randomSpells(seed, shape, ends) {
   });
 }
 
-test("spells of one length give Crow's closed form, and his chi-squared limits", () => {
+test("periods of one length give Crow's closed form, and his chi-squared limits", () => {
   const failures = range(36).map((i) => 200 * ((i + 0.5) / 36) ** 1.6);
-  const spells = range(3).map((k) => ({ failures: failures.filter((_, i) => i % 3 === k), end: 200 }));
+  const periods = range(3).map((k) => ({ failures: failures.filter((_, i) => i % 3 === k), end: 200 }));
   const shape = 36 / failures.reduce((sum, age) => sum + Math.log(200 / age), 0);
-  const fit = fitPowerLaw(spells, { level: 0.9 });
+  const fit = fitPowerLaw(periods, { level: 0.9 });
   expectClose(fit.shape.value, shape, 1e-10);
   expectClose(fit.scale.value ** -shape, 36 / (3 * 200 ** shape), 1e-9);
   // The 5% and 95% points of chi-squared on 72 degrees of freedom.
@@ -33,9 +33,9 @@ test("spells of one length give Crow's closed form, and his chi-squared limits",
 
 test("no other law makes the breakdowns more likely, also with the shape or the scale held", () => {
   for (const seed of range(30)) {
-    const spells = randomSpells(seed, 0.5 + seed / 10, [15, 40, 22, 60]);
+    const periods = randomSpells(seed, 0.5 + seed / 10, [15, 40, 22, 60]);
     const likelihood = (shape, scale) =>
-      spells.reduce(
+      periods.reduce(
         (sum, { failures, end }) =>
           failures.reduce(
             (more, age) => more + Math.log((shape / age) * (age / scale) ** shape),
@@ -44,7 +44,7 @@ test("no other law makes the breakdowns more likely, also with the shape or the 
         0,
       );
     for (const held of [{}, { shape: 1.5 }, { scale: 12 }]) {
-      const { shape, scale } = fitHeld(spells, held);
+      const { shape, scale } = fitHeld(periods, held);
       for (const factor of [0.999, 1.001]) {
         const peak = likelihood(shape.value, scale.value);
         if (!held.shape) expect(likelihood(factor * shape.value, scale.value)).toBeLessThan(peak);
@@ -86,7 +86,7 @@ test("the likelihood in stretches equals that of the whole chain, up to a consta
         state &= ~(1 << machine);
       }
     }
-    function whole({ rates, calledBad }) {
+    function whole({ rates, apparentProportion }) {
       let [chances, before] = [range(8).map((s) => Number(s === 0)), 0];
       for (const event of events) {
         const step = (from, to) =>
@@ -103,14 +103,19 @@ test("the likelihood in stretches equals that of the whole chain, up to a consta
               ? 0
               : (event.corrective === true ? 0 : chance) + (event.corrective === false ? 0 : chances[s | bit]);
           const fits = !event.alarm || event.alarm === String(s > 0);
-          return fits * chance * calledBad(s) ** event.bad * (1 - calledBad(s)) ** (event.inspected - event.bad);
+          return (
+            fits *
+            chance *
+            apparentProportion(s) ** event.bad *
+            (1 - apparentProportion(s)) ** (event.inspected - event.bad)
+          );
         });
       }
       return Math.log(chances.reduce((a, b) => a + b));
     }
     const [first, second] = [1, 2].map((k) => ({
       rates: [0.1 * k, 0.05, 0.2 / k],
-      calledBad: (s) => 0.05 * k + s / 20,
+      apparentProportion: (s) => 0.05 * k + s / 20,
     }));
     const evidence = evidenceOf(events, 3, 5);
     expectClose(

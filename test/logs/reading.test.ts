@@ -41,12 +41,12 @@ test.each([
   ["kinds-in-rows.csv"],
   ["date-once-a-day.csv"],
   ["german.csv"],
-  ["kinds-in-columns.csv", "columns: { bad: [ Burr, Dent ] }"],
+  ["kinds-in-columns.csv", "columns: { bad: [ Burr, Dent ] }", 'columns: { bad: "?" }'],
   ["short-year-first.csv", "dateOrder: year-first"],
   ["two-lines.csv", "where: { samples: { Line: L1 } }"],
   ["sheet-a-week.xlsx", "sheet: { samples: [ Week 10, Week 11 ] }"],
-])("%s holds the six samples", async (name, reply?) => {
-  if (reply) await expect(ofFixture("samples", name)).rejects.toThrow(reply);
+])("%s holds the six samples", async (name, reply?, offered = reply) => {
+  if (reply) await expect(ofFixture("samples", name)).rejects.toThrow(offered);
   const logs = await ofFixture("samples", name, reply);
   expect(counts(logs)).toEqual(SAMPLES);
   expect(logs.warnings).toEqual(name.startsWith("blank") ? [expect.stringContaining("taken as none")] : []);
@@ -155,7 +155,7 @@ test.each([
   [
     "samples",
     "a machine",
-    rowsOf(20, (row, i) => [...row, i % 2 ? "P1" : "P2"], "time,inspected,bad,Machine"),
+    rowsOf(400, ([time], i) => [time, 100, i % 2 ? 1 : 9, i % 2 ? "P1" : "P2"], "time,inspected,bad,Machine"),
     /"Machine" has "P2", "P1"/,
   ],
   [
@@ -185,7 +185,7 @@ test.each([
     "samples",
     "own results",
     "time,result\n2025-03-03 08:00,0\n2025-03-03 09:00,0\n2025-03-03 10:00,1\n",
-    /results: \{ 0: pass, 1: fail \}/,
+    /results: \{ 0: "\?", 1: "\?" \}/,
   ],
   [
     "stops",

@@ -1,11 +1,11 @@
-// The chance of a sample's count: binomial, or beta-binomial where bad units come in clumps.
+// The distribution of a sample's count. It is binomial, or beta-binomial where the counts are overdispersed.
 
 import { logGamma } from "../../core/common/gamma";
 import type { Count } from "./intervals";
 
-/** Its logarithm, for the units in the order in which they came. */
-export function logChanceAt(share: number, clumping: number): (count: Count) => number {
-  const p = Math.min(Math.max(share, 1e-15), 1 - 1e-15);
+/** The log-probability of a count, for the units in the order in which they came. */
+export function logProbabilityAt(proportion: number, clumping: number): (count: Count) => number {
+  const p = Math.min(Math.max(proportion, 1e-15), 1 - 1e-15);
   if (clumping === 0) {
     const [ofBad, ofGood] = [Math.log(p), Math.log1p(-p)];
     return ({ inspected, bad }) => bad * ofBad + (inspected - bad) * ofGood;
@@ -16,10 +16,10 @@ export function logChanceAt(share: number, clumping: number): (count: Count) => 
     logGamma(a + bad) + logGamma(b + inspected - bad) - logGamma(a + b + inspected) + whole;
 }
 
-/** The most that this logarithm can be. */
-export const bestLogChance = (count: Count): number => logChanceAt(count.bad / count.inspected, 0)(count);
+/** The largest value that the log-probability of a count can take. */
+export const bestLogProbability = (count: Count): number => logProbabilityAt(count.bad / count.inspected, 0)(count);
 
-/** Gives each distinct count a position in `counts`, so that its chance is worked out once. */
+/** Gives each distinct count a position in `counts`, so that its probability is worked out once. */
 export function positionsIn(counts: Count[]): (count: Count) => number {
   const positions = new Map<number, Map<number, number>>();
   return ({ inspected, bad }) => {

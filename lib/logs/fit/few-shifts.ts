@@ -14,25 +14,26 @@ const hasPlan = (scenario: Scenario): boolean => {
 };
 
 /**
- * For each shifted share that may be no higher than the share in control, or whose doubt decides whether sampling works at
- * all, what to say. With `decides`, the line has no sampling plan as estimated, and has one at the intervals' upper ends.
+ * A message for each shifted proportion that may be no higher than the in-control one, or whose uncertainty decides
+ * whether sampling works at all. If `decides` is true, the line has no sampling plan as estimated, and has one at the
+ * intervals' upper ends.
  */
-export function looseShares(
+export function impreciseProportions(
   scenario: Scenario,
   estimates: readonly Estimate[],
   hours: number,
 ): { decides: boolean; reasons: Map<string, string> } {
-  const shares = scenario.machines.flatMap(({ name, nonconforming }) =>
+  const proportions = scenario.machines.flatMap(({ name, nonconforming }) =>
     estimates
       .filter(({ path }) => path === `machines.${name}.${PATHS.shifted}`)
       .map((each) => ({ ...each, name, isUnclear: each.low <= nonconforming.inControl })),
   );
-  const few = shares.filter(({ count, low, high }) => count < ENOUGH && high > 3 * low);
+  const few = proportions.filter(({ count, low, high }) => count < ENOUGH && high > 3 * low);
   const decides =
     few.length > 0 &&
     !hasPlan(scenario) &&
     hasPlan(vary(scenario, Object.fromEntries(few.map(({ path, high }) => [path, high]))));
-  const unclear = shares.filter(({ isUnclear }) => isUnclear);
+  const unclear = proportions.filter(({ isUnclear }) => isUnclear);
   const loose = !decides
     ? unclear
     : few.some(({ isUnclear }) => isUnclear)

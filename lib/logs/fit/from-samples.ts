@@ -1,12 +1,13 @@
-// What the samples tell, with the alarms and restorations if there are any: shift rates and bad shares.
+// Estimates shift rates and proportions nonconforming from the samples, with the alarms and restorations if there are
+// any.
 
 import type { Watch } from "../../analysis/progress";
 import { SamplingPlanError } from "../../core/common/error";
-import { isCure } from "../history";
+import { showsShift } from "../history";
 import { type CountFit, fitCounts } from "./counts";
 import { type Findings, PATHS } from "./findings";
 import { scaled } from "./intervals";
-import { findPooledShare, OVERDISPERSED } from "./pooled-proportion";
+import { findPooledProportion, OVERDISPERSED } from "./pooled-proportion";
 import type { LineEvent } from "./shift-likelihood";
 import { fitChain } from "./shifts";
 import type { Fitted, Key, Known } from "./unknowns";
@@ -22,6 +23,14 @@ function noteFit(findings: Findings, known: readonly Known[], fit: Fitted): void
       key === "shifted" ? (known[m].inControl ?? fit.machines[m].inControl!.value) : 0,
       key === "inControl" ? (known[m].shifted ?? 1) : Infinity,
     ];
+    if (key === "shifted" && interval.value <= floor * (1 + 1e-6)) {
+      findings.note(
+        PATHS[key],
+        m,
+        "the samples have no more bad units before its corrective restorations than at other times, so those rows may be breakdowns",
+      );
+      continue;
+    }
     findings.note(
       PATHS[key],
       m,
@@ -52,9 +61,9 @@ function noteCounts(findings: Findings, known: readonly Known[], fit: CountFit):
   noteFit(findings, known, fit);
   findings.counts = fit;
   findings.warnings.push(...fit.warnings);
-  if (findings.history.pace)
+  if (findings.history.productionRate)
     findings.warnings.push(
-      "Each row is a total, which mixes hours in control with shifted ones. The fit allows for that, but totals hide spells that are short and mild, so there may be more shifts than it finds.",
+      "Each row is a total, which mixes hours in control with shifted ones. The fit allows for that, but totals hide periods that are short and mild, so there may be more shifts than it finds.",
     );
   if (fit.model.scatter > 0)
     findings.warnings.push(
@@ -101,7 +110,7 @@ async function findWithAlarms(
   return undefined;
 }
 
-/** `events` are the two logs as one sequence, if they make one. */
+/** Estimates the shifts. `events` are the two logs as one sequence, if they make one. */
 export async function findShifts(findings: Findings, events: readonly LineEvent[], watch: Watch): Promise<void> {
   const { given, history } = findings;
   const known: Known[] = given.machines.map((_, m) =>
@@ -114,14 +123,14 @@ export async function findShifts(findings: Findings, events: readonly LineEvent[
   const hasSequence = events.some((event) => !("machine" in event) && event.time > events[0].time);
   const lacksShifts = known.some(({ shiftRate, shifted }) => shiftRate === undefined || shifted === undefined);
 
-  if (lacksShifts && !(hasSequence && history.stops.some(isCure))) {
+  if (lacksShifts && !(hasSequence && history.stops.some(showsShift))) {
     const fit = history.hasTimes
       ? await fitCounts(history, known, given.inspection, watch)
-      : 'the samples have no times. If they were taken at a steady pace, add it under records, as in "every: 30 min"';
+      : 'the samples have no times. If they were taken at a steady rate, add it under records, as in "every: 30 min"';
     if (typeof fit !== "string") return noteCounts(findings, known, fit);
     cannot(fit, ["shiftRate", "shifted"]);
   }
-  if (!hasSequence) return findPooledShare(findings);
+  if (!hasSequence) return findPooledProportion(findings);
   const reason = await findWithAlarms(findings, events, known, watch);
   if (reason) cannot(reason);
 }

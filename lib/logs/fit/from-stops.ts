@@ -1,14 +1,14 @@
-// What the stop log tells alone: times, cost rates and failure laws.
+// Estimates times, cost rates and failure distributions from the stop log alone.
 
 import { attempt, SamplingPlanError } from "../../core/common/error";
 import { sum } from "../../core/common/lists";
 import type { Findings } from "./findings";
 import type { History, Stop } from "../history";
 import { fitRatio, scaled } from "./intervals";
-import { fitHeld, type Spell } from "./power-law";
+import { fitHeld, type RenewalPeriod } from "./power-law";
 import { isRestoration } from "./sequence";
 
-/** Mean times, and costs over hours. */
+/** Estimates each activity's mean time, and its cost rate as total cost over total hours. */
 export function findActivities(findings: Findings): void {
   const { given, history } = findings;
   function find(path: string, event: Stop["event"], machine?: number): void {
@@ -25,11 +25,11 @@ export function findActivities(findings: Findings): void {
     // Work orders often have a cost and no hours. Then the file's time stands in.
     const [usual, costs] = [findings.valueOf(`${path}.time`, machine), stops.flatMap(({ cost }) => cost ?? [])];
     // A search covers every machine.
-    const shares = machine === undefined ? given.machines.length : 1;
+    const proportions = machine === undefined ? given.machines.length : 1;
     findings.note(
       `${path}.time`,
       machine,
-      timed.length === 0 ? none : fitRatio(timed.map((stop) => stop.hours! / shares)),
+      timed.length === 0 ? none : fitRatio(timed.map((stop) => stop.hours! / proportions)),
     );
     findings.note(
       `${path}.costRate`,
@@ -40,7 +40,7 @@ export function findActivities(findings: Findings): void {
             hours,
           )
         : usual && costs.length > 0
-          ? scaled(fitRatio(costs), (cost) => cost / (usual * shares))
+          ? scaled(fitRatio(costs), (cost) => cost / (usual * proportions))
           : timed.length === 0
             ? `${none}${costs.length > 0 ? ". Given their time, their costs in the log give their cost rate" : ""}`
             : "the stop log gives no cost for their hours",
@@ -58,30 +58,44 @@ export function findActivities(findings: Findings): void {
   find("trueAlarm", "true alarm");
 }
 
-/** A machine's spells between restorations. In the first, its age is unknown. */
-export function spellsOf({ stops, runningHours }: History, machine: number): (Spell & { readonly start: number })[] {
-  const spells = [{ start: 0, end: 0, failures: [] as number[] }];
+/** A machine's periods between restorations. In the first one, its age is unknown. */
+export function renewalPeriodsOf(
+  { stops, runningHours }: History,
+  machine: number,
+): (RenewalPeriod & { readonly start: number })[] {
+  const periods = [{ start: 0, end: 0, failures: [] as number[] }];
   for (const stop of stops.filter((each) => each.machine === machine)) {
-    const last = spells.at(-1)!;
+    const last = periods.at(-1)!;
     if (stop.event === "breakdown") {
-      // One at the very time of a restoration came before it.
-      const spell = stop.time === last.start && spells.length > 1 ? spells.at(-2)! : last;
-      spell.failures.push(stop.time - spell.start);
-    } else if (isRestoration(stop) && (spells.length === 1 || stop.time > last.start))
-      spells.push({ start: stop.time, end: 0, failures: [] });
+      // A failure at the very time of a restoration came before it.
+      const period = stop.time === last.start && periods.length > 1 ? periods.at(-2)! : last;
+      period.failures.push(stop.time - period.start);
+    } else if (isRestoration(stop) && (periods.length === 1 || stop.time > last.start))
+      periods.push({ start: stop.time, end: 0, failures: [] });
   }
-  for (const [i, spell] of spells.entries()) spell.end = (spells[i + 1]?.start ?? runningHours) - spell.start;
-  return spells;
+  for (const [i, period] of periods.entries()) period.end = (periods[i + 1]?.start ?? runningHours) - period.start;
+  return periods;
 }
 
-/** With fewer breakdowns than this at a known age, a shape is too loose to be worth having. */
+/** The fewest failures at a known age for which a Weibull shape is precise enough to use. */
 const ENOUGH_FOR_SHAPE = 10;
 
+/**
+ * Whether stops that are dated by day would bias the shape. No failure is then seen in the first day after a restoration. By
+ * Stirling's formula, that raises the shape by ln(2πT)/2T for periods of T days, which must be small beside its standard error.
+ */
+function isTooCoarse(periods: readonly RenewalPeriod[], failures: number, { dayHours }: History): boolean {
+  if (dayHours === undefined) return false;
+  const days = Math.max(1, sum(periods.map(({ end }) => end)) / periods.length / dayHours);
+  return Math.log(2 * Math.PI * days) / (2 * days) > Math.min(0.1, Math.max(0.03, 0.5 / Math.sqrt(failures)));
+}
+
+/** Estimates one machine's Weibull failure law from its breakdowns, and adds it to the findings. */
 export function findFailures(findings: Findings, machine: number): void {
   const { name } = findings.given.machines[machine];
-  const all = spellsOf(findings.history, machine);
+  const all = renewalPeriodsOf(findings.history, machine);
   const aged = all.slice(1).filter(({ end }) => end > 0);
-  const [count, agedCount] = [all, aged].map((spells) => sum(spells.map(({ failures }) => failures.length)));
+  const [count, agedCount] = [all, aged].map((periods) => sum(periods.map(({ failures }) => failures.length)));
   const held = { shape: findings.valueOf("failure.shape", machine), scale: findings.valueOf("failure.scale", machine) };
   if (held.scale !== undefined && (held.shape !== undefined || agedCount < ENOUGH_FOR_SHAPE)) return;
   if (count === 0) {
@@ -97,8 +111,14 @@ export function findFailures(findings: Findings, machine: number): void {
       `“${name}” has ${agedCount} of its ${count} breakdowns after a restoration, which is too few to tell how it ages. Its failure shape is taken as 1.`,
     );
   }
-  const spells = (held.shape === 1 ? all : aged).filter(({ end }) => end > 0);
-  const fit = spells.some(({ failures }) => failures.length > 0) && attempt(() => fitHeld(spells, held));
+  if (held.shape === undefined && isTooCoarse(aged, agedCount, findings.history)) {
+    held.shape = 1;
+    findings.warnings.push(
+      `The stops of “${name}” are dated only by day, which is too coarse to tell how it ages between restorations. Its failure shape is taken as 1.`,
+    );
+  }
+  const periods = (held.shape === 1 ? all : aged).filter(({ end }) => end > 0);
+  const fit = periods.some(({ failures }) => failures.length > 0) && attempt(() => fitHeld(periods, held));
   if (!fit || fit instanceof SamplingPlanError)
     return findings.note("failure.scale", machine, "its breakdowns are not spread over a known age");
   if (held.shape === undefined) findings.note("failure.shape", machine, fit.shape);

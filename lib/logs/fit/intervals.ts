@@ -1,18 +1,20 @@
-// Estimates with their intervals: of a share, a rate, a mean and a ratio.
+// Estimates with their confidence intervals, for a proportion, a rate, a mean and a ratio.
 
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import { sum } from "../../core/common/lists";
 import { checkInteger, checkKeys } from "../../core/scenario/validate";
 import { totalOf } from "../history";
 
+/** An estimate with its confidence interval. */
 export interface Interval {
   readonly value: number;
   readonly low: number;
   readonly high: number;
-  /** The events behind it. */
+  /** The number of events behind the estimate. */
   readonly count: number;
 }
 
+/** Applies an increasing function to an estimate and to both ends of its interval. */
 export const scaled = ({ value, low, high, count }: Interval, change: (value: number) => number): Interval => ({
   value: change(value),
   low: change(low),
@@ -20,35 +22,39 @@ export const scaled = ({ value, low, high, count }: Interval, change: (value: nu
   count,
 });
 
+/** The options of the fits. */
 export interface FitOptions {
-  /** The share of such intervals that hold the true value. 0.95 unless given. */
+  /** The confidence level. The default is 0.95. */
   readonly level?: number;
 }
 
 interface Distributions {
-  readonly gamma: { inv(chance: number, shape: number, scale: number): number };
-  readonly beta: { inv(chance: number, a: number, b: number): number };
-  readonly normal: { inv(chance: number, mean: number, deviation: number): number };
-  readonly studentt: { inv(chance: number, freedom: number): number };
+  readonly gamma: { inv(probability: number, shape: number, scale: number): number };
+  readonly beta: { inv(probability: number, a: number, b: number): number };
+  readonly normal: { inv(probability: number, mean: number, deviation: number): number };
+  readonly studentt: { inv(probability: number, freedom: number): number };
 }
 const distributions = (): Distributions => require("jstat");
 
+/** The confidence level in the options, after checking. The default is 0.95. */
 export function levelOf(options: FitOptions): number {
   checkKeys("options", options, ["level"]);
   const { level = 0.95 } = options;
-  return typeof level === "number" && level > 0 && level < 1 ? level : refuse("level", level, "above 0 and below 1");
+  return typeof level === "number" && level > 0 && level < 1
+    ? level
+    : throwInvalid("level", level, "above 0 and below 1");
 }
 
-/** How many standard errors an interval reaches to either side. */
+/** The normal quantile of a confidence level: how many standard errors an interval reaches to either side. */
 export const reachOf = (level: number = 0.95): number => distributions().normal.inv((1 + level) / 2, 0, 1);
 
-/** The quantiles of a gamma law that bound an interval. */
+/** The quantiles of a gamma distribution that bound an interval. */
 export const gammaEnds = (lowShape: number, highShape: number, level: number = 0.95): [number, number] => [
   lowShape > 0 ? distributions().gamma.inv((1 - level) / 2, lowShape, 1) : 0,
   distributions().gamma.inv((1 + level) / 2, highShape, 1),
 ];
 
-/** Where a function that is negative at `from` and positive at `to` crosses zero. */
+/** The root of a function that is negative at `from` and positive at `to`. */
 export function crossing(rising: (x: number) => number, from: number, to: number, halvings: number = 60): number {
   for (let i = 0; i < halvings; i++) {
     const middle = (from + to) / 2;
@@ -58,20 +64,25 @@ export function crossing(rising: (x: number) => number, from: number, to: number
   return (from + to) / 2;
 }
 
+/** The units inspected in one sample, and the nonconforming ones among them. */
 export interface Count {
   readonly inspected: number;
   readonly bad: number;
 }
 
+/** Checks that a sample's counts are whole numbers, with no more nonconforming units than inspected ones. */
 export function checkCount(name: string, sample: Count): void {
   checkInteger(`${name}.inspected`, sample?.inspected, 1, 1e9);
   checkInteger(`${name}.bad`, sample.bad, 0, sample.inspected);
 }
 
-/** The pooled share of bad units, with Clopper and Pearson's interval. */
+/**
+ * The pooled proportion nonconforming of some samples, with its Clopper–Pearson interval.
+ * @example fitShare([{ inspected: 50, bad: 3 }, { inspected: 50, bad: 1 }]);
+ */
 export function fitShare(samples: readonly Count[], options: FitOptions = {}): Interval {
   const tail = (1 - levelOf(options)) / 2;
-  if (!Array.isArray(samples) || samples.length === 0) refuse("samples", samples, "a list of { inspected, bad }");
+  if (!Array.isArray(samples) || samples.length === 0) throwInvalid("samples", samples, "a list of { inspected, bad }");
   samples.forEach((sample, i) => checkCount(`samples[${i}]`, sample));
   const [units, count] = [totalOf(samples, "inspected"), totalOf(samples, "bad")];
   const { beta } = distributions();
@@ -83,12 +94,13 @@ export function fitShare(samples: readonly Count[], options: FitOptions = {}): I
   };
 }
 
-/** With fewer values than this, their own spread says too little. */
+/** With fewer values than this, their own variance is too imprecise to use. */
 const FEW = 5;
 
 /**
- * Σ tops / Σ bottoms; or the mean, with no bottoms. The interval is Student's, on a log scale. A few long stops can carry
- * most of a ratio and pull it towards themselves, so its error is the jackknife's, on Kish's effective number of stops.
+ * The ratio estimator Σ tops / Σ bottoms, or the mean, with no bottoms. The interval is Student's, on a log scale. A
+ * few long stops can carry most of a ratio and pull it towards themselves, so its error is the jackknife's, on Kish's
+ * effective number of stops.
  */
 export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): Interval {
   const count = tops.length;
@@ -96,7 +108,7 @@ export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): 
   const value = top / bottom;
   const leftOut = tops.map((each, i) => (top - each) / (bottom - (bottoms?.[i] ?? 1)));
   if (count < FEW || !leftOut.every(Number.isFinite)) {
-    // As if the values were exponential.
+    // With so few values, they are taken as exponentially distributed.
     const [least, most] = gammaEnds(count, count);
     return { value, low: (value * count) / most, high: (value * count) / least, count };
   }
@@ -108,9 +120,12 @@ export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): 
   return { value, low: value / factor, high: value * factor, count };
 }
 
-/** The value that lies so many standard errors from an estimate. It follows a lopsided interval, and stays positive. */
+/**
+ * The value that lies a given number of standard errors from an estimate. It follows an asymmetric interval, and stays
+ * positive.
+ */
 export function valueAt({ value, low, high }: Omit<Interval, "count">, errors: number): number {
-  const share = errors / 1.959964;
-  if (share < 0) return value > 0 ? value * (Math.max(low, value / 100) / value) ** -share : 0;
-  return (Math.sqrt(value) + share * (Math.sqrt(high) - Math.sqrt(value))) ** 2;
+  const proportion = errors / 1.959964;
+  if (proportion < 0) return value > 0 ? value * (Math.max(low, value / 100) / value) ** -proportion : 0;
+  return (Math.sqrt(value) + proportion * (Math.sqrt(high) - Math.sqrt(value))) ** 2;
 }

@@ -1,46 +1,49 @@
-// Breakdowns under minimal repair: a Poisson process with (age / scale)^shape of them expected by each age.
+// Fits failures under minimal repair as a power-law process (Crow, 1974). That is a non-homogeneous Poisson process
+// with (age / scale)^shape failures expected by each age.
 
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { MAX_SHAPE } from "../../core/scenario/fields";
 import { sum } from "../../core/common/lists";
 import { crossing, type FitOptions, gammaEnds, type Interval, levelOf, reachOf } from "./intervals";
 
-/** One machine from new: its ages at each breakdown, and the age to which it was watched. */
-export interface Spell {
+/** One machine from new: its age at each failure, and the age to which it was observed, in running hours. */
+export interface RenewalPeriod {
   readonly failures: readonly number[];
   readonly end: number;
 }
 
+/** The result of `fitPowerLaw`. */
 export interface PowerLaw {
   readonly shape: Interval;
   readonly scale: Interval;
-  /** Between the errors of the two. */
+  /** The correlation between the errors of the shape and the scale. */
   readonly correlation: number;
 }
 
-function checkSpells(spells: readonly Spell[]): void {
-  if (!Array.isArray(spells)) refuse("spells", spells, "a list of { failures, end }");
-  for (const [i, spell] of spells.entries()) {
-    if (!Array.isArray(spell?.failures)) refuse(`spells[${i}].failures`, spell?.failures, "a list of ages");
-    if (!(Number.isFinite(spell.end) && spell.end > 0)) refuse(`spells[${i}].end`, spell.end, "an age above 0");
-    for (const age of spell.failures)
-      if (!(typeof age === "number" && age > 0 && age <= spell.end))
-        refuse(`An age in spells[${i}].failures`, age, `above 0 and at most its end, ${spell.end}`);
+function checkPeriods(periods: readonly RenewalPeriod[]): void {
+  if (!Array.isArray(periods)) throwInvalid("periods", periods, "a list of { failures, end }");
+  for (const [i, period] of periods.entries()) {
+    if (!Array.isArray(period?.failures)) throwInvalid(`periods[${i}].failures`, period?.failures, "a list of ages");
+    if (!(Number.isFinite(period.end) && period.end > 0))
+      throwInvalid(`periods[${i}].end`, period.end, "an age above 0");
+    for (const age of period.failures)
+      if (!(typeof age === "number" && age > 0 && age <= period.end))
+        throwInvalid(`An age in periods[${i}].failures`, age, `above 0 and at most its end, ${period.end}`);
   }
 }
 
-/** The same fit where the shape or the scale is known, and is held. */
+/** Fits a power-law process whose shape or scale may be known, and is then held fixed. */
 export function fitHeld(
-  spells: readonly Spell[],
+  periods: readonly RenewalPeriod[],
   held: { shape?: number; scale?: number },
   level: number = 0.95,
 ): PowerLaw {
-  const count = sum(spells.map(({ failures }) => failures.length));
+  const count = sum(periods.map(({ failures }) => failures.length));
   if (count === 0) throw new SamplingPlanError("There is no breakdown to fit.");
-  // Ages are measured against the longest spell, so that no power of one overflows.
-  const unit = spells.reduce((most, { end }) => Math.max(most, end), 0);
-  const logEnds = spells.map(({ end }) => Math.log(end / unit));
-  const meanLog = sum(spells.map(({ failures }) => sum(failures.map((age) => Math.log(age / unit))))) / count;
+  // Ages are measured against the longest period, so that no power of one overflows.
+  const unit = periods.reduce((most, { end }) => Math.max(most, end), 0);
+  const logEnds = periods.map(({ end }) => Math.log(end / unit));
+  const meanLog = sum(periods.map(({ failures }) => sum(failures.map((age) => Math.log(age / unit))))) / count;
   /** Σ end^shape, and the mean and variance of log(end) under those weights. */
   function moments(shape: number): { total: number; mean: number; variance: number } {
     let [total, first, second] = [0, 0, 0];
@@ -52,7 +55,7 @@ export function fitHeld(
     }
     return { total, mean: first / total, variance: Math.max(0, second / total - (first / total) ** 2) };
   }
-  /** Minus the slope of the log-likelihood in the shape, for each breakdown. */
+  /** The negative derivative of the log-likelihood in the shape, per failure. */
   function slope(shape: number): number {
     const { total, mean } = moments(shape);
     if (held.scale === undefined) return mean - meanLog - 1 / shape;
@@ -61,7 +64,7 @@ export function fitHeld(
   }
   if (held.shape === undefined && !(slope(MAX_SHAPE) > 0))
     throw new SamplingPlanError(
-      "The shape cannot be told: the breakdowns all come at the very end of the longest spell.",
+      "The shape cannot be told: the breakdowns all come at the very end of the longest period.",
     );
   const shape = held.shape ?? Math.exp(crossing((log) => slope(Math.exp(log)), -15, Math.log(MAX_SHAPE), 45));
   const { total, mean, variance } = moments(shape);
@@ -72,11 +75,12 @@ export function fitHeld(
     return { shape: exact(shape), scale: { value: scale, low, high, count }, correlation: 0 };
   }
 
-  // Crow's chi-squared interval, which is exact for spells of one length. Spells that differ tell more, as more breakdowns would.
+  // This is Crow's chi-squared interval, which is exact for periods of one length. Periods that differ tell more, as
+  // more failures would.
   const lever = mean - Math.log(scale / unit);
-  const worth = count * (1 + shape ** 2 * (variance + (held.scale === undefined ? 0 : lever ** 2)));
-  const [low, high] = gammaEnds(worth, worth, level).map((events) => (shape * events) / worth);
-  const fromShape = lever / Math.sqrt(worth);
+  const regretByInput = count * (1 + shape ** 2 * (variance + (held.scale === undefined ? 0 : lever ** 2)));
+  const [low, high] = gammaEnds(regretByInput, regretByInput, level).map((events) => (shape * events) / regretByInput);
+  const fromShape = lever / Math.sqrt(regretByInput);
   const error = Math.hypot(fromShape, 1 / (shape * Math.sqrt(count)));
   const factor = Math.exp(reachOf(level) * error);
   return {
@@ -87,10 +91,11 @@ export function fitHeld(
 }
 
 /**
- * The failure law that makes these breakdowns most likely.
- * @example fitPowerLaw([{ failures: [31, 52, 60], end: 70 }, { failures: [44], end: 55 }])
+ * The maximum-likelihood Weibull shape and scale of failures under minimal repair, with their intervals. Ages are in
+ * running hours.
+ * @example fitPowerLaw([{ failures: [31, 52, 60], end: 70 }, { failures: [44], end: 55 }]);
  */
-export function fitPowerLaw(spells: readonly Spell[], options: FitOptions = {}): PowerLaw {
-  checkSpells(spells);
-  return fitHeld(spells, {}, levelOf(options));
+export function fitPowerLaw(periods: readonly RenewalPeriod[], options: FitOptions = {}): PowerLaw {
+  checkPeriods(periods);
+  return fitHeld(periods, {}, levelOf(options));
 }

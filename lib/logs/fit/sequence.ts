@@ -5,28 +5,36 @@ import { type History, periodOf, type Stop } from "../history";
 import { median } from "../../core/common/lists";
 import type { LineEvent, RestorationEvent, SampleEvent } from "./shift-likelihood";
 
+/** Whether a stop is a corrective or a preventive restoration. */
 export const isRestoration = ({ event }: Stop): boolean => event === "corrective" || event === "preventive";
 
-/** A true alarm's search covers every machine. Those with no row had not shifted if another had; otherwise it is not known. */
-export function withUnloggedCures(events: readonly LineEvent[], machineCount: number): LineEvent[] {
+/**
+ * Adds the restorations that a true alarm implies, since its search covers every machine. A machine with no row had not
+ * shifted if another had; otherwise its state is unknown.
+ */
+export function withUnloggedRestorations(events: readonly LineEvent[], machineCount: number): LineEvent[] {
   const all: LineEvent[] = [];
   /** The restorations since a true alarm. */
-  let cures: RestorationEvent[] | undefined;
+  let restorations: RestorationEvent[] | undefined;
   for (const [i, event] of events.entries()) {
     all.push(event);
-    if ("machine" in event) cures?.push(event);
-    else cures = event.alarm === "true" ? [] : undefined;
+    if ("machine" in event) restorations?.push(event);
+    else restorations = event.alarm === "true" ? [] : undefined;
     const next = events[i + 1];
-    if (!cures || (next && "machine" in next && cures.every(({ machine }) => machine !== next.machine))) continue;
-    const corrective = cures.some((each) => each.corrective) ? false : undefined;
+    if (!restorations || (next && "machine" in next && restorations.every(({ machine }) => machine !== next.machine)))
+      continue;
+    const corrective = restorations.some((each) => each.corrective) ? false : undefined;
     for (let machine = 0; machine < machineCount; machine++)
-      if (cures.every((each) => each.machine !== machine)) all.push({ time: event.time, machine, corrective });
-    cures = undefined;
+      if (restorations.every((each) => each.machine !== machine)) all.push({ time: event.time, machine, corrective });
+    restorations = undefined;
   }
   return all;
 }
 
-/** It starts at the first restoration or false alarm, since until then nothing is known of the line's state. */
+/**
+ * The logs as one sequence of events. It starts at the first restoration or false alarm, since nothing is known of the
+ * line's state before.
+ */
 export function sequenceOf({ stops, samples }: History, machineCount: number): LineEvent[] {
   const logged: LineEvent[] = [];
   /** The restorations since the last sample, and whether a true alarm came before them. */
@@ -73,7 +81,7 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
   }
   takeSamples(Infinity, true);
   close();
-  const events = withUnloggedCures(logged, machineCount);
+  const events = withUnloggedRestorations(logged, machineCount);
   const start = events.findIndex((event) => "machine" in event || event.alarm === "false");
   if (start < 0) return [];
   // What the first restorations found belongs to a time that the logs do not cover.
@@ -86,8 +94,9 @@ export function sequenceOf({ stops, samples }: History, machineCount: number): L
 const isSample = (event?: LineEvent): event is SampleEvent => !!event && !("machine" in event) && event.inspected > 0;
 
 /**
- * Many plants log no search that found nothing. Taking such a sample for one that was let pass would bias the fit badly, so
- * where faults are found after bad samples, a sample as bad as those that led to no restoration counts as a false alarm.
+ * Adds the false alarms that were not logged. Many plants log no search that found nothing. Taking such a sample for
+ * one that was let pass would bias the fit badly, so where faults are found after bad samples, a sample as bad as those
+ * that led to no restoration counts as a false alarm.
  */
 export function withUnloggedAlarms(events: readonly LineEvent[]): { events: readonly LineEvent[]; warnings: string[] } {
   if (events.some((event) => "alarm" in event && event.alarm === "false")) return { events, warnings: [] };
@@ -101,9 +110,9 @@ export function withUnloggedAlarms(events: readonly LineEvent[]): { events: read
     logged.length > 0 ? logged : events.filter((event, i): event is SampleEvent => isSample(event) && foundFault(i));
   const bad = causes.filter((sample) => sample.bad > 0);
   if (bad.length < 0.9 * causes.length) {
-    const doubt =
-      "The stop log has no false alarms, and its faults do not always follow a bad sample. If searches that found nothing went unlogged, the shifted shares are too low.";
-    return { events, warnings: [doubt] };
+    const warning =
+      "The stop log has no false alarms, and its faults do not always follow a bad sample. If searches that found nothing went unlogged, the shifted proportions are too low.";
+    return { events, warnings: [warning] };
   }
   const fewest = new Map<number, number>();
   for (const sample of bad)
@@ -121,7 +130,10 @@ export function withUnloggedAlarms(events: readonly LineEvent[]): { events: read
 
 const toTheSecond = (hours: number): number => Math.round(hours * 3600) / 3600;
 
-/** Of the latest events: the usual sample and interval, the acceptance number that best tells alarms from passes, and any regular schedule. */
+/**
+ * The plan that the latest events show: the usual sample size and interval, the acceptance number that best separates
+ * alarms from passes, and any regular schedule.
+ */
 export function planInUse(all: readonly LineEvent[]): Plan | undefined {
   const events = all.slice(-50_000);
   const samples = events.filter(isSample);

@@ -1,14 +1,15 @@
-// Shift rates and bad shares, by maximum likelihood, with their intervals and two checks of fit.
+// Estimates shift rates and proportions nonconforming by maximum likelihood, with their intervals and two checks of
+// fit.
 
 import { type Watch, withProgress } from "../../analysis/progress";
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { MAX_MACHINES } from "../../core/scenario/fields";
 import { sum } from "../../core/common/lists";
 import { checkInteger, checkKeys } from "../../core/scenario/validate";
 import type { Given } from "../history";
 import { checkCount, gammaEnds, type Interval } from "./intervals";
 import { Likelihood } from "./maximum";
-import { withUnloggedCures } from "./sequence";
+import { withUnloggedRestorations } from "./sequence";
 import {
   type Evidence,
   evidenceOf,
@@ -20,10 +21,11 @@ import {
 } from "./shift-likelihood";
 import { type Fitted, fittedOf, hypothesisOf, type Known, NOT_CONVERGED, type Unknown, unknownOf } from "./unknowns";
 
+/** The result of `fitShifts`. */
 export interface ShiftFit {
   /** What was estimated for each machine. One that never shifted has no `shifted`. */
   readonly machines: Fitted["machines"];
-  /** Standard errors by which the log departs from the model; past 3 is worth a look. */
+  /** The standard errors by which the log departs from the model. Over 3 suggests a poor fit. */
   readonly checks: { readonly overdispersion: number; readonly ageing: number; readonly drift: number };
   /** True alarms and corrective restorations that the rest of the log rules out. */
   readonly contradictions: number;
@@ -45,7 +47,7 @@ function shiftsFound(events: readonly LineEvent[], size: number): { machines: nu
     }
   }
   const [named, unseen] = [sum(own), [...own.keys()].filter((m) => own[m] === 0)];
-  // They go to the machines that no row names, unless they are so few that rows were more likely forgotten.
+  // Those alarms go to the machines that no row names, unless they are so few that rows were more likely forgotten.
   const ofUnseen = unseen.length > 0 && (named === 0 || unnamed >= 3) ? unnamed : 0;
   return [
     ...own.map((count, m) => ({
@@ -61,16 +63,21 @@ function unknownsOf(events: readonly LineEvent[], known: readonly Known[]): (Unk
   const [inspected, bad] = (["inspected", "bad"] as const).map((key) =>
     events.reduce((total, event) => total + ("machine" in event ? 0 : event[key]), 0),
   );
-  const share = (bad + 0.5) / (inspected + 1);
+  const proportion = (bad + 0.5) / (inspected + 1);
   return [
-    ...unknownOf("inControl", share / (2 * known.length), known, [...known.keys()]).map((each) => ({
+    ...unknownOf("inControl", proportion / (2 * known.length), known, [...known.keys()]).map((each) => ({
       ...each,
       count: bad,
     })),
     ...shiftsFound(events, known.length).flatMap(({ machines, count }) =>
       [
         ...unknownOf("shiftRate", count / hours / machines.length, known, machines),
-        ...unknownOf("shifted", Math.min(0.9, 4 * Math.max(share, known[machines[0]].inControl ?? 0)), known, machines),
+        ...unknownOf(
+          "shifted",
+          Math.min(0.9, 4 * Math.max(proportion, known[machines[0]].inControl ?? 0)),
+          known,
+          machines,
+        ),
       ].map((each) => ({ ...each, count })),
     ),
   ];
@@ -96,6 +103,7 @@ function checksOf(evidence: Evidence, best: Hypothesis): ShiftFit["checks"] {
   return { overdispersion: Math.sqrt(2 * Math.max(0, ...gains)), ageing: tilt(OLD), drift: tilt(LATE) };
 }
 
+/** Fits the unknown shift rates and proportions nonconforming to a sequence of events, by maximum likelihood. */
 export function fitChain(
   events: readonly LineEvent[],
   known: readonly Known[],
@@ -115,7 +123,9 @@ export function fitChain(
     const peak = await likelihood.peak();
     if (!peak.converged) throw new SamplingPlanError(NOT_CONVERGED);
     if (!peak.covariance)
-      throw new SamplingPlanError("the logs hold too little to tell the shifts and the bad shares apart");
+      throw new SamplingPlanError(
+        "the logs hold too little to tell the shifts and the proportions nonconforming apart",
+      );
     await job.advance(1);
     const intervals: Interval[] = [];
     for (const [i, { count }] of unknowns.entries()) {
@@ -125,7 +135,7 @@ export function fitChain(
 
     const fitted = fittedOf(known, unknowns, intervals, peak);
     const machines = fitted.machines.map((found, m) => {
-      const watched = sum(evidence.soundHours[m]);
+      const watched = sum(evidence.inControlHours[m]);
       if (known[m].shiftRate !== undefined || found.shiftRate || watched === 0) return found;
       // With no shift seen, the value is that of half a shift, and the interval reaches down to none.
       return { ...found, shiftRate: { value: 0.5 / watched, low: 0, high: gammaEnds(0, 1)[1] / watched, count: 0 } };
@@ -136,8 +146,9 @@ export function fitChain(
 }
 
 /**
- * Shift rates and bad shares from a line's samples and restorations, in order of running time. The line is new at the first.
- * @example await fitShifts([{ time: 2, inspected: 5, bad: 2, alarm: "true" }, { time: 2.5, machine: 0, corrective: true }, …], 1)
+ * Maximum-likelihood shift rates and proportions nonconforming, from samples and restorations in order of running
+ * hours. The line is new at the first event.
+ * @example await fitShifts([{ time: 2, inspected: 5, bad: 2, alarm: "true" }, { time: 2.5, machine: 0, corrective: true }], 1);
  */
 export async function fitShifts(
   events: readonly LineEvent[],
@@ -147,7 +158,7 @@ export async function fitShifts(
   checkKeys("options", watch, ["signal", "onProgress"]);
   checkInteger("machineCount", machineCount, 1, MAX_MACHINES);
   if (!Array.isArray(events) || !(events.at(-1)?.time > events[0]?.time))
-    refuse("events", events, "a list of samples and restorations over some running time");
+    throwInvalid("events", events, "a list of samples and restorations over some running time");
   for (const [i, event] of (events as readonly LineEvent[]).entries()) {
     const name = `events[${i}]`;
     checkKeys(
@@ -156,14 +167,14 @@ export async function fitShifts(
       event && "machine" in event ? ["time", "machine", "corrective"] : ["time", "inspected", "bad", "alarm"],
     );
     if (!Number.isFinite(event.time) || event.time < events[i - 1]?.time)
-      refuse(`${name}.time`, event.time, "running hours, no earlier than the event before");
+      throwInvalid(`${name}.time`, event.time, "running hours, no earlier than the event before");
     if ("machine" in event) checkInteger(`${name}.machine`, event.machine, 0, machineCount - 1);
     else if (![undefined, "true", "false"].includes(event.alarm))
-      refuse(`${name}.alarm`, event.alarm, '"true" or "false", or left out');
+      throwInvalid(`${name}.alarm`, event.alarm, '"true" or "false", or left out');
     else checkCount(name, event);
   }
   const { machines, checks, contradictions } = await fitChain(
-    withUnloggedCures(events, machineCount),
+    withUnloggedRestorations(events, machineCount),
     Array.from({ length: machineCount }, () => ({})),
     {},
     watch,

@@ -1,12 +1,13 @@
 // The values that a fit of shifts is to find, and the line that they make together with those that are known.
 
-import { calledBad } from "../../core/model/inspection";
+import { apparentProportion } from "../../core/model/inspection";
 import type { Scenario } from "../../core/scenario/types";
 import type { Given } from "../history";
 import type { Interval } from "./intervals";
 import type { Axis, Peak } from "./maximum";
 import type { Hypothesis } from "./shift-likelihood";
 
+/** The inputs of a machine that the fit of shifts can estimate. */
 export type Key = "shiftRate" | "inControl" | "shifted";
 /** A machine's values, as far as they are known. */
 export type Known = Readonly<Partial<Record<Key, number>>>;
@@ -17,14 +18,18 @@ export interface Unknown extends Axis {
   readonly machines: readonly number[];
 }
 
-/** For those of `machines` that lack the value; nothing if none does. One that cannot shift lacks no shifted share. */
+/**
+ * One free value for those of `machines` that lack it, or none if none does. A machine that cannot shift needs no
+ * shifted proportion.
+ */
 export function unknownOf(key: Key, start: number, known: readonly Known[], machines: readonly number[]): Unknown[] {
   const lacking = machines.filter(
     (m) => known[m][key] === undefined && (key !== "shifted" || known[m].shiftRate !== 0),
   );
-  return lacking.length > 0 ? [{ key, start, machines: lacking, isShare: key !== "shiftRate" }] : [];
+  return lacking.length > 0 ? [{ key, start, machines: lacking, isProportion: key !== "shiftRate" }] : [];
 }
 
+/** The hypothesis that joins what is known with trial values for the unknowns. */
 export function hypothesisOf(
   known: readonly Known[],
   unknowns: readonly Unknown[],
@@ -33,24 +38,26 @@ export function hypothesisOf(
 ): Hypothesis {
   const machines = known.map((each) => ({ ...each }));
   for (const [i, unknown] of unknowns.entries()) for (const m of unknown.machines) machines[m][unknown.key] = values[i];
-  const goodShare = (set: number): number =>
+  const conformingFraction = (set: number): number =>
     machines.reduce(
       (good, { inControl, shifted = inControl }, m) => good * (1 - (set & (1 << m) ? shifted! : inControl!)),
       1,
     );
   return {
     rates: machines.map(({ shiftRate = 1e-12 }) => shiftRate),
-    calledBad: (set) => calledBad({ inspection } as Scenario, 1 - goodShare(set)),
+    apparentProportion: (set) => apparentProportion({ inspection } as Scenario, 1 - conformingFraction(set)),
   };
 }
 
+/** The estimates of a fit of shifts, by machine. */
 export interface Fitted {
   /** What was estimated for each machine. Machines that share a value have the very same interval. */
   readonly machines: readonly Readonly<Partial<Record<Key, Interval>>>[];
-  /** Between the errors of any two of those. */
+  /** The correlation between the errors of any two of those estimates. */
   correlationOf(a: Interval, b: Interval): number;
 }
 
+/** Hands each unknown's interval to its machines, with the correlations at the peak. */
 export const fittedOf = (
   known: readonly Known[],
   unknowns: readonly Unknown[],
@@ -66,5 +73,6 @@ export const fittedOf = (
   },
 });
 
+/** The reason given for an input whose fit did not converge. */
 export const NOT_CONVERGED =
   "the fit of the shifts did not converge. Look for a mistyped count, or a change of product, with sampling-plan logs";

@@ -1,25 +1,28 @@
-// Between the plant's clock on the wall and true time. Both are in milliseconds from 1970.
+// Converts between the plant's local time and UTC. Both are in milliseconds from 1970.
 
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 
 export const [HOUR, DAY] = [3_600_000, 86_400_000];
 
+/** Loads Luxon on first use. */
 export const luxon = (): typeof import("luxon") => require("luxon");
 
+/** Gives back an IANA time zone, and refuses any other text. */
 export const checkZone = (zone: string, name: string): string =>
-  luxon().IANAZone.isValidZone(zone) ? zone : refuse(name, zone, "a time zone, such as Europe/Berlin");
+  luxon().IANAZone.isValidZone(zone) ? zone : throwInvalid(name, zone, "a time zone, such as Europe/Berlin");
 
-/** A moment on a wall's clock, with how far that is ahead of UTC if the log says. */
+/** A local time, with its offset from UTC if the log gives one. */
 export interface Moment {
   readonly wall: number;
   readonly offset?: number;
 }
 
+/** The midnight at or before a wall-clock time, in milliseconds. */
 export const startOfDay = (wall: number): number => Math.floor(wall / DAY) * DAY;
-/** From Monday. The first of January 1970 was a Thursday. */
+/** The day of the week, counted from Monday. The first of January 1970 was a Thursday. */
 export const weekdayOf = (wall: number): number => (((Math.floor(wall / DAY) + 3) % 7) + 7) % 7;
 
-/** For how many of the first places in a list a test holds, where it holds for none after those. */
+/** A binary search for the number of leading positions at which a test holds. It must hold at none after those. */
 export function rankIn(length: number, holds: (place: number) => boolean): number {
   let [low, high] = [0, length];
   while (low < high) {
@@ -30,20 +33,24 @@ export function rankIn(length: number, holds: (place: number) => boolean): numbe
   return low;
 }
 
-/** The same function, worked out once for each argument. */
+/** Memoises a function of one argument. */
 export function remembered<Key, Value>(find: (key: Key) => Value): (key: Key) => Value {
   const known = new Map<Key, Value>();
   return (key) => (known.has(key) ? known : known.set(key, find(key))).get(key)!;
 }
 
+/** Converts between the plant's wall clock and instants, both in milliseconds. */
 export interface Calendar {
   instantOf(moment: Moment): number;
   wallOf(instant: number): number;
-  /** As ISO 8601, on the plant's clock, with its offset if that is known. */
+  /** Formats an instant as ISO 8601 in the plant's local time, with its offset if that is known. */
   textOf(instant: number, dayOnly?: boolean): string;
 }
 
-/** By the zone if one is named, or else by the nearest of the offsets that the logs state, which are by the hour of UTC. */
+/**
+ * The calendar of a named time zone. With none, it uses the nearest of the offsets that the logs state, which are keyed
+ * by the UTC hour.
+ */
 export function calendarOf(zone: string | undefined, stated: ReadonlyMap<number, number> = new Map()): Calendar {
   const hours = [...stated.keys()].sort((a, b) => a - b);
   const inZone = remembered((instant: number): number => 60_000 * luxon().IANAZone.create(zone!).offset(instant));
@@ -57,7 +64,7 @@ export function calendarOf(zone: string | undefined, stated: ReadonlyMap<number,
   return {
     instantOf({ wall, offset }) {
       if (offset !== undefined) return wall - offset;
-      // Of an hour that comes twice, this is the first.
+      // When the clocks go back and an hour comes twice, this gives the first.
       const [before, after] = [wall - offsetAt(wall - DAY), wall - offsetAt(wall + DAY)];
       return before === after || wallOf(before) === wall || wallOf(after) !== wall ? before : after;
     },

@@ -2,8 +2,10 @@
 
 import { EMPTY, type Written } from "../../files/formats/workbook";
 
+/** The number of cells that are packed together. */
 const BLOCK = 1024;
 
+/** One column of a log. A full block of cells that hold only text is stored as one string, with the position at which each cell ends. */
 export class Column {
   private readonly blocks: (Written[] | { readonly text: string; readonly ends: Uint32Array })[] = [];
   length = 0;

@@ -1,13 +1,14 @@
-// The numbers of units in a log of samples, which may be written as shares, or left blank for none.
+// Reads the numbers of units in a log of samples. They may be written as proportions, or left blank for none.
 
 import { grouped, quote } from "../../core/common/error";
 import { plain } from "../../core/scenario/numbers";
 import { remembered } from "./calendar";
-import { type Doubts, Question } from "./diagnostics";
+import { anyOf, type Diagnostics, Question } from "./diagnostics";
 import { type CountUnit, unitsIn } from "./headings";
 import type { RecordSettings } from "./settings";
 import type { Sheet } from "./sheet";
 
+/** Whether a count's cell is empty, or holds only a dash or a slash. */
 export const isBlank = (text: string): boolean => /^[-–—/]?$/.test(text);
 const SCALES: Readonly<Record<CountUnit, number>> = { count: NaN, "%": 0.01, ppm: 1e-6, share: 1 };
 const TRIAL = 5000;
@@ -26,7 +27,7 @@ export function countReader(
   );
   const textOf = (row: number): string => sheet.cells[column].at(row).text;
   const rows = sheet.rows.slice(0, TRIAL).filter((row) => numberOf(row) > 0);
-  // A share is rounded to the decimals that its column shows.
+  // A fraction is rounded to the decimals that its column shows.
   const decimals = Math.max(0, ...rows.map((row) => /\.(\d+)$/.exec(String(numberOf(row)))?.[1].length ?? 0));
   function countAs(unit: CountUnit, row: number): number {
     const [value, scale] = [numberOf(row), SCALES[unit] * inspectedOf(row)];
@@ -52,10 +53,12 @@ export function countReader(
     const possible = (units[0] === "count" ? (["share", "%", "ppm"] as const) : units).filter(fits);
     const isSure = possible.length === 1 && (units[0] !== "count" || (possible[0] === "share" && !fits("count")));
     if (isSure && !isCount) units = possible;
+    // A word such as "rate" proves nothing if the numbers can only be counts.
+    else if (units.length > 1 && possible.length === 0 && fits("count")) units = ["count"];
     else if (!isCount && (possible.length > 0 || units[0] !== "count"))
       throw new Question(
-        `${sheet.label}: row ${sheet.numbers[unsigned]} has ${quote(textOf(unsigned))} under ${quote(sheet.nameOf(column))}. Is that a count, a share, % or ppm?`,
-        { badUnit: possible.at(possible[0] === "share" && possible.length > 1 ? 1 : 0) ?? "share" },
+        `${sheet.label}: row ${sheet.numbers[unsigned]} has ${quote(textOf(unsigned))} under ${quote(sheet.nameOf(column))}. Is that a count, a fraction, % or ppm?`,
+        anyOf("badUnit", ...(fits("count") ? ["count"] : []), ...(possible.length > 0 ? possible : ["share"])),
       );
   }
   return (row) => countAs(signOf(textOf(row)) ?? units[0], row);
@@ -70,7 +73,7 @@ export function blanksAreZero(
   counted: (bad?: number) => number,
   blanks: readonly number[],
   settings: RecordSettings,
-  doubts: Doubts,
+  diagnostics: Diagnostics,
 ): boolean {
   if (settings.blanks || blanks.length === 0) return settings.blanks === "zero";
   const [zeros, ones, twos, all] = [0, 1, 2, undefined].map((bad) => counted(bad));
@@ -79,7 +82,7 @@ export function blanksAreZero(
     all > 0 &&
     (blanks.length >= all || (ones + twos > 0 && blanks.length <= (2.5 * (ones + 1) ** 2) / (twos + 1)));
   if (areZero)
-    doubts.warnings.push(
+    diagnostics.warnings.push(
       `${sheet.label}: no row says 0 bad units, so a blank or a dash is taken as none: ${grouped(blanks.length)} from row ${sheet.numbers[blanks[0]]} on. If those were not counted, add "blanks: missing" under records.`,
     );
   return areZero;

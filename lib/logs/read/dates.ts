@@ -2,22 +2,24 @@
 
 import { quote, SamplingPlanError } from "../../core/common/error";
 import { calendarOf, DAY, HOUR, luxon, remembered } from "./calendar";
-import { Question } from "./diagnostics";
+import { anyOf, Question } from "./diagnostics";
 
+/** The orders in which a date's parts may be written. */
 export const DATE_ORDERS = ["day-first", "month-first", "year-first"] as const;
+/** The order in which a date's parts are written. */
 export type DateOrder = (typeof DATE_ORDERS)[number];
 
 /** What a cell says of a moment, in milliseconds. */
 export interface Stamp {
-  /** From 1970 to the start of the day on the wall's calendar. */
+  /** The time from 1970 to the start of the local day. */
   readonly day?: number;
-  /** Into that day. */
+  /** The time into that day. */
   readonly clock?: number;
-  /** Ahead of UTC. */
+  /** The offset from UTC. */
   readonly offset?: number;
 }
 
-/** Milliseconds on a clock face, or NaN for such as 13:00 PM. */
+/** The milliseconds since midnight of a clock time, or NaN for an impossible one such as 13:00 PM. */
 export function clockOf(hour: string, minute: string = "0", second: string = "0", half?: string): number {
   const hours = !half ? Number(hour) : Number(hour) > 12 ? NaN : (Number(hour) % 12) + (/p/i.test(half) ? 12 : 0);
   return hours * HOUR + Number(minute) * 60_000 + Math.round(Number(second.replace(",", ".")) * 1000);
@@ -29,7 +31,7 @@ const ZONES: Readonly<Record<string, number>> = {
   ...{ est: -5, edt: -4, cdt: -5, mst: -7, mdt: -6, pst: -8, pdt: -7, cst: -6 },
 };
 
-/** Each rewrites another way of giving the time as a date and then 08:15. */
+/** Rules that each rewrite another spelling of a time into the form "date 08:15". */
 const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/^(\d{8})[T ]?(\d\d)(\d\d)(\d\d)?(?=$|[z+-])/i, "$1 $2:$3:0$4"],
   [/:0(\d\d)(?=$|[z+-])/i, ":$1"],
@@ -97,7 +99,7 @@ function dayOf(year: string, month: string, day: string): number | undefined {
   return date.isValid && whole >= 1950 && whole <= 2150 ? date.toMillis() : undefined;
 }
 
-/** The date under each order. */
+/** The day that a text means under each order of day, month and year. */
 export function dayReadings(text: string): Readings {
   const sure = (day?: number): Readings => ({ "day-first": day, "month-first": day, "year-first": day });
   if (/^(?:19|20)\d\d(?:\d{4}|-?W\d\d-?\d)$/.test(text))
@@ -134,7 +136,7 @@ export function dayReadings(text: string): Readings {
 
 const calendarIn = remembered(calendarOf);
 
-/** Nothing for a text that is no date or time. */
+/** Reads a date and time, or gives `undefined` for a text that is neither. */
 export function stampOf(text: string, dayIn: (date: string) => number | undefined): Stamp | undefined {
   const { date, clock, offset, zone } = splitStamp(text);
   const day = date === "" ? undefined : dayIn(date);
@@ -145,7 +147,7 @@ export function stampOf(text: string, dayIn: (date: string) => number | undefine
     : undefined;
 }
 
-/** For a date in the scenario file, which must have only one reading. */
+/** Reads a date in the scenario file, which must have only one reading. */
 export const plainStamp = (text: string): Stamp =>
   stampOf(text, (date) => {
     const days = new Set(Object.values(dayReadings(date)).filter((day) => day !== undefined));
@@ -169,9 +171,10 @@ export function provenOrder(label: string, dates: ReadonlyMap<string, Readings>)
     span <= 1.2 * Math.min(spanBy("day-first"), spanBy("month-first")) &&
     (span > 0 || short.includes("-"))
   )
-    return new Question(`${label}: does ${quote(short)} have the year, the day or the month first?`, {
-      dateOrder: "year-first",
-    });
+    return new Question(
+      `${label}: does ${quote(short)} have the year, the day or the month first?`,
+      anyOf("dateOrder", "year-first", "day-first", "month-first"),
+    );
 
   const only = (one: DateOrder, other: DateOrder): string | undefined =>
     all.find(([, read]) => read[one] !== undefined && read[other] === undefined)?.[0];
@@ -184,5 +187,8 @@ export function provenOrder(label: string, dates: ReadonlyMap<string, Readings>)
   const either = differs("day-first", "month-first");
   return either === undefined
     ? undefined
-    : new Question(`${label}: does ${quote(either)} have the day or the month first?`, { dateOrder: "day-first" });
+    : new Question(
+        `${label}: does ${quote(either)} have the day or the month first?`,
+        anyOf("dateOrder", "day-first", "month-first"),
+      );
 }

@@ -3,14 +3,15 @@
 import { nameIn } from "../../files/formats/table";
 import { groupsOf, sum } from "../../core/common/lists";
 import { totalOf } from "../history";
-import { grouped } from "../../core/common/error";
-import { type Doubts, isFew, type Reply } from "./diagnostics";
-import { type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";
+import { grouped, quote } from "../../core/common/error";
+import { BLANK, type Diagnostics, IN_A_NOTEBOOK, isFew, type Reply } from "./diagnostics";
+import { type Row, formatRowNumber, type SampleRow, type StopRow, without } from "./rows";
 import type { RecordSettings } from "./settings";
 
 /** Whether the estimates would be much the same with the `lost` rows as they are with only the `kept`. */
 type IsHarmless<T> = (lost: readonly T[], kept: readonly T[]) => boolean;
 
+/** Whether leaving out some samples can hardly change the estimates. */
 export const ofSamples: IsHarmless<SampleRow> = (lost, kept) => {
   const totals = (rows: readonly SampleRow[]): number[] => [totalOf(rows, "bad"), totalOf(rows, "inspected")];
   const [[bad, inspected], [lostBad, lostUnits]] = [kept, lost.filter((row) => row.bad >= 0 && row.inspected > 0)].map(
@@ -25,6 +26,7 @@ export const ofSamples: IsHarmless<SampleRow> = (lost, kept) => {
   );
 };
 
+/** Whether leaving out some stops can hardly change the estimates. */
 export const ofStops: IsHarmless<StopRow> = (lost, kept) => {
   const hoursOf = (rows: readonly StopRow[]): number => sum(rows.map(({ hours = 0 }) => hours));
   const kinds = groupsOf(kept, ({ event }) => event);
@@ -47,17 +49,22 @@ export const ofStops: IsHarmless<StopRow> = (lost, kept) => {
   );
 };
 
-const cellsOf = ({ sheet, index }: Row): string =>
-  sheet.cells
-    .map((cells) => nameIn(cells.at(index)))
-    .join(", ")
-    .slice(0, 120);
+function cellsAtFault({ sheet, index, fault }: Row): string {
+  const columns = (fault!.cells ?? []).flatMap((role) => sheet.at[role] ?? []);
+  const texts = columns.map((c) => `${sheet.nameOf(c)} is ${quote(nameIn(sheet.cells[c].at(index)))}`);
+  return texts.length > 0 ? ` (${texts.join(", ")})` : "";
+}
+
+/** What the rows hold that the estimates rest on most: their bad units, or their stopped hours. */
+const weightOf = (rows: readonly Row[]): number =>
+  sum(rows.map((row: Partial<SampleRow & StopRow>) => (row.event === "other" ? 0 : row.bad || row.hours || 0)));
 
 function mergedReply(replies: readonly Reply[]): Reply {
   const [[key, value]] = Object.entries(replies[0]);
-  return {
-    [key]: typeof value === "object" ? Object.assign({}, ...replies.slice(0, 40).map((reply) => reply[key])) : value,
-  };
+  if (typeof value !== "object") return { [key]: value };
+  // Where the codes are too many to list, "*" lets one answer end the question.
+  const rest = key === "events" && replies.length > 40 && { "*": BLANK };
+  return { [key]: Object.assign({}, ...replies.slice(0, 40).map((reply) => reply[key]), rest) };
 }
 
 /** The rows without a fault. The others are left out with a warning, or with a question if that could change the plan. */
@@ -65,12 +72,14 @@ export function usable<T extends Row>(
   rows: T[],
   isHarmless: IsHarmless<T>,
   settings: RecordSettings,
-  doubts: Doubts,
+  diagnostics: Diagnostics,
 ): T[] {
   if (!rows.some(({ fault }) => fault)) return rows;
   const kept = rows.filter(({ fault }) => !fault);
   const lost = rows.filter(({ fault }) => fault && !fault.isChosen);
-  const mayLose = settings.unusableRows || lost.length === 0 || isHarmless(lost, kept);
+  // Rows that a selection may leave out are no loss. The others may not be skipped if they hold most of what is counted.
+  const holdsMost = weightOf(lost.filter(({ fault }) => !fault!.reply?.where)) > Math.max(weightOf(kept), 2);
+  const mayLose = (settings.unusableRows && !holdsMost) || lost.length === 0 || isHarmless(lost, kept);
   // Faults that differ only in a quoted code make one question.
   const kinds = [...groupsOf(lost, ({ fault }) => fault!.reason.replace(/".*"|\d[\d,.]*/g, "")).values()];
   const harmful = mayLose ? [] : kinds.filter((alike) => !isHarmless(alike, kept));
@@ -78,25 +87,28 @@ export function usable<T extends Row>(
     const reasons = [...groupsOf(alike, ({ fault }) => fault!.reason).values()].sort((a, b) => b.length - a.length);
     const parts = reasons.slice(0, 6).map((same) => {
       const first = same.reduce((a, b) => (b.sheet === a.sheet && b.index < a.index ? b : a));
-      const where = `${first.sheet === alike[0].sheet ? "" : `${first.sheet.label}, `}${rowWords(first)}`;
-      const example = first.fault!.reply ? "" : ` (${cellsOf(first)})`;
-      return `${same.length > 1 ? `${grouped(same.length)} rows from ${where} on` : where}: ${first.fault!.reason}${example}`;
+      const where = `${first.sheet === alike[0].sheet ? "" : `${first.sheet.label}, `}${formatRowNumber(first)}`;
+      return `${same.length > 1 ? `${grouped(same.length)} rows from ${where} on` : where}: ${first.fault!.reason}${cellsAtFault(first)}`;
     });
     const text = `${alike[0].sheet.label}: ${parts.join("; ")}${reasons.length > 6 ? `; and ${reasons.length - 6} more like these` : ""}.`;
-    const { question, reply, isTolerable } = alike[0].fault!;
+    const { question, reply, otherReply, isTolerable } = alike[0].fault!;
     if (mayLose || (harmful.length > 0 && !harmful.includes(alike)))
-      doubts.warnings.push(`${text} ${isTolerable ? "Taken as a stop of no known length" : "Left out"}.`);
+      diagnostics.warnings.push(`${text} ${isTolerable ? "Taken as a stop of no known length" : "Left out"}.`);
     else if (reply)
-      doubts.ask(
-        `${text} ${question ?? "Are they to be used?"}`,
+      diagnostics.ask(`${text} ${question ?? "Are they to be used?"}`, [
         mergedReply(reasons.map(([{ fault }]) => fault!.reply!)),
-      );
+        ...(otherReply ? [otherReply] : []),
+      ]);
     else if (kept.length === 0)
-      doubts.ask(
-        `${text} No row is left. Is each column taken for the right thing? \`sampling-plan logs\` shows that, and records.columns changes it.`,
+      diagnostics.ask(
+        `${text} No row is left. Is each column taken for the right thing? \`sampling-plan logs\` shows that, and records.columns changes it. ${IN_A_NOTEBOOK}`,
+      );
+    else if (holdsMost)
+      diagnostics.ask(
+        `${text} The rows that cannot be used hold most of the ${alike[0].sheet.kind === "stops" ? "stopped time" : "bad units"}, so they cannot be skipped. ${question ?? `Can you mend them? ${IN_A_NOTEBOOK}`}`,
       );
     else
-      doubts.ask(
+      diagnostics.ask(
         `${text} Leaving that out could change the plan. Can you mend it, or should it be skipped all the same?`,
         { unusableRows: "skip" },
       );

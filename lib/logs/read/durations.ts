@@ -6,12 +6,12 @@ import { INTERVAL } from "../../core/scenario/fields";
 import { readQuantity, secondsIn } from "../../core/scenario/units";
 import { HOUR, luxon } from "./calendar";
 import { clockOf } from "./dates";
-import { Question } from "./diagnostics";
+import { anyOf, Question } from "./diagnostics";
 import { partsOf } from "./headings";
 import type { RecordSettings } from "./settings";
 import type { Sheet } from "./sheet";
 
-/** A spreadsheet shows three and a half minutes as 12:03:30 AM. */
+/** Matches a duration as a clock time. A spreadsheet shows three and a half minutes as 12:03:30 AM. */
 const CLOCK = /^(?:(\d+)(?: ?d(?:ays?)?,? |\.))?(\d+):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*(?:([ap])m|h)?$/i;
 
 /** Whether 12:00 in this column is twelve minutes. */
@@ -29,11 +29,11 @@ function startsWithMinutes(sheet: Sheet, cells: readonly Written[], { durationUn
   if (unit === 3600 || typed.length === 0 || (!unit && long.length <= 0.5 * pairs.length)) return false;
   throw new Question(
     `${sheet.label}: under ${quote(heading)}, is ${quote((long[0] ?? typed[0]).text)} minutes and seconds (min), or hours and minutes (h)?`,
-    { durationUnit: "min" },
+    anyOf("durationUnit", "min", "h"),
   );
 }
 
-/** In hours on the clock, or NaN. */
+/** Gives a reader of each row's duration in hours, which is NaN where it cannot be read. */
 export function durationReader(sheet: Sheet, settings: RecordSettings): (row: number) => number {
   const [heading, numberOf] = [sheet.heading("duration"), sheet.numbersIn(sheet.column("duration"))];
   const seconds = secondsIn(partsOf(heading).at(-1)!) ?? secondsIn(settings.durationUnit ?? "");
@@ -61,8 +61,9 @@ export function durationReader(sheet: Sheet, settings: RecordSettings): (row: nu
       return Number(text === "" ? NaN : attempt(() => readQuantity(heading, INTERVAL, spelt)));
     }
     if (seconds) return (count * seconds) / 3600;
-    throw new Question(`${sheet.label}: the column ${quote(heading)} has no unit. Is it s, min or h?`, {
-      durationUnit: "min",
-    });
+    throw new Question(
+      `${sheet.label}: the column ${quote(heading)} has no unit. Is it s, min or h?`,
+      anyOf("durationUnit", "s", "min", "h"),
+    );
   };
 }

@@ -1,16 +1,19 @@
-// Where the stop log or both logs are silent for long, the plant stood or rows are missing. That is no running time.
+// Finds long gaps in the logs, in which the plant was closed or rows are missing. They do not count as running time.
 
 import { quantile } from "../../core/common/statistics";
 import { grouped } from "../../core/common/error";
 import { type Calendar, HOUR } from "./calendar";
-import { type Doubts } from "./diagnostics";
-import { gapsOf, type Row, rowWords, type SampleRow, type StopRow, without } from "./rows";
-import { coverage, type Spell } from "./working-hours";
+import { type Diagnostics } from "./diagnostics";
+import { gapsOf, type Row, formatRowNumber, type SampleRow, type StopRow, without } from "./rows";
+import { coverage, type Period } from "./working-hours";
 
-/** To well under a second, so that stops that follow one another are at one running time. */
+/** Rounds hours to well under a second, so that stops that follow one another are at one running time. */
 export const rounded = (hours: number): number => Math.round(hours * 1e6) / 1e6;
 
-/** The rows around each silence that is too long for chance: the longest of n random gaps is about ln n times their mean. */
+/**
+ * The rows around each gap that is too long to be random. The longest of n exponential gaps is about ln n times their
+ * mean.
+ */
 function silencesIn(rows: readonly Row[]): { silences: [Row, Row][]; usual: number } {
   const gaps = gapsOf(rows, "time");
   const longest = Math.max(24, (quantile(gaps, 0.9) / Math.LN10) * (Math.log(rows.length) + 8));
@@ -27,17 +30,17 @@ export function closeGaps(
   stops: readonly StopRow[],
   samples: readonly SampleRow[],
   calendar: Calendar,
-  doubts: Doubts,
+  diagnostics: Diagnostics,
 ): readonly SampleRow[] {
   const both = (samples as readonly Row[]).concat(stops).sort((a, b) => a.time - b.time);
   for (const rows of samples.length > 0 ? [both, stops] : [both]) {
     const { silences, usual } = silencesIn(rows);
     if (silences.length === 0) continue;
-    const lost = coverage(silences.map(([before, after]): Spell => [before.time + usual / 2, after.time - usual / 2]));
+    const lost = coverage(silences.map(([before, after]): Period => [before.time + usual / 2, after.time - usual / 2]));
     const words = (row: Row): string =>
-      `${Number.isNaN(row.at) ? `${row.meter} h` : calendar.textOf(row.at, true)} (${rowWords(row)})`;
+      `${Number.isNaN(row.at) ? `${row.meter} h` : calendar.textOf(row.at, true)} (${formatRowNumber(row)})`;
     const shown = silences.slice(0, 3).map((ends) => ends.map(words).join(" and "));
-    doubts.warnings.push(
+    diagnostics.warnings.push(
       `${silences[0][0].sheet.label} has a gap, with no row between ${shown.join("; ")}${silences.length > 3 ? `, and ${silences.length - 3} more` : ""}. Those ${grouped(Math.round(lost(Infinity)))} hours are left out of the running time${rows === both ? "" : ", with their samples"}.`,
     );
     samples = without(samples, ({ time }) => lost(time + 1e-6) > lost(time) && "it lies in a gap of the stop log");

@@ -3,15 +3,15 @@
 import { quantile } from "../../core/common/statistics";
 import { grouped } from "../../core/common/error";
 import { type Calendar, HOUR, weekdayOf } from "./calendar";
-import { type Doubts, Question } from "./diagnostics";
-import { gapsOf, medianOf, rankAt, type Row, rowWords, type SampleRow, type StopRow } from "./rows";
+import { BLANK, type Diagnostics, Question } from "./diagnostics";
+import { gapsOf, medianOf, rankAt, type Row, formatRowNumber, type SampleRow, type StopRow } from "./rows";
 import type { RecordSettings } from "./settings";
 import { ALWAYS, DAYS } from "./working-hours";
 
 const WEEK = 168;
 const twoDigits = (hour: number): string => `${String(hour % 24).padStart(2, "0")}:00`;
 
-/** The longest stretch of a circle in which nothing is counted, among the places that `isWorked`. */
+/** The longest run of empty places in a circular list, among the places for which `isWorked` is true. */
 function longestSilence(
   counts: readonly number[],
   isWorked: (place: number) => boolean = () => true,
@@ -45,13 +45,16 @@ function hoursFor(byHour: readonly number[], hasClock: boolean, isTwoShifts: boo
   );
 }
 
-/** Hours of the week in which nothing was ever logged would count as running time, and make every rate too low. */
+/**
+ * Checks for hours of the week in which nothing was ever logged. They would count as running time, and make every rate
+ * too low.
+ */
 export function checkSilentHours(
   stops: readonly Row[],
   samples: readonly Row[],
   { wallOf }: Calendar,
   { workingHours }: RecordSettings,
-  doubts: Doubts,
+  diagnostics: Diagnostics,
 ): void {
   // Some years of rows show any hour that is ever worked.
   const rows = [stops, samples].flatMap((log) => log.slice(-50_000)).filter(({ at }) => !Number.isNaN(at));
@@ -66,8 +69,8 @@ export function checkSilentHours(
     seen.add(Math.floor(at / HOUR));
   }
   const isWorked = (hour: number): boolean =>
-    (workingHours ?? ALWAYS).some((spells, day) =>
-      spells.some(([from, to]) => ((hour + 0.5 - 24 * day - from / HOUR + WEEK) % WEEK) * HOUR < to - from),
+    (workingHours ?? ALWAYS).some((periods, day) =>
+      periods.some(([from, to]) => ((hour + 0.5 - 24 * day - from / HOUR + WEEK) % WEEK) * HOUR < to - from),
     );
   const { from, length } = longestSilence(byHour, isWorked);
   const worked = byHour.filter((_, hour) => isWorked(hour)).length;
@@ -76,7 +79,9 @@ export function checkSilentHours(
   const isTwoShifts = !workingHours && samples[0]?.within === 12;
   if (weeks < 3 || length <= Math.max(3, 1.5 * usual) || (seen.size * length) / worked < 9) {
     if (isTwoShifts)
-      doubts.warnings.push("The two shifts are taken as 12 hours each. If they are shorter, set records.workingHours.");
+      diagnostics.warnings.push(
+        "The two shifts are taken as 12 hours each. If they are shorter, set records.workingHours.",
+      );
     return;
   }
   const [since, until] = [from, byHour.findIndex((_, k) => byHour[(from + k) % WEEK] > 0) + from].map(
@@ -84,28 +89,39 @@ export function checkSilentHours(
   );
   const found = `Nothing was ever logged from ${since} until ${until}`;
   if (workingHours)
-    doubts.warnings.push(
+    diagnostics.warnings.push(
       `${found}, which records.workingHours counts as work. If the plant stands then, the rates are too low.`,
     );
   else
-    doubts.ofLine.push(
+    diagnostics.ofLine.push(
       new Question(`${found}. On which days, and at which hours, does the line work? "24/7" is round the clock.`, {
         workingHours: hoursFor(byHour, hasClock, isTwoShifts),
       }),
     );
 }
 
-export function checkOffHours(samples: readonly Row[], worked: (instant: number) => number, doubts: Doubts): void {
+/** Checks for samples that were taken outside the working hours. */
+export function checkOffHours(
+  samples: readonly Row[],
+  worked: (instant: number) => number,
+  diagnostics: Diagnostics,
+): void {
   // Counts are often written down just after the shift.
   const off = samples.filter(({ at }) => !Number.isNaN(at) && worked(at + HOUR / 2) === worked(at - HOUR / 2));
   if (off.length <= 0.02 * samples.length) return;
-  const text = `${off[0].sheet.label}: ${grouped(off.length)} of the samples fall outside the working hours, from ${rowWords(off[0])} on. Check records.workingHours, daysOff and timeZone.`;
-  if (off.length > Math.max(5, 0.1 * samples.length)) doubts.ofLine.push(new Question(text));
-  else doubts.warnings.push(text);
+  const text = `${off[0].sheet.label}: ${grouped(off.length)} of the samples fall outside the working hours, from ${formatRowNumber(off[0])} on. Check records.workingHours, daysOff and timeZone.`;
+  if (off.length > Math.max(5, 0.1 * samples.length)) diagnostics.ofLine.push(new Question(text));
+  else diagnostics.warnings.push(text);
 }
 
-/** An alarm follows a bad sample. If it only does once one log is moved by some hours, the two are on different clocks. */
-export function checkOneClock(stops: readonly StopRow[], samples: readonly SampleRow[], doubts: Doubts): void {
+/**
+ * Checks that both logs use one clock. They do not if alarms follow bad samples only once a log is moved by some hours.
+ */
+export function checkOneClock(
+  stops: readonly StopRow[],
+  samples: readonly SampleRow[],
+  diagnostics: Diagnostics,
+): void {
   const alarms = stops
     .filter(({ event, within, at }) => event?.endsWith("alarm") && !within && !Number.isNaN(at))
     .slice(0, 2000);
@@ -114,13 +130,13 @@ export function checkOneClock(stops: readonly StopRow[], samples: readonly Sampl
   const shareAfterBad = (hours: number): number =>
     alarms.filter(({ at }) => samples[rankAt(samples, at + hours * HOUR) - 1]?.bad > usual).length / alarms.length;
   const moves = Array.from({ length: 29 }, (_, i) => (i % 2 ? (i + 1) / 2 : -i / 2));
-  const shares = moves.map(shareAfterBad);
-  const best = shares.indexOf(Math.max(...shares));
-  if (shares[best] >= 0.6 && shares[0] < shares[best] - 0.3)
-    doubts.ofLine.push(
+  const proportions = moves.map(shareAfterBad);
+  const best = proportions.indexOf(Math.max(...proportions));
+  if (proportions[best] >= 0.6 && proportions[0] < proportions[best] - 0.3)
+    diagnostics.ofLine.push(
       new Question(
-        `The alarms in ${alarms[0].sheet.label} follow bad samples only if they are moved ${Math.abs(moves[best])} h ${moves[best] > 0 ? "later" : "earlier"}. Is one log in UTC? Then its times must end in Z, and the plant's zone be named.`,
-        { timeZone: "Europe/Berlin" },
+        `The alarms in ${alarms[0].sheet.label} follow bad samples only if they are moved ${Math.abs(moves[best])} h ${moves[best] > 0 ? "later" : "earlier"}. Is one log in UTC? Then its times must end in Z, and the plant's zone be named, as Europe/Berlin is.`,
+        { timeZone: BLANK },
       ),
     );
 }

@@ -1,4 +1,4 @@
-// Rows that stand twice: in exports that overlap, or within one sheet.
+// Finds duplicate rows, in exports that overlap or within one sheet.
 
 import { binomialTails } from "../../core/model/binomial";
 import { groupsOf } from "../../core/common/lists";
@@ -8,7 +8,7 @@ import type { Sheet } from "./sheet";
 
 const isOneMoment = (a: Row, b: Row): boolean => momentOf(a) === momentOf(b);
 
-/** All that a row says, but for when it began. */
+/** A row's content without its start time. */
 function contentOf({ sheet, index }: Row): string {
   const times = (["start", "time", "date", "meter", "shift"] as const).map(sheet.column);
   return sheet.cells
@@ -17,8 +17,8 @@ function contentOf({ sheet, index }: Row): string {
 }
 
 /**
- * Whether equal rows of one moment are repeats. Where times are rounded, two samples may share one and be equal by chance;
- * then they are repeats only if chance cannot explain so many.
+ * Whether equal rows of one moment are repeats. Where times are rounded, two samples may share one and happen to be
+ * equal. They are then repeats only if coincidence cannot explain so many.
  */
 function areRepeats(rows: readonly Row[], shared: readonly Row[][]): boolean {
   if (rows.some(({ at, within, meter }) => !within && (Number.isNaN(at) ? meter! % 1 : at % (HOUR / 4)) !== 0))
@@ -28,14 +28,17 @@ function areRepeats(rows: readonly Row[], shared: readonly Row[][]): boolean {
   const neighbours = rows
     .slice(1, 5000)
     .flatMap((row, i) => (isOneMoment(row, rows[i]) ? [] : Number(contentOf(row) === contentOf(rows[i]))));
-  const chance = (neighbours.filter(Boolean).length + 0.5) / (neighbours.length + 1);
-  if (differing === 0 && pairs < rows.length / 3 && (!rows[0].within || chance < 0.1)) return true;
-  // In a larger group, a row has more chances to meet its like.
+  const probability = (neighbours.filter(Boolean).length + 0.5) / (neighbours.length + 1);
+  if (differing === 0 && pairs < rows.length / 3 && (!rows[0].within || probability < 0.1)) return true;
+  // In a larger group, a row is more likely to equal another.
   const tries = shared.reduce((count, { length }) => count + (length * (length - 1)) / 2, 0) / pairs;
-  return pairs > differing && binomialTails(pairs, pairs - differing - 1, 1 - (1 - chance) ** tries).above < 0.01;
+  return pairs > differing && binomialTails(pairs, pairs - differing - 1, 1 - (1 - probability) ** tries).above < 0.01;
 }
 
-/** `rows` are in order. `meaningOf` is what was understood of a row, since two exports may spell it differently. */
+/**
+ * Removes duplicate rows. `rows` are in order, and `meaningOf` gives what was understood of a row, since two exports
+ * may spell it differently.
+ */
 export function withoutRepeats<T extends Row>(
   rows: T[],
   meaningOf: (row: T) => string,

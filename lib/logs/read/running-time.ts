@@ -2,32 +2,44 @@
 
 import { quantile } from "../../core/common/statistics";
 import { sum } from "../../core/common/lists";
-import { type Given, type History, isCure, periodOf, STOP_EVENTS } from "../history";
+import { type Given, type History, showsShift, periodOf, STOP_EVENTS, totalOf } from "../history";
 import { grouped } from "../../core/common/error";
 import type { Calendar } from "./calendar";
-import { type Doubts, Question } from "./diagnostics";
+import { type Diagnostics, Question } from "./diagnostics";
 import { closeGaps, rounded } from "./gaps";
 import { withUnitsJoined } from "./joining";
-import { countOf, gapsOf, momentOf, type Row, rowWords, runsOf, type SampleRow, type StopRow, without } from "./rows";
+import {
+  countOf,
+  gapsOf,
+  momentOf,
+  type Row,
+  formatRowNumber,
+  runsOf,
+  type SampleRow,
+  type StopRow,
+  without,
+} from "./rows";
 import { halts } from "./plausibility";
-import { areTotals, checkCapacity, checkPace, paceOf } from "./totals";
-import { coverage, type Spell } from "./working-hours";
+import type { RecordSettings } from "./settings";
+import { areTotals, checkSampledUnits, checkTotals, type Downtime, productionRateOf } from "./sums";
+import { coverage, type Period } from "./working-hours";
 
+/** The logs' rows, placed in running time. */
 export interface Timeline extends Omit<History, "stops" | "samples" | "currency" | "dateOf"> {
-  /** Both in order, each with its running hours as its `time`. */
+  /** The stops in order, each with its running hours as its `time`. So are the samples. */
   readonly stops: readonly StopRow[];
   readonly samples: readonly SampleRow[];
+  readonly downtime: Downtime;
 }
 
-export interface Clocks {
+/** What is needed to turn the logs' instants into running hours. */
+export interface Clocks extends Pick<RecordSettings, "every" | "rowIs"> {
   readonly calendar: Calendar;
   /** Working hours at an instant. */
   readonly worked: (instant: number) => number;
-  /** The running hours between samples that have no times. */
-  readonly every?: number;
 }
 
-const spellOf = ({ time, hours = 0 }: { time: number; hours?: number }): Spell => [time, time + hours];
+const periodOfStop = ({ time, hours = 0 }: { time: number; hours?: number }): Period => [time, time + hours];
 
 function orderStops(stops: StopRow[], byMeter: boolean): void {
   const rank = ({ event }: StopRow): number => STOP_EVENTS.indexOf(event!);
@@ -37,10 +49,13 @@ function orderStops(stops: StopRow[], byMeter: boolean): void {
   );
   // Stops that give only their day are laid end to end.
   for (const [i, stop] of stops.entries())
-    if (!byMeter && i > 0 && stop.within) stop.time = Math.max(stop.time, spellOf(stops[i - 1])[1]);
+    if (!byMeter && i > 0 && stop.within) stop.time = Math.max(stop.time, periodOfStop(stops[i - 1])[1]);
 }
 
-/** Of samples at one time, an alarm follows the worst. Those that give only their day keep the order of their rows. */
+/**
+ * Orders samples by time. Of samples at one time the worst comes last, since an alarm follows it. Those that give only
+ * their day keep the order of their rows.
+ */
 const inTurn = (a: SampleRow, b: SampleRow): number =>
   a.time - b.time ||
   (a.within || (a.at !== b.at && a.meter === undefined)
@@ -58,29 +73,33 @@ function spread(samples: readonly SampleRow[]): SampleRow[] {
 }
 
 /** Whether the logs go by a meter of running hours, and not by dates. */
-function isByMeter(logs: readonly (readonly Row[])[], doubts: Doubts): boolean {
+function isByMeter(logs: readonly (readonly Row[])[], diagnostics: Diagnostics): boolean {
   const byMeter = logs.every((rows) => rows.every(({ meter }) => meter !== undefined));
   const [undated] = byMeter ? [] : logs.flatMap((rows) => rows.find(({ at }) => Number.isNaN(at)) ?? []);
   if (undated)
     throw new Question(
-      `${undated.sheet.label}: ${rowWords(undated)} has no date, while other rows of the logs have no running hours. Give all of them the same.`,
+      `${undated.sheet.label}: ${formatRowNumber(undated)} has no date, while other rows of the logs have no running hours. Give all of them the same.`,
     );
   if (byMeter && logs.some(([first]) => first) && !logs.some(([first]) => first?.sheet.has("meter")))
-    doubts.warnings.push("The logs' times are plain numbers, and were taken as running hours.");
+    diagnostics.warnings.push("The logs' times are plain numbers, and were taken as running hours.");
   return byMeter;
 }
 
-function checkRunning(samples: readonly SampleRow[], stood: (time: number) => number, doubts: Doubts): void {
+function checkRunning(samples: readonly SampleRow[], stood: (time: number) => number, diagnostics: Diagnostics): void {
   const inside = samples.filter(({ time, within }) => !within && stood(time + 0.02) - stood(time - 0.02) > 0.039);
   if (inside.length > Math.max(2, 0.2 * samples.length))
-    doubts.ofLine.push(
+    diagnostics.ofLine.push(
       new Question(
-        `${inside[0].sheet.label}: ${grouped(inside.length)} samples from ${rowWords(inside[0])} on were taken while the stop log has the line standing. Check the unit of the stops' durations, and map work beside a running line to running in records.events.`,
+        `${inside[0].sheet.label}: ${grouped(inside.length)} samples from ${formatRowNumber(inside[0])} on were taken while the stop log has the line stopped. Check the unit of the stops' durations, and map work beside a running line to running in records.events.`,
       ),
     );
 }
 
-function withinPeriod(samples: readonly SampleRow[], stops: readonly StopRow[], doubts: Doubts): readonly SampleRow[] {
+function withinPeriod(
+  samples: readonly SampleRow[],
+  stops: readonly StopRow[],
+  diagnostics: Diagnostics,
+): readonly SampleRow[] {
   const [from, to] = periodOf(stops);
   const isOutside = ({ time }: Row): boolean => time < from || time > to;
   const outside = countOf(samples, isOutside);
@@ -88,39 +107,43 @@ function withinPeriod(samples: readonly SampleRow[], stops: readonly StopRow[], 
   const text = `${samples[0].sheet.label}: ${grouped(outside)} of the ${grouped(samples.length)} samples lie outside the period of the stop log.`;
   if (outside === samples.length)
     throw new Question(`${text} Are both logs of the same months, with the day and the month in the right order?`);
-  doubts.warnings.push(`${text} Left out.`);
+  diagnostics.warnings.push(`${text} Left out.`);
   return without(samples, (row) => isOutside(row) && "it lies outside the period of the stop log");
 }
 
-function checkIdle(samples: readonly Row[], doubts: Doubts): void {
+function checkIdle(samples: readonly Row[], diagnostics: Diagnostics): void {
   const gaps = gapsOf(samples, "time");
   const usual = quantile(gaps, 0.6);
-  const share = sum(gaps.filter((gap) => gap > 3 * usual)) / sum(gaps);
-  if (gaps.length >= 20 && share > 0.1 && doubts.ofLine.length === 0)
-    doubts.warnings.push(
-      `${Math.round(100 * share)}% of the running time lies in long gaps between samples. If the plant stood then, set records.workingHours and daysOff, or the rates will be too low.`,
+  const proportion = sum(gaps.filter((gap) => gap > 3 * usual)) / sum(gaps);
+  if (gaps.length >= 20 && proportion > 0.1 && diagnostics.ofLine.length === 0)
+    diagnostics.warnings.push(
+      `${Math.round(100 * proportion)}% of the running time lies in long gaps between samples. If the plant stood then, set records.workingHours and daysOff, or the rates will be too low.`,
     );
 }
 
-/** The rows are in order. */
+/** Converts the rows' times to running hours. The rows are in order. */
 export function timelineOf(
   stops: StopRow[],
   units: SampleRow[],
   given: Given,
-  { calendar, worked, every }: Clocks,
-  doubts: Doubts,
+  { calendar, worked, every, rowIs }: Clocks,
+  diagnostics: Diagnostics,
 ): Timeline {
   const { time: unitHours = 0, setup, stopsLine = true } = given.inspection ?? {};
   /** Whether the samples are on the stops' clock. */
   const isPlaced = units.some((row) => !Number.isNaN(momentOf(row)));
-  const byMeter = isByMeter(isPlaced ? [stops, units] : [stops], doubts);
-  const hasCures = stops.some(isCure);
+  const byMeter = isByMeter(isPlaced ? [stops, units] : [stops], diagnostics);
+  const hasRestorations = stops.some(showsShift);
 
-  // First on the working clock.
+  // The rows are first placed in working hours.
   for (const row of stops) row.time = byMeter ? row.meter! : worked(row.at);
   units.forEach((row, i) => (row.time = !isPlaced ? i : byMeter ? row.meter! : worked(row.at)));
   orderStops(stops, byMeter);
-  let samples: readonly SampleRow[] = withUnitsJoined(units.sort(inTurn), (isPlaced && unitHours) || 0, hasCures);
+  let samples: readonly SampleRow[] = withUnitsJoined(
+    units.sort(inTurn),
+    (isPlaced && unitHours) || 0,
+    hasRestorations,
+  );
   const isDayOnly = !byMeter && samples.some(({ within }) => within);
   if (isDayOnly) samples = spread(samples);
   if (!isPlaced) samples.forEach((row, i) => (row.time = i * (every ?? 1)));
@@ -129,48 +152,61 @@ export function timelineOf(
     isPlaced &&
     !isDayOnly &&
     (byMeter || stops.every(({ within, event }) => !within || event === "breakdown" || event === "other"));
-  const isTotals = hasTimes && !(timed && hasCures) && areTotals(samples, given);
-  if (hasTimes) checkCapacity(samples, given, doubts);
+  const inspecting = (setup?.time ?? 0) * samples.length + unitHours * totalOf(samples, "inspected");
+  const busy = stopsLine && isPlaced && !byMeter ? inspecting / (samples.at(-1)!.time - samples[0].time) || 0 : 0;
+  const isTotals =
+    hasTimes &&
+    (rowIs ? rowIs === "total" : !(timed && hasRestorations) && areTotals(samples, given, busy, diagnostics));
+  if (hasTimes) checkSampledUnits(samples, given, isTotals ? 0 : busy, diagnostics);
 
-  // Then less the time that the line stood. A meter has left that out already.
-  const halted = stops.filter((stop) => halts(stop, given)).map(spellOf);
-  if (isPlaced && !byMeter && !isTotals) checkRunning(samples, coverage(halted), doubts);
-  const sampling = ({ time, inspected }: SampleRow): Spell => [
+  // Downtime is then taken out. A meter has left it out already.
+  const halted = stops.filter((stop) => halts(stop, given)).map(periodOfStop);
+  if (isPlaced && !byMeter && !isTotals) checkRunning(samples, coverage(halted), diagnostics);
+  const sampling = ({ time, inspected }: SampleRow): Period => [
     time,
     time + ((setup?.time ?? 0) + unitHours * inspected || 0),
   ];
-  const spells = stopsLine && isPlaced && !isTotals && given.inspection ? halted.concat(samples.map(sampling)) : halted;
-  const stood = coverage(byMeter ? [] : spells);
+  const periods =
+    stopsLine && isPlaced && !isTotals && given.inspection ? halted.concat(samples.map(sampling)) : halted;
+  const stood = coverage(byMeter ? [] : periods);
   const placed = (): (readonly Row[])[] => (isPlaced ? [stops, samples] : [stops]);
   const first = Math.min(...placed().flatMap(([row]) => row?.time ?? []));
   for (const rows of placed()) for (const row of rows) row.time = rounded(row.time - first - stood(row.time));
 
   const count = samples.length;
-  const kept = closeGaps(stops, isPlaced ? samples : [], calendar, doubts);
-  if (isPlaced) samples = timed ? withinPeriod(kept, stops, doubts) : kept;
+  const kept = closeGaps(stops, isPlaced ? samples : [], calendar, diagnostics);
+  if (isPlaced) samples = timed ? withinPeriod(kept, stops, diagnostics) : kept;
   const ends = (hasTimes && stops.length === 0 ? [samples] : placed()).flatMap((rows) =>
     rows.length > 0 ? [rows[0].time, rows.at(-1)!.time] : [],
   );
   const origin = Math.min(...ends);
   for (const rows of placed()) for (const row of rows) row.time -= origin;
-  if (timed && hasCures) checkIdle(samples, doubts);
-  const pace = isTotals ? paceOf(samples) : undefined;
-  if (pace) checkPace(pace, given, doubts);
+  if (timed && hasRestorations) checkIdle(samples, diagnostics);
+  const productionRate = isTotals ? productionRateOf(samples) : undefined;
+  if (productionRate) checkTotals(productionRate, given, diagnostics);
 
   const runningHours = ends.length > 0 ? Math.max(...ends) - origin : 0;
-  const lengthOf = (all: readonly Spell[]): number =>
+  const lengthOf = (all: readonly Period[]): number =>
     byMeter ? sum(all.map(([from, to]) => to - from)) : coverage(all)(Infinity);
-  const standing =
-    (byMeter ? lengthOf(spells) : stood(Infinity)) -
-    lengthOf(stops.filter(({ event }) => event === "other").map(spellOf));
+  const downtime =
+    (byMeter ? lengthOf(periods) : stood(Infinity)) -
+    lengthOf(stops.filter(({ event }) => event === "other").map(periodOfStop));
   const isWhole = stops.some(({ hours }) => hours !== undefined) && samples.length === count;
   return {
     stops,
     samples,
     hasTimes,
     timed,
-    pace,
+    productionRate,
     runningHours,
-    ...(isWhole && { workingHours: runningHours + standing }),
+    downtime: {
+      stopped: lengthOf(halted),
+      inspecting: Math.max(0, (byMeter ? lengthOf(periods) : stood(Infinity)) - lengthOf(halted)),
+    },
+    ...(!byMeter &&
+      stops.some(({ within, event }) => within && event !== "other") && {
+        dayHours: Math.max(...new Set(stops.map(({ within = 0 }) => within))),
+      }),
+    ...(isWhole && { workingHours: runningHours + downtime }),
   };
 }

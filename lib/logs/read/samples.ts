@@ -1,32 +1,25 @@
 // A sample log's rows: how many units each holds, and how many of them were bad.
 
-import { nameIn } from "../../files/formats/table";
 import { quote } from "../../core/common/error";
-import { groupsOf, sum } from "../../core/common/lists";
+import { sum } from "../../core/common/lists";
 import { remembered } from "./calendar";
 import { blanksAreZero, countReader, isBlank } from "./counts";
-import { type Doubts, isFew, Question, quoted } from "./diagnostics";
-import { candidates, unitsIn } from "./headings";
-import { isNumber } from "./open";
+import { BLANK, type Diagnostics, IN_A_NOTEBOOK, isFew, Question, quoted } from "./diagnostics";
+import { candidates, isSureHeading, unitsIn } from "./headings";
 import { countOf, type Row, type SampleRow } from "./rows";
-import { codeOf, type RecordSettings } from "./settings";
+import { type RecordSettings, resultNamed } from "./settings";
 import type { Fault, Sheet } from "./sheet";
 import type { Times } from "./times";
 
-const RESULTS = new Map([
-  ..."pass passed p ok good io gut conforming accept accepted ✓ ✔".split(" ").map((word) => [word, "pass"] as const),
-  ..."fail failed f nok notok ng bad nio schlecht nonconforming defective reject rejected scrap ✗ ✘"
-    .split(" ")
-    .map((word) => [word, "fail"] as const),
-]);
-
+/** Whether a sheet gives a result in each row, in place of counts. */
 export const isByUnit = (sheet: Sheet): boolean =>
   sheet.has("result") && !(sheet.has("bad") && sheet.has("inspected")) && !sheet.has("good");
 
+/** Whether a sheet counts good and bad units, and not their total. */
 export const isByGood = ({ has }: Sheet): boolean => !has("inspected") && has("good") && has("bad");
 const isBadNamed = ({ of }: RecordSettings): boolean => of.samples.columns.has("bad") || of.both.columns.has("bad");
 
-/** Most samples lack the last three fields, and a million of them must be small. */
+/** Builds a sample's row. Most samples lack the last three fields, which are left out to save memory. */
 function sampleOf(row: Row, inspected: number, bad: number, own?: Fault): SampleRow {
   const { sheet, index, at, time, within, meter, fault = own } = row;
   return within || meter !== undefined || fault
@@ -34,23 +27,19 @@ function sampleOf(row: Row, inspected: number, bad: number, own?: Fault): Sample
     : { sheet, index, at, time, inspected, bad };
 }
 
-function unitReader(sheet: Sheet, { results, sampleSize = 1 }: RecordSettings): (row: Row) => SampleRow {
+function unitReader(sheet: Sheet, settings: RecordSettings): (row: Row) => SampleRow {
+  const { sampleSize = 1 } = settings;
   const inspectedOf = sheet.numbersIn(sheet.column("inspected"));
   if (sampleSize > 1 || sheet.rows.some((row) => inspectedOf(row) > 1))
     throw new Question(
       `${sheet.label}: ${quote(sheet.heading("result"))} gives a verdict on a whole sample, and a verdict is no count. The log needs a column with the number of bad units, or a row for each unit.`,
     );
-  const codes = groupsOf(sheet.rows.slice(0, 5000), (row) => sheet.text("result", row));
   const resultOf = remembered((code: string): string | Fault => {
-    const known =
-      results.get(codeOf(code)) ?? RESULTS.get(code.toLowerCase().replace(/[\s.-]/g, "")) ?? results.get("*");
     return (
-      known ?? {
+      resultNamed(code, settings) ?? {
         reason: `the result ${quote(code)} is neither pass nor fail`,
         question: "Which is each?",
-        reply: {
-          results: { [code]: (codes.get(code)?.length ?? 0) > Math.min(5000, sheet.rows.length) / 2 ? "pass" : "fail" },
-        },
+        reply: { results: { [code]: BLANK } },
       }
     );
   });
@@ -60,37 +49,21 @@ function unitReader(sheet: Sheet, { results, sampleSize = 1 }: RecordSettings): 
   };
 }
 
-function checkColumns(sheet: Sheet, settings: RecordSettings): void {
-  const isCounts = (cells: string[]): boolean => cells.length > 0 && cells.every(isNumber);
+function checkColumns(sheet: Sheet, settings: RecordSettings, diagnostics: Diagnostics): void {
   const hasSize = sheet.has("inspected") || settings.sampleSize !== undefined;
   if (!sheet.has("bad") && !(sheet.has("good") && hasSize)) {
-    const cellsOf = (c: number): string[] => sheet.filled(c, 200).map(nameIn);
-    const counts = sheet.others().filter((c) => isCounts(cellsOf(c)));
-    const pair = sheet.others().find((c) => new Set(cellsOf(c)).size === 2);
-    if (!hasSize && !sheet.has("good") && pair !== undefined && counts.length < 2) {
-      const [[usual], [rare]] = [...groupsOf(cellsOf(pair), String)].sort((a, b) => b[1].length - a[1].length);
-      throw new Question(
-        `${sheet.label}: column ${quote(sheet.nameOf(pair))} has only ${quoted([usual, rare])}. If each row is one unit, which is a pass and which a fail?`,
-        { columns: { result: sheet.nameOf(pair) }, results: { [usual]: "pass", [rare]: "fail" } },
-      );
-    }
-    const more =
-      hasSize || sheet.has("good")
-        ? " List several, if each kind of defect has its own."
-        : " A log of stops belongs under stops instead.";
-    const { text, reply } = sheet.lacks("bad", "the bad units in each sample", isCounts, more);
-    const kinds = counts.map(sheet.nameOf);
-    const guess =
-      hasSize || sheet.has("good")
-        ? { bad: kinds.length === 1 ? kinds[0] : kinds }
-        : { inspected: kinds.at(-2), bad: kinds.at(-1) };
-    throw new Question(text, kinds.length > 0 ? { columns: guess } : reply);
+    if (hasSize || sheet.has("good"))
+      throw sheet.lacks(["bad"], "the bad units in each sample", " List several, if each kind of defect has its own.");
+    throw sheet.lacks(
+      ["inspected", "bad"],
+      "the bad units in each sample",
+      " If each row is one unit, name its column as result instead. A row for each reject also needs the units made. A log of stops belongs under stops.",
+    );
   }
   if (!hasSize && !(sheet.has("good") && sheet.at.bad!.every((c) => unitsIn(sheet.header[c])[0] === "count")))
     throw sheet.lacks(
-      "inspected",
+      ["inspected"],
       "the units in each sample",
-      isCounts,
       " If it is always the same, add sampleSize: 50 instead.",
     );
   if (isBadNamed(settings) || !sheet.has("bad")) return;
@@ -109,28 +82,48 @@ function checkColumns(sheet: Sheet, settings: RecordSettings): void {
       texts(c) !== texts(sheet.column("bad")),
   );
   const headings = [sheet.column("bad"), ...rivals].map(sheet.nameOf);
-  if (rivals.length > 0 && !/^bad\b|^total\b/i.test(headings[0]))
-    throw new Question(`${sheet.label}: which of ${quoted(headings)} count as bad units?`, {
-      columns: { bad: headings },
-    });
+  if (rivals.length === 0 || /^bad\b|^total\b/i.test(headings[0])) return;
+  const reply = { columns: { bad: headings } };
+  if (!isSureHeading("bad", headings[0]))
+    throw new Question(`${sheet.label}: which of ${quoted(headings)} count as bad units?`, [
+      reply,
+      { columns: { bad: headings[0] } },
+    ]);
+  diagnostics.warn(
+    `${sheet.label}: only ${quote(headings[0])} is counted as bad units. Are ${quoted(headings.slice(1))} bad too?`,
+    reply,
+  );
 }
 
 const MISSING: Fault = {
   reason: "it has no count of bad units",
   question: "Does a blank mean zero, or missing?",
   reply: { blanks: "zero" },
+  otherReply: { blanks: "missing" },
   isLikeTheRest: true,
 };
-export const NOT_WHOLE: Fault = { reason: "its counts are not whole numbers of units" };
-export const TOO_MANY: Fault = { reason: "it has more bad units than were inspected" };
+/** The fault of a row whose counts are not whole numbers. */
+export const NOT_WHOLE: Fault = {
+  reason: "its counts are not whole numbers of units",
+  cells: ["inspected", "good", "bad"],
+};
+/** The fault of a row with more nonconforming units than inspected ones. */
+export const TOO_MANY: Fault = { reason: "it has more bad units than were inspected", cells: ["inspected", "bad"] };
 
 const NO_SIZE: Fault = {
   reason: "it does not say how many units there were",
   question: "Is a blank size always the same?",
-  reply: { sampleSize: "20" },
+  reply: { sampleSize: BLANK },
+};
+const NO_GOOD: Fault = {
+  reason: "it has bad units and no good ones",
+  question: `Are a sample's counts in separate rows? ${IN_A_NOTEBOOK}`,
 };
 
-/** Any two of the units inspected, the good and the bad give the third. A blank is NaN, but for bad units 0. */
+/**
+ * Gives readers of the units inspected, conforming and nonconforming, any two of which give the third. A blank is NaN,
+ * or 0 for nonconforming units.
+ */
 function countReaders(
   sheet: Sheet,
   { sampleSize = NaN, badUnit }: RecordSettings,
@@ -148,8 +141,8 @@ function countReaders(
   return { good, bad, inspected: isByGood(sheet) ? (row): number => good(row) + bad(row) : size };
 }
 
-function sampleReader(sheet: Sheet, settings: RecordSettings, doubts: Doubts): (row: Row) => SampleRow {
-  checkColumns(sheet, settings);
+function sampleReader(sheet: Sheet, settings: RecordSettings, diagnostics: Diagnostics): (row: Row) => SampleRow {
+  checkColumns(sheet, settings, diagnostics);
   const { inspected: inspectedOf, good: goodOf, bad: badOf } = countReaders(sheet, settings);
   const isSizeless = (row: number): boolean =>
     Number.isNaN(inspectedOf(row)) && isBlank(sheet.text(isByGood(sheet) ? "good" : "inspected", row));
@@ -166,14 +159,15 @@ function sampleReader(sheet: Sheet, settings: RecordSettings, doubts: Doubts): (
   );
   const counted = (bad?: number): number =>
     countOf(sheet.rows, (row) => !isUncounted(row) && (bad === undefined || badOf(row) === bad));
-  const areZero = sheet.has("bad") && blanksAreZero(sheet, counted, sheet.rows.filter(isUncounted), settings, doubts);
+  const areZero =
+    sheet.has("bad") && blanksAreZero(sheet, counted, sheet.rows.filter(isUncounted), settings, diagnostics);
 
   const odd =
     sheet.has("defect") || !sheet.has("good")
       ? []
       : sheet.rows.filter((row) => inspectedOf(row) > goodOf(row) + badOf(row));
   if (!isFew(odd.length, sheet.rows.length) && !isBadNamed(settings))
-    doubts.ask(
+    diagnostics.ask(
       `${sheet.label}: in row ${sheet.numbers[odd[0]]} and ${odd.length - 1} more, ${quoted([sheet.heading("good"), sheet.heading("bad")])} add up to less than ${quote(sheet.heading("inspected"))}. Which columns hold all the bad units?`,
       { columns: { bad: [sheet.heading("bad")] } },
     );
@@ -183,7 +177,12 @@ function sampleReader(sheet: Sheet, settings: RecordSettings, doubts: Doubts): (
     const [inspected, bad] = [inspectedOf(index), badOf(index)];
     // A further kind of defect need not repeat its sample's size.
     if (isSizeless(index))
-      return sampleOf(row, NaN, bad, sheet.text("defect", index) !== "" && bad >= 0 ? undefined : NO_SIZE);
+      return sampleOf(
+        row,
+        NaN,
+        bad,
+        sheet.text("defect", index) !== "" && bad >= 0 ? undefined : isByGood(sheet) ? NO_GOOD : NO_SIZE,
+      );
     if (isUncounted(index) && !areZero)
       return sampleOf(row, inspected, NaN, settings.blanks ? { ...MISSING, isChosen: true } : MISSING);
     if (!(bad >= 0 && Number.isInteger(inspected) && inspected > 0 && inspected <= 1e9))
@@ -192,14 +191,14 @@ function sampleReader(sheet: Sheet, settings: RecordSettings, doubts: Doubts): (
   };
 }
 
-/** Adds to `samples`. */
+/** Reads a sheet's rows, and adds them to `samples`. */
 export function readSamples(
   sheet: Sheet,
   times: Times,
   settings: RecordSettings,
-  doubts: Doubts,
+  diagnostics: Diagnostics,
   samples: SampleRow[],
 ): void {
-  const read = isByUnit(sheet) ? unitReader(sheet, settings) : sampleReader(sheet, settings, doubts);
+  const read = isByUnit(sheet) ? unitReader(sheet, settings) : sampleReader(sheet, settings, diagnostics);
   for (const row of times.rowsOf(sheet)) samples.push(read(row));
 }

@@ -2,7 +2,8 @@
 
 import { dirname } from "node:path";
 import { type Entry, isNone } from "../../files/formats/entries";
-import { attempt, quote, refuse, refuseAll, SamplingPlanError } from "../../core/common/error";
+import type { FoundTable } from "../../files/formats/table";
+import { attempt, quote, throwInvalid, throwProblems, SamplingPlanError } from "../../core/common/error";
 import { INTERVAL } from "../../core/scenario/fields";
 import { fold } from "../../analysis/names";
 import { readQuantity, secondsIn } from "../../core/scenario/units";
@@ -13,8 +14,9 @@ import { DATE_ORDERS, plainStamp } from "./dates";
 import { COUNT_UNITS, type Kind, KINDS, type Role, ROLES } from "./headings";
 import { readDaysOff, readWeek } from "./working-hours";
 
-/** A row that is `running` is no stop. */
+/** The events of a stop log. A row that is `running` is no stop. */
 const EVENTS = [...STOP_EVENTS, "running"] as const;
+/** What a stop's code may be declared to mean. */
 export type Event = (typeof EVENTS)[number];
 
 /** A code without what people vary freely. A minus sign stays, since −1 and 1 are two codes. */
@@ -25,17 +27,18 @@ export const codeOf = (text: string): string =>
 
 const named = <T extends string>(words: readonly T[], text: string): T | undefined =>
   words.find((word) => codeOf(word) === codeOf(text));
+/** The event that a text names, if it names one. */
 export const eventNamed = (text: string): Event | undefined => named(EVENTS, text);
 const oneOf =
   <T extends string>(words: readonly T[]) =>
   (text: string, name: string): T =>
-    named(words, text) ?? refuse(name, text, `one of ${words.join(", ")}`);
+    named(words, text) ?? throwInvalid(name, text, `one of ${words.join(", ")}`);
 
-/** `lateBy` is added to a date with no time. */
+/** Gives a reader of a date in the scenario file. `lateBy` is added to a date with no time. */
 const momentAt =
   (lateBy: number) =>
   (text: string, name: string): Moment => {
-    const { day = refuse(name, text, "a date, such as 2025-03-01"), clock = lateBy, offset } = plainStamp(text);
+    const { day = throwInvalid(name, text, "a date, such as 2025-03-01"), clock = lateBy, offset } = plainStamp(text);
     return { wall: day + clock, offset };
   };
 
@@ -48,11 +51,12 @@ const VALUES = {
   to: momentAt(DAY - 1),
   dateOrder: oneOf(DATE_ORDERS),
   durationUnit: (text: string, name: string): string =>
-    secondsIn(text) ? text : refuse(name, text, "a unit of time, such as min"),
+    secondsIn(text) ? text : throwInvalid(name, text, "a unit of time, such as min"),
   badUnit: oneOf(COUNT_UNITS),
   blanks: oneOf(["zero", "missing"]),
   hiddenRows: oneOf(["use", "skip"]),
   unusableRows: oneOf(["skip"]),
+  rowIs: oneOf(["sample", "total"]),
   sampleSize: (text: string, name: string): number => (checkInteger(name, Number(text) || text, 1, 1e9), Number(text)),
   every(text: string, name: string): number {
     const hours = readQuantity(name, INTERVAL, text);
@@ -64,27 +68,42 @@ const VALUES = {
 /** The keys that map the plant's codes to ours. */
 const CODES = { events: oneOf(EVENTS), results: oneOf(["pass", "fail"]), machines: (text: string): string => text };
 
-/** What may be said of one log, or of both. */
+/** The settings that may apply to one log, or to both. */
 export interface Selection {
   sheet?: readonly string[];
   readonly columns: Map<Role, readonly string[]>;
   readonly where: Map<string, readonly string[]>;
 }
 
+/** The keys under `records` in a scenario file, after checking. */
 export type RecordSettings = { [Key in keyof typeof VALUES]?: ReturnType<(typeof VALUES)[Key]> } & {
   readonly [Key in keyof typeof CODES]: Map<string, ReturnType<(typeof CODES)[Key]>>;
 } & {
-  /** Where paths start. */
+  /** The folder from which the logs' paths start. */
   readonly folder: string;
   readonly files: Partial<Record<Kind, readonly string[]>>;
+  /** The logs that were given as rows, in place of files. */
+  readonly tables?: Partial<Record<Kind, FoundTable>>;
   readonly of: Readonly<Record<Kind | "both", Selection>>;
 };
 
+const RESULTS = new Map([
+  ..."pass passed p ok good io gut conforming accept accepted ✓ ✔".split(" ").map((word) => [word, "pass"] as const),
+  ..."fail failed f nok notok ng bad nio schlecht nonconforming defective reject rejected scrap ✗ ✘"
+    .split(" ")
+    .map((word) => [word, "fail"] as const),
+]);
+
+/** Whether a unit's result is a pass or a fail, by the scenario's own codes or else the usual words. */
+export const resultNamed = (code: string, { results }: RecordSettings): "pass" | "fail" | undefined =>
+  results.get(codeOf(code)) ?? RESULTS.get(code.toLowerCase().replace(/[\s.-]/g, "")) ?? results.get("*");
+
 const KEYS = [...KINDS, ...Object.keys(VALUES), "sheet", "columns", "where", ...Object.keys(CODES)];
 
+/** Whether a file's entry stands under `records`. */
 export const isOfRecords = ({ name }: Entry): boolean => fold(name.split(".")[0]) === "records";
 
-/** A sheet has no lists, so there one is typed as in YAML. */
+/** An entry's items. A sheet has no lists, so a list is typed there as in YAML. */
 const itemsOf = ({ items, text }: Entry): readonly string[] =>
   items ??
   /^\[(.*)\]$/
@@ -92,6 +111,7 @@ const itemsOf = ({ items, text }: Entry): readonly string[] =>
     .trim()
     .split(/\s*[,;]\s*/) ?? [text];
 
+/** Reads and checks the entries under `records`. */
 export function readSettings(path: string, entries: readonly Entry[]): RecordSettings {
   const selection = (): Selection => ({ columns: new Map(), where: new Map() });
   const settings: RecordSettings = {
@@ -111,7 +131,7 @@ export function readSettings(path: string, entries: readonly Entry[]): RecordSet
     const key = named(KEYS, written) ?? "";
     const kind = key === "sheet" || rest.length > 1 ? named(KINDS, rest[0] ?? "") : undefined;
     const [ofLog, inner] = [settings.of[kind ?? "both"], rest.slice(kind ? 1 : 0).join(".")];
-    if (entry.items?.length === 0 && key !== "daysOff") refuse(name, [], "one value or more");
+    if (entry.items?.length === 0 && key !== "daysOff") throwInvalid(name, [], "one value or more");
 
     if (key && rest.length === 0 && isNone(entry)) return;
     if ((key === "stops" || key === "samples") && rest.length === 0) settings.files[key] = itemsOf(entry);
@@ -130,12 +150,13 @@ export function readSettings(path: string, entries: readonly Entry[]): RecordSet
         throw new SamplingPlanError(
           `${quote(name)} is unknown. Give your heading under one of ${ROLES.join(", ")}, as in "start: Began".`,
         );
-      if (role !== "bad" && itemsOf(entry).length > 1) refuse(name, [text], "one heading; only bad may have several");
+      if (role !== "bad" && itemsOf(entry).length > 1)
+        throwInvalid(name, [text], "one heading; only bad may have several");
       ofLog.columns.set(role, itemsOf(entry));
-    } else if (key && rest.length === 0) refuse(name, text, "pairs in braces, such as { Yours: ours }");
+    } else if (key && rest.length === 0) throwInvalid(name, text, "pairs in braces, such as { Yours: ours }");
     else throw new SamplingPlanError(`${quote(name)} is unknown; records may have ${KEYS.join(", ")}.`);
   }
-  refuseAll(
+  throwProblems(
     path,
     entries.flatMap((entry) => {
       const failed = attempt(() => read(entry));

@@ -1,21 +1,26 @@
 // One table of a log: its cells by column, which column is which, and the rows that are left out.
 
-import { type FoundTable, isComment, nameIn, TOTALS } from "../../files/formats/table";
+import { TOTALS } from "../../files/formats/look-alikes";
+import { type FoundTable, isComment, nameIn } from "../../files/formats/table";
 import { EMPTY, type Written } from "../../files/formats/workbook";
 import { quote } from "../../core/common/error";
 import { markOf, plain, provenMarks, readings } from "../../core/scenario/numbers";
 import { secondsIn } from "../../core/scenario/units";
 import { Column } from "./column";
-import { Question, quoted, type Reply } from "./diagnostics";
+import { BLANK, IN_A_NOTEBOOK, Question, type Reply } from "./diagnostics";
 import type { Columns, Kind, Role } from "./headings";
 import type { LogUse } from "./tidy";
 
 /** Why a row cannot be used. */
 export interface Fault {
   readonly reason: string;
-  /** What to ask if there are many such rows, and what could be said under `records` to mend them. */
+  /** The question to ask if there are many such rows. `reply` is what could be added under `records` to fix them. */
   readonly question?: string;
   readonly reply?: Reply;
+  /** Another answer that would also do. */
+  readonly otherReply?: Reply;
+  /** The roles of the cells at fault. Only those are quoted, since a whole row may name a person. */
+  readonly cells?: readonly Role[];
   /** The scenario has said that such rows are to be left out. */
   readonly isChosen?: boolean;
   /** Nothing suggests that such a row is unusual. */
@@ -26,12 +31,13 @@ export interface Fault {
 
 const DITTO = /^(?:["〃”″„]|''|,,|-"-|ditto|dito|dto\.?|do\.)$/i;
 
+/** One table of a log, held by column, with the role of each column that has one. */
 export class Sheet {
   readonly header: string[];
   readonly cells: Column[];
   /** Each row's number, as a spreadsheet has it. Elsewhere a row is its position in this list. */
   readonly numbers: number[] = [];
-  /** The rows that are still in play. */
+  /** The positions of the rows that have not been left out. */
   readonly rows: number[] = [];
   readonly hidden = new Set<number>();
   readonly faults = new Map<number, Fault>();
@@ -76,7 +82,7 @@ export class Sheet {
     this.examples = this.header.map((_, c) => nameIn(this.filled(c, 1)[0]));
   }
 
-  /** A row of units under the header belongs to it. */
+  /** Adds a row of units under the header to the headings, and returns whether it was one. */
   private takeUnits(cells: readonly Written[]): boolean {
     const units = cells.map(({ text }) => text.replace(/^[([]|[)\]]$/g, ""));
     const isUnit = (text: string): boolean =>
@@ -104,7 +110,7 @@ export class Sheet {
     return [...this.header.keys()].filter((c) => !taken.includes(c) && !this.selected.has(c));
   }
 
-  /** The first so many of a column's cells that hold something. */
+  /** The first `most` cells of a column that are not empty. */
   filled(column: number, most: number = Infinity): Written[] {
     const cells: Written[] = [];
     for (let i = 0; column >= 0 && i < this.rows.length && cells.length < most; i++)
@@ -157,16 +163,22 @@ export class Sheet {
     };
   }
 
-  /** The question to ask when no column has a role. `likely` tells a column that might by its cells. */
-  lacks(role: Role, what: string, likely: (cells: string[]) => boolean, more: string = ""): Question {
-    const others = this.others();
-    const guess = others.find((c) => likely(this.filled(c, 200).map(nameIn)));
-    const shown = this.hasHeader
-      ? `Its headings are ${quoted(this.header.filter(Boolean), 30)}.`
-      : `It has no header, so its columns go by number; the first row is ${quoted(this.examples, 30)}.`;
-    return new Question(`${this.label} has no column for ${what}. ${shown} Which is it?${more}`, {
-      columns: { [role]: guess === undefined ? "Your heading" : this.nameOf(guess) },
-    });
+  /** The headings, each with its first value. A value with words in it is not quoted, since it may name a person. */
+  listing(): string {
+    const parts = this.examples.map(
+      (text, c) => `${quote(this.nameOf(c))} (${/\p{L}{2}/u.test(text) ? "text" : text.slice(0, 20) || "empty"})`,
+    );
+    return `${this.hasHeader ? "Its headings are" : "It has no header, so its columns go by number:"} ${parts.slice(0, 30).join(", ")}${parts.length > 30 ? " and more" : ""}.`;
+  }
+
+  /** The question to ask when no column has some roles. */
+  lacks(roles: readonly Role[], what: string, more: string = ""): Question {
+    return new Question(
+      `${this.label} has no column for ${what}. ${this.listing()}${more} ${IN_A_NOTEBOOK} Otherwise, which is it?`,
+      {
+        columns: Object.fromEntries(roles.map((role) => [role, BLANK])),
+      },
+    );
   }
 
   use(): LogUse {

@@ -7,7 +7,7 @@ import { fold } from "../../analysis/names";
 import { STOP_EVENTS } from "../history";
 import { groupsOf } from "../../core/common/lists";
 import { HOUR, remembered } from "./calendar";
-import { isFew } from "./diagnostics";
+import { BLANK, isFew } from "./diagnostics";
 import { durationReader } from "./durations";
 import { partsOf, simple } from "./headings";
 import { momentOf, type StopRow, without } from "./rows";
@@ -15,20 +15,16 @@ import { codeOf, eventNamed, type RecordSettings } from "./settings";
 import type { Fault, Sheet } from "./sheet";
 import type { Times } from "./times";
 
-/** A column of a few short codes. */
-const holdsCodes = (cells: string[]): boolean =>
-  new Set(cells).size <= 30 && cells.length > 0 && cells.every((text) => /^\D.{2,24}$/.test(text));
-
 const unknownCode = remembered((code: string): Fault => ({
   reason: `the code ${quote(code)} is not in records.events`,
   question: `Is each a ${STOP_EVENTS.join(", ")}, or running? "*" stands for all the rest.`,
-  reply: { events: { [code]: "?" } },
+  reply: { events: { [code]: BLANK } },
 }));
 
 const ofNoLine = (name: string): string => `the machine ${quote(name)} is not in the file`;
 const isOfLine = (name: string): boolean => /^(?:|-|–|n\/a|all|line|linie)$/i.test(name);
 
-/** Adds the currencies that it meets to `currencies`. */
+/** Reads a sheet's stops, and adds the currencies that it meets to `currencies`. */
 export function readStops(
   sheet: Sheet,
   times: Times,
@@ -37,21 +33,15 @@ export function readStops(
   currencies: Set<string>,
 ): StopRow[] {
   if (!sheet.has("start") && !sheet.has("date") && !sheet.has("meter"))
-    throw sheet.lacks("start", "when each stop began", (cells) => /\d[:/-]\d/.test(cells[0] ?? ""));
+    throw sheet.lacks(["start"], "when each stop began");
   if (!sheet.has("event") && !settings.events.has("*"))
-    throw sheet.lacks(
-      "event",
-      "the kind of stop",
-      holdsCodes,
-      ' If all are breakdowns, add events: { "*": breakdown } instead.',
-    );
+    throw sheet.lacks(["event"], "the kind of stop", ' If all are breakdowns, add events: { "*": breakdown } instead.');
   const machineOf = remembered((name: string): number =>
     isOfLine(name) && machines.length === 1
       ? 0
       : machines.findIndex((each) => fold(each) === fold(settings.machines.get(codeOf(name)) ?? name)),
   );
-  if (!sheet.has("machine") && machines.length > 1)
-    throw sheet.lacks("machine", "the machine", (cells) => cells.some((name) => machineOf(name) >= 0));
+  if (!sheet.has("machine") && machines.length > 1) throw sheet.lacks(["machine"], "the machine");
 
   const eventOf = remembered(
     (code: string) => settings.events.get(codeOf(code)) ?? eventNamed(code) ?? settings.events.get("*"),
@@ -88,9 +78,9 @@ export function readStops(
         : machine < 0 && !isAlarm && isOfLine(name)
           ? { reason: "it names no machine" }
           : hours < 0
-            ? { reason: "it ends before it starts" }
+            ? { reason: "it ends before it starts", cells: ["end", "duration"] as const }
             : isUnread
-              ? { reason: "its end or duration cannot be read", isTolerable: true }
+              ? { reason: "its end or duration cannot be read", isTolerable: true, cells: ["end", "duration"] as const }
               : undefined);
     stops.push({
       ...row,
@@ -107,7 +97,10 @@ export function readStops(
 
 const withoutDigits = (name: string): string => name.replace(/\d+/g, "#");
 
-/** A plant's log may hold other lines' machines, and their alarms. But a name may also be another for one of ours. */
+/**
+ * Leaves out the stops of other lines' machines. A name that may be another spelling of one of the file's machines
+ * raises a question.
+ */
 export function withoutOtherMachines(stops: StopRow[], machines: readonly string[]): StopRow[] {
   const nameOf = ({ sheet, index }: StopRow): string => sheet.text("machine", index);
   const strangers = groupsOf(
@@ -135,7 +128,7 @@ export function withoutOtherMachines(stops: StopRow[], machines: readonly string
       faults.set(name, {
         reason: ofNoLine(name),
         question: `Is that another name for one of ${machines.join(", ")}? If it is not on this line, select the line's own with where.`,
-        reply: { machines: { [name]: twin } },
+        reply: { machines: { [name]: machines.length === 1 ? twin : BLANK } },
       });
   }
   for (const [name, fault] of faults) for (const stop of strangers.get(name)!) stop.fault = fault;

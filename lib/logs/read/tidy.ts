@@ -1,4 +1,4 @@
-// What readLogs gives.
+// The types of what `readLogs` gives.
 
 import type { StopEvent } from "../history";
 import type { Kind, Role } from "./headings";
@@ -9,7 +9,7 @@ export interface LogUse {
   readonly rows: number;
   readonly used: number;
   readonly unused: readonly { readonly reason: string; readonly count: number; readonly firstRow: number }[];
-  /** As the scenario names it. */
+  /** The log's file, as the scenario names it. */
   readonly file?: string;
   readonly sheet?: string;
   readonly kind?: Kind;
@@ -21,28 +21,31 @@ export interface LogUse {
   }[];
 }
 
+/** Where a row came from. */
 export interface Source {
-  /** As the scenario names it. */
+  /** The log's file, as the scenario names it. */
   readonly file: string;
   readonly sheet: string | null;
-  /** As a spreadsheet numbers it. */
+  /** The row's number, as a spreadsheet shows it. */
   readonly row: number;
 }
 
+/** One sample of a log. */
 export interface LoggedSample extends Source {
-  /** ISO 8601, on the plant's clock; only the date where the log has no time of day. */
+  /** The local time in ISO 8601. It is only the date where the log has no time of day. */
   readonly time: string | null;
-  /** Since the first row of the logs. */
+  /** The running hours since the first row of the logs. */
   readonly runningHours: number | null;
   readonly inspected: number;
   readonly bad: number;
 }
 
+/** One stop of a log. */
 export interface LoggedStop extends Source {
   readonly start: string | null;
   readonly end: string | null;
   readonly runningHours: number;
-  /** The working hours that it took. */
+  /** The working hours that the stop took. */
   readonly hours: number | null;
   readonly event: StopEvent;
   readonly machine: string | null;
@@ -55,4 +58,6 @@ export interface Logs {
   readonly stops: readonly LoggedStop[];
   readonly logs: readonly LogUse[];
   readonly warnings: readonly string[];
+  /** What each row was taken for, and how the hours, units, money and events add up, a line to each. */
+  readonly sums?: readonly string[];
 }

@@ -19,7 +19,10 @@ function serialOf(value: number, daysAhead: number): Written | undefined {
   return instant === undefined ? undefined : { text: new Date(instant).toISOString() };
 }
 
-/** For plain numbers beside a date: 0.34375, 815, 8.15 and 8.25 may each be a quarter past eight. */
+/**
+ * Gives a reader of plain numbers beside a date as hours of the day. 0.34375, 815, 8.15 and 8.25 may each be a quarter
+ * past eight.
+ */
 function hoursReader(sheet: Sheet, role: Role, cells: readonly Written[]): ((value: number) => number) | undefined {
   const values = cells.map(valueOf);
   const hundredths = new Set(values.map((value) => Math.round(100 * value) % 100));
@@ -44,7 +47,7 @@ function hoursReader(sheet: Sheet, role: Role, cells: readonly Written[]): ((val
   return isClock && (isPadded || wraps) ? (value) => Math.floor(value / 100) + (value % 100) / 60 : undefined;
 }
 
-/** Turns the numbers that stand for dates or times into such. False if the column holds numbers of another kind. */
+/** Converts the numbers that stand for dates or times, and returns whether the column holds dates or times. */
 export function holdsStamps(sheet: Sheet, role: Role): boolean {
   const [c, cells] = [sheet.column(role), sheet.filled(sheet.column(role), 5000)];
   const numbers = cells.filter(isPlain);
@@ -80,7 +83,10 @@ export function fillDown(sheet: Sheet, role: Role, needs: (row: number) => boole
   );
 }
 
-/** Excel keeps as text the dates that do not fit its own order, and swaps day and month in all the others. */
+/**
+ * Checks that Excel has not swapped day and month. It keeps as text the dates that do not fit its own order, and swaps
+ * all the others.
+ */
 function checkUnswapped(
   sheet: Sheet,
   stored: ReadonlySet<number>,
@@ -100,14 +106,16 @@ function checkUnswapped(
     );
 }
 
+/** What a sheet's dates show of their format. */
 export interface DateColumns {
   readonly order: DateOrder | Question | undefined;
   /** Whether any time says its offset from UTC. */
   readonly hasOffsets: boolean;
-  /** It gives nothing for a cell that is no date or time. */
+  /** Gives a reader of cells under one date order. The reader gives `undefined` for a cell that is no date or time. */
   reader(order: DateOrder): (cell: Written) => Stamp | undefined;
 }
 
+/** Scans the columns with these roles for their order of dates and their offsets from UTC. */
 export function dateColumns(sheet: Sheet, roles: readonly Role[]): DateColumns {
   const [dates, stored] = [new Map<string, ReturnType<typeof dayReadings>>(), new Set<number>()];
   let hasOffsets = false;
@@ -163,7 +171,10 @@ const SHIFT_NAMES = [
   /^(?:nights?|graveyard|nacht\w*|n|nuit|noche)$/,
 ];
 
-/** The middle of each shift as a share of the working day, and their number. Nothing if the labels do not tell an order. */
+/**
+ * The number of work shifts, and the middle of each as a fraction of the working day. It is `undefined` if the labels
+ * have no known order.
+ */
 export function shiftsOf(labels: readonly string[]): { count: number; middleOf(label: string): number } | undefined {
   const tidy = (label: string): string =>
     label

@@ -6,7 +6,7 @@ import { quote } from "../../core/common/error";
 import { secondsIn } from "../../core/scenario/units";
 import { type Calendar, calendarOf, DAY, HOUR, type Moment, remembered, startOfDay } from "./calendar";
 import type { DateOrder, Stamp } from "./dates";
-import { type Doubts, Question } from "./diagnostics";
+import { type Diagnostics, IN_A_NOTEBOOK, Question } from "./diagnostics";
 import { partsOf, type Role } from "./headings";
 import { countOf, type Row } from "./rows";
 import type { RecordSettings } from "./settings";
@@ -23,7 +23,7 @@ interface Clock {
   readonly isDated: boolean;
   readonly hasOffsets: boolean;
   start(row: number): Start | undefined;
-  /** Nothing if it cannot be read. */
+  /** A row's end, or `undefined` if it cannot be read. */
   end(row: number): Stamp | undefined;
   readonly meter?: (row: number) => number;
 }
@@ -36,7 +36,10 @@ function meterReader(sheet: Sheet, role: Role): (row: number) => number {
   return (row) => unit * numberOf(row);
 }
 
-/** When the night ends, in a log that dates its rows by the day on which their shift began; otherwise 0. */
+/**
+ * The time of day at which the night ends, in a log that dates its rows by the day on which their work shift began. It
+ * is otherwise 0.
+ */
 function dayBreakOf(
   sheet: Sheet,
   stampIn: (row: number) => Stamp | undefined,
@@ -50,9 +53,9 @@ function dayBreakOf(
   });
   const byOrder = dayBreakIn(stamps);
   if (byOrder || !/shift|schicht|production/i.test(sheet.heading("date"))) return byOrder ?? 0;
-  const spells = workingHours?.flat() ?? [];
-  if (spells.some(([from]) => from > 0))
-    return spells.some(([, to]) => to > DAY) ? Math.min(...spells.map(([from]) => from)) : 0;
+  const periods = workingHours?.flat() ?? [];
+  if (periods.some(([from]) => from > 0))
+    return periods.some(([, to]) => to > DAY) ? Math.min(...periods.map(([from]) => from)) : 0;
   if (workingHours || stamps.every(({ clock }) => clock >= 5 * HOUR)) return 0;
   throw new Question(
     `${sheet.label}: ${quote(sheet.heading("date"))} may be the day on which a night shift began. When does the working day start?`,
@@ -130,6 +133,16 @@ function clocksOf(sheets: readonly Sheet[], settings: RecordSettings): Clock[] {
     for (const role of sheet.has("defect") ? (["time", "shift", "sample"] as const) : [])
       fillDown(sheet, role, (row) => says(row, "defect"));
     const roles = (["date", whenRole(sheet), "end", "endDate"] as const).filter((role) => holdsStamps(sheet, role));
+    const isNamed = [settings.of.both, settings.of[sheet.kind]].some(({ columns }) => columns.has("date"));
+    if (
+      isNamed &&
+      sheet.has("date") &&
+      !roles.includes("date") &&
+      !sheet.has(whenRole(sheet)) &&
+      sheet.kind === "stops" &&
+      !sheet.has("meter")
+    )
+      throw new Question(`${sheet.label}: ${quote(sheet.heading("date"))} holds no whole dates. ${IN_A_NOTEBOOK}`);
     if (!roles.includes("date")) delete sheet.at.date;
     return { roles, ...dateColumns(sheet, roles) };
   });
@@ -145,15 +158,17 @@ function clocksOf(sheets: readonly Sheet[], settings: RecordSettings): Clock[] {
   });
 }
 
+/** Gives the logs' rows their instants. */
 export interface Times {
   readonly calendar: Calendar;
   /** Each of a sheet's rows in the period that is asked for. */
   rowsOf(sheet: Sheet): Generator<Row>;
-  /** The instant at which a stop ended: NaN if it does not say, and nothing if that cannot be read. */
+  /** The instant at which a stop ended. It is NaN if the row does not say, and `undefined` if that cannot be read. */
   endOf(row: Row): number | undefined;
 }
 
-export function timesOf(sheets: readonly Sheet[], settings: RecordSettings, doubts: Doubts): Times {
+/** Settles the clocks and the calendar of all the sheets. */
+export function timesOf(sheets: readonly Sheet[], settings: RecordSettings, diagnostics: Diagnostics): Times {
   const logs = (["stops", "samples"] as const).map((kind) => sheets.filter((sheet) => sheet.kind === kind));
   const clocks = new Map(logs.flatMap((log) => clocksOf(log, settings).map((clock, i) => [log[i], clock] as const)));
   const stated = new Map<number, number>();
@@ -173,7 +188,7 @@ export function timesOf(sheets: readonly Sheet[], settings: RecordSettings, doub
     *rowsOf(sheet) {
       const { isDated, start, meter: meterOf } = clocks.get(sheet)!;
       if (!isDated && (settings.from ?? settings.to))
-        doubts.ask(`${sheet.label} has no dates, so records.from and to cannot select its rows.`);
+        diagnostics.ask(`${sheet.label} has no dates, so records.from and to cannot select its rows.`);
       for (const index of sheet.rows) {
         const [moment, meter] = [isDated ? start(index) : undefined, meterOf?.(index)];
         const at = moment ? instantOf(moment) : NaN;
@@ -196,7 +211,8 @@ export function timesOf(sheets: readonly Sheet[], settings: RecordSettings, doub
           at,
           within: moment?.within,
           meter,
-          fault: sheet.faults.get(index) ?? (reason ? { reason } : undefined),
+          fault:
+            sheet.faults.get(index) ?? (reason ? { reason, cells: ["date", whenRole(sheet), "meter"] } : undefined),
           time: NaN,
         };
       }
