@@ -15,6 +15,7 @@ import { join } from "node:path";
 import { build, buildSync, type Plugin, transformSync } from "esbuild";
 
 const PLOTLY = "node_modules/plotly.js-dist";
+const IN_BROWSER = ["node_modules/fastest-levenshtein", "node_modules/papaparse"];
 const FONTS = "node_modules/dejavu-fonts-ttf";
 
 function browserScript(name: string, define: Record<string, string> = {}): string {
@@ -42,12 +43,10 @@ function bundleBrowser(): void {
     target: "es2022",
   });
   writeFileSync("dist/browser/figure.js", browserScript("notebook/display/browser/figure"));
-  writeFileSync(
-    "dist/browser/explorer.js",
-    browserScript("notebook/sliders/browser/explorer", {
-      WORKER_SOURCE: JSON.stringify(browserScript("notebook/sliders/browser/explorer-worker")),
-    }),
-  );
+  for (const name of ["explorer", "interact"]) {
+    const WORKER_SOURCE = JSON.stringify(browserScript(`notebook/sliders/browser/${name}-worker`));
+    writeFileSync(`dist/browser/${name}.js`, browserScript(`notebook/sliders/browser/${name}`, { WORKER_SOURCE }));
+  }
 }
 
 /** Every exported page holds a copy, and this halves it. */
@@ -150,5 +149,5 @@ bundleBrowser();
 minifyPlotly();
 copyDanfoTypes();
 for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);
-void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, "node_modules/fastest-levenshtein"]));
+void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, ...IN_BROWSER]));
 chmodSync("dist/app/cli/main.js", 0o755);

@@ -1,4 +1,4 @@
-// Writes the simulated logs behind data/plant.yaml and data/scrap.yaml, from data/plant-truth.yaml and data/press.yaml.
+// Writes the simulated logs behind data/plant.yaml and data/scrap.yaml, and data/postings.csv, from the true lines in data/.
 
 import { writeWhole } from "#lib/files/formats/disk";
 import { readScenario } from "#lib/index";
@@ -18,9 +18,18 @@ void readScenario("data/plant-truth.yaml").then((line) => {
 
 void readScenario("data/press.yaml").then(({ machines: [{ shiftRate, nonconforming }] }) => {
   const keeping = { seed: 2, rows: 500, every: 8, units: 7200, totals: true, twoShifts: true };
-  const rows = simulateCounts({ shiftRate, ...nonconforming, lasts: 14 }, keeping).map(({ time, inspected, bad }, i) =>
+  const counts = simulateCounts({ shiftRate, ...nonconforming, lasts: 14 }, keeping);
+  const rows = counts.map(({ time, inspected, bad }, i) =>
     [time.slice(0, 10), i % 2 ? "late" : "early", inspected - bad, bad].map(String),
   );
   const label = "# Simulated from press.yaml, with shifts that last 14 h on average. No real plant kept this sheet.\n";
   writeWhole("data/scrap.csv", label + csvOf([["Date", "Shift", "Good", "Scrap"], ...rows]), { overwrite: true });
+
+  const postings = counts.flatMap(({ time, inspected, bad }) => [
+    [time.slice(0, 16), "stock", String(inspected - bad)],
+    [time.slice(0, 16), "write-off", String(bad)],
+  ]);
+  writeWhole("data/postings.csv", label + csvOf([["Period", "Movement", "Quantity"], ...postings]), {
+    overwrite: true,
+  });
 });

@@ -9,7 +9,7 @@ export interface Unwatched {
   readonly lasts: number;
   readonly inControl: number;
   readonly shifted: number;
-  /** The deviation of the logarithm of a factor on each row's share. */
+  /** The deviation of the logarithm of a factor on each row's proportion. */
   readonly scatter?: number;
 }
 
@@ -30,12 +30,12 @@ export function simulateCounts(line: Unwatched, keeping: Keeping): { time: strin
   const random = new Random(seed);
   const { shiftRate, lasts, inControl, shifted, scatter = 0 } = line;
   let isShifted = random.uniform() < lasts / (lasts + 1 / shiftRate);
-  const spell = (): number => random.exponential() * (isShifted ? lasts : 1 / shiftRate);
-  let left = spell();
+  const period = (): number => random.exponential() * (isShifted ? lasts : 1 / shiftRate);
+  let left = period();
   return Array.from({ length: rows }, (_, i) => {
     const hours = totals ? every * (0.9 + 0.2 * random.uniform()) : every;
     let [rest, shiftedHours] = [hours, 0];
-    for (; left < rest; left = spell()) {
+    for (; left < rest; left = period()) {
       [rest, shiftedHours, isShifted] = [rest - left, shiftedHours + (isShifted ? left : 0), !isShifted];
     }
     [left, shiftedHours] = [left - rest, shiftedHours + (isShifted ? rest : 0)];

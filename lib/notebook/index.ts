@@ -1,10 +1,14 @@
 // The public interface of "sampling-plan/notebook": dataframes, figures, the ready-made questions and the explorer.
 
+import "../analysis/formulas";
+import "../analysis/price-warnings";
+
 export { concat, DataFrame, Series, toDataFrame } from "./danfo-overrides";
 export type { Figure } from "./display/figure";
 export { plot, type PlotOptions } from "./display/plot";
 export { show } from "./display/show";
 export { writeFigure } from "./export/write-figure";
+export { interact, type InteractOptions } from "./sliders/interact";
 export { explore } from "./sliders/explore";
 
 export type { Answer } from "./answers/answer";

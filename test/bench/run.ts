@@ -1,16 +1,16 @@
-// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, plants, scaling, sweep, logs, pages.
+// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, plants, options, scaling, sweep, logs, pages.
 
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { evaluate, optimize, type Scenario, vary } from "#lib/index";
+import { editModel, type Edits, evaluate, optimize, type Scenario, vary } from "#lib/index";
 import { sum } from "#lib/core/common/lists";
 import { Kernel } from "#lib/app/runner/kernel-client";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
 import { gridSearch } from "../support/grid";
-import { feasibleLine, longLine, paperPlan, plantLine, ppmLine, randomLine } from "../support/lines";
+import { feasibleLine, longLine, paperPlan, plantLine, ppmLine, randomLine, withOptions } from "../support/lines";
 import { geneticSearch } from "./genetic";
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -75,6 +75,43 @@ function search(): void {
 function gridUnit(): (ms: number) => string {
   const [grid] = time([() => gridSearch(feasibleLine)]);
   return (ms) => `${short(ms / grid)} grids (${short(ms)} ms)`;
+}
+
+/** The search that has no bounds, on the paper's line. */
+function edits(): void {
+  const grids = gridUnit();
+  const edited = (base: string, changes: Edits) => ({ model: editModel(base, changes) });
+  const cases = {
+    "Model 1 with a set-up cost": edited("paper-model-1", { Sc: "Sc + 20 * G / h" }),
+    "the exact model with a set-up cost": edited("exact", { Sc: "Sc + 20 * G / h" }),
+    "the exact model with log-logistic failures": edited("exact", { MN1: "expected(f(t) = log(1 + (t / γ1)^3))" }),
+    "Model 1 for the fastest signal within a budget": {
+      model: "paper-model-1",
+      minimize: "ATS",
+      subjectTo: ["LRCR <= 150"],
+    },
+    "the exact model for the least cost of a good unit": { minimize: "CC / CP", subjectTo: ["alpha <= 0.05"] },
+  };
+  const times = time(Object.values(cases).map((options) => () => optimize(feasibleLine, options)));
+  for (const [i, name] of Object.keys(cases).entries()) report(`\`optimize\` of ${name}`, grids(times[i]));
+}
+
+/** Plant-like lines with options, such as production during sampling. Each is timed once. */
+function options(): void {
+  const grids = gridUnit();
+  const runs = Array.from({ length: 1000 }, (_, seed) => {
+    const [line, started] = [withOptions(plantLine(seed), seed), performance.now()];
+    const { cappedBy, cautions } = optimize(line);
+    return { cappedBy, isSound: cautions.length === 0, ms: performance.now() - started };
+  }).sort((a, b) => a.ms - b.ms);
+  const [middle, slow, slowest] = [499, 989, 999].map((i) => grids(runs[i].ms));
+  report("`optimize` on 1,000 with options: median; 99th percentile and slowest", `${middle}; ${slow} and ${slowest}`);
+  report("… the slowest with no caution", grids(runs.findLast(({ isSound }) => isSound)!.ms));
+  const short = runs.filter(({ cappedBy }) => cappedBy === "work");
+  report(
+    "… out of work; and those of them with no caution",
+    `${short.length}; ${short.filter(({ isSound }) => isSound).length}`,
+  );
 }
 
 /** Plant-like lines, each timed once. */
@@ -202,23 +239,29 @@ async function pages(): Promise<void> {
 
   const browser = await launch();
   const page = await browser.newPage({ viewport: { width: 1280, height: 1100 } });
-  await page.goto(pathToFileURL(join(out, "5-what-if.html")).href);
-  const explorer = page.locator(".sp-explorer");
-  await explorer.evaluate((root) => root.scrollIntoView());
-  await settled(explorer);
-  const delays: number[] = [];
-  for (let step = 1; step <= 30; step++) {
-    // From the input event until the figures in view are drawn, and a frame has been painted.
-    const move = `new Promise((done) => {
-      const root = document.querySelector(".sp-explorer"), input = root.querySelector('[type=range][name="limits.maxTimeToSignal"]');
+  for (const [name, file, at, slider, from] of [
+    ["Figure 6", "3-figures", 0, "C_NC", 4],
+    ["Table 8, optimised again", "2-tables", 4, "C_NC", 4],
+    ["explorer", "5-what-if", 0, "limits.maxTimeToSignal", 3],
+  ] as const) {
+    await page.goto(pathToFileURL(join(out, `${file}.html`)).href);
+    const explorer = page.locator(".sp-explorer, .sp-interact").nth(at);
+    await explorer.evaluate((root) => root.scrollIntoView());
+    await settled(explorer);
+    const delays: number[] = [];
+    for (let step = 1; step <= 30; step++) {
+      // From the input event until the figures in view are drawn, and a frame has been painted.
+      const move = `new Promise((done) => {
+      const root = document.querySelectorAll(".sp-explorer, .sp-interact")[${at}], input = root.querySelector('[type=range][name="${slider}"]');
       const started = performance.now();
-      input.value = ${3 + step / 10};
+      input.value = ${from + step / 10};
       input.dispatchEvent(new Event("input"));
       new MutationObserver(() => requestAnimationFrame(() => setTimeout(() => done(performance.now() - started)))).observe(root, { attributeFilter: ["aria-busy"] });
     })`;
-    delays.push(await page.evaluate<number>(move));
+      delays.push(await page.evaluate<number>(move));
+    }
+    report(`Slider move to redrawn ${name}, median of 30`, grids(median(delays)));
   }
-  report("Slider move to redrawn explorer, median of 30", grids(median(delays)));
   await browser.close();
   rmSync(out, { recursive: true });
 }
@@ -228,7 +271,7 @@ async function main(): Promise<void> {
     `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result |\n| --- | --- |`,
   );
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ search, plants, scaling, sweep: sweeps, logs, pages }))
+  for (const [name, part] of Object.entries({ search, edits, plants, options, scaling, sweep: sweeps, logs, pages }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 void main();

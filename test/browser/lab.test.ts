@@ -8,7 +8,7 @@ import { afterAll, beforeAll, expect, test, vi } from "vitest";
 import { isolatedPage, launch, settled } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli, linkPackage, notebookOf } from "../support/commands";
-import { expectSliderAgreesWithNode } from "../support/explorer-checks";
+import { expectSliderAgreesWithNode, expectTable7Follows } from "../support/explorer-checks";
 
 const { folder, file } = scratch();
 const inHome = () => readdirSync(file("home"), { recursive: true });
@@ -51,16 +51,16 @@ test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
     const { page, problems } = await isolatedPage(browser, address.origin, {
       viewport: { width: 1280, height: 16_000 },
     });
-    await page.goto(`${address.origin}/lab/workspaces/w${name[0]}/tree/notebooks/${name}${address.search}`);
+    await page.goto(`${address.origin}/lab/workspaces/w${name.split("-")[0]}/tree/notebooks/${name}${address.search}`);
     await page.locator(".sp img").first().waitFor();
     await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
     await page.getByRole("menuitem", { name: "Run", exact: true }).click();
     await page.getByRole("menuitem", { name: "Run All Cells", exact: true }).click();
 
     const saved = readFileSync(`notebooks/${name}`, "utf8");
-    const live = () => page.locator(".sp-figure .js-plotly-plot .cartesianlayer").count();
+    const live = () => page.locator(":is(.sp-figure, .sp-interact) .js-plotly-plot .cartesianlayer").count();
     const errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
-    const figures = saved.split('class=\\"sp-figure\\"').length - 1;
+    const figures = saved.match(/class=\\"sp-(?:figure|interact)\\"/g).length;
     await vi.waitUntil(async () => (await live()) === figures || (await errors.count()) > 0, {
       timeout: 240_000,
       interval: 1000,
@@ -77,11 +77,14 @@ test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
     for (const explorer of await page.locator(".sp-explorer").all())
       expect((await settled(explorer)).shown).toBeDefined();
     if (name.includes("what-if")) await expectSliderAgreesWithNode(page.locator(".sp-explorer"));
+    if (name.includes("tables")) await expectTable7Follows(page.locator(".sp-interact").nth(3));
     expect(problems).toEqual([]);
     if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `lab-${name}.png`) });
     await page.close();
   },
 );
+
+const outputOf = async (cell) => (await cell.locator(".jp-OutputArea-output").allInnerTexts()).join("\n").trim();
 
 /** What a pandas user might try, in order, each with what its output must say. */
 const FIRST_ATTEMPTS = [
@@ -134,9 +137,10 @@ test("first attempts in a blank notebook work, or say in a few lines what to typ
   for (const [i, [code, expected]] of FIRST_ATTEMPTS.entries()) {
     await cells.nth(i).locator(".cm-content").fill(code);
     await page.keyboard.press("Shift+Enter");
-    const output = () => cells.nth(i).locator(".jp-OutputArea").innerText();
-    await expect.poll(async () => (await output()).trim(), { timeout: 30_000, message: code }).toMatch(expected);
-    await page.waitForTimeout(300); // tslab drops a cell that follows a failure closely.
+    await expect.poll(() => outputOf(cells.nth(i)), { timeout: 30_000, message: code }).toMatch(expected);
+    // A cell that is sent before a failure's reply is aborted, as Jupyter specifies.
+    await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor();
+    await expect.poll(() => cells.nth(i).locator(".jp-InputPrompt").innerText()).not.toContain("*");
   }
   for (const code of [
     'import * as mj from "mathjs"; mj.matrix([[1, 2], [3, 4]])',
@@ -154,6 +158,49 @@ test("first attempts in a blank notebook work, or say in a few lines what to typ
   await expect.poll(() => last.innerText(), { timeout: 30_000 }).toBe('sweep(line, { "machines.painting.shiftRate');
   expect([await page.locator(".js-plotly-plot").count(), problems]).toEqual([4, []]);
   if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-blank.png") });
+  await page.close();
+});
+
+/** Edits as a reader might type them. Tab is pressed at each "⇥", and the name after it is chosen. */
+const EDITS = [
+  ['optimize(line, { model: editModel("paper-model-1", { FA⇥FAc⇥: "FAc * (1 + Qin * alp⇥alpha⇥)" }) })', /best found/],
+  ['editModel("exact", { MN2: "expected(f(t) = expm⇥expm1⇥(t / (5 * gam⇥gamma2⇥)))" })', /MN2\s+\(18\)/],
+  ['evaluate(line, plan, { model: editModel("exact", { St: ({ St, N }) => St / Math.sqrt(N) }) })', /Edited model/],
+  [
+    'const fined = editModel("paper-model-1", { CC: "CC + fine * max(0, AT⇥ATS⇥ - 2)" }, { define: { fine: 90 } }); await sweep(line, { fine: [0, 900] }, { model: fined })',
+    /900\s+optimal/,
+  ],
+  ['optimize(line, { ...asPublished, maximize: "PRe⇥PReff⇥", subjectTo: ["LR⇥LRCR⇥ <= 160"] })', /highest PReff found/],
+];
+
+test("a model can be edited from a blank notebook, by completion and help", async () => {
+  const imports =
+    'import { asPublished, editModel, evaluate, optimize, paperExample as line, sweep } from "sampling-plan";';
+  file("notebooks/edits.ipynb", notebookOf(`${imports} const plan = { N: 5, r: 1, h: 0.428 }; 1`));
+  const { page, problems } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 4000 } });
+  await page.goto(`${address.origin}/lab/workspaces/edits/tree/notebooks/edits.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  const cells = page.locator(".jp-CodeCell");
+  await cells.first().locator(".cm-content").click();
+  for (const [i, [code, expected]] of [["", /^1/], ...EDITS].entries()) {
+    const editor = cells.nth(i).locator(".cm-content");
+    for (const [k, part] of code.split("⇥").entries()) {
+      await editor.focus();
+      if (k % 2 === 0) await page.keyboard.insertText(part);
+      else {
+        await page.keyboard.press("Tab");
+        await page.locator(".jp-Completer-item:visible", { hasText: part }).first().click();
+        await expect.poll(() => editor.innerText()).toMatch(new RegExp(`${part}$`));
+      }
+    }
+    await page.keyboard.press("Shift+Enter");
+    await expect.poll(() => outputOf(cells.nth(i)), { timeout: 30_000, message: code }).toMatch(expected);
+  }
+  await cells.last().locator(".cm-content").fill('editModel("exact", { CNC');
+  await page.keyboard.press("Shift+Tab");
+  await page.locator(".jp-Tooltip", { hasText: "CNC = C_NC * (NCP - V)" }).waitFor();
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-edits.png") });
+  expect(problems).toEqual([]);
   await page.close();
 });
 

@@ -2,13 +2,14 @@ import { readdirSync, readFileSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { explorerBundle } from "#lib/notebook/sliders/explore";
+import { interactBundle, liveOf } from "#lib/notebook/sliders/interact";
 import { bundlesOf } from "#lib/notebook/display/show";
-import { evaluate, optimize, readScenario, vary } from "#lib/index";
+import { evaluate, optimize, readScenario, steps, vary } from "#lib/index";
 import { exportNotebook } from "#lib/notebook/export/pages";
 import { box, isolatedPage, launch, settled, slider } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli } from "../support/commands";
-import { expectSame, expectSliderAgreesWithNode } from "../support/explorer-checks";
+import { expectSame, expectTable7Follows, expectSliderAgreesWithNode } from "../support/explorer-checks";
 import { feasibleLine, longLine } from "../support/lines";
 
 const { folder, file } = scratch();
@@ -42,6 +43,10 @@ test("the index links to every page, and to a CSV file for each of the paper's t
         .split("\n").length - 1,
   );
   expect(rows).toEqual([16, 17, 7, 7, 28]);
+  expect(await page.locator("main").innerText()).toMatch(/Obaidat.*N = 5, r = 1 and h = 0\.4276 h.*0\.428/s);
+  const sections = links.filter((link) => link.includes("#")).map((link) => decodeURIComponent(link).split("#"));
+  expect(sections).toHaveLength(8);
+  for (const [name, id] of sections) expect(readFileSync(file(name), "utf8")).toContain(`id="${id}"`);
 });
 
 test.each(
@@ -51,10 +56,12 @@ test.each(
   ]),
 )("%s draws every figure offline, %d pixels wide, with nothing cut off", async (name, width) => {
   const { page, problems } = await open(name, { viewport: { width, height: 800 } });
-  const figures = await page.locator(".sp-figure").count();
-  expect(figures).toBeGreaterThan(2);
+  const figures = await page.locator(".sp-figure, .sp-interact").count();
+  expect(figures).toBeGreaterThan(1);
   await expect
-    .poll(() => page.locator(".sp-figure .js-plotly-plot .cartesianlayer").count(), { timeout: 60_000 })
+    .poll(() => page.locator(":is(.sp-figure, .sp-interact) .js-plotly-plot .cartesianlayer").count(), {
+      timeout: 60_000,
+    })
     .toBe(figures);
   const cutOff = await page.locator(".js-plotly-plot").evaluateAll((plots) =>
     plots.flatMap((plot) => {
@@ -84,6 +91,111 @@ test.each(
   ).toBe(0);
   expect(problems).toEqual([]);
   await page.close();
+});
+
+describe("the live tables and figures", () => {
+  test.each([
+    ["2-tables", 5],
+    ["3-figures", 3],
+  ])("every slider in %s changes its rows, and Reset goes back", async (name, count) => {
+    const { page, problems } = await open(name);
+    const all = await page.locator(".sp-interact").all();
+    expect(all).toHaveLength(count);
+    for (const live of all) {
+      const costs = async () => (await settled(live)).map(({ costRate }) => costRate?.toFixed(4));
+      const start = await costs();
+      for (const input of await live.locator("input[type=range]").all()) {
+        // Loosening a limit that does not bind changes no cost, so the floor W is tightened, by two hundredths.
+        const name = await input.getAttribute("name");
+        for (const key of name === "W" ? ["ArrowUp", "ArrowUp"] : ["PageUp"]) await input.press(key);
+        expect(await costs(), name).not.toEqual(start);
+        await live.getByRole("button", { name: "Reset", exact: true }).click();
+        expect(await costs()).toEqual(start);
+      }
+    }
+    const cutOff = (nodes) => nodes.filter((node) => node.scrollWidth > node.clientWidth + 1).length;
+    expect([await page.locator(".sp-scroll").evaluateAll(cutOff), problems]).toEqual([0, []]);
+    await page.close();
+  });
+
+  test("Table 7 agrees with Node, explains a bad value beside its box, and downloads", async () => {
+    const { page, problems } = await open("2-tables");
+    const live = page.locator(".sp-interact").nth(3);
+    await expectTable7Follows(live);
+    const [saved] = await Promise.all([
+      page.waitForEvent("download"),
+      live.getByRole("button", { name: /CSV/ }).click(),
+    ]);
+    expect(saved.suggestedFilename()).toBe("table-7.csv");
+    expect(readFileSync(await saved.path(), "utf8")).toMatch(/^C_LP,model,C_NC,.*\n1,paper-model-1,6,/);
+
+    await box(live, "C_NC").fill("-1");
+    await settled(live);
+    await box(live, "L").fill("4");
+    await settled(live);
+    expect(await live.locator(".sp-fault").allInnerTexts()).toEqual([
+      expect.stringMatching(/C_NC is -1.*0 or more/),
+      "",
+      "",
+    ]);
+    await box(live, "C_NC").fill("4.5");
+    await settled(live);
+    expect(await live.locator(".sp-fault").allInnerTexts()).toEqual(["", "", ""]);
+    expect(await live.locator("mark").count()).toBeGreaterThan(6);
+    expect(problems).toEqual([]);
+    await page.close();
+  });
+
+  test("a slow drawing is never overtaken, so the figure ends with the last move's rows", async () => {
+    const { page, problems } = await open("3-figures");
+    const live = page.locator(".sp-interact").first();
+    await live.scrollIntoViewIfNeeded();
+    await settled(live);
+    await page.evaluate(() => {
+      const { animate, react } = globalThis.Plotly;
+      const seen = (globalThis.seen = { animations: 0, running: 0, overtaken: 0 });
+      globalThis.Plotly.animate = async (...given) => {
+        seen.animations++;
+        seen.overtaken += seen.running++;
+        await new Promise((resolve) => setTimeout(resolve, 1000));
+        return animate(...given).finally(() => seen.running--);
+      };
+      globalThis.Plotly.react = (...given) => ((seen.overtaken += seen.running), react(...given));
+    });
+    await box(live, "C_NC").fill("4.6");
+    await page.waitForFunction(() => globalThis.seen.animations > 0);
+    await box(live, "C_NC").fill("40");
+    const costs = (await settled(live)).map(({ costRate }) => costRate);
+    await page.waitForFunction(() => globalThis.seen.running === 0);
+    const curves = await live.locator(".js-plotly-plot").evaluate(({ data }) => data.map(({ y }) => y));
+    expect(curves).toContainEqual(costs);
+    expect([await page.evaluate(() => globalThis.seen.overtaken), problems]).toEqual([0, []]);
+    await page.close();
+  });
+
+  test("a long sweep shows its rows as they come, and a new move cancels it", async () => {
+    const cases = { C_LP: steps(1, 4, 0.05) };
+    pageWith("long", [interactBundle(liveOf(longLine(7), cases, { sliders: ["C_NC"], columns: ["C_LP", "LRCR"] }))]);
+    const { page, problems } = await open("long");
+    const live = page.locator(".sp-interact");
+    await settled(live);
+    await live.evaluate((root) => {
+      const status = root.querySelector("[role=status]");
+      globalThis.seen = [];
+      new MutationObserver(() => globalThis.seen.push(status.textContent)).observe(status, { childList: true });
+    });
+    await box(live, "C_NC").fill("5");
+    await live.getByText(/Solved \d+ of 61/).waitFor();
+    await box(live, "C_NC").fill("6");
+    expect(new Set((await settled(live)).map(({ C_NC }) => C_NC))).toEqual(new Set([6]));
+    const seen = await page.evaluate(() => globalThis.seen);
+    expect(
+      seen.filter((text) => !text.startsWith("Solved")),
+      "Only the second move is finished",
+    ).toHaveLength(1);
+    expect(problems).toEqual([]);
+    await page.close();
+  });
 });
 
 function pageWith(name, bundles) {

@@ -3,7 +3,7 @@ import { type DataFrame, toDataFrame } from "../danfo-overrides";
 import type { Figure } from "../display/figure";
 import type { Table } from "../display/table";
 
-/** What a question gives. End a cell with it, pass it to `show`, or take it apart. */
+/** The result of a ready-made question. End a cell with it, pass it to `show`, or take it apart. */
 export interface Answer<T> {
   /** Everything that was worked out, as plain data. */
   readonly data: T;
@@ -11,28 +11,29 @@ export interface Answer<T> {
   readonly text: readonly string[];
   /** The table, at full precision, for `writeResults`. */
   readonly rows: Rows;
-  /** The same rows. */
+  /** The rows as a dataframe. */
   readonly dataframe: DataFrame;
   readonly figure: Figure;
 }
 
+/** Joins a question's data with the words, table and figure that display it. */
 export function answer<T>(
   data: T,
   text: readonly string[],
   table: Table & { readonly rows: Rows },
   figure: Figure,
-  doubts?: readonly string[],
+  checkFirst?: readonly string[],
 ): Answer<T> {
   let dataframe: DataFrame | undefined;
   const result = { data, text, rows: table.rows, figure } as Answer<T>;
-  // These are left out of JSON. The table's layout and the doubts are for `show` alone.
+  // These properties are left out of JSON. The table's layout and the warnings are for `show` alone.
   Object.defineProperties(result, {
     dataframe: {
       get: () =>
         (dataframe ??= Object.assign(toDataFrame(table.rows), table.currency && { $currency: table.currency })),
     },
     table: { value: table },
-    doubts: { value: doubts },
+    checkFirst: { value: checkFirst },
   });
   return Object.freeze(result);
 }

@@ -2,12 +2,13 @@
 
 import { type BreakEven, findBreakEven, todaysValue } from "../../analysis/break-even";
 import type { SweepOptions } from "../../analysis/sweep";
+import { keyFor, type SYMBOL_COLUMNS } from "../../analysis/tabular";
 import { scaleOf } from "../display/axes";
 import { figure } from "../display/figure";
 import { hourly, listed, typed } from "../display/format";
 import { plot } from "../display/plot";
 import { quantityOf } from "../display/quantities";
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import type { Field, Kind } from "../../core/scenario/fields";
 import type { Scenario } from "../../core/scenario/types";
 import { readValue } from "../../core/scenario/units";
@@ -26,17 +27,18 @@ const MEASURES = {
 
 /**
  * The value of one input at which the best plan gives a target, or why there is none. It takes the options of `sweep`.
- * @example await breakEven(line, "inspection.time", { costRate: 165 })
+ * @example await breakEven(line, "inspection.time", { costRate: 165 });
  */
 export async function breakEven(
   scenario: Scenario,
   name: string,
-  target: Readonly<Partial<Record<keyof typeof MEASURES, number | string>>>,
+  target: Readonly<Partial<Record<keyof typeof MEASURES | Exclude<keyof typeof SYMBOL_COLUMNS, "r">, number | string>>>,
   options: Omit<SweepOptions, "model"> & { readonly model?: string } = {},
 ): Promise<Answer<BreakEven>> {
-  const [[measure, given] = ["", NaN], ...more] = isRecord(target) ? Object.entries(target) : [];
+  const [[column, given] = ["", NaN], ...more] = isRecord(target) ? Object.entries(target) : [];
+  const measure = keyFor(column, Object.keys(MEASURES));
   if (more.length > 0 || !Object.hasOwn(MEASURES, measure))
-    refuse(
+    throwInvalid(
       "The target",
       target,
       `one of ${Object.keys(MEASURES).join(", ")} with its value, such as { costRate: 165 }`,

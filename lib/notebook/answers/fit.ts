@@ -1,25 +1,39 @@
 // Does the model fit the logs that a line was estimated from?
 
-import { AS_PERCENT, COLORS, figure, label, line, type Panel, points, SERIES, type Settings } from "../display/figure";
+import {
+  AS_PERCENT,
+  COLORS,
+  figure,
+  type Figure,
+  label,
+  line,
+  type Panel,
+  points,
+  SERIES,
+  type Settings,
+} from "../display/figure";
 import { counted, fixed, listed } from "../display/format";
-import { planWords } from "../display/describe-plan";
+import { describePlan } from "../display/describe-plan";
 import { type Evaluation, evaluate } from "../../core/model/evaluate";
-import { chanceRanges } from "../../logs/significance";
+import { predictionIntervals } from "../../logs/significance";
 import type { Estimation } from "../../logs/estimate";
 import type { Observed } from "../../logs/fit/observed";
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import { isRoutine, type PlanLike } from "../../core/scenario/plan";
 import { sum } from "../../core/common/lists";
 import { checkKeys } from "../../core/scenario/validate";
 import { type Answer, answer } from "./answer";
 
-export const BY_CHANCE = "By chance alone, a count falls in its range 99 times in 100.";
+/** The note under a table of logged counts and their prediction intervals. */
+export const PREDICTION_INTERVAL_NOTE = "By random variation alone, a count falls in its range 99 times in 100.";
 
+/** Throws unless the value is a result of `estimate`. */
 export function checkEstimation(value: Estimation): void {
   if (!Array.isArray(value?.estimates) || !value.observed)
-    refuse("The estimation", value, "the result of await estimate(path)");
+    throwInvalid("The estimation", value, "the result of await estimate(path)");
 }
 
+/** A control chart of the latest samples, with their alarms and the restorations. */
 function chartPanel({ recent }: Observed): Panel {
   const samples = recent.flatMap((event) => ("machine" in event || event.inspected === 0 ? [] : event));
   const isOneSize = samples.every(({ inspected }) => inspected === samples[0].inspected);
@@ -57,6 +71,7 @@ function chartPanel({ recent }: Observed): Panel {
   };
 }
 
+/** The logged proportion nonconforming over time, beside the level that the hidden Markov model fits. */
 function levelPanel(levels: NonNullable<Observed["levels"]>): Panel {
   const [times, observed, fitted] = (["time", "observed", "fitted"] as const).map((key) =>
     levels.map((level) => level[key]),
@@ -72,6 +87,7 @@ function levelPanel(levels: NonNullable<Observed["levels"]>): Panel {
   };
 }
 
+/** Each machine's cumulative breakdowns, beside those of its fitted power law. */
 function breakdownPanel({ cumulative }: Observed): Panel {
   const traces = [...new Set(cumulative.map(({ machine }) => machine))].flatMap((name, m) => {
     const own = cumulative.filter(({ machine }) => machine === name);
@@ -103,8 +119,9 @@ function breakdownPanel({ cumulative }: Observed): Panel {
 
 type FitRow = { measure: string; logged: number | null; model: number | null; low: number | null; high: number | null };
 
+/** Each logged measure beside its expected value under a plan, with a prediction interval for each count. */
 function fitRows({ scenario, observed }: Estimation, priced?: Evaluation): FitRow[] {
-  const rangeOf = priced && chanceRanges(scenario, priced, observed.runningHours);
+  const rangeOf = priced && predictionIntervals(scenario, priced, observed.runningHours);
   const counts = [
     ["False alarms", "falseAlarm", observed.falseAlarms, priced?.cycle.falseAlarms],
     ["True alarms", "trueAlarm", observed.trueAlarms, priced?.cycle.trueAlarms],
@@ -131,7 +148,7 @@ function fitRows({ scenario, observed }: Estimation, priced?: Evaluation): FitRo
 function fitVerdict({ uncured, logs }: Estimation, rows: readonly FitRow[]): string {
   const tested = rows.filter(({ low }) => low !== null);
   if (uncured)
-    return "The shifts in the counts are beyond chance. The log has no alarms, so the model's alarms cannot be tested against it.";
+    return "The shifts in the counts are beyond random variation. The log has no alarms, so the model's alarms cannot be tested against it.";
   if (tested.length === 0) return "The fit is untested, since the logs show no one plan in use.";
   if (!logs.some(({ kind }) => kind === "stops")) return "The fit is untested, since there is no log of stops.";
   const stray = tested
@@ -141,26 +158,29 @@ function fitVerdict({ uncured, logs }: Estimation, rows: readonly FitRow[]): str
         `${fixed(logged!, 0)} ${measure.toLowerCase()} where it allows ${fixed(low!, 0)} to ${fixed(high!, 0)}`,
     );
   return stray.length === 0
-    ? "The model fits the logs: their alarms and breakdowns are all within what chance would give."
+    ? "The model fits the logs: their alarms and breakdowns are all within what random variation would give."
     : `The model does not fit the logs, which have ${listed(stray)}. Check that today's plan and the typed inputs are right, and that the logs are whole.`;
 }
 
-/** Does the model fit the logs? The samples, the breakdowns, and what was observed beside what the model gives. */
-export function checkFit(estimation: Estimation, options: { readonly current?: PlanLike } = {}): Answer<Observed> {
-  checkEstimation(estimation);
-  checkKeys("options", options, ["current"]);
-  const { scenario, observed, warnings } = estimation;
-  const plan = options.current ?? estimation.planInUse;
+/** The parts of the answer on fit, each under its name. */
+export interface FitAssessment {
+  /** How long the logs are, and which plan they show. */
+  readonly coverage: string;
+  readonly verdict: string;
+  readonly rows: readonly FitRow[];
+  readonly figure: Figure;
+}
+
+/** Compares the logs with what the model gives for `plan`, if there is one. */
+export function assessFit(estimation: Estimation, plan?: PlanLike): FitAssessment {
+  const { scenario, observed, uncured } = estimation;
   const priced = plan && evaluate(scenario, plan);
   const rows = fitRows(estimation, priced);
-  const covered = `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}.`;
-  const text = [
-    priced
-      ? `${covered} The plan in use: ${planWords(priced)}.`
-      : `${covered} ${estimation.uncured ? `The counts alone show about ${estimation.uncured.hours.count} shifts, and no plan in use.` : "They do not show the plan in use; give it as current."}`,
-    fitVerdict(estimation, rows),
-    ...warnings,
-  ];
+  const inUse = priced
+    ? `The plan in use: ${describePlan(priced)}.`
+    : uncured
+      ? `The counts alone show about ${uncured.hours.count} shifts, and no plan in use.`
+      : "They do not show the plan in use; give it as current.";
   const panels = [
     ...(observed.levels
       ? [levelPanel(observed.levels)]
@@ -169,10 +189,28 @@ export function checkFit(estimation: Estimation, options: { readonly current?: P
         : []),
     ...(observed.cumulative.length > 0 ? [breakdownPanel(observed)] : []),
   ];
-  return answer(
-    observed,
-    text,
-    { title: "The logs beside the model", rows, notes: [BY_CHANCE], folded: !priced },
-    figure("How the model fits the logs", panels, { columns: 1, panelHeight: 210 }),
-  );
+  return {
+    coverage: `The logs cover ${counted(Math.round(observed.runningHours), "running hour")}. ${inUse}`,
+    verdict: fitVerdict(estimation, rows),
+    rows,
+    figure: figure("How the model fits the logs", panels, { columns: 1, panelHeight: 210 }),
+  };
+}
+
+/**
+ * Does the model fit the logs? The samples, the breakdowns, and what was observed beside what the model gives.
+ * @example checkFit(await estimate("data/plant.yaml"));
+ */
+export function checkFit(estimation: Estimation, options: { readonly current?: PlanLike } = {}): Answer<Observed> {
+  checkEstimation(estimation);
+  checkKeys("options", options, ["current"]);
+  const plan = options.current ?? estimation.planInUse;
+  const fit = assessFit(estimation, plan);
+  const table = {
+    title: "The logs beside the model",
+    rows: fit.rows,
+    notes: [PREDICTION_INTERVAL_NOTE],
+    folded: !plan,
+  };
+  return answer(estimation.observed, [fit.coverage, fit.verdict, ...estimation.warnings], table, fit.figure);
 }

@@ -8,10 +8,13 @@ import { bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } fr
 import { fixed, hourly, inCurrency, listed, percent } from "../display/format";
 import { drawingOf } from "../display/plot";
 import { planSymbols } from "../display/describe-plan";
-import { CONSTRAINT_WORDS } from "../display/describe-evaluation";
+import { CONSTRAINT_LABELS } from "../display/describe-evaluation";
 import { type Answer, answer, inUnit } from "./answer";
 
-/** Which input matters most? Each moves down and up in turn, and the line is solved again. */
+/**
+ * Which input matters most? Each moves down and up in turn, and the line is optimised again.
+ * @example await tornado(line, { change: 0.1 });
+ */
 export async function tornado(scenario: Scenario, options?: TornadoOptions): Promise<Answer<Sensitivity>> {
   const result = await sensitivity(scenario, options);
   const { best, change, swings } = result;
@@ -60,14 +63,17 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
       folded: true,
     },
     figure(`Each input's effect on the best cost, ${hourly(best.costRate, scenario.currency)}`, [panel], {
-      left: 170,
+      left: 190,
       panelHeight: 31 * swings.length,
       layout: { bargap: 0.25 },
     }),
   );
 }
 
-/** What if my estimates are wrong? One plan's cost, broken limits and regret over a seeded sample of the inputs. */
+/**
+ * What if my estimates are wrong? One plan's cost, broken limits and regret over a seeded sample of the inputs.
+ * @example await robustness(line, { λ1: [0.005, 0.02], T_FA: ["10 min", "30 min"] }, { draws: 100 });
+ */
 export async function robustness(
   scenario: Scenario,
   ranges: Ranges,
@@ -75,8 +81,8 @@ export async function robustness(
 ): Promise<Answer<Uncertainty>> {
   const result = await uncertainty(scenario, ranges, options);
   const { plan, draws, costRate, regret, chanceOfBreaking, chanceOfNoPlan } = result;
-  const broken = Object.entries(chanceOfBreaking).flatMap(([name, chance]) =>
-    chance > 0 ? `${CONSTRAINT_WORDS[name as ConstraintName]} in ${percent(chance)}` : [],
+  const broken = Object.entries(chanceOfBreaking).flatMap(([name, probability]) =>
+    probability > 0 ? `${CONSTRAINT_LABELS[name as ConstraintName]} in ${percent(probability)}` : [],
   );
   const text = [
     `In 90% of ${fixed(draws.length, 0)} draws, the plan ${planSymbols(evaluate(scenario, plan, { model: options?.model }))} costs between ${hourly(costRate.p5, scenario.currency)} and ${hourly(costRate.p95, scenario.currency)}.`,

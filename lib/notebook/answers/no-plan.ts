@@ -5,8 +5,8 @@ import { scaleOf } from "../display/axes";
 import { costFigure } from "../display/charts";
 import { COLORS, type Figure, figure, guide, line, type Panel, points } from "../display/figure";
 import { capitalized, hourly } from "../display/format";
-import { bestName, designWords, remedyValue } from "../display/describe-design";
-import { CONSTRAINT_WORDS } from "../display/describe-evaluation";
+import { bestName, describeDesign, remedyValue } from "../display/describe-design";
+import { CONSTRAINT_LABELS } from "../display/describe-evaluation";
 import { LIMITS } from "../../core/model/evaluate";
 import { type Design, optimize, type OptimizeOptions } from "../../core/optimizer/optimize";
 import type { Scenario } from "../../core/scenario/types";
@@ -22,7 +22,7 @@ function remedyFigure(design: Design): Figure {
     const within = value + LIMITS[limit].sign * room;
     const scale = scaleOf(LIMITS[limit].measure, []);
     return {
-      title: capitalized(CONSTRAINT_WORDS[limit]),
+      title: capitalized(CONSTRAINT_LABELS[limit]),
       x: [scale.title, scale.settings],
       y: ["", { visible: false, range: [-1, 1.6] }],
       traces: [
@@ -42,6 +42,7 @@ function remedyFigure(design: Design): Figure {
   return figure("How far each limit would have to give", panels, { panelHeight: 70, left: 24 });
 }
 
+/** The answer that lists the remedies for a line on which no plan meets the limits. */
 export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[] = []): Answer<T> {
   const rows = design.remedies.map(({ limit, value, best }) => ({
     limit,
@@ -49,7 +50,7 @@ export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[]
     value,
     ...planCells(best),
   }));
-  const text = [...(design.best ? ["There is a plan."] : []), ...designWords(design), ...more];
+  const text = [...(design.best ? ["There is a plan."] : []), ...describeDesign(design), ...more];
   return answer(
     data,
     text,
@@ -58,7 +59,10 @@ export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[]
   );
 }
 
-/** Why is there no plan? The nearest value that works for each limit, or the limits that conflict. */
+/**
+ * Why is there no plan? The nearest value that works for each limit, or the limits that conflict.
+ * @example whyNoPlan(paperExample);
+ */
 export function whyNoPlan(scenario: Scenario, options?: OptimizeOptions): Answer<Design> {
   const design = optimize(scenario, options);
   return noPlanAnswer(design, design);

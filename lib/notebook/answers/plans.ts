@@ -5,20 +5,20 @@ import { type Rounding, rounding } from "../../analysis/rounding";
 import { planCells, type Rows } from "../../analysis/rows";
 import { termsOf } from "../../core/model/accounts";
 import { costFigure, type NamedPlans } from "../display/charts";
-import { bestName, designWords } from "../display/describe-design";
+import { bestName, describeDesign } from "../display/describe-design";
 import type { Figure } from "../display/figure";
 import { duration, hourly, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
-import { planSymbols, planWords } from "../display/describe-plan";
+import { planSymbols, describePlan } from "../display/describe-plan";
 import {
-  evaluationWords,
-  falseAlarmWords,
-  measureWords,
+  describeEvaluation,
+  describeFalseAlarms,
+  describeMeasures,
   savingOverToday,
-  termWords,
-  todayWords,
+  formatCostTerm,
+  describeCurrentPlan,
 } from "../display/describe-evaluation";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../../core/model/evaluate";
 import type { OptimizeOptions } from "../../core/optimizer/optimize";
@@ -42,52 +42,62 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
 /** Where the money goes in each plan, and when the first raises an alarm. */
 export function costsAndAlarms(scenario: Scenario, plans: NamedPlans, name: string): Figure {
   const [[, first]] = plans;
-  if (isRoutine(first.plan)) return costFigure("Where the money goes", plans);
+  if (isRoutine(first.plan) || first.editedModel) return costFigure("Where the money goes", plans);
   const { alarmCurve, alarmMarks } = alarmPoints(scenario, first);
-  const [curve, calm, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
+  const [curve, inControl, worst] = [alarmCurve, [alarmMarks[0]], [alarmMarks[1]]].map((list) =>
     list.map(({ badShare, alarmProbability }) => ({ badShare, alarmChance: alarmProbability })),
   );
-  const [alarms] = drawingOf(curve, { marks: { "In control": calm, "All shifted": worst } }).panels;
+  const [alarms] = drawingOf(curve, { marks: { "In control": inControl, "All shifted": worst } }).panels;
   return costFigure("Costs and alarms", plans, { ...alarms, title: `Alarms under ${name}` });
 }
 
-/** What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`. */
+/**
+ * What should I do? The best plan in words, its costs, its alarm curve, and the saving over `current`.
+ * @example bestPlan(line, { current: { N: 5, r: 1, h: "30 min" } });
+ */
 export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
   const advice = advise(scenario, options);
   const { design, current, saving = 0 } = advice;
-  const today = current && todayWords(current);
+  const today = current && describeCurrentPlan(current);
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = designWords(
+  const text = describeDesign(
     design,
-    design.cappedBy || !inspects(design.best.plan) ? [] : [falseAlarmWords(design.best)],
+    design.cappedBy || !inspects(design.best.plan) ? [] : [describeFalseAlarms(design.best)],
   );
   if (current && !hasPrice(current)) text.push(today!);
   else if (current) {
-    const share = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
-    text.push(`${today} ${savingOverToday(current, saving)}${share}.`);
+    const fraction = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
+    text.push(`${today} ${savingOverToday(current, saving)}${fraction}.`);
   }
   const plans: NamedPlans = [[bestName(design), design.best], ...(current ? [["Today's plan", current] as const] : [])];
   return answer(advice, text, planTable("The best plan", plans), costsAndAlarms(scenario, plans, "the best plan"));
 }
 
-/** What does this plan cost? Its cost terms, and whether it meets the limits. */
+/**
+ * What does this plan cost? Its cost terms per hour, and whether it meets the limits.
+ * @example pricePlan(paperExample, { N: 5, r: 1, h: 0.428 });
+ */
 export function pricePlan(scenario: Scenario, plan: PlanLike, options?: EvaluateOptions): Answer<Evaluation> {
   const priced = evaluate(scenario, plan, options);
   const rows = termsOf(priced.costs).map((term) => ({
-    term: termWords(term, priced),
+    term: formatCostTerm(term, priced),
     costRate: priced.costs[term]!,
     share: priced.costs[term]! / (priced.costRate || 1),
   }));
   return answer(
     priced,
-    evaluationWords(priced),
+    describeEvaluation(priced),
     { title: "The cost terms", rows: hasPrice(priced) ? rows : [], currency: scenario.currency, folded: true },
     costFigure(`Where the money goes at ${planSymbols(priced)}`, [["", priced]]),
   );
 }
 
-/** Can I use round numbers? The best plan whose interval is a multiple of `step`, such as "15 min", and a cost map. */
+/**
+ * Can I use round numbers? The best plan whose interval is a multiple of `step`, and a map of the cost around it.
+ * @param step Hours, or a text with its unit.
+ * @example roundPlan(line, "15 min");
+ */
 export function roundPlan(scenario: Scenario, step: number | string, options?: OptimizeOptions): Answer<Rounding> {
   const result = rounding(scenario, step, options);
   const { design, unrounded, map } = result;
@@ -95,10 +105,10 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
   const steps = `in steps of ${duration(result.step)}`;
   const text = best
     ? [
-        `With the interval ${steps}: ${planWords(best)}.`,
-        `${measureWords(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate), scenario.currency)}.`,
+        `With the interval ${steps}: ${describePlan(best)}.`,
+        `${describeMeasures(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate), scenario.currency)}.`,
       ]
-    : [`No interval ${steps} meets the limits.`, ...designWords(design).slice(1)];
+    : [`No interval ${steps} meets the limits.`, ...describeDesign(design).slice(1)];
   const plans: NamedPlans = [...(best ? [["Round plan", best] as const] : []), ["Unrounded plan", unrounded]];
   const cells = map.sampleSizes.flatMap((N, i) =>
     map.intervals.map((h, j) => ({ N, h, costRate: map.costRate[i][j], feasible: map.feasible[i][j] })),

@@ -12,19 +12,23 @@ import { COLORS, figure, guide, label, NAMES_DOWN, type Panel, points, type Sett
 import { counted, duration, fixed, hourly, listed } from "../display/format";
 import { drawingOf } from "../display/plot";
 import { quantityOf, withUnit } from "../display/quantities";
-import { measureWords } from "../display/describe-evaluation";
+import { describeMeasures } from "../display/describe-evaluation";
 import { type Answer, answer } from "./answer";
 
+/** The data of `confirmPlan`. */
 export interface Confirmation {
   readonly exact: Evaluation;
   /** Ever longer runs from the same seed. The last has all the cycles. */
   readonly runs: readonly Simulation[];
 }
 
-/** Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary. */
+/**
+ * Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary.
+ * @example confirmPlan(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 2000 });
+ */
 export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: SimulateOptions): Answer<Confirmation> {
   const exact = evaluate(scenario, plan);
-  const caution = hasPrice(exact) ? [] : [measureWords(exact)];
+  const caution = hasPrice(exact) ? [] : [describeMeasures(exact)];
   const full = simulate(scenario, plan, options);
   const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
   const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed })), full];
@@ -98,7 +102,10 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
   failure: ["Breakdown", COLORS.blue, "x"],
 };
 
-/** One simulated cycle, event by event. */
+/**
+ * One simulated cycle, event by event.
+ * @example timeline(paperExample, { N: 5, r: 1, h: 0.428 }, { seed: 3 });
+ */
 export function timeline(
   scenario: Scenario,
   plan: PlanLike,

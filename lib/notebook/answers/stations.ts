@@ -4,19 +4,25 @@ import { requireBest } from "../../analysis/advice";
 import type { OptimizeOptions } from "../../core/optimizer/optimize";
 import { type StationCost, stationCosts } from "../../analysis/sensitivity";
 import { type Evaluation, evaluate } from "../../core/model/evaluate";
+import { checkUnedited } from "../../core/model/line";
 import { groupMachines } from "../../analysis/group";
 import type { Scenario } from "../../core/scenario/types";
 import { hourly, inCurrency, percent } from "../display/format";
 import { plot } from "../display/plot";
 import { planSymbols } from "../display/describe-plan";
-import { violationWords } from "../display/describe-evaluation";
+import { describeViolations } from "../display/describe-evaluation";
 import { type Answer, answer, inUnit } from "./answer";
 import { planTable } from "./plans";
 
 const HALVED = { fewerShifts: "Shifts", fewerBadUnits: "Bad units", fewerBreakdowns: "Breakdowns" } as const;
 
-/** Which station drives the cost? What halving each one's shifts, bad units or breakdowns would save under the best plan. */
+/**
+ * Which station drives the cost? What halving each one's shifts, nonconforming units or breakdowns would save under the
+ * best plan.
+ * @example stations(line);
+ */
 export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<StationCost[]> {
+  checkUnedited(options?.model, "stations");
   const rows = stationCosts(scenario, options);
   const [first, second] = rows.toSorted((a, b) => b.allThree - a.allThree);
   const text = [
@@ -50,17 +56,22 @@ export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<
   );
 }
 
+/** The data of `groupingError`. */
 export interface Grouping {
   readonly grouped: Scenario;
   /** The full line's best plan. */
   readonly best: Evaluation;
   /** The grouped line's best plan, as the grouped line prices it. */
   readonly predicted: Evaluation;
-  /** That plan on the full line. */
+  /** The grouped line's best plan, priced on the full line. */
   readonly actual: Evaluation;
 }
 
-/** What does grouping machines into stages get wrong? Plans on the grouped line, and prices that plan on the full one. */
+/**
+ * What does grouping machines into stages get wrong? It plans on the grouped line, and prices that plan on the full
+ * one.
+ * @example groupingError(line, { both: ["blasting", "painting"] });
+ */
 export function groupingError(
   scenario: Scenario,
   stages: Readonly<Record<string, readonly string[]>>,
@@ -72,7 +83,7 @@ export function groupingError(
   const gap = actual.costRate - best.costRate;
   const text = [
     `The grouped line prices its own best plan at ${hourly(predicted.costRate, scenario.currency)}, which is ${percent(Math.abs(error))} too ${error > 0 ? "high" : "low"}.`,
-    `On the full line that plan (${planSymbols(actual)}) costs ${hourly(actual.costRate, scenario.currency)}, ${hourly(Math.abs(gap), scenario.currency)} ${gap >= 0 ? "more" : "less"} than the true best. ${violationWords(actual)}`,
+    `On the full line that plan (${planSymbols(actual)}) costs ${hourly(actual.costRate, scenario.currency)}, ${hourly(Math.abs(gap), scenario.currency)} ${gap >= 0 ? "more" : "less"} than the true best. ${describeViolations(actual)}`,
   ];
   const plans = [
     ["Full line's best", best],

@@ -1,19 +1,19 @@
 // Answers that solve the line again under changes.
 
-import type { Grid } from "../../analysis/cases";
+import type { CasesInput } from "../../analysis/cases";
 import { isOnFalseAlarms, type LimitCurve, limitCurve } from "../../analysis/limit-cost";
 import { outcomeOf, type Row, solveScenario, statusMessage } from "../../analysis/rows";
 import { sweep, type SweepOptions } from "../../analysis/sweep";
-import { groupRows } from "../../analysis/tabular";
+import { groupRows, isFrame } from "../../analysis/tabular";
 import { costFigure } from "../display/charts";
 import { SERIES } from "../display/figure";
 import { counted, fixed, hourly } from "../display/format";
 import { plot } from "../display/plot";
-import { CONSTRAINT_WORDS, limitValue } from "../display/describe-evaluation";
+import { CONSTRAINT_LABELS, limitValue } from "../display/describe-evaluation";
 import { LIMITS } from "../../core/model/evaluate";
 import type { OptimizeOptions, Solution } from "../../core/optimizer/optimize";
 import { isOneCurrency } from "../../core/scenario/currency";
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import type { LimitName, Scenario } from "../../core/scenario/types";
 import { isRecord } from "../../core/scenario/validate";
 import { type Answer, answer } from "./answer";
@@ -21,17 +21,16 @@ import { type Answer, answer } from "./answer";
 /** More curves than colours could not be told apart, and more points than this would swell the notebook. */
 const [MAX_CURVES, MAX_POINTS] = [SERIES.length, 2000];
 
-/** What if? A `sweep` with its summary and a chart. The first name runs along the chart, and the others colour it. */
-export async function whatIf(
-  scenario: Scenario,
-  cases: Grid | readonly Grid[],
-  options?: SweepOptions,
-): Promise<Answer<Row[]>> {
+/**
+ * What if? A `sweep` with its summary and a chart. The first name runs along the chart, and the others colour it.
+ * @example await whatIf(line, { C_NC: [3, 6, 9] });
+ */
+export async function whatIf(scenario: Scenario, cases: CasesInput, options?: SweepOptions): Promise<Answer<Row[]>> {
   const rows = await sweep(scenario, cases, options);
   const { currency } = scenario;
   const keys = Object.keys(rows[0]);
   const [x = "status", ...others] = keys.slice(0, keys.indexOf("status"));
-  const color = Array.isArray(cases) ? others.filter((name) => name === "model") : others;
+  const color = Array.isArray(cases) || isFrame(cases) ? others.filter((name) => name === "model") : others;
   const curves = groupRows(rows, color);
   const drawn = curves
     .slice(0, MAX_CURVES)
@@ -55,21 +54,25 @@ export async function whatIf(
       ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
       : []),
   ];
-  const chart = plot(drawn, { x, y: ["costRate", "sampleSize"], color, currency, title: "Cost and sample size" });
+  const y = ["costRate", "sampleSize", ...(keys.includes("objective") ? ["objective"] : [])];
+  const chart = plot(drawn, { x, y, color, currency, title: "Cost and sample size" });
   return answer(rows, text, { title: "The plan in each case", rows, folded: rows.length > 12 }, chart);
 }
 
-/** Named scenarios side by side, each at its own best plan. */
+/**
+ * Named scenarios side by side, each at its own best plan.
+ * @example compare({ today: line, faster: vary(line, { t_s: "10 s" }) });
+ */
 export function compare(
   scenarios: Readonly<Record<string, Scenario>>,
   options: OptimizeOptions = {},
 ): Answer<Record<string, Solution>> {
   const entries = isRecord(scenarios) ? Object.entries(scenarios) : [];
-  if (entries.length === 0) refuse("scenarios", scenarios, "an object such as { today: line, upgraded: other }");
+  if (entries.length === 0) throwInvalid("scenarios", scenarios, "an object such as { today: line, upgraded: other }");
   const solved = entries.map(([name, scenario]) => [name, solveScenario(scenario, options)] as const);
   const currencies = entries.map(([, scenario]) => scenario.currency ?? "$");
   if (!isOneCurrency(currencies))
-    refuse("The scenarios' currencies", [...new Set(currencies)].join(" and "), "one and the same");
+    throwInvalid("The scenarios' currencies", [...new Set(currencies)].join(" and "), "one and the same");
   const [currency] = currencies;
   const plans = solved.flatMap(([name, { best }]) => (best ? [[name, best] as const] : []));
   const [cheapest, next] = plans.toSorted((a, b) => a[1].costRate - b[1].costRate);
@@ -94,7 +97,10 @@ export function compare(
   );
 }
 
-/** What does this limit cost me? The best cost at each of its values, and where the plan changes. */
+/**
+ * What does this limit cost me? The best cost at each of its values, and where the plan changes.
+ * @example await limitCost(line, "maxTimeToSignal");
+ */
 export async function limitCost(
   scenario: Scenario,
   name: LimitName | (string & {}),
@@ -103,7 +109,7 @@ export async function limitCost(
   const result = await limitCurve(scenario, name as LimitName, options);
   const { limit, points, changes, current, unlimited } = result;
   const { currency } = scenario;
-  const words = CONSTRAINT_WORDS[limit];
+  const words = CONSTRAINT_LABELS[limit];
   const strictest = points[LIMITS[limit].sign > 0 ? 0 : points.length - 1];
   const price =
     current?.costRate == null || unlimited.costRate === null ? undefined : current.costRate - unlimited.costRate;

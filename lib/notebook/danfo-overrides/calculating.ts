@@ -1,7 +1,8 @@
-// Value by value. danfo works in single precision, counts a gap as 0, and pairs rows by position whatever their labels.
+// Element-wise operations. danfo works in single precision, counts a gap as 0, and pairs rows by position whatever
+// their labels.
 
 import { type Frame, isFrame, isGap } from "../../analysis/tabular";
-import { quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { warn } from "../../analysis/warnings";
 import { checkInteger, isRecord } from "../../core/scenario/validate";
 import {
@@ -39,11 +40,14 @@ interface Options extends InPlace {
   readonly axis?: 0 | 1;
 }
 
-/** `other` as a column for each of `parts`. A list or a series runs across a frame's columns unless `axis` is 0. */
+/**
+ * Broadcasts `other` to a column for each of `parts`. A list or a series runs across a frame's columns unless `axis` is
+ * 0.
+ */
 function operand(method: string, self: Frame, parts: Parts, other: unknown, axis: number = 1): readonly Values[] {
   const { index, names } = parts;
   if (isFrame(other) && !other.$isSeries && !self.$isSeries) {
-    // A single row or column stands for all.
+    // A single row or column is broadcast to all.
     const [rows, columns] = (
       [
         [index, other.index],
@@ -57,7 +61,7 @@ function operand(method: string, self: Frame, parts: Parts, other: unknown, axis
   return names.map(() => values);
 }
 
-/** Arithmetic on two series covers the labels of both. */
+/** Extends a series to the labels of another, since arithmetic on two series covers the labels of both. */
 function withLabelsOf(self: Frame, other: unknown): Parts {
   const parts = partsOf(self);
   if (!self.$isSeries || !isFrame(other)) return parts;
@@ -87,7 +91,7 @@ function calculate(
   const options = optionsOf(method, given, "axis", "inplace");
   const parts = needNumbers(method, withLabelsOf(self, other));
   const right = operand(method, self, parts, other, options.axis);
-  if (!right.every(isNumeric)) refuse(`What ${method} was given`, isFrame(other) ? "text" : other, "numbers");
+  if (!right.every(isNumeric)) throwInvalid(`What ${method} was given`, isFrame(other) ? "text" : other, "numbers");
   return result(
     self,
     mapColumns(parts, (values, j) => values.map((value, i) => calculated(operation, value, right[j][i]))),
@@ -112,7 +116,10 @@ function each(
   );
 }
 
-/** As in danfo, a number counts rows back, or with `axis: 0` columns. */
+/**
+ * Makes a method that compares each value with an earlier one. As in danfo, a number counts rows back, or with `axis:
+ * 0` columns.
+ */
 const sinceEarlier = (operation: (a: number, b: number) => number, method: string) =>
   function (this: Frame, other: unknown = 1, given?: Options): unknown {
     if (typeof other !== "number") return calculate(this, method, operation, other, given);
@@ -143,7 +150,7 @@ function inColumns(
 }
 
 function cast(self: Frame, at: number, dtype: string, options?: InPlace): unknown {
-  if (!Object.hasOwn(CASTS, dtype)) refuse("dtype", dtype, `one of ${Object.keys(CASTS).join(", ")}`);
+  if (!Object.hasOwn(CASTS, dtype)) throwInvalid("dtype", dtype, `one of ${Object.keys(CASTS).join(", ")}`);
   const change = (value: unknown, _: number, j: number): unknown => {
     const changed = j !== at || isGap(value) ? value : CASTS[dtype](value);
     if (isGap(changed) && !isGap(value) && value !== "")
@@ -159,7 +166,7 @@ function cast(self: Frame, at: number, dtype: string, options?: InPlace): unknow
 const forCallbacks = (self: Frame): Parts => mapColumns(partsOf(self), forCallback);
 
 function checkFunction(method: string, change: unknown): void {
-  if (typeof change !== "function") refuse(`What ${method} was given`, change, "a function");
+  if (typeof change !== "function") throwInvalid(`What ${method} was given`, change, "a function");
 }
 
 install([DataFrame, Series], {
@@ -247,7 +254,7 @@ install([DataFrame, Series], {
     return inColumns(this, "fillNa", (value, k) => (isGap(value) ? values[k] : value), options);
   },
   replace(old: unknown, replacement: unknown, options?: InPlace) {
-    if (replacement === undefined) refuse("replace's new value", replacement, "given after the old one");
+    if (replacement === undefined) throwInvalid("replace's new value", replacement, "given after the old one");
     return inColumns(this, "replace", (value) => (identity(value) === identity(old) ? replacement : value), options);
   },
 });
@@ -297,7 +304,7 @@ install([Series], {
   },
   isIn(values: Values) {
     const wanted = new Set(
-      (Array.isArray(values) ? values : refuse("What isIn was given", values, "a list")).map(identity),
+      (Array.isArray(values) ? values : throwInvalid("What isIn was given", values, "a list")).map(identity),
     );
     return each(this, "isIn", (value) => wanted.has(identity(value)));
   },

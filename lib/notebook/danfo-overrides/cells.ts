@@ -7,11 +7,13 @@ import { parseName } from "../../analysis/names";
 import { readValue } from "../../core/scenario/units";
 import { sum } from "../../core/common/lists";
 
+/** The cells of one column or row. */
 export type Values = readonly unknown[];
 
+/** The values that are not gaps. */
 export const known = (values: Values): unknown[] => values.filter((value) => !isGap(value));
 
-/** danfo's names. "float32" is only a label: the values stay doubles. */
+/** A column's type, by danfo's names. "float32" is only a label, and the values stay doubles. */
 export function dtypeOf(values: Values): string {
   const present = known(values);
   if (present.every((value) => typeof value === "number")) return values.every(Number.isInteger) ? "int32" : "float32";
@@ -19,15 +21,15 @@ export function dtypeOf(values: Values): string {
   return present.every((value) => value instanceof Date) ? "datetime" : "string";
 }
 
-/** True and false count as 1 and 0. */
+/** Whether values are all numbers or gaps. True and false count as 1 and 0. */
 export const isNumeric = (values: Values): boolean =>
   values.every((value) => typeof value === "number" || typeof value === "boolean" || isGap(value));
 
-/** Equal for equal values, and for any two gaps. */
+/** A key that is equal for equal values, and for any two gaps. */
 export const identity = (value: unknown): unknown =>
   isGap(value) ? null : value instanceof Date ? value.getTime() : value;
 
-/** Numbers come before texts, and gaps last whichever way the rest run. */
+/** Orders two values. Numbers come before texts, and gaps come last in either direction. */
 export function compare(a: unknown, b: unknown, ascending: boolean = true): number {
   if (isGap(a) || isGap(b)) return Number(isGap(a)) - Number(isGap(b));
   const [x, y] = [a as number, b as number];
@@ -39,6 +41,7 @@ export function compare(a: unknown, b: unknown, ascending: boolean = true): numb
 
 type Table<T> = Readonly<Record<string, T>>;
 
+/** The arithmetic methods by name. As in pandas, `mod` takes the sign of the divisor. */
 export const ARITHMETIC: Table<(a: number, b: number) => number> = {
   add: (a, b) => a + b,
   sub: (a, b) => a - b,
@@ -51,7 +54,7 @@ export const ARITHMETIC: Table<(a: number, b: number) => number> = {
   minimum: Math.min,
 };
 
-/** Each takes the sign of `compare`. With a gap on either side, only `ne` is true. */
+/** The comparison methods, as functions of the sign of `compare`. With a gap on either side, only `ne` is true. */
 export const COMPARISONS: Table<(order: number) => boolean> = {
   lt: (order) => order < 0,
   le: (order) => order <= 0,
@@ -61,6 +64,7 @@ export const COMPARISONS: Table<(order: number) => boolean> = {
   ne: (order) => order !== 0,
 };
 
+/** Each distinct value with its count, the most frequent first. Gaps are left out. */
 export function countsOf(values: Values): [value: unknown, count: number][] {
   const counts = new Map<unknown, [unknown, number]>();
   for (const value of known(values)) counts.set(identity(value), [value, 1 + (counts.get(identity(value))?.[1] ?? 0)]);
@@ -86,9 +90,10 @@ function variance(values: Values): number {
 export const extremeAt = (values: Values, least: boolean): number =>
   values.reduce<number>((best, value, i) => (compare(value, values[best], least) < 0 ? i : best), -1);
 
-export const quantileOf = (values: Values, share: number): number => quantile(numbers(values), share);
+/** A quantile of a column's numbers. */
+export const quantileOf = (values: Values, fraction: number): number => quantile(numbers(values), fraction);
 
-/** These leave gaps out. Those in `FOR_TEXT` also take texts. */
+/** The summary methods, which leave gaps out. Those in `FOR_TEXT` also take texts. */
 export const SUMMARIES: Table<(values: Values) => unknown> = {
   count: (values) => known(values).length,
   sum: (values) => sum(numbers(values)),
@@ -101,6 +106,7 @@ export const SUMMARIES: Table<(values: Values) => unknown> = {
   mode: (values) => modes(values)[0] ?? NaN,
   nUnique: (values) => countsOf(values).length,
 };
+/** The summaries that also apply to text. */
 export const FOR_TEXT = ["count", "min", "max", "mode", "nUnique"];
 
 const running =
@@ -112,7 +118,7 @@ const running =
     );
   };
 
-/** A gap stays where it is, and the total carries on past it. */
+/** The running totals. A gap stays where it is, and the total continues past it. */
 export const CUMULATIVE: Table<(values: Values) => number[]> = {
   cumSum: running(ARITHMETIC.add),
   cumProd: running(ARITHMETIC.mul),
@@ -120,6 +126,7 @@ export const CUMULATIVE: Table<(values: Values) => number[]> = {
   cumMax: running(Math.max),
 };
 
+/** The conversion to each of danfo's types. */
 export const CASTS: Table<(value: unknown) => unknown> = {
   float32: (value) => (value === "" ? NaN : Number(value)),
   int32: (value) => (value === "" ? NaN : Math.trunc(Number(value))),
@@ -127,23 +134,26 @@ export const CASTS: Table<(value: unknown) => unknown> = {
   boolean: Boolean,
 };
 
-/** What a user's function is given. JavaScript would count `null` as 0, and counts NaN as nothing. */
+/** Values as a user's function gets them, with NaN for a gap among numbers. JavaScript would count `null` as 0. */
 export const forCallback = (values: Values): Values =>
   isNumeric(values) ? values.map((value) => value ?? NaN) : values;
 
-/** A time or a parameter may be given as a text such as "10 s", since its value in hours is hard to type exactly. */
+/**
+ * Reads a text such as "10 s" for a column of times or parameters, since its value in hours is hard to type exactly.
+ */
 export function withoutUnit(name: string, value: unknown): unknown {
   const field = ["h", "interval", "timeToSignal"].includes(name) ? INTERVAL : parseName(name)?.field;
   return field && typeof value === "string" ? readValue(name, field, value) : value;
 }
 
+/** The values moved down by some rows, with gaps in the places that they leave. */
 export const shifted = (values: Values, rows: number): Values => values.map((_, i) => values[i - rows] ?? null);
 
-/** Pearson's, over the places at which both have a value. */
+/** Pearson's correlation, over the positions at which both lists have a value. */
 export function correlation(first: Values, second: Values): number {
   const [x, y] = [first, second].map((values) => {
     const paired = values.filter((_, i) => !isGap(first[i]) && !isGap(second[i])).map(Number);
-    // Equal values would differ from their mean by its rounding.
+    // Equal values would differ from their mean by rounding error.
     const centre = paired.every((value) => value === paired[0]) ? paired[0] : mean(paired);
     return paired.map((value) => value - centre);
   });

@@ -1,4 +1,4 @@
-// danfojs-node's two classes. The build bundles them into this file, so that mending them affects no other copy.
+// danfojs-node's two classes. The build bundles them into this file, so that overriding them affects no other copy.
 
 // Its modules import one another in a circle, which only closes if this one loads first.
 import "danfojs-node/dist/danfojs-base";

@@ -1,17 +1,19 @@
-// Out of a frame. danfo's own writers never quote, so a comma in a name would shift every cell after it.
+// Writes a frame as CSV, JSON or a workbook. danfo's own writers never quote, so a comma in a name would move every
+// cell after it.
 
 import { type Frame, tabular } from "../../analysis/tabular";
 import { plot, type PlotOptions } from "../display/plot";
 import { tableText } from "../display/table";
 import { writeWhole } from "../../files/formats/disk";
 import { workbookBytes } from "../../files/formats/workbook";
-import { delimitedText, gridOf } from "../../files/formats/sheets";
-import { refuse } from "../../core/common/error";
+import { delimitedText, gridOf } from "../../files/formats/delimited-text";
+import { throwInvalid } from "../../core/common/error";
 import { DataFrame, Series } from "./danfo";
 import { install, optionsOf, partsOf } from "./parts";
 
+/** The options of a dataframe's own writers. */
 export interface FileOptions {
-  /** The file is replaced if it exists. `writeResults` asks first. */
+  /** The file to write, which is replaced if it exists. `writeResults` refuses to do that unless told. */
   readonly filePath?: string;
 }
 
@@ -24,7 +26,7 @@ function deliver<T extends string | Uint8Array>(content: T, ending: string, path
 /** Row labels are written only if they came from a column, as a pivot's do. */
 const toWrite = (self: Frame): Frame => (self.$indexName === undefined ? (self as DataFrame).resetIndex() : self);
 
-// For console.log, which would otherwise print danfo's fields.
+// This serves console.log, which would otherwise print danfo's fields.
 for (const { prototype } of [DataFrame, Series]) {
   Object.defineProperty(prototype, Symbol.for("nodejs.util.inspect.custom"), {
     value(this: Frame): string {
@@ -73,7 +75,7 @@ install([DataFrame, Series], {
   },
   plot(options?: PlotOptions) {
     if (typeof options === "string")
-      refuse("What plot was given", options, 'options, as in df.plot({ x: "h", y: "costRate" })');
+      throwInvalid("What plot was given", options, 'options, as in df.plot({ x: "h", y: "costRate" })');
     return plot(this, options);
   },
 });

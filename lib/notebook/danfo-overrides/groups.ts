@@ -1,12 +1,13 @@
 // Groups and pivots. danfo's groups merge keys that print alike, and count gaps as values.
 
 import type { Cell } from "../../analysis/rows";
-import type { Frame } from "../../analysis/tabular";
+import { type Frame, keyFor, SYMBOL_COLUMNS } from "../../analysis/tabular";
 import { typed } from "../display/format";
-import { quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { checkKeys, isRecord } from "../../core/scenario/validate";
 import { groupsOf } from "../../core/common/lists";
 import { compare, CUMULATIVE, dtypeOf, FOR_TEXT, identity, isNumeric, shifted, SUMMARIES, type Values } from "./cells";
+import { defineColumn } from "./column-properties";
 import { DataFrame, type Series } from "./danfo";
 import {
   columnAt,
@@ -28,7 +29,10 @@ interface Group {
   readonly rows: number[];
 }
 
-/** Numbers rise, texts keep the order in which they first appear, and a gap is a group of its own, last. */
+/**
+ * Groups rows by their keys. Numbers rise, texts keep the order in which they first appear, and gaps form the last
+ * group.
+ */
 function sortedGroups(keys: readonly Values[]): Group[] {
   const byRow = transposed(keys, keys[0].length);
   const groups = [...groupsOf(byRow.keys(), (i) => rowKey(byRow[i])).values()].map((rows) => ({
@@ -56,13 +60,16 @@ const OPERATIONS = new Map<string, (values: Values) => Values>([
 function operationOn(parts: Parts, column: string, name: string): (values: Values) => Values {
   const operation =
     OPERATIONS.get(String(name).toLowerCase()) ??
-    refuse("The operation", name, `one of ${[...OPERATIONS.keys()].join(", ")}`);
+    throwInvalid("The operation", name, `one of ${[...OPERATIONS.keys()].join(", ")}`);
   if (!FOR_TEXT.some((each) => each.toLowerCase() === name.toLowerCase()))
     needNumbers(name, takeColumns(parts, [columnAt(parts, column)]));
   return operation;
 }
 
-/** Results have the keys first, then a column such as `costRate_mean` for each that was asked for. */
+/**
+ * A frame's rows in groups. A result has the keys first, then a column such as `costRate_mean` for each that was asked
+ * for.
+ */
 export class Groups {
   /** A column's name chooses it, as in `df.groupby("model").costRate.mean()`. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- As on danfo's DataFrame.
@@ -77,15 +84,16 @@ export class Groups {
   constructor(parts: Parts, keys: readonly string[], chosen?: readonly string[]) {
     [this.#parts, this.#keys, this.#chosen] = [parts, keys, chosen];
     this.#groups = sortedGroups(keys.map((key) => columnNamed(parts, key)));
-    for (const name of parts.names.filter((each) => !(each in this) && each !== "then"))
-      Object.defineProperty(this, name, { get: () => this.col(name) });
+    const symbols = Object.keys(SYMBOL_COLUMNS).filter((symbol) => keyFor(symbol, parts.names) !== symbol);
+    for (const name of [...parts.names, ...symbols])
+      defineColumn(this, name, () => Groups.prototype.col.call(this, name));
     for (const [name, get] of Object.entries(this.#asInDanfo()))
       if (!(name in this)) Object.defineProperty(this, name, { get });
   }
 
   /** The same groups, with only these columns. */
   col(names?: string | readonly unknown[]): Groups {
-    const chosen = [names ?? this.#others()].flat().map(String);
+    const chosen = [names ?? this.#others()].flat().map((name) => keyFor(String(name), this.#parts.names));
     for (const name of chosen) columnAt(this.#parts, name);
     return new Groups(this.#parts, this.#keys, chosen);
   }
@@ -102,15 +110,18 @@ export class Groups {
     return { ...takeRows(parts, rows), index: rows.map((_, i) => i), indexName: undefined };
   }
 
-  /** @example df.groupby("model").agg({ costRate: ["min", "max"], sampleSize: "mean" }) */
+  /**
+   * Summarises each group by the named operations.
+   * @example df.groupby("model").agg({ costRate: ["min", "max"], sampleSize: "mean" });
+   */
   agg(operations: Readonly<Record<string, string | readonly string[]>>): DataFrame {
     if (!isRecord(operations))
-      refuse("What agg was given", operations, 'an object such as { costRate: ["min", "max"] }');
+      throwInvalid("What agg was given", operations, 'an object such as { costRate: ["min", "max"] }');
     const wanted = Object.entries(operations).flatMap(([column, names]) =>
       [names].flat().map((name) => ({
         values: columnNamed(this.#parts, column),
         run: operationOn(this.#parts, column, name),
-        name: `${column}_${name}`,
+        name: `${keyFor(column, this.#parts.names)}_${name}`,
       })),
     );
     const names = [...this.#keys, ...wanted.map(({ name }) => name)];
@@ -156,7 +167,9 @@ export class Groups {
   cumMin = (): DataFrame => this.#each("cummin");
   cumMax = (): DataFrame => this.#each("cummax");
   /** Each row gets the value of the one before it in its group. */
-  shift = (rows: 1 = 1): DataFrame => (rows === 1 ? this.#each("shift") : refuse("A group's shift", rows, "1"));
+  shift = ((rows: 1 = 1): DataFrame =>
+    rows === 1 ? this.#each("shift") : throwInvalid("A group's shift", rows, "1")) as ((rows?: 1) => DataFrame) &
+    Groups;
 
   /** Each group's result, one under another. A series gives one row. */
   apply(change: (group: DataFrame) => DataFrame | Series | number): DataFrame {
@@ -174,7 +187,7 @@ export class Groups {
     );
   }
 
-  /** Whole rows, gaps and all. */
+  /** The first row of each group, whole and with its gaps. */
   first = (): DataFrame => this.apply((group) => group.head(1));
   last = (): DataFrame => this.apply((group) => group.tail(1));
   size = (): DataFrame => this.apply((group) => group.shape[0]);
@@ -209,7 +222,7 @@ export class Groups {
     );
   }
 
-  /** danfo's own groups have these too. */
+  /** The properties that danfo's own groups have. */
   #asInDanfo(): Record<string, () => unknown> {
     const [{ names, columns, index }, keys] = [this.#parts, this.#keys];
     return {
@@ -226,13 +239,14 @@ export class Groups {
   }
 }
 
+/** The options of `pivot`. */
 export interface PivotOptions {
   /** The column whose values label the rows. */
   readonly index: string;
   /** The column whose values name the columns. */
   readonly columns: string;
   readonly values: string;
-  /** Such as "min" or "mean". Without it, two rows for one cell are refused. */
+  /** How to combine several rows for one cell, such as "min" or "mean". Without it such rows are refused. */
   readonly aggregate?: string;
 }
 
@@ -244,7 +258,7 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
   );
   const { aggregate } = options;
   if (aggregate !== undefined && !Object.hasOwn(SUMMARIES, aggregate))
-    refuse("aggregate", aggregate, `one of ${Object.keys(SUMMARIES).join(", ")}`);
+    throwInvalid("aggregate", aggregate, `one of ${Object.keys(SUMMARIES).join(", ")}`);
   const summary = aggregate === undefined ? undefined : operationOn(parts, options.values, aggregate);
   const cells = new Map(sortedGroups([down, across]).map(({ key, rows }) => [rowKey(key), rows.map((i) => values[i])]));
   function cell(row: unknown, column: unknown): unknown {
@@ -256,8 +270,8 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
   }
   const [rows, columns] = [down, across].map((keys) => sortedGroups([keys]).map(({ key }) => key[0]));
   if (rows.length * columns.length > 1e7)
-    refuse("The pivot's number of cells", rows.length * columns.length, "at most 10,000,000");
-  // 10 s is 0.002777777777777778 h, which nobody could type.
+    throwInvalid("The pivot's number of cells", rows.length * columns.length, "at most 10,000,000");
+  // Long numbers are shortened for names. 10 s is 0.002777777777777778 h, which nobody could type.
   const full = columns.map((column) => String(labelOf(column)));
   const short = columns.map((column, j) =>
     typeof column === "number" && full[j].length > 10 ? typed(column, 4) : full[j],
@@ -271,7 +285,7 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
       keys: Object.fromEntries(names.map((name, j) => [name, columns[j] as Cell])),
     },
     index: rows.map(labelOf),
-    indexName: options.index,
+    indexName: keyFor(options.index, parts.names),
     names,
     columns: columns.map((column) => rows.map((row) => cell(row, column))),
   });
@@ -279,8 +293,11 @@ function pivot(self: Frame, options: PivotOptions): DataFrame {
 
 install([DataFrame], {
   groupby(keys: string | readonly string[]) {
-    if ([keys].flat().length === 0) refuse("What groupby was given", keys, "a column's name, or a list of them");
-    return new Groups(partsOf(this), [keys].flat());
+    if ([keys].flat().length === 0) throwInvalid("What groupby was given", keys, "a column's name, or a list of them");
+    return new Groups(
+      partsOf(this),
+      [keys].flat().map((key) => keyFor(key, this.columns)),
+    );
   },
   pivot(options: PivotOptions) {
     return pivot(this, options);

@@ -1,4 +1,5 @@
-// danfojs-node's DataFrame and Series, mended to mean what pandas means. docs/dataframes.md lists what is different.
+// danfojs-node's DataFrame and Series, with most methods overridden to mean what pandas means. docs/dataframes.md lists
+// what is different.
 
 import "./storage";
 import "./selecting";
@@ -10,7 +11,7 @@ import "./exporting";
 import { concat, type MergeOptions } from "./joining";
 import "./usage-errors";
 import type { Row } from "../../analysis/rows";
-import { currencyOf, isFrame, type Label, type TableInput, tabular } from "../../analysis/tabular";
+import { currencyOf, isFrame, type Label, SWEPT_ON, type TableInput, tabular } from "../../analysis/tabular";
 import type { Figure } from "../display/figure";
 import type { PlotOptions } from "../display/plot";
 import { DataFrame, Series } from "./danfo";
@@ -23,8 +24,12 @@ export { concat, DataFrame, Series };
 type Names = string | readonly string[];
 type Value = string | number | boolean | null;
 type Operand = Value | Series | readonly Value[];
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- danfo types every column that is read as a property so.
+type Untyped = any;
+/** A column may have the name of a method, and is then reached by that name too. */
+type Column = Series & { readonly values: Untyped };
 
-/** What the mended classes take and give beyond danfo's own declarations. */
+/** What the overridden classes take and give beyond danfo's own declarations. */
 declare module "danfojs-node/dist/danfojs-base/core/frame" {
   export default interface DataFrame {
     sortValues(by: Names, options?: InPlace & { ascending?: boolean | readonly boolean[] }): DataFrame;
@@ -36,14 +41,23 @@ declare module "danfojs-node/dist/danfojs-base/core/frame" {
     diff(): DataFrame;
     pctChange(): DataFrame;
     tail(rows?: number): DataFrame;
-    /** The values so many rows down, with gaps above. This is the way to lag. */
-    shift(rows?: number): DataFrame;
-    /** @example df.merge(prices, { on: "inspection.time", how: "left" }) */
-    merge(other: TableInput, options?: MergeOptions): DataFrame;
-    /** Pearson's, between each two columns of numbers, over the rows that have both. */
-    corr(): DataFrame;
+    /** Moves the values down by `rows`, 1 by default, with gaps above. This is the way to lag a column. */
+    get shift(): ((rows?: number) => DataFrame) & Column;
+    set shift(values: Untyped);
+    /**
+     * Joins another table on key columns, as a database does.
+     * @example df.merge([{ C_LP: 3, note: "today" }], { on: "C_LP", how: "left" });
+     */
+    get merge(): ((other: TableInput, options?: MergeOptions) => DataFrame) & Column;
+    set merge(values: Untyped);
+    /** Pearson's correlation between each two columns of numbers, over the rows that have both. */
+    get corr(): (() => DataFrame) & Column;
+    set corr(values: Untyped);
     groupby(keys: Names): Groups;
-    /** @example df.pivot({ index: "C_LP", columns: "model", values: "costRate" }) */
+    /**
+     * Reshapes the rows into a table with one row for each `index` and one column for each value of `columns`.
+     * @example df.pivot({ index: "C_LP", columns: "model", values: "costRate" });
+     */
     pivot(options: PivotOptions): DataFrame;
     plot(options?: PlotOptions): Figure;
     /** A plain object for each row. */
@@ -64,12 +78,12 @@ declare module "danfojs-node/dist/danfojs-base/core/series" {
     gt(other: Operand): Series;
     ge(other: Operand): Series;
     not(): Series;
-    /** Both ends count. */
+    /** Whether each value lies between `low` and `high`, both included. */
     between(low: number | string, high: number | string): Series;
     isIn(values: readonly Value[]): Series;
     diff(rows?: number): Series;
     pctChange(rows?: number): Series;
-    /** The values so many rows down, with gaps above. This is the way to lag. */
+    /** Moves the values down by `rows`, 1 by default, with gaps above. This is the way to lag a series. */
     shift(rows?: number): Series;
     corr(other: Series | readonly Value[]): number;
     quantile(share?: number): number;
@@ -82,7 +96,10 @@ declare module "danfojs-node/dist/danfojs-base/core/series" {
   }
 }
 
-/** Rows as a DataFrame. A row with no plan has gaps in the plan's columns. */
+/**
+ * Turns rows into a DataFrame. A row with no plan has gaps in the plan's columns.
+ * @example toDataFrame(await sweep(line, { C_LP: [1, 2, 3] })).sortValues("costRate");
+ */
 export function toDataFrame(data: TableInput): DataFrame {
   const { keys, rows, labels } = tabular(data);
   const frame = new DataFrame(
@@ -90,5 +107,6 @@ export function toDataFrame(data: TableInput): DataFrame {
     { columns: [...keys] },
   );
   Object.assign(frame, { $currency: currencyOf(data) });
+  SWEPT_ON.set(frame, SWEPT_ON.get(data));
   return isFrame(data) && labels ? frame.setIndex({ index: [...labels] }) : frame;
 }

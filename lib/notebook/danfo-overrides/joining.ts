@@ -1,7 +1,8 @@
-// Frames into one: side by side on their keys, or one under another.
+// Joins frames, side by side on their keys or one under another.
 
+import { keyFor } from "../../analysis/tabular";
 import { type Frame, isFrame, type Label, sharedCurrency, type TableInput, tabular } from "../../analysis/tabular";
-import { grouped, quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { grouped, quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { warn } from "../../analysis/warnings";
 import { groupsOf } from "../../core/common/lists";
 import { compare, isNumeric, known, type Values, withoutUnit } from "./cells";
@@ -21,14 +22,15 @@ import { rowKey } from "./selecting";
 
 type Names = string | readonly string[];
 
+/** The options of `merge`. */
 export interface MergeOptions {
-  /** The columns that both have, unless given. */
+  /** The key columns. The default is those that both frames have. */
   readonly on?: Names;
   readonly leftOn?: Names;
   readonly rightOn?: Names;
-  /** "inner" unless given. */
+  /** The kind of join. The default is "inner". */
   readonly how?: "inner" | "left" | "right" | "outer" | "cross" | (string & {});
-  /** For other columns that both have: "_x" and "_y" unless given. */
+  /** The suffixes for other columns that both frames have. The defaults are "_x" and "_y". */
   readonly suffixes?: readonly string[];
 }
 
@@ -41,7 +43,7 @@ function anyParts(data: TableInput): Parts {
   return { index: positions(rows.length), names: keys, columns: keys.map((key) => rows.map((row) => row[key])) };
 }
 
-/** Row labels that came from a column can be joined on. */
+/** Turns row labels that came from a column back into one, so that they can be joined on. */
 function withIndexColumn(parts: Parts): Parts {
   const { indexName: name, names, columns, index } = parts;
   return name === undefined || names.includes(name)
@@ -49,7 +51,7 @@ function withIndexColumn(parts: Parts): Parts {
     : { ...parts, names: [name, ...names], columns: [index, ...columns] };
 }
 
-/** Two key columns in one form. A file may have "10 s" where a sweep has hours. */
+/** Brings two key columns into one form. A file may have "10 s" where a sweep has hours. */
 function comparable(names: readonly string[], sides: readonly Values[]): Values[] {
   const numeric = sides.findIndex((values) => isNumeric(values) && known(values).length > 0);
   if (numeric < 0) return [...sides];
@@ -64,17 +66,17 @@ function comparable(names: readonly string[], sides: readonly Values[]): Values[
   );
 }
 
-/** 0.1 + 0.2 matches 0.3. Whole numbers keep every digit. */
+/** A row's key, rounded so that 0.1 + 0.2 matches 0.3. Whole numbers keep every digit. */
 const keyOf = (row: Values): string =>
   rowKey(
     row.map((value) => (typeof value === "number" && !Number.isInteger(value) ? Number(value.toPrecision(13)) : value)),
   );
 
-/** Each row of the first with each of the second that has its key, or with none. */
+/** Pairs each row of the first frame with each row of the second that has its key, or with none. */
 function pairsOf([first, second]: readonly (readonly string[])[], keepsAll: boolean): [number, number][] {
   const places = groupsOf(second.keys(), (j) => second[j]);
   const count = first.reduce((all, key) => all + (places.get(key)?.length ?? 0), 0);
-  if (count > MAX_ROWS) refuse("The merge's number of rows", count, `at most ${grouped(MAX_ROWS)}`);
+  if (count > MAX_ROWS) throwInvalid("The merge's number of rows", count, `at most ${grouped(MAX_ROWS)}`);
   if (count === 0 && first.length > 0 && second.length > 0) warn("merge found no key that both sides have.");
   return first.flatMap((key, i) => (places.get(key) ?? (keepsAll ? [-1] : [])).map((j): [number, number] => [i, j]));
 }
@@ -83,12 +85,14 @@ function merge(self: Frame, other: TableInput, given?: MergeOptions): DataFrame 
   const sides = [partsOf(self), anyParts(other)].map(withIndexColumn);
   const options = optionsOf("merge", given, "on", "leftOn", "rightOn", "how", "suffixes");
   const { how = "inner", suffixes = ["_x", "_y"] } = options;
-  if (!HOWS.includes(how)) refuse("how", how, `one of ${HOWS.join(", ")}`);
-  if (suffixes?.length !== 2) refuse("suffixes", suffixes, 'two texts, such as ["_old", "_new"]');
+  if (!HOWS.includes(how)) throwInvalid("how", how, `one of ${HOWS.join(", ")}`);
+  if (suffixes?.length !== 2) throwInvalid("suffixes", suffixes, 'two texts, such as ["_old", "_new"]');
   const { on = how === "cross" ? [] : sides[0].names.filter((name) => sides[1].names.includes(name)) } = options;
-  const names = [options.leftOn ?? on, options.rightOn ?? on].map((each) => [each].flat());
+  const names = [options.leftOn ?? on, options.rightOn ?? on].map((each, side) =>
+    [each].flat().map((name) => keyFor(name, sides[side].names)),
+  );
   if (names[0].length !== names[1].length || (names[0].length === 0) !== (how === "cross"))
-    refuse(
+    throwInvalid(
       "merge's on",
       options.on,
       how === "cross" ? "left out for a cross" : "a column that both have; or give leftOn and rightOn",
@@ -136,13 +140,13 @@ function merge(self: Frame, other: TableInput, given?: MergeOptions): DataFrame 
 }
 
 /**
- * Frames or lists of rows one under another, with their columns matched by name and their rows numbered afresh.
- * With `axis: 1` they stand side by side, and rows are matched by label.
- * @example concat([before, after])
+ * Frames or lists of rows one under another, with their columns matched by name and their rows numbered afresh. With
+ * `axis: 1` they stand side by side, and rows are matched by label.
+ * @example concat([df.head(1), df.tail(1)]);
  */
 export function concat(tables: readonly TableInput[], options?: { readonly axis?: 0 | 1 }): DataFrame {
   if (!Array.isArray(tables) || tables.length === 0)
-    refuse("What concat was given", tables, "a list of dataframes, as in concat([a, b])");
+    throwInvalid("What concat was given", tables, "a list of dataframes, as in concat([a, b])");
   const all = (tables as readonly TableInput[]).map(anyParts);
   const currency = sharedCurrency(all);
   if (optionsOf("concat", options, "axis").axis === 1) {

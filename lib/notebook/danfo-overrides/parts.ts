@@ -1,27 +1,32 @@
-// A frame or a series taken apart into labelled columns, and put together again. The mended methods all work on these.
+// A frame or a series taken apart into labelled columns, and put together again. The overriding methods all work on
+// these.
 
-import { type Frame, isFrame, type Label, noColumn, type Pivot } from "../../analysis/tabular";
-import { quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { type Frame, isFrame, keyFor, type Label, noColumn, type Pivot } from "../../analysis/tabular";
+import { quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { checkKeys } from "../../core/scenario/validate";
 import { isNumeric, type Values } from "./cells";
 import { DataFrame, Series } from "./danfo";
 
+/** A frame or a series taken apart into plain lists, on which the overrides work. */
 export interface Parts {
   readonly index: readonly Label[];
   readonly indexName?: string;
   readonly currency?: string;
   readonly pivot?: Pivot;
   readonly names: readonly string[];
-  /** A series has one. */
+  /** The values by column. A series has one column. */
   readonly columns: readonly Values[];
   readonly dtypes?: readonly string[];
 }
 
+/** The whole numbers from 0 to `count` − 1. */
 export const positions = (count: number): number[] => Array.from({ length: count }, (_, i) => i);
 
+/** Turns rows into columns, or columns into rows. Each given list has `length` cells. */
 export const transposed = (lists: readonly Values[], length: number): Values[] =>
   positions(length).map((i) => lists.map((list) => list[i]));
 
+/** Takes a frame or a series apart. */
 export const partsOf = ({ index, $indexName, $currency, $pivot, columns, values, $isSeries }: Frame): Parts => ({
   index,
   indexName: $indexName,
@@ -31,6 +36,7 @@ export const partsOf = ({ index, $indexName, $currency, $pivot, columns, values,
   columns: $isSeries ? [values] : transposed(values as Values[], columns.length),
 });
 
+/** Builds a DataFrame from its parts. */
 export function frameOf({ index, indexName, currency, pivot, names, columns, dtypes }: Parts): DataFrame {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
   return Object.assign(new DataFrame(transposed(columns, index.length), options), {
@@ -40,16 +46,18 @@ export function frameOf({ index, indexName, currency, pivot, names, columns, dty
   });
 }
 
+/** Builds a Series from parts that have one column. */
 export function seriesOf({ index, indexName, currency, names, columns, dtypes }: Parts): Series {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
   return Object.assign(new Series(columns[0], options), { $indexName: indexName, $currency: currency });
 }
 
+/** danfo's option to change a frame itself instead of returning a new one. */
 export interface InPlace {
   readonly inplace?: boolean;
 }
 
-/** A new frame or series like `self`; or with `inplace`, nothing, and `self` is changed. */
+/** A new frame or series like `self`. With `inplace` it changes `self` instead, and gives `undefined`. */
 export function result(self: Frame, parts: Parts, { inplace }: InPlace = {}): Frame | undefined {
   const made = self.$isSeries ? seriesOf(parts) : frameOf(parts);
   if (!inplace) return made;
@@ -58,49 +66,57 @@ export function result(self: Frame, parts: Parts, { inplace }: InPlace = {}): Fr
   return undefined;
 }
 
-/** A misspelt or misplaced option would otherwise be ignored in silence. */
+/** Checks a method's options. A misspelt or misplaced one would otherwise be ignored in silence. */
 export function optionsOf<T extends object>(method: string, options: T | undefined, ...keys: string[]): Partial<T> {
   if (options === undefined) return {};
   checkKeys(`${method}'s options`, options, keys);
   const { axis } = options as { axis?: unknown };
-  if (axis !== undefined && axis !== 0 && axis !== 1) refuse("axis", axis, "0 or 1");
+  if (axis !== undefined && axis !== 0 && axis !== 1) throwInvalid("axis", axis, "0 or 1");
   return options;
 }
 
+/** The position of a column, by its name or the paper's symbol. An unknown one is an error. */
 export function columnAt({ names }: Parts, name: unknown): number {
-  const at = names.indexOf(typeof name === "number" ? String(name) : (name as string));
+  const at = names.indexOf(keyFor(typeof name === "number" ? String(name) : (name as string), names));
   return at >= 0 ? at : noColumn(name, names);
 }
 
+/** The values of a column, by its name or the paper's symbol. */
 export const columnNamed = (parts: Parts, name: unknown): Values => parts.columns[columnAt(parts, name)];
 
+/** Throws the error for an unknown row label. */
 export function noRow(label: unknown): never {
   throw new SamplingPlanError(
     `No row has the label ${quote(label)}. Rows keep their labels when sorted or filtered; iloc and iat go by position.`,
   );
 }
 
+/** The rows at these positions, with their labels. */
 export const takeRows = (parts: Parts, rows: readonly number[]): Parts => ({
   ...parts,
   index: rows.map((i) => parts.index[i]),
   columns: parts.columns.map((values) => rows.map((i) => values[i])),
 });
 
+/** The columns at these positions. */
 export const takeColumns = (parts: Parts, columns: readonly number[]): Parts => ({
   ...parts,
   names: columns.map((j) => parts.names[j]),
   columns: columns.map((j) => parts.columns[j]),
 });
 
+/** The positions of the values that pass a test. */
 export const where = <T>(values: readonly T[], keep: (value: T, i: number) => unknown): number[] =>
   positions(values.length).filter((i) => keep(values[i], i));
 
+/** Replaces each column's values. */
 export const mapColumns = (parts: Parts, change: (values: Values, j: number) => Values): Parts => ({
   ...parts,
   pivot: parts.pivot && { ...parts.pivot, values: undefined },
   columns: parts.columns.map(change),
 });
 
+/** Replaces each row's values. */
 export function mapRows(parts: Parts, change: (values: Values) => Values): Parts {
   return {
     ...parts,
@@ -108,6 +124,7 @@ export function mapRows(parts: Parts, change: (values: Values) => Values): Parts
   };
 }
 
+/** Gives back parts that hold only numbers, or throws an error that names the columns with text. */
 export function needNumbers(method: string, parts: Parts): Parts {
   const text = parts.names.filter((_, j) => !isNumeric(parts.columns[j]));
   if (text.length === 0) return parts;
@@ -125,6 +142,7 @@ export function matches(labels: readonly Label[], other: readonly Label[]): numb
   return labels.length === other.length && found.every((at) => at < 0) ? positions(labels.length) : found;
 }
 
+/** The position in `other` of each label. A label with no match is an error. */
 export function everyMatch(method: string, labels: readonly Label[], other: readonly Label[]): number[] {
   const found = matches(labels, other);
   if (!found.includes(-1)) return found;
@@ -150,15 +168,16 @@ export function valuesFor(
   if (Array.isArray(given)) {
     return given.length === labels.length
       ? given
-      : refuse(`The length of ${method}'s list`, given.length, String(labels.length));
+      : throwInvalid(`The length of ${method}'s list`, given.length, String(labels.length));
   }
   if (given === null || given instanceof Date || ["number", "string", "boolean"].includes(typeof given))
     return labels.map(() => given);
-  return refuse(`What ${method} was given`, given, "a series, a list or one value");
+  return throwInvalid(`What ${method} was given`, given, "a series, a list or one value");
 }
 
 type Methods = Record<string, (this: Frame, ...parameters: never[]) => unknown>;
 
+/** Puts methods on the prototypes of these classes. */
 export function install(types: readonly { prototype: object }[], methods: Methods): void {
   for (const { prototype } of types) {
     for (const [name, value] of Object.entries(methods))

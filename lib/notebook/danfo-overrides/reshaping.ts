@@ -1,7 +1,8 @@
-// Adding, naming and turning rows and columns.
+// Adds, renames and transposes rows and columns.
 
+import { keyFor } from "../../analysis/tabular";
 import { type Frame, isFrame, type Label } from "../../analysis/tabular";
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import { checkInteger, isRecord } from "../../core/scenario/validate";
 import type { Values } from "./cells";
 import { DataFrame, Series } from "./danfo";
@@ -35,7 +36,7 @@ function newColumns(self: Frame, rows: unknown): readonly Values[] {
   if (self.$isSeries) return [isFrame(rows) ? rows.values : [rows].flat()];
   if (isFrame(rows) && !rows.$isSeries) {
     if (rows.columns.length !== self.columns.length)
-      refuse("The number of columns to append", rows.columns.length, String(self.columns.length));
+      throwInvalid("The number of columns to append", rows.columns.length, String(self.columns.length));
     return takeColumns(partsOf(rows), everyMatch("append", self.columns, rows.columns)).columns;
   }
   const list: Values = Array.isArray(rows) && Array.isArray(rows[0]) ? rows : [rows];
@@ -51,7 +52,7 @@ install([DataFrame, Series], {
   append(rows: unknown, labels: Label | readonly Label[], options?: InPlace) {
     const [parts, added, index] = [partsOf(this), newColumns(this, rows), [labels ?? []].flat()];
     if (added.some(({ length }) => length !== index.length))
-      refuse("append's index", labels, "a new label for each new row");
+      throwInvalid("append's index", labels, "a new label for each new row");
     const longer = mapColumns(parts, (values, j) => [...values, ...added[j]]);
     return result(this, { ...longer, index: [...parts.index, ...index] }, optionsOf("append", options, "inplace"));
   },
@@ -66,7 +67,7 @@ install([DataFrame, Series], {
       options,
     );
   },
-  /** danfo's own, which forgets the row labels. */
+  /** This calls danfo's own method, which drops the row labels. */
   getDummies(given: InPlace = {}) {
     const dummies = getDummies.call(this, { ...given, inplace: false });
     return result(
@@ -80,7 +81,7 @@ install([DataFrame, Series], {
 install([DataFrame], {
   addColumn(name: string, given: unknown, settings?: InPlace & { atIndex?: number | string }) {
     const [parts, options] = [partsOf(this), optionsOf("addColumn", settings, "atIndex", "inplace")];
-    if (typeof name !== "string" || name === "") refuse("The column's name", name, "a text");
+    if (typeof name !== "string" || name === "") throwInvalid("The column's name", name, "a text");
     const values = valuesFor("addColumn", parts.index, given, true);
     if (parts.names.includes(name))
       return result(this, { ...parts, columns: parts.columns.with(columnAt(parts, name), values) }, options);
@@ -92,8 +93,12 @@ install([DataFrame], {
   rename(names: Readonly<Record<string, Label>>, given?: InPlace & { axis?: 0 | 1 }) {
     const [parts, options] = [partsOf(this), optionsOf("rename", given, "axis", "inplace")];
     if (!isRecord(names) || Object.values(names).some(isRecord))
-      refuse("What rename was given", names, 'an object such as { costRate: "cost" }');
-    const renamed = (label: Label): Label => (Object.hasOwn(names, label) ? names[label] : label);
+      throwInvalid("What rename was given", names, 'an object such as { costRate: "cost" }');
+    const bySymbol = Object.entries(names).map(
+      ([name, to]) => [options.axis === 0 ? name : keyFor(name, parts.names), to] as const,
+    );
+    const newNames = new Map([...bySymbol, ...Object.entries(names)]);
+    const renamed = (label: Label): Label => (newNames.has(String(label)) ? newNames.get(String(label))! : label);
     return result(
       this,
       options.axis === 0
@@ -112,7 +117,8 @@ install([DataFrame], {
       "drop",
       "inplace",
     );
-    const { column, drop } = options;
+    const { drop } = options;
+    const column = options.column && keyFor(options.column, parts.names);
     const index = (
       column === undefined ? valuesFor("setIndex", parts.index, options.index) : columnNamed(parts, column)
     ).map(labelOf);

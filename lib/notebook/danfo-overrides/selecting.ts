@@ -2,7 +2,7 @@
 
 import { type Frame, isFrame, isGap, type Label } from "../../analysis/tabular";
 import { Random } from "../../core/common/random";
-import { refuse } from "../../core/common/error";
+import { throwInvalid } from "../../core/common/error";
 import { checkInteger } from "../../core/scenario/validate";
 import { compare, identity, type Values } from "./cells";
 import { DataFrame, Series } from "./danfo";
@@ -27,13 +27,15 @@ import {
 
 const isMask = (values: Values): boolean => values.every((value) => typeof value === "boolean" || isGap(value));
 
+/** The positions at which a boolean mask is true. */
 function masked(method: string, labels: readonly Label[], mask: unknown): number[] {
   const values = isFrame(mask) || Array.isArray(mask) ? valuesFor(method, labels, mask) : undefined;
   if (!values || !isMask(values))
-    refuse(`What ${method} was given`, mask, "true or false for each row, such as df.costRate.lt(160)");
+    throwInvalid(`What ${method} was given`, mask, "true or false for each row, such as df.costRate.lt(160)");
   return where(values, Boolean);
 }
 
+/** Gives the position of a row or column that the user names, or throws. */
 type Finder = (item: unknown) => number;
 
 const byPosition =
@@ -58,7 +60,7 @@ function chosen(method: "loc" | "iloc", labels: readonly Label[], choice: unknow
   if (choice === undefined) return all;
   const items = isFrame(choice) ? choice.values : choice;
   if (!Array.isArray(items))
-    refuse(`What ${method} was given`, choice, 'a list, a slice such as ["0:3"], or true or false for each row');
+    throwInvalid(`What ${method} was given`, choice, 'a list, a slice such as ["0:3"], or true or false for each row');
   if (items.length > 0 && isMask(items)) return masked(method, labels, choice);
   const [first] = items;
   const ends = items.length === 1 && typeof first === "string" && !labels.includes(first) ? first.split(":") : [];
@@ -67,11 +69,12 @@ function chosen(method: "loc" | "iloc", labels: readonly Label[], choice: unknow
   return all.slice(...ends.map((end) => (end === "" ? undefined : place(end))));
 }
 
+/** Implements `loc`, which selects by label, and `iloc`, which selects by position. */
 function select(self: Frame, method: "loc" | "iloc", given: unknown): unknown {
   const parts = partsOf(self);
   const { index, names } = parts;
   if (!self.$isSeries && isFrame(given))
-    refuse(`What ${method} was given`, "a series", "{ rows, columns }; query takes a mask alone");
+    throwInvalid(`What ${method} was given`, "a series", "{ rows, columns }; query takes a mask alone");
   const { rows, columns } = self.$isSeries
     ? { rows: given, columns: undefined }
     : optionsOf(method, given as Record<string, unknown>, "rows", "columns");
@@ -89,11 +92,11 @@ interface Order extends InPlace {
   readonly ascending?: boolean | readonly boolean[];
 }
 
-/** Rows that tie keep their order. */
+/** The rows' positions in sorted order. The sort is stable. */
 function sortedPositions(keys: readonly Values[], { ascending = true }: Order): number[] {
   const ways = Array.isArray(ascending) ? ascending : keys.map(() => ascending);
   if (ways.length !== keys.length || !ways.every((way) => typeof way === "boolean"))
-    refuse("ascending", ascending, "true or false, or one of them for each column");
+    throwInvalid("ascending", ascending, "true or false, or one of them for each column");
   return positions(keys[0]?.length ?? 0).sort((a, b) =>
     keys.reduce((order, key, k) => order || compare(key[a], key[b], ways[k]), 0),
   );
@@ -174,7 +177,7 @@ install([DataFrame, Series], {
   dropDuplicates(given?: InPlace & { keep?: string; subset?: Names }) {
     const [parts, options] = [partsOf(this), optionsOf("dropDuplicates", given, "keep", "subset", "inplace")];
     const { keep = "first", subset } = options;
-    if (keep !== "first" && keep !== "last") refuse("keep", keep, '"first" or "last"');
+    if (keep !== "first" && keep !== "last") throwInvalid("keep", keep, '"first" or "last"');
     const keys = transposed(columnsIn(parts, subset), parts.index.length).map(rowKey);
     const entries = keys.map((key, i) => [key, i] as const);
     const kept = new Map(keep === "first" ? entries.reverse() : entries);
@@ -209,12 +212,13 @@ install([DataFrame], {
   },
   sortValues(by: Names, options?: Order) {
     if (typeof by !== "string" && !(Array.isArray(by) && by.length > 0))
-      refuse("What sortValues was given", by, "a column's name, or a list of them");
+      throwInvalid("What sortValues was given", by, "a column's name, or a list of them");
     return sorted(this, (parts) => columnsIn(parts, by), options);
   },
   drop(given?: InPlace & { columns?: Names; index?: readonly Label[] }) {
     const [parts, options] = [partsOf(this), optionsOf("drop", given, "columns", "index", "inplace")];
-    if (!options.columns && options.index === undefined) refuse("drop's options", given, "{ columns } or { index }");
+    if (!options.columns && options.index === undefined)
+      throwInvalid("drop's options", given, "{ columns } or { index }");
     const columns = new Set([options.columns ?? []].flat().map((name) => columnAt(parts, name)));
     const rows = new Set([options.index ?? []].flat().map(byLabel(parts.index)));
     const narrowed = takeColumns(

@@ -1,9 +1,10 @@
 // How a frame takes in its data. danfo reads row objects by position, shares rows between frames, guesses types from
 // how the first values print, and lets a column called "mean" hide the method.
 
-import { type Frame, isFrame, type Label, tabular } from "../../analysis/tabular";
-import { quote, refuse, SamplingPlanError } from "../../core/common/error";
+import { type Frame, isFrame, keyFor, type Label, SYMBOL_COLUMNS, tabular } from "../../analysis/tabular";
+import { quote, throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { dtypeOf, forCallback, type Values } from "./cells";
+import { defineColumn } from "./column-properties";
 import { DataFrame, Series } from "./danfo";
 import { install, positions, transposed } from "./parts";
 
@@ -15,7 +16,7 @@ interface Input {
 }
 
 function checkLabels(what: string, labels: readonly Label[], count: number): void {
-  if (labels.length !== count) refuse(`The number of ${what}s`, labels.length, String(count));
+  if (labels.length !== count) throwInvalid(`The number of ${what}s`, labels.length, String(count));
   const seen = new Set<Label>();
   for (const label of labels) {
     if (seen.has(label))
@@ -30,7 +31,7 @@ function load(self: Frame, data: Values, { index, columns, dtypes }: Input): voi
   );
   const width = self.$isSeries ? 1 : ((cells[0] as Values | undefined)?.length ?? columns?.length ?? 0);
   const uneven = self.$isSeries ? -1 : (cells as Values[]).findIndex((row) => row.length !== width);
-  if (uneven >= 0) refuse(`The length of row ${uneven}`, (cells[uneven] as Values).length, String(width));
+  if (uneven >= 0) throwInvalid(`The length of row ${uneven}`, (cells[uneven] as Values).length, String(width));
   const names = [columns?.length ? columns : positions(width)].flat().map(String);
   checkLabels("column name", names, width);
   if (index) checkLabels("row label", index, cells.length);
@@ -63,7 +64,7 @@ install([DataFrame, Series], {
     const length = entries[0]?.[1]?.length ?? 0;
     for (const [name, list] of entries) {
       if (!Array.isArray(list) || list.length !== length)
-        refuse(name, list, "a list as long as the other columns; a series has .values");
+        throwInvalid(name, list, "a list as long as the other columns; a series has .values");
     }
     load(
       this,
@@ -81,22 +82,27 @@ install([DataFrame, Series], {
 
 install([DataFrame], {
   $setInternalColumnDataProperty() {
-    for (const name of this.columns.filter((each) => !(each in this) && each !== "then" && each !== "$indexName")) {
-      Object.defineProperty(this, name, {
-        configurable: true,
-        get(this: DataFrame) {
-          return this.column(name);
-        },
-        set(this: DataFrame, values: Series) {
-          this.addColumn(name, values, { inplace: true });
-        },
-      });
-    }
+    for (const name of this.columns)
+      defineColumn(
+        this as DataFrame,
+        name,
+        (frame) => DataFrame.prototype.column.call(frame, name),
+        (frame, values) => DataFrame.prototype.addColumn.call(frame, name, values as Series, { inplace: true }),
+      );
   },
 });
 
 // `frame.saving = series` makes a column, as in pandas. Only a name that the frame does not have gets this far.
-const assignColumn: ProxyHandler<object> = {
+// So does one of the paper's symbols, such as `frame.LRCR`.
+const otherColumns: ProxyHandler<object> = {
+  get(target, name, frame: DataFrame) {
+    const isSymbol =
+      typeof name === "string" &&
+      Object.hasOwn(SYMBOL_COLUMNS, name) &&
+      Object.hasOwn(frame, "$data") &&
+      keyFor(name, frame.columns) !== name;
+    return isSymbol ? DataFrame.prototype.column.call(frame, name) : Reflect.get(target, name, frame);
+  },
   set(target, name, value, frame: DataFrame) {
     if (
       typeof name !== "string" ||
@@ -116,7 +122,7 @@ const assignColumn: ProxyHandler<object> = {
 };
 Object.setPrototypeOf(
   DataFrame.prototype,
-  new Proxy(Object.create(Object.getPrototypeOf(DataFrame.prototype)), assignColumn),
+  new Proxy(Object.create(Object.getPrototypeOf(DataFrame.prototype)), otherColumns),
 );
 
 for (const { prototype } of [DataFrame, Series]) {

@@ -1,7 +1,7 @@
-// Many values into one.
+// Summaries, which reduce many values to one.
 
 import type { Frame, Label } from "../../analysis/tabular";
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import {
   correlation,
   countsOf,
@@ -35,7 +35,10 @@ import {
 
 const numericPart = (parts: Parts): Parts => takeColumns(parts, where(parts.columns, isNumeric));
 
-/** danfo's default is one value for each row, where pandas' is one for each column. So the result's name says which. */
+/**
+ * Summarises a frame or a series. danfo's default is one value for each row, and pandas' one for each column, so the
+ * result's name says which.
+ */
 function summarize(self: Frame, method: string, summary: (values: Values) => unknown, axis: number = 1): unknown {
   const all = partsOf(self);
   const anyValues = method === "count" || method === "nUnique";
@@ -96,7 +99,7 @@ install([DataFrame], {
   },
   /** `change` gives one value or a whole list, for each row or, with `axis: 0`, each column. */
   apply(change: (values: Values) => unknown, options?: { axis?: 0 | 1 }) {
-    if (typeof change !== "function") refuse("What apply was given", change, "a function");
+    if (typeof change !== "function") throwInvalid("What apply was given", change, "a function");
     const down = optionsOf("apply", options, "axis").axis === 0;
     const parts = mapColumns(partsOf(this), forCallback);
     const results = (down ? parts.columns : transposed(parts.columns, parts.index.length)).map((values) =>
@@ -117,7 +120,7 @@ function extreme(self: Frame, least: boolean): number {
   return at;
 }
 
-/** A row label is a number or a text. */
+/** A value as a row label, which is a number or a text. */
 export const labelOf = (value: unknown): Label =>
   typeof identity(value) === "number" ? (identity(value) as number) : String(identity(value));
 
@@ -138,14 +141,14 @@ install([Series], {
   ),
   corr(other: unknown) {
     const values = valuesFor("corr", this.index, other, true);
-    if (!isNumeric(values)) refuse("What corr was given", "text", "numbers");
+    if (!isNumeric(values)) throwInvalid("What corr was given", "text", "numbers");
     return correlation(needNumbers("corr", partsOf(this)).columns[0], values);
   },
   mode() {
     return modes(this.values);
   },
   quantile(share: number = 0.5) {
-    if (typeof share !== "number" || !(share >= 0 && share <= 1)) refuse("The quantile", share, "from 0 to 1");
+    if (typeof share !== "number" || !(share >= 0 && share <= 1)) throwInvalid("The quantile", share, "from 0 to 1");
     return quantileOf(needNumbers("quantile", partsOf(this)).columns[0], share);
   },
   unique() {

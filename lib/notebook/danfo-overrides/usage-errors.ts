@@ -1,8 +1,10 @@
-// What works in pandas and cannot in JavaScript, where it would give NaN or do nothing. It loads after the methods.
+// Errors and fallbacks for what works in pandas, but in JavaScript would give NaN or do nothing. This file loads after
+// the methods.
 
-import type { Frame } from "../../analysis/tabular";
+import { type Frame, isFrame } from "../../analysis/tabular";
 import { mayJoinText } from "../display/tslab";
 import { SamplingPlanError } from "../../core/common/error";
+import { warn } from "../../analysis/warnings";
 import { DataFrame, Series } from "./danfo";
 
 for (const { prototype } of [DataFrame, Series])
@@ -16,7 +18,7 @@ for (const { prototype } of [DataFrame, Series])
     },
   });
 
-// `frame.size = 5` would be ignored, and `frame.count = 5` would hide the method.
+// `frame.size = 5` would be ignored, and `frame.count = 5` would hide the method. Each makes a column instead.
 const taken = new Set<string>();
 for (let owner = DataFrame.prototype; owner !== Object.prototype; owner = Object.getPrototypeOf(owner))
   for (const [name, { get, set, value }] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
@@ -24,13 +26,18 @@ for (let owner = DataFrame.prototype; owner !== Object.prototype; owner = Object
     taken.add(name);
     Object.defineProperty(DataFrame.prototype, name, {
       configurable: true,
-      get: get ?? ((): unknown => value),
+      get: get ?? Object.assign((): unknown => value, { method: value }),
       set(this: DataFrame, given: unknown) {
-        if (typeof given === "function")
-          return void Object.defineProperty(this, name, { value: given, configurable: true, writable: true });
-        throw new SamplingPlanError(
-          `Every dataframe has a ${name} of its own. For a column of that name, use addColumn("${name}", values).`,
-        );
+        if (typeof given === "function" && !isFrame(given))
+          Object.defineProperty(this, name, { value: given, configurable: true, writable: true });
+        else if (["index", "columns", "values"].includes(name))
+          throw new SamplingPlanError(
+            `A dataframe's ${name} cannot be assigned; see setIndex and rename. For a column of that name, use addColumn("${name}", values) and df.column("${name}").`,
+          );
+        else {
+          this.addColumn(name, given as Series, { inplace: true });
+          if (get) warn(`Every dataframe has a ${name} of its own, so read the new column with df.column("${name}").`);
+        }
       },
     });
   }

@@ -5,6 +5,7 @@ import { AS_PERCENT, label, type Settings } from "./figure";
 import { typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
+/** How one column is placed and labelled on an axis. */
 export interface Scale {
   readonly title: string;
   readonly settings: Settings;
@@ -12,14 +13,15 @@ export interface Scale {
   readonly names: boolean;
   /** Where a value stands on the axis. */
   place(value: Cell | undefined): number | string | null;
-  /** A value in a legend or a panel's title. */
+  /** Formats a value for a legend or a panel's title. */
   words(value: Cell): string;
 }
 
-/** Long names take two lines or more. A path breaks after a dot. */
+/** Wraps a long name over several lines. A path breaks after a dot. */
 const wrapped = (name: string): string =>
   (name.match(/\S.{0,25}(?:(?=\s|$)|(?<=\.)(?=\D))|\S+/gs) ?? [" "]).map(label).join("<br>");
 
+/** The scale for a column, in the unit that suits its values. */
 export function scaleOf(
   key: string,
   values: readonly Cell[],
@@ -33,7 +35,7 @@ export function scaleOf(
     if (typeof value !== "number" || !Number.isFinite(value) || (log && value <= 0)) continue;
     [least, most, whole] = [Math.min(least, value), Math.max(most, value), whole && Number.isInteger(value)];
   }
-  // Plotly shows a share as a percentage by itself, so its values stay as they are.
+  // Plotly shows a fraction as a percentage by itself, so its values stay as they are.
   const percent = unit === "%";
   const decades = Math.log10(most / least);
   const ticks = log

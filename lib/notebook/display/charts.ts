@@ -7,8 +7,9 @@ import { type SamplingDecision, DECISION_SYMBOLS } from "../../core/scenario/pla
 import { bars, type Figure, figure, label, NAMES_DOWN, type Panel, SERIES } from "./figure";
 import { fixed, inCurrency } from "./format";
 import { plot, type PlotOptions } from "./plot";
-import { termWords } from "./describe-evaluation";
+import { formatCostTerm } from "./describe-evaluation";
 
+/** A curve with its name in the legend. */
 export interface NamedCurve {
   readonly name: string;
   readonly points: readonly CurvePoint[];
@@ -34,9 +35,10 @@ export function marginalFigure(
   });
 }
 
+/** Priced plans, each with the name to show for it. */
 export type NamedPlans = readonly (readonly [name: string, plan: Evaluation])[];
 
-/** Each plan's cost terms as bars, dearest first. `beside` is a second panel. */
+/** Each plan's cost terms as bars, largest first. `beside` is a second panel. */
 export function costFigure(title: string, named: NamedPlans, beside?: Panel): Figure {
   const plans = named.filter(([, plan]) => hasPrice(plan));
   if (plans.length === 0) return figure(title, []);
@@ -51,7 +53,7 @@ export function costFigure(title: string, named: NamedPlans, beside?: Panel): Fi
     traces: plans.map(([name, { costs }], i) =>
       bars(
         label(name),
-        terms.map((term) => termWords(term, ...plans.map(([, plan]) => plan))),
+        terms.map((term) => formatCostTerm(term, ...plans.map(([, plan]) => plan))),
         terms.map((term) => costs[term] ?? 0),
         SERIES[i % SERIES.length],
         {

@@ -6,25 +6,47 @@ import type { Design } from "../../core/optimizer/optimize";
 import type { Remedy } from "../../core/optimizer/remedies";
 import type { Caution } from "../../core/optimizer/verdict";
 import { inspects, isRoutine } from "../../core/scenario/plan";
-import { capitalized, duration, fixed, hourly, listed, percent, percentDecimals } from "./format";
-import { planSymbols, planWords } from "./describe-plan";
-import { CONSTRAINT_WORDS, costWords, heldWords, limitValue, limitWords, measureWords } from "./describe-evaluation";
+import { brief, capitalized, duration, fixed, hourly, listed, percent, percentDecimals, typed } from "./format";
+import { describeUnlikePaper } from "./describe-paper";
+import { planSymbols, describePlan } from "./describe-plan";
+import {
+  CONSTRAINT_LABELS,
+  describeCost,
+  describeHeldUnits,
+  limitValue,
+  describeLimit,
+  describeMeasures,
+} from "./describe-evaluation";
 
-/** Rounded towards the side that works, so that the number can be typed in as it stands. */
+/** A remedy's limit, rounded towards the feasible side so that it can be typed in as it stands. */
 function easedLimit({ limit, value }: Remedy): number {
   const { sign, isTime } = LIMITS[limit];
   const scale = 10 ** (isTime ? 3 - Math.floor(Math.log10(value)) : percentDecimals(value) + 4);
   return (sign > 0 ? Math.ceil : Math.floor)(value * scale) / scale;
 }
 
+/** A remedy's eased limit, in hours or as a percentage. */
 export const remedyValue = (remedy: Remedy): string =>
   LIMITS[remedy.limit].isTime
     ? limitValue(remedy.limit, easedLimit(remedy))
     : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
 
-function noPlanWords({ remedies, conflicts, limits }: Design, hasCheck: boolean): string[] {
+/** Says what a search without bounds covered, and that it proves nothing. */
+function describeSearched({ searched, editedModel, best }: Design): string[] {
+  if (!searched) return [];
+  const { sampleSize, acceptanceNumber, interval, passedOver } = searched;
+  const range = ([low, high]: readonly number[]): string => `from ${brief(low)} to ${brief(high)}`;
+  const reason = editedModel ? `the edited model “${editedModel}”` : "an objective or constraint of your own";
+  return [
+    `${best ? "This is the best found" : "None was found"} with N ${range(sampleSize)}, r ${range(acceptanceNumber)} and h ${range(interval)} h. That is no proof, since no bound is known for ${reason}.`,
+    ...(passedOver ? [`Some plans were passed over. ${passedOver}`] : []),
+  ];
+}
+
+function describeNoPlan({ remedies, conflicts, limits, bindingConditions }: Design, hasCheck: boolean): string[] {
+  if (bindingConditions) return ["No plan was found that meets the limits together with subjectTo."];
   const clashes = conflicts.map((names) => {
-    const parts = listed(names.map((name) => limitWords(name, limits[name]!)));
+    const parts = listed(names.map((name) => describeLimit(name, limits[name]!)));
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
   const lead = `No plan ${hasCheck ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
@@ -34,34 +56,35 @@ function noPlanWords({ remedies, conflicts, limits }: Design, hasCheck: boolean)
     `${remedies.length > 1 ? "Any one of these changes" : "One change"} would be enough:`,
     ...remedies.map((remedy) => {
       const { limit, best } = remedy;
-      const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_WORDS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
-      return `• ${change}. Then ${planWords(best, { [limit]: easedLimit(remedy) })}. That ${costWords(best)}.`;
+      const change = `${LIMITS[limit].sign > 0 ? "Raise" : "Lower"} the ${CONSTRAINT_LABELS[limit]} limit from ${limitValue(limit, limits[limit]!)} to ${remedyValue(remedy)}`;
+      return `• ${change}. Then ${describePlan(best, { [limit]: easedLimit(remedy) })}. That ${describeCost(best)}.`;
     }),
   ];
 }
 
-export const assumedWords = (assumed: readonly string[]): string[] =>
+/** A sentence that lists the defaults that were assumed, if there are any. */
+export const describeAssumptions = (assumed: readonly string[]): string[] =>
   assumed.length > 0 ? [`Assumed for what was left out: ${assumed.join("; ")}.`] : [];
 
-function uninspectedWords({ withoutInspection, currency }: Design): string {
+function describeUninspected({ withoutInspection, currency }: Design): string {
   const { costRate, restoreEvery, availability } = withoutInspection!;
   const cost = hourly(costRate, currency);
   if (restoreEvery) return `Restored every ${duration(restoreEvery)} and never inspected, the line costs ${cost}`;
   return `Never inspected or restored, the line ${availability > 0 ? "costs" : "wears out and comes to cost"} ${cost}`;
 }
 
-function cautionWords({ kind, costRate, shareInspected }: Caution, design: Design): string {
+function describeCaution({ kind, costRate, shareInspected }: Caution, design: Design): string {
   const { best, binding, currency } = design;
   const price = hourly(costRate, currency);
   if (kind === "noInspection") {
     // A plan that does not inspect is described next.
     const instead =
-      shownPlan(design) && !inspects(best!.plan) ? `Without them the line costs ${price}` : uninspectedWords(design);
+      shownPlan(design) && !inspects(best!.plan) ? `Without them the line costs ${price}` : describeUninspected(design);
     return `It is cheapest not to inspect at all, because samples and the stops that follow them cost more than they save. ${instead}.`;
   }
   if (kind === "standing") {
     return (
-      `The line costs less standing than running: standing loses ${price} of production, and no plan runs it for under ${hourly(best!.costRate, currency)}. ` +
+      `The line costs less stopped than running: a stopped line loses ${price} of production, and no plan runs it for under ${hourly(best!.costRate, currency)}. ` +
       "So the search welcomes stops. Check unitCosts.lostProduction, which is the margin lost on each unit not made."
     );
   }
@@ -74,24 +97,25 @@ function cautionWords({ kind, costRate, shareInspected }: Caution, design: Desig
   );
 }
 
-function savingWords(design: Design): string[] {
+function describeSaving(design: Design): string[] {
   const { best, withoutInspection, currency } = design;
   // Nobody runs a line that is never restored, so only a schedule alone is a choice to compare with.
   if (!withoutInspection?.restoreEvery) return [];
   const saving = withoutInspection.costRate - best!.costRate;
   return [
     saving >= 0
-      ? `${uninspectedWords(design)}, so inspecting saves ${hourly(saving, currency)}.`
-      : `${uninspectedWords(design)}, which is ${hourly(-saving, currency)} less, but it misses the limits.`,
+      ? `${describeUninspected(design)}, so inspecting saves ${hourly(saving, currency)}.`
+      : `${describeUninspected(design)}, which is ${hourly(-saving, currency)} less, but it misses the limits.`,
   ];
 }
 
+/** The condition that goes with any advice to use a routine check. */
 export const ROUTINE_CONDITION = "That holds only if a check would find a shift with no bad unit in hand.";
 
 /** The best routine check, if it beats every way that is named beside it. */
 export function winningCheck({ routineCheck: check, best, withoutInspection }: Design): Evaluation | undefined {
   if (!check || !isRoutine(check.plan)) return undefined;
-  // One that is all but never made is no check.
+  // A check that is almost never made does not count.
   const isRare = check.timeToSignal > 1e4 * (check.cycle.runTime - check.timeToSignal * check.cycle.trueAlarms);
   const toBeat = Math.min(
     best?.costRate ?? Infinity,
@@ -100,23 +124,25 @@ export function winningCheck({ routineCheck: check, best, withoutInspection }: D
   return !isRare && check.costRate < toBeat * (1 - 1e-4) ? check : undefined;
 }
 
-function routineWords(design: Design): string[] {
+function describeRoutineCheck(design: Design): string[] {
   const check = winningCheck(design);
   if (!check) return [];
   const { best, currency } = design;
   const less = best ? `, which is ${hourly(best.costRate - check.costRate, currency)} less` : "";
   return [
-    `A routine check ${best ? "is cheaper" : "meets the limits as they stand"}: ${planWords(check)} (${planSymbols(check)}). It ${costWords(check)}${less}. ${ROUTINE_CONDITION}`,
+    `A routine check ${best ? "is cheaper" : "meets the limits as they stand"}: ${describePlan(check)} (${planSymbols(check)}). It ${describeCost(check)}${less}. ${ROUTINE_CONDITION}`,
   ];
 }
 
 /** What to call a design's plan. It is the best only if the search ended, and sampling is the right tool. */
-export const bestName = ({ cappedBy, cautions }: Design): string =>
+export const bestName = ({ cappedBy, cautions, searched }: Design): string =>
   cappedBy
     ? "Where the search ended"
     : cautions.some(({ kind }) => kind === "screening")
       ? "Cheapest sampling plan"
-      : "Best plan";
+      : searched
+        ? "Best plan found"
+        : "Best plan";
 
 /** The plan to show, if there is one. That of a search which ran to its longest interval would mean nothing. */
 export const shownPlan = ({ best, cappedBy }: Design): Evaluation | undefined =>
@@ -126,14 +152,18 @@ export const shownPlan = ({ best, cappedBy }: Design): Evaluation | undefined =>
 export const isAdvice = ({ best, cappedBy, cautions }: Design): boolean =>
   !!best && !cappedBy && cautions.every(({ kind }) => kind === "standing" || !inspects(best.plan));
 
-/** Paragraphs, of which the first is the answer itself. `more` is about the best plan. */
-export function designWords(design: Design, more: readonly string[] = []): string[] {
+/**
+ * Describes a search's result in paragraphs, of which the first is the answer itself. `more` is about the best plan.
+ */
+export function describeDesign(design: Design, more: readonly string[] = []): string[] {
   const { best, binding, cappedBy, limits, cautions } = design;
-  const [cap, assumed] = [cappedBy ? [capMessage(design)] : [], assumedWords(design.assumed)];
-  const routine = routineWords(design);
-  if (!best) return [...noPlanWords(design, routine.length > 0), ...routine, ...cap, ...assumed];
+  const cap = cappedBy ? [capMessage(design)] : [];
+  const assumed = [...describeAssumptions(design.assumed), ...describeUnlikePaper(design)];
+  const routine = describeRoutineCheck(design);
+  if (!best)
+    return [...describeNoPlan(design, routine.length > 0), ...describeSearched(design), ...routine, ...cap, ...assumed];
   const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
-  const opening = cautions.map((caution) => cautionWords(caution, design));
+  const opening = cautions.map((caution) => describeCaution(caution, design));
   if (!shownPlan(design) || (has("noInspection") && inspects(best.plan)))
     return [...(opening.length > 0 ? opening : cap), ...routine, ...assumed];
 
@@ -141,18 +171,20 @@ export function designWords(design: Design, more: readonly string[] = []): strin
     (cappedBy && "For comparison only, the search ended here: ") ||
     (has("screening") && "For comparison, the cheapest sampling plan: ") ||
     (has("standing") ? "If it must run: " : "");
-  const held = binding.map((name) =>
-    name === "sampleFits" ? "the sample must fit in its interval" : limitWords(name, limits[name]!),
-  );
+  const held = binding
+    .map((name) => (name === "sampleFits" ? "the sample must fit in its interval" : describeLimit(name, limits[name]!)))
+    .concat(design.bindingConditions ?? []);
   return [
     ...opening,
     ...cap,
-    capitalized(`${lead}${planWords(best)} (${planSymbols(best)}).`),
-    measureWords(best),
+    capitalized(`${lead}${describePlan(best)} (${planSymbols(best)}).`),
+    ...(design.objectiveName ? [`The ${design.objectiveName} found is ${typed(design.objective!, 6)}.`] : []),
+    describeMeasures(best),
     held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
+    ...describeSearched(design),
     ...more,
-    ...heldWords(best),
-    ...(inspects(best.plan) ? savingWords(design) : []),
+    ...describeHeldUnits(best),
+    ...(inspects(best.plan) ? describeSaving(design) : []),
     ...routine,
     ...assumed,
   ];

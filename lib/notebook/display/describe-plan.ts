@@ -27,7 +27,10 @@ function worksAt(priced: Evaluation, limits?: Limits): ((interval: number) => bo
   };
 }
 
-/** The first count of a grain, from the coarsest, that is near `hours` and works. A grain is given as so many to the hour. */
+/**
+ * Rounds `hours` to the coarsest grain at which the plan still works. A grain is a number of steps per hour, such as 60
+ * for minutes.
+ */
 function roundedTo(
   hours: number,
   grains: readonly number[],
@@ -45,7 +48,7 @@ function roundedTo(
   return undefined;
 }
 
-/** In hours, to four digits or as many more as it takes. */
+/** Formats the interval in hours, to four digits or as many more as keep the plan feasible. */
 export function intervalDecimals(priced: Evaluation, limits?: Limits): string {
   const hours = priced.plan.interval;
   const first = Math.max(0, 3 - Math.floor(Math.log10(hours)));
@@ -56,13 +59,13 @@ export function intervalDecimals(priced: Evaluation, limits?: Limits): string {
 
 const tidy = (hours: number): string => String(Number(hours.toPrecision(13)));
 
-/** T, to go with those decimals. */
+/** Formats T to match the interval that `intervalDecimals` gives. */
 export function scheduleDecimals(priced: Evaluation): string | undefined {
   const { restoreEvery } = atInterval(priced, Number(intervalDecimals(priced)));
   return restoreEvery === undefined ? undefined : tidy(restoreEvery);
 }
 
-/** To the minute or the second, if that works. */
+/** The interval rounded to the minute or the second, if the plan stays feasible. */
 function clockInterval(priced: Evaluation, limits?: Limits): number {
   const hours = priced.plan.interval;
   const grains = [
@@ -77,8 +80,8 @@ function clockInterval(priced: Evaluation, limits?: Limits): number {
   return count / grain;
 }
 
-/** With nothing rounded away. */
-function clockWords(hours: number): string {
+/** Formats hours as "1 h 5 min", with nothing rounded away. */
+function formatClock(hours: number): string {
   const grain = hours < 1 / 180 ? 100 : 1;
   const seconds = Math.round(hours * 3600 * grain) / grain;
   if (Math.abs(seconds / 3600 - hours) > 1e-13 * hours) return `${tidy(hours)} h`;
@@ -91,10 +94,11 @@ function clockWords(hours: number): string {
 /** The interval and any schedule, as they are to be followed. */
 export function planTimes(priced: Evaluation, limits?: Limits): { interval: string; schedule?: string } {
   const { interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
-  return { interval: clockWords(interval), schedule: restoreEvery ? clockWords(restoreEvery) : undefined };
+  return { interval: formatClock(interval), schedule: restoreEvery ? formatClock(restoreEvery) : undefined };
 }
 
-export function planWords(priced: Evaluation, limits?: Limits): string {
+/** A plan as an instruction in words, with times that suit a clock. */
+export function describePlan(priced: Evaluation, limits?: Limits): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const { interval, schedule: time } = planTimes(priced, limits);
   // A time that follows the rounded interval may differ from the T in the plan's symbols.
@@ -110,6 +114,7 @@ export function planWords(priced: Evaluation, limits?: Limits): string {
   return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
 }
 
+/** A plan in the paper's symbols, such as "N = 5, r = 1, h = 0.428 h". */
 export function planSymbols(priced: Evaluation): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const time = scheduleDecimals(priced);

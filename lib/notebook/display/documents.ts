@@ -1,62 +1,11 @@
 // A table for a document, rounded as it is displayed. Users' text stays text.
 
+import { warn } from "../../analysis/warnings";
+import { latexNeeds, latexText } from "./latex";
 import { withUnit } from "./quantities";
 import { type Column, layOut, type Table } from "./table";
 
-const GREEK =
-  "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon varphi chi psi omega";
-const MATH = new Map<string, string>([
-  ...GREEK.split(" ").map((name, i) => [String.fromCharCode(0x3b1 + i), name === "-" ? "o" : `\\${name}`] as const),
-  ...Object.entries({
-    Γ: "Gamma",
-    Δ: "Delta",
-    Θ: "Theta",
-    Λ: "Lambda",
-    Π: "Pi",
-    Σ: "Sigma",
-    Φ: "Phi",
-    Ψ: "Psi",
-    Ω: "Omega",
-    µ: "mu",
-  }).map(([sign, name]) => [sign, `\\${name}`] as const),
-  ...Object.entries({
-    "−": "-",
-    "≤": "\\leq",
-    "≥": "\\geq",
-    "≈": "\\approx",
-    "≠": "\\neq",
-    "∞": "\\infty",
-    "′": "{}'",
-    "<": "<",
-    ">": ">",
-    "|": "|",
-  }),
-]);
-const COMMANDS = new Map(
-  Object.entries({
-    "\\": "\\textbackslash{}",
-    "^": "\\textasciicircum{}",
-    "~": "\\textasciitilde{}",
-    '"': "\\texttt{\\char34}",
-    "`": "\\textasciigrave{}",
-    "₹": "Rs",
-  }),
-);
-
-/** pdfLaTeX knows Latin letters, but not Greek ones or subscripts. A bracket or a star after a row's end would be read as part of it. */
-const latexText = (text: string): string =>
-  text
-    .replace(/\s+/g, " ")
-    .replace(/[₀-₉]+|[⁰¹²³⁴-⁹⁻]+|[^\w ]|_/gu, (sign) => {
-      if (/^[₀-₉]/.test(sign)) return `$_{${sign.normalize("NFKC")}}$`;
-      if (/^[⁰¹²³⁴-⁹⁻]/.test(sign)) return `$^{${sign.normalize("NFKC").replace("−", "-")}}$`;
-      if (MATH.has(sign)) return `$${MATH.get(sign)}$`;
-      return COMMANDS.get(sign) ?? (/[#$%&_{}]/.test(sign) ? `\\${sign}` : /[[\]*]/.test(sign) ? `{${sign}}` : sign);
-    })
-    .replace(/-(?=-)/g, "-{}")
-    .replace(/(?<!\\)\$\$/g, "");
-
-/** Only the tabular, for `\input`. Its title and notes are comments, to make a caption of. */
+/** A table as a LaTeX tabular, for `\input`. Its title and notes are comments, to make a caption of. */
 export function tableLatex(table: Table): string {
   const { columns, lines, notes } = layOut(table, { whole: true });
   const row = (cells: readonly string[]): string => `${cells.join(" & ")} \\\\`;
@@ -74,10 +23,7 @@ export function tableLatex(table: Table): string {
     name: columns[from].group ?? "",
   }));
   const hasAbove = columns.some(({ above }) => above);
-  return [
-    ...["Needs \\usepackage{booktabs}.", table.title, ...notes]
-      .filter(Boolean)
-      .map((text) => `% ${text.replace(/\s+/g, " ")}`),
+  const tabular = [
     `\\begin{tabular}{${columns.map(({ words }) => (words ? "l" : "r")).join("")}}`,
     "\\toprule",
     ...(groups.some(({ name }) => name)
@@ -104,11 +50,16 @@ export function tableLatex(table: Table): string {
     "\\bottomrule",
     "\\end{tabular}\n",
   ].join("\n");
+  const needs = latexNeeds(tabular);
+  if (needs.length > 0) warn(`The table has signs that plain pdfLaTeX cannot set. ${needs.join(" ")}`);
+  const comments = ["Needs \\usepackage{booktabs}.", ...needs, table.title, ...notes].filter(Boolean);
+  return comments.map((text) => `% ${text.replace(/\s+/g, " ")}\n`).join("") + tabular;
 }
 
 const markdownText = (text: string): string =>
   text.replace(/\s+/g, " ").replace(/[\\`*[\]<>|$~&]|(?<![\p{L}\d])_|_(?![\p{L}\d])/gu, "\\$&");
 
+/** A whole table as Markdown. */
 export function tableMarkdown(table: Table): string {
   const { columns, lines, notes } = layOut(table, { whole: true });
   const row = (cells: readonly string[]): string => `| ${cells.join(" | ")} |`;

@@ -3,20 +3,24 @@
 import { sum } from "../../core/common/lists";
 import { escapeHtml } from "./format";
 
+/** Plotly's attributes of a trace, an axis or a layout. */
 export type Settings = Record<string, unknown>;
 
-/** `data` and `layout` are what `Plotly.newPlot` takes. */
+/** A Plotly figure with a title. `data` and `layout` are what `Plotly.newPlot` takes. */
 export interface Figure {
   readonly title: string;
   readonly data: readonly Settings[];
   readonly layout: Settings;
-  /** Only a figure of the user's own has these. */
+  /** Plotly's configuration. Only a figure of the user's own has this, or `frames`. */
   readonly config?: Settings;
   readonly frames?: readonly Settings[];
 }
 
-/** Our figures are fitted to the page and take its colours. Anyone else's is drawn as it is. */
+/**
+ * The mark of our own figures, which are fitted to the page and take its colours. Any other figure is drawn as it is.
+ */
 const OURS = "sampling-plan";
+/** Whether this library laid out a figure. A user's plain Plotly figure is left as it is. */
 export const isOurs = ({ layout }: Figure): boolean => layout.meta === OURS;
 
 /** Okabe and Ito's palette, which stays distinct under the common forms of colour blindness. */
@@ -29,13 +33,19 @@ export const COLORS = {
   sky: "#56B4E9",
   grey: "#888888",
 } as const;
+/** The colours of successive curves. */
 export const SERIES: readonly string[] = Object.values(COLORS);
 
-/** Plotly reads some HTML in its labels. It knows these three entities, and leaves quotes alone. */
+/**
+ * Escapes a text for a label, since Plotly reads some HTML there. It knows these three entities, and leaves quotes
+ * alone.
+ */
 export const label = (text: string): string => escapeHtml(text).replace(/&quot;/g, '"');
 
+/** A trace's coordinates along one axis. A gap is `null`. */
 export type Values = readonly (number | string | null)[];
 
+/** A Plotly trace that is drawn as a line. */
 export const line = (name: string, x: Values, y: Values, color: string, more: Settings = {}): Settings => ({
   type: "scatter",
   mode: "lines",
@@ -47,6 +57,7 @@ export const line = (name: string, x: Values, y: Values, color: string, more: Se
   marker: { color, size: 6, ...(more.marker as Settings) },
 });
 
+/** A Plotly trace that is drawn as markers. */
 export const points = (
   name: string,
   x: Values,
@@ -66,7 +77,7 @@ export const points = (
 export const guide = (name: string, x: Values, y: Values, color: string = COLORS.red): Settings =>
   line(name, x, y, color, { line: { dash: "dash", width: 1.5 } });
 
-/** Horizontal, with `names` down the side. */
+/** A trace of horizontal bars, with `names` down the side. */
 export const bars = (
   name: string,
   names: readonly string[],
@@ -84,11 +95,15 @@ export const bars = (
   ...more,
 });
 
+/** The settings of an axis that lists names from the top down. */
 export const NAMES_DOWN = { type: "category", autorange: "reversed", showgrid: false, ticks: "" } as const;
+/** The settings of an axis that shows fractions as percentages. */
 export const AS_PERCENT = { tickformat: "~%", hoverformat: ".4~%" } as const;
 
+/** An axis's title, with any Plotly settings for it. */
 export type Axis = readonly [title: string, settings?: Settings];
 
+/** One pair of axes in a figure, with its traces. */
 export interface Panel {
   readonly title?: string;
   readonly x: Axis;
@@ -96,11 +111,12 @@ export interface Panel {
   readonly traces: readonly Settings[];
 }
 
+/** How a figure's panels are laid out. */
 export interface Arrangement {
-  /** 2 unless given. A narrow screen takes fewer. */
+  /** The number of panels side by side. The default is 2, and a narrow screen takes fewer. */
   readonly columns?: number;
   readonly panelHeight?: number;
-  /** Room for long labels at the left. */
+  /** The left margin in pixels, for long labels. */
   readonly left?: number;
   readonly layout?: Settings;
 }
@@ -121,7 +137,7 @@ const axis = ([text, settings]: Axis): Settings => ({
   ...settings,
 });
 
-/** Plotly wraps a legend that is wider than the plot into equal columns. */
+/** The number of rows that the legend takes. Plotly wraps one that is wider than the plot into equal columns. */
 function legendRows({ data, layout }: Figure, room: number): number {
   const widths = layout.showlegend
     ? data.filter((trace) => trace.showlegend).map(({ name }) => 48 + 6.8 * String(name).length)
@@ -152,7 +168,7 @@ export function fitted(drawing: Figure, width: number): Settings {
   };
 }
 
-/** For a viewer that shows the figure alone: with its title, and on white. */
+/** The layout for a viewer that shows the figure alone, with its title and on white. */
 export function standalone(drawing: Figure, width: number): Settings {
   const layout = fitted(drawing, width);
   if (!isOurs(drawing)) return layout;
@@ -171,6 +187,7 @@ export function standalone(drawing: Figure, width: number): Settings {
 
 const BLANK: Panel = { title: "Nothing to draw", x: ["", { visible: false }], y: ["", { visible: false }], traces: [] };
 
+/** A Plotly figure with its panels in a grid. */
 export function figure(title: string, panels: readonly Panel[], arrangement: Arrangement = {}): Figure {
   if (panels.length === 0) return figure(title, [BLANK], { panelHeight: 10, left: 8 });
   const columns = Math.min(arrangement.columns ?? 2, panels.length);

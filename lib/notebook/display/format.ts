@@ -4,8 +4,10 @@ import { type Field, isLimit, UNITS } from "../../core/scenario/fields";
 
 const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;" };
 
+/** Escapes text for HTML content or for an attribute in double quotes. */
 export const escapeHtml = (text: string): string => text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]);
 
+/** A number to so many decimals, with commas between thousands and a true minus sign. */
 export function fixed(value: number, decimals: number): string {
   const digits = Math.abs(value).toFixed(decimals);
   if (digits.includes("e")) return value.toPrecision(3);
@@ -15,17 +17,17 @@ export function fixed(value: number, decimals: number): string {
   );
 }
 
-/** Decimals for so many significant digits, though never fewer than `least`. */
+/** The decimals that give a number of significant digits, though never fewer than `least`. */
 const decimalsFor = (value: number, digits: number, least: number): number =>
   value === 0 ? least : Math.min(15, Math.max(least, digits - 1 - Math.floor(Math.log10(Math.abs(value)))));
 
-/** Without trailing zeros. */
+/** Formats a number to a few significant digits, without trailing zeros. */
 export const brief = (value: number, digits: number = 4): string =>
   fixed(value, decimalsFor(value, digits, 0))
     .replace(/(\.\d*?)0+$/, "$1")
     .replace(/\.$/, "");
 
-/** As it would be typed, to so many significant digits. Whole numbers keep all of theirs. */
+/** Formats a number as it would be typed, to a number of significant digits. Whole numbers keep all of theirs. */
 export function typed(value: number, digits: number = 5): string {
   const size = Math.abs(value);
   if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(digits)).toExponential();
@@ -57,26 +59,29 @@ export function columnFormat(values: readonly number[], significant: number = 4)
   return (value) => value.toFixed(decimals);
 }
 
-/** In the library's own units, `$` stands for the line's currency. */
+/** Puts the line's currency into a text or a unit, in which `$` stands for it. */
 export const inCurrency = (unit: string, currency: string = "$"): string => unit.replace("$", () => currency);
 
 const money = (amount: string, currency: string = "$"): string =>
   `${amount.startsWith("−") ? "−" : ""}${currency}${/\p{Sc}$/u.test(currency) ? "" : " "}${amount.replace("−", "")}`;
 
+/** A cost per hour, such as "$141.63/h". */
 export const hourly = (value: number, currency?: string): string =>
   `${money(fixed(value, decimalsFor(value, 2, 2)), currency)}/h`;
 
-/** A year's total is good to three digits at best. */
+/** Formats a year's total, which is good to three digits at best. */
 export const yearly = (value: number, currency?: string): string =>
   money(fixed(Number(value.toPrecision(3)), 0), currency);
 
-/** Enough decimals to tell a share from 0 and from 1. */
-export const percentDecimals = (share: number): number =>
-  Math.min(8, decimalsFor(100 * Math.min(Math.abs(share), Math.abs(1 - share)), 2, 1));
+/** Enough decimals to tell a fraction from 0 and from 1. */
+export const percentDecimals = (fraction: number): number =>
+  Math.min(8, decimalsFor(100 * Math.min(Math.abs(fraction), Math.abs(1 - fraction)), 2, 1));
 
-export const percent = (share: number): string =>
-  `${brief(Number((100 * share).toFixed(percentDecimals(share))), 12)}%`;
+/** A fraction as a percentage. */
+export const percent = (fraction: number): string =>
+  `${brief(Number((100 * fraction).toFixed(percentDecimals(fraction))), 12)}%`;
 
+/** Hours in clock units, such as "2 h 5 min". */
 export function duration(hours: number): string {
   const seconds = Math.round(hours * 3600);
   if (seconds < 60) return `${brief(hours * 3600, 2)} s`;
@@ -87,15 +92,18 @@ export function duration(hours: number): string {
     .join(" ");
 }
 
+/** A count with its noun, which takes an "s" unless the count is 1. */
 export const counted = (count: number, noun: string): string => `${fixed(count, 0)} ${noun}${count === 1 ? "" : "s"}`;
 
+/** Joins items as a sentence would, as in "a, b and c". */
 export const listed = (items: readonly string[], word: string = "and"): string =>
   items.length > 1 ? `${items.slice(0, -1).join(", ")} ${word} ${items.at(-1)}` : (items[0] ?? "");
 
-/** For a page: a line should not break within "h = 4.076 h". */
+/** Puts non-breaking spaces into the likes of "h = 4.076 h", so that a line of a page does not break there. */
 export const unbroken = (text: string): string =>
   text.replace(/\b[NrhT] = [\d,.]*\d(?: h\b)?/g, (symbol) => symbol.replaceAll(" ", "\u00a0"));
 
+/** A text with its first letter in upper case. */
 export const capitalized = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** The unit in which values of about this size read best, and the factor that converts to it. */
@@ -106,3 +114,12 @@ export function displayUnit(field: Field, typical: number): { unit: string; fact
   if (kind === "time" && !positive) return typical < 1 / 60 ? { unit: "s", factor: 3600 } : { unit: "min", factor: 60 };
   return { unit: UNITS[kind], factor: 1 };
 }
+
+/** Some words as part of a file's name, or `undefined` if they have no letter or digit. */
+export const slugOf = (words: string): string | undefined =>
+  words
+    .toLowerCase()
+    .replace(/['’]/g, "")
+    .match(/[\p{L}\p{N}]+/gu)
+    ?.join("-")
+    .slice(0, 60);

@@ -6,13 +6,13 @@ import type { Role } from "../../logs/read/headings";
 import type { Logs, LogUse } from "../../logs/read/tidy";
 import { UNITS } from "../../core/scenario/fields";
 import { parseName } from "../../analysis/names";
-import { shareOf, totalOf } from "../../logs/history";
+import { proportionOf, totalOf } from "../../logs/history";
 import { AS_PERCENT, COLORS, figure, type Figure, line, NAMES_DOWN, type Panel, points } from "./figure";
 import { brief, capitalized, counted, duration, fixed, hourly, inCurrency, listed, percent, typed } from "./format";
 import { column, type Table } from "./table";
-import type { View } from "./views";
+import type { View } from "./view";
 
-const ROLE_WORDS: Readonly<Record<Role | "where", string>> = {
+const ROLE_LABELS: Readonly<Record<Role | "where", string>> = {
   start: "when the stop began",
   end: "when it ended",
   date: "the date",
@@ -36,7 +36,8 @@ const ROLE_WORDS: Readonly<Record<Role | "where", string>> = {
 const nameOf = ({ path, file = path, sheet }: LogUse): string =>
   sheet === undefined ? file : `${file}, sheet ${sheet}`;
 
-export const useWords = (log: LogUse): string =>
+/** Says how many of a log's rows were used, and why the others were not. */
+export const describeLogUse = (log: LogUse): string =>
   `${nameOf(log)}: ${fixed(log.used, 0)} of ${counted(log.rows, "row")} were used.` +
   log.unused
     .map(
@@ -45,7 +46,7 @@ export const useWords = (log: LogUse): string =>
     )
     .join("");
 
-/** Sheets with the same headings share a table. */
+/** Tables of what each heading of the logs was taken for. Sheets with the same headings share one. */
 export function headingTables(logs: readonly LogUse[]): Table[] {
   const keyOf = ({ columns = [] }: LogUse): string =>
     JSON.stringify(columns.map(({ heading, role }) => [heading, role]));
@@ -55,14 +56,14 @@ export function headingTables(logs: readonly LogUse[]): Table[] {
       title: `The columns of ${nameOf(first)}${others.length > 0 ? `, and of ${others.length} more` : ""}`,
       rows: (first.columns ?? []).map(({ heading, role, example }) => ({
         Heading: heading,
-        "Taken for": role ? ROLE_WORDS[role] : "passed over",
+        "Taken for": role ? ROLE_LABELS[role] : "passed over",
         "First value": example.slice(0, 40),
       })),
     };
   });
 }
 
-function logsWords({ samples, stops, logs }: Logs): string[] {
+function describeLogs({ samples, stops, logs, sums = [] }: Logs): string[] {
   const ends = [samples[0], samples.at(-1), stops[0], stops.at(-1)].flatMap((row) => row ?? []);
   const dates = ends.flatMap((row) => ("time" in row ? row.time : row.start)?.slice(0, 10) ?? []).sort();
   const hours = Math.max(0, ...ends.map(({ runningHours }) => runningHours ?? 0));
@@ -82,13 +83,17 @@ function logsWords({ samples, stops, logs }: Logs): string[] {
       ? [`${fixed(bad, 0)} of ${counted(inspected, "unit")} were bad (${percent(bad / inspected)}).`]
       : []),
     ...(kinds.length > 0 ? [`The stops: ${kinds.join(", ")}.`] : []),
-    ...logs.map(useWords),
+    ...logs.map(describeLogUse),
+    ...sums,
   ];
 }
 
 const [MOST_POINTS, MOST_MARKS] = [800, 2000];
 
-/** Small samples are pooled until a point holds a few bad units, since a chart of noughts and ones shows nothing. */
+/**
+ * A chart of the logs. Small samples are pooled until a point holds a few nonconforming units, since noughts and ones
+ * show nothing.
+ */
 function logsFigure({ samples, stops }: Logs): Figure {
   const isDated = (samples[0]?.time ?? stops[0]?.start ?? null) !== null && stops.every(({ start }) => start);
   const xOf = (time: string | null, hours: number | null, i: number): string | number =>
@@ -105,13 +110,13 @@ function logsFigure({ samples, stops }: Logs): Figure {
   const x = bins.map((bin, i) => xOf(bin[bin.length >> 1].time, bin[bin.length >> 1].runningHours, i * size));
   const axis = isDated ? "" : samples[0]?.runningHours === null ? "Sample" : "Running time (h)";
   const shown = stops.filter((_, i) => i % Math.ceil(stops.length / MOST_MARKS) === 0);
-  const shares = bins.map(shareOf);
+  const fractions = bins.map(proportionOf);
   const panels: (Panel | false)[] = [
     samples.length > 0 && {
       title: size > 1 ? `Bad units, ${fixed(size, 0)} samples to a point` : "Bad units in each sample",
       x: [axis, isDated ? { hoverformat: "" } : {}],
       y: ["Bad units (%)", { ...AS_PERCENT, rangemode: "tozero" }],
-      traces: [line("", x, shares, COLORS.blue, { mode: "lines+markers", line: { width: 1 }, marker: { size: 3 } })],
+      traces: [line("", x, fractions, COLORS.blue, { mode: "lines+markers", line: { width: 1 }, marker: { size: 3 } })],
     },
     stops.length > 0 && {
       title: shown.length < stops.length ? "Some of the stops" : "The stops",
@@ -138,22 +143,25 @@ function logsFigure({ samples, stops }: Logs): Figure {
   );
 }
 
+/** What is displayed for the result of `readLogs`. */
 export const logsView = (logs: Logs): View => ({
-  doubts: logs.warnings,
-  text: logsWords(logs),
+  checkFirst: logs.warnings,
+  text: describeLogs(logs),
   tables: headingTables(logs.logs),
   figure: logsFigure(logs),
 });
 
-export function uncuredWords({ uncured, scenario }: Estimation): string[] {
+/** Says how long shifts go uncorrected today and what that costs, if the logs tell. */
+export function describeUncorrectedShifts({ uncured, scenario }: Estimation): string[] {
   if (!uncured) return [];
   const { hours, shareOfTime, costRate, costRange } = uncured;
   const [value, low, high] = [hours.value, hours.low, hours.high].map((each) => brief(each, 2));
   return [
-    `Today a shift goes uncured for ${value} running hours on average (95% interval ${low} to ${high}), so the line is shifted ${percent(shareOfTime)} of the time. The extra bad units of those spells cost ${hourly(costRate, scenario.currency)} (${costRange.map((each) => hourly(each, scenario.currency)).join(" to ")}).`,
+    `Today a shift goes uncorrected for ${value} running hours on average (95% interval ${low} to ${high}), so the line is shifted ${percent(shareOfTime)} of the time. The extra bad units of those periods cost ${hourly(costRate, scenario.currency)} (${costRange.map((each) => hourly(each, scenario.currency)).join(" to ")}).`,
   ];
 }
 
+/** What is displayed for the result of `estimate`. */
 export function estimationView(estimation: Estimation): View {
   const { scenario, estimates, warnings, logs } = estimation;
   const rows = estimates.map((each) => ({
@@ -162,11 +170,11 @@ export function estimationView(estimation: Estimation): View {
   }));
   const numbers = ["value", "low", "high"].map((key) => column(key, key, (value) => typed(value, 4)));
   return {
-    doubts: warnings,
+    checkFirst: warnings,
     text: [
       `The logs give ${counted(rows.length, "input")}, each with its 95% interval.`,
-      ...logs.map(useWords),
-      ...uncuredWords(estimation),
+      ...logs.map(describeLogUse),
+      ...describeUncorrectedShifts(estimation),
     ],
     tables: [{ title: "The estimates", rows, columns: ["path", ...numbers, "unit", "count"] }],
   };

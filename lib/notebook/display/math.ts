@@ -42,7 +42,7 @@ const cellTex = (cell: unknown): string =>
     ? numberTex(typed(cell, 6))
     : (texOf(cell) ?? `\\text{${String(cell).replace(/[^\p{L}\d .,-]/gu, " ")}}`);
 
-/** Nothing for a value that is not one of mathjs's. */
+/** A mathjs value as TeX, or `undefined` for any other value. */
 export function texOf(value: unknown): string | undefined {
   const math = (typeof value === "object" && value ? value : {}) as MathValue;
   if (math.isNode === true) return math.toTex();

@@ -11,28 +11,32 @@ import type { Bundle } from "./tslab";
 
 /** A table's rows at full precision, from which the export writes its CSV file. */
 export const TABLE_MIME = "application/vnd.sampling-plan.table+json";
-/** Set by the export, whose pages always have Plotly, to spare the seconds that a still image takes. */
+/** A figure as `writeFigure` takes it. Only a notebook that is run for export has it, since it doubles an output's size. */
+export const FIGURE_MIME = "application/vnd.sampling-plan.figure+json";
+/** The export sets this environment variable. Its pages always have Plotly, and still images take seconds. */
 export const NO_STILLS = "SAMPLING_PLAN_NO_STILLS";
 
 /**
- * Markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their content, as
- * text; but it drops comments. A browser sees no comment here, only two empty style sheets.
+ * Hides markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their
+ * content, as text; but it drops comments. A browser sees no comment here, only two empty style sheets.
  */
 const unprinted = (html: string): string => `<style><!--</style>${html}<style>--></style>`;
 
-/** The classes keep Jupyter from reading the text between two dollar signs as mathematics. */
+/** Wraps HTML as an output. The classes keep Jupyter from reading the text between two dollar signs as mathematics. */
 export const outputHtml = (content: string, extraClass: string = "", extraStyles: string = ""): string =>
   `<div class="sp ${extraClass} mathjax_ignore tex2jax_ignore"><style><!--${OUTPUT_STYLES}${extraStyles}--></style>\n${content}</div>`;
 
+/** Plain paragraphs as HTML. With `lead`, the first stands out. */
 export const paragraphsHtml = (paragraphs: readonly string[], lead: boolean = true): string =>
   paragraphs
     .map((text, i) => `<p${lead && i === 0 ? ' class="sp-lead"' : ""}>${escapeHtml(unbroken(text))}</p>\n`)
     .join("");
 
-export const doubtsHtml = (doubts: readonly string[]): string =>
-  doubts.length === 0 ? "" : `<div class="sp-doubts">${paragraphsHtml(["Check first", ...doubts])}</div>`;
+/** The box of warnings above a result, or nothing if there are none. */
+export const warningsHtml = (checkFirst: readonly string[]): string =>
+  checkFirst.length === 0 ? "" : `<div class="sp-doubts">${paragraphsHtml(["Check first", ...checkFirst])}</div>`;
 
-/** The still image in a bundle's terms, and as HTML. */
+/** A figure's still image, as an entry of a MIME bundle and as HTML. */
 export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
   if (process.env[NO_STILLS]) return { bundle: {}, html: "" };
   const svg = stillImage(figure) ?? PLACEHOLDER;
@@ -41,14 +45,17 @@ export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
 }
 
 /** A script that takes over its parent element. Its input is JSON with no "<" or ">", so no text in it can end the script. */
-export function liveHtml(script: "figure" | "explorer", input: unknown, fallback: string): string {
+export function liveHtml(script: "figure" | "explorer" | "interact", input: unknown, fallback: string): string {
   const json = JSON.stringify(input).replace(/</g, "\\u003c").replace(/>/g, "\\u003e");
   const code = readFileSync(packagePath("dist", "browser", `${script}.js`), "utf8");
   const scripts = `<script type="application/json">${json}</script>\n<script>${code}</script>`;
   return `<div class="sp-${script}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
 }
 
-/** Each viewer takes the form that it can draw: our live HTML, Plotly's own type, or the still image. */
+/**
+ * A figure's MIME bundle. Each viewer takes the form that it can draw: our live HTML, Plotly's own type, or the still
+ * image.
+ */
 export function figureBundle(given: Figure): Bundle {
   const figure = plainFigure(given);
   const { title, ...plotly } = figure;
@@ -60,5 +67,6 @@ export function figureBundle(given: Figure): Bundle {
       ? { ...plotly, layout: { ...standalone(figure, STILL_WIDTH), width: undefined } }
       : plotly,
     ...still.bundle,
+    ...(process.env[NO_STILLS] && { [FIGURE_MIME]: figure }),
   };
 }

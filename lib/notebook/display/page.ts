@@ -31,15 +31,17 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 @page{margin:16mm}
 @media print{:root{color-scheme:light;--text:#000;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
 body{font-size:13px}main{padding:0}nav,.download,.screen{display:none}pre{font-size:10px}h2,h3,.sp-title{break-after:avoid}h2{margin-top:1.2em}
-.sp-figure,tr{break-inside:avoid}.sp-figure,.sp-explorer{zoom:.66;width:1008px}.sp .sp-scroll{overflow:visible;animation:none!important}
+.sp-figure,tr{break-inside:avoid}.sp-figure,.sp-explorer,.sp-interact{zoom:.66;width:1008px}.sp .sp-scroll{overflow:visible;animation:none!important}
 .output .sp-scroll{zoom:.75}.output .sp-scroll:has(tr>:nth-child(12)){zoom:.52}.output .sp p{font-size:12px}}
 `;
 
+/** A whole HTML page around a head and a body. */
 export const documentHtml = (title: string, head: string, body: string): string => `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
 <link rel="icon" href="data:,"><title>${escapeHtml(title)}</title><style>${PAGE_STYLES}</style>${head}</head>
 <body>${body}</body></html>
 `;
 
+/** Plotly as an inline script, so that a page needs no network. */
 export const plotlyScript = (): string =>
   `<script>${readFileSync(plotlyFile(), "utf8").replace(/<(?=\/script|!--)/gi, "\\x3C")}</script>`;

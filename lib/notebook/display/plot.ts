@@ -4,6 +4,7 @@ import type { Cell, Rows } from "../../analysis/rows";
 import {
   currencyOf,
   groupRows,
+  keyFor,
   noColumn,
   type Pivot,
   pivotOf,
@@ -12,20 +13,22 @@ import {
   tabular,
 } from "../../analysis/tabular";
 import { LIMIT_NAMES, LIMITS } from "../../core/model/evaluate";
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { DECISION_SYMBOLS, decisionNamed } from "../../core/scenario/plan";
 import type { Limits } from "../../core/scenario/types";
 import { checkInteger, checkKeys } from "../../core/scenario/validate";
 import { type Scale, scaleOf } from "./axes";
 import { COLORS, type Figure, figure, guide, label, type Panel, points, SERIES, type Settings } from "./figure";
+import { inCurrency } from "./format";
 import { type Curve, curveTraces, KINDS, mapTraces } from "./traces";
 
 type Names = string | readonly string[];
 
+/** The options of `plot`. */
 export interface PlotOptions {
-  /** The row labels, or else the first column, unless given. */
+  /** The column along the horizontal axis. The default is the row labels, or else the first column. */
   readonly x?: string;
-  /** A panel for each. */
+  /** The columns to draw, each in a panel of its own. The default is `costRate`, or else every column of numbers. */
   readonly y?: Names;
   /** Makes a map of this column over x and y. */
   readonly z?: string;
@@ -33,7 +36,7 @@ export interface PlotOptions {
   readonly color?: Names;
   /** A panel for each value of this column. */
   readonly facet?: string;
-  /** Chosen to suit the data unless given. */
+  /** The kind of plot. The default suits the data: bars for names, points where x repeats, and otherwise lines. */
   readonly kind?: (typeof KINDS)[number] | (string & {});
   /** Draws every y in one panel. */
   readonly overlay?: boolean;
@@ -46,27 +49,43 @@ export interface PlotOptions {
   /** Axis titles, by column. */
   readonly labels?: Readonly<Record<string, string>>;
   readonly title?: string;
-  /** For rows that no longer say theirs. */
+  /** Heads the panels (a), (b) and so on, as the paper does. */
+  readonly letters?: boolean;
+  /** The currency, for rows that no longer name theirs. */
   readonly currency?: string;
-  /** Panels side by side: 2 unless given. */
+  /** The number of panels side by side. The default is 2. */
   readonly columns?: number;
-  /** Of one panel, in pixels. */
+  /** The height of one panel, in pixels. */
   readonly height?: number;
 }
 
-const OPTIONS = "x y z color facet kind overlay log limits marks labels title currency columns height".split(" ");
+const SYMBOL_TITLES: Readonly<Record<string, string>> = {
+  LRCR: "LRCR ($/h)",
+  AV: "AV",
+  PReff: "PR_eff",
+  PR_eff: "PR_eff",
+  ATS: "ATS (h)",
+};
+const OPTIONS = "x y z color facet kind overlay log limits marks labels title letters currency columns height".split(
+  " ",
+);
 const [MAX_ROWS, MAX_CURVES, MAX_PANELS] = [200_000, 40, 24];
-/** A few marked points stand out. A whole series of them is drawn open, so that the curves show through. */
+/**
+ * The symbols for a few marked points, which stand out. A whole series of marks is drawn open, so that the curves show
+ * through.
+ */
 const FEW_MARKS = [
   [COLORS.green, "star"],
   [COLORS.red, "diamond"],
 ];
 const OPEN_MARKS = ["circle-open", "x-thin-open", "diamond-open"];
 
-/** N, r and h also find sampleSize, acceptanceNumber and interval, and the other way round. */
-function findKey(name: string, keys: readonly string[]): string | undefined {
+/** The paper's symbols also find their columns, and the full names of N, r and h find those symbols. */
+export function findKey(name: string, keys: readonly string[]): string | undefined {
   const decision = typeof name === "string" && decisionNamed(name);
-  return [name, ...(decision ? [decision, DECISION_SYMBOLS[decision]] : [])].find((key) => keys.includes(key));
+  return [keyFor(name, keys), ...(decision ? [decision, DECISION_SYMBOLS[decision]] : [])].find((key) =>
+    keys.includes(key),
+  );
 }
 
 function split(rows: Rows, keys: readonly string[], most: number, option: string): Rows[] {
@@ -129,14 +148,15 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
   )
     return drawingOf(...unpivoted(data, pivot, options));
   const { kind, limits = {}, labels = {}, marks = {} } = options;
-  if (kind !== undefined && !KINDS.some((each) => each === kind)) refuse("kind", kind, `one of ${KINDS.join(", ")}`);
+  if (kind !== undefined && !KINDS.some((each) => each === kind))
+    throwInvalid("kind", kind, `one of ${KINDS.join(", ")}`);
   const { keys, rows } = withLabels(tabular(data), kind === "histogram" ? { x: "" } : options);
   if (rows.length === 0) throw new SamplingPlanError("There are no rows to plot.");
   checkInteger("The number of rows to plot", rows.length, 1, MAX_ROWS);
   const keysFor = (names: Names = []): string[] =>
     [names].flat().map((name) => findKey(name, keys) ?? noColumn(name, keys));
   for (const name of ["x", "z", "facet"] as const)
-    if (Array.isArray(options[name])) refuse(name, options[name], "one column's name");
+    if (Array.isArray(options[name])) throwInvalid(name, options[name], "one column's name");
   const [[x = keys[0]], [z], colors, facets, logs] = [
     options.x,
     options.z,
@@ -144,13 +164,13 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
     options.facet,
     options.log,
   ].map(keysFor);
-  if (z === undefined && kind === "contour") refuse("z", z, "the column to draw contours of");
+  if (z === undefined && kind === "contour") throwInvalid("z", z, "the column to draw contours of");
 
   const valuesOf = (key: string): Cell[] => rows.map((row) => row[key]);
   const others = keys.filter(
     (key) => ![x, ...colors, ...facets].includes(key) && valuesOf(key).some((value) => typeof value === "number"),
   );
-  if (options.y === undefined && z !== undefined) refuse("y", undefined, "given for a map");
+  if (options.y === undefined && z !== undefined) throwInvalid("y", undefined, "given for a map");
   const ys =
     kind === "histogram"
       ? [x]
@@ -160,13 +180,19 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
           ? ["costRate"]
           : others;
   if (ys.length === 0 || ys.length > MAX_PANELS)
-    refuse("y", options.y, `from 1 to ${MAX_PANELS} of these columns: ${keys.join(", ")}`);
+    throwInvalid("y", options.y, `from 1 to ${MAX_PANELS} of these columns: ${keys.join(", ")}`);
   const { overlay = options.y === undefined && ys.length > 1 } = options;
 
   const { currency = currencyOf(data) } = options;
   const scales = new Map<string, Scale>();
   const scale = (key: string): Scale => {
-    const title = Object.entries(labels).find(([name]) => findKey(name, keys) === key)?.[1];
+    // A measure that was asked for by the paper's symbol has that symbol on its axis.
+    const symbol = [options.x, options.y, options.z]
+      .flat()
+      .find((name) => name && Object.hasOwn(SYMBOL_TITLES, name) && name !== key && findKey(name, keys) === key);
+    const title =
+      Object.entries(labels).find(([name]) => findKey(name, keys) === key)?.[1] ??
+      (symbol && inCurrency(SYMBOL_TITLES[symbol], currency));
     return (
       scales.get(key) ??
       scales.set(key, scaleOf(key, valuesOf(key), { log: logs.includes(key), title, currency })).get(key)!
@@ -189,7 +215,7 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
       const marked = tabular(given);
       const [across, up] = [x, y].map((key) => findKey(key, marked.keys));
       if (across === undefined || up === undefined) return [];
-      // With a set for each curve, each takes its curve's colour.
+      // If there is a set of marks for each curve, each takes its curve's colour.
       const rank = Object.keys(marks).length === groupNames.length && colors.length > 0 ? i : groupNames.length + i;
       const [color, symbol] =
         marked.rows.length <= 2 ? FEW_MARKS[i % 2] : [SERIES[rank % SERIES.length], OPEN_MARKS[i % 3]];
@@ -250,7 +276,9 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
     z !== undefined ? `${z} over ${x} and ${ys[0]}` : kind === "histogram" ? x : `${ys.join(", ")} against ${x}`;
   return {
     title: options.title ?? against,
-    panels,
+    panels: options.letters
+      ? panels.map((panel, i) => ({ ...panel, title: `(${String.fromCharCode(97 + i)}) ${panel.title ?? ""}`.trim() }))
+      : panels,
     ...(names.length > 0 && {
       left: Math.min(210, 20 + 6.8 * longest),
       panelHeight: Math.min(1400, 30 + names.length * (22 + 10 * groupNames.length)),
@@ -269,8 +297,8 @@ const colorAxis = ({ title, settings }: Scale): Settings => ({
 
 /**
  * A figure of rows, a dataframe or a series.
- * @example plot(frame, { x: "C_LP", y: ["costRate", "sampleSize"], color: "model" })
- * @example plot(frame, { x: "h", y: "N", z: "costRate" })
+ * @example plot(df, { x: "C_LP", y: ["costRate", "sampleSize"], color: "model" });
+ * @example plot(df, { x: "h", y: "N", z: "costRate" });
  */
 export function plot(data: TableInput, options: PlotOptions = {}): Figure {
   const { title, panels, ...arrangement } = drawingOf(data, options);

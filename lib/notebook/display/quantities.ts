@@ -1,11 +1,12 @@
 // What a column's name says of its values: a result of ours, a parameter, or nothing.
 
 import type { Cell } from "../../analysis/rows";
-import { objection, UNITS } from "../../core/scenario/fields";
+import { unmetRequirement, UNITS } from "../../core/scenario/fields";
 import { parseName } from "../../analysis/names";
 import { DECISION_SYMBOLS } from "../../core/scenario/plan";
 import { capitalized, displayUnit, inCurrency } from "./format";
 
+/** What a column holds, in words, with its units. */
 export interface Quantity {
   readonly words: string;
   /** The unit in which the values are held. */
@@ -15,7 +16,7 @@ export interface Quantity {
 }
 
 const measured = (words: string, unit: string): Quantity => ({ words, unit, best: { unit, factor: 1 } });
-const share = (words: string): Quantity => ({ words, unit: "", best: { unit: "%", factor: 100 } });
+const fraction = (words: string): Quantity => ({ words, unit: "", best: { unit: "%", factor: 100 } });
 
 const RESULTS = new Map(
   Object.entries({
@@ -24,20 +25,23 @@ const RESULTS = new Map(
     interval: measured("Interval h", "h"),
     restoreEvery: measured("Scheduled restoration T", "h"),
     costRate: measured("Cost", "$/h"),
-    availability: share("Availability"),
-    goodFraction: share("Good fraction"),
+    availability: fraction("Availability"),
+    goodFraction: fraction("Good fraction"),
     timeToSignal: measured("Time to signal", "h"),
-    falseAlarmChance: share("False-alarm chance α"),
+    falseAlarmChance: fraction("False-alarm probability α"),
     timeBetweenFalseAlarms: measured("Time between false alarms", "h"),
-    badShare: share("Bad units made"),
-    passChance: share("Chance that a sample passes"),
-    alarmChance: share("Chance of an alarm"),
+    badShare: fraction("Bad units made"),
+    passChance: fraction("Probability that a sample passes"),
+    alarmChance: fraction("Probability of an alarm"),
     runLength: measured("Run length", "samples"),
   }),
 );
 for (const [decision, symbol] of Object.entries(DECISION_SYMBOLS)) RESULTS.set(symbol, RESULTS.get(decision)!);
 
-/** Nothing for a column of the user's own, even one called `a` or `w`, or `A` if its values are no availabilities. */
+/**
+ * What a column measures. It is `undefined` for a column of the user's own, even one called `a`, or `A` if its values
+ * are not availabilities.
+ */
 function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   if (values.some((value) => value !== null && typeof value !== "number")) return undefined;
   if (RESULTS.has(key)) return RESULTS.get(key);
@@ -48,7 +52,10 @@ function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   const { field, machine } = reference;
   const isPath = key.includes(".") || key === field.path;
   const numbers = values.filter((value) => typeof value === "number");
-  if (!isPath && ((key.length === 1 && key !== field.symbol) || numbers.some((value) => objection(field, value))))
+  if (
+    !isPath &&
+    ((key.length === 1 && key !== field.symbol) || numbers.some((value) => unmetRequirement(field, value)))
+  )
     return undefined;
   const owner = typeof machine !== "string" ? "" : machine === "*" ? "Every machine" : machine;
   return {
@@ -61,6 +68,7 @@ function meaningOf(key: string, values: readonly Cell[]): Quantity | undefined {
   };
 }
 
+/** The quantity in a column that the library knows, in the given currency. */
 export function quantityOf(key: string, values: readonly Cell[] = [], currency?: string): Quantity | undefined {
   const found = meaningOf(key, values);
   return (
@@ -72,4 +80,5 @@ export function quantityOf(key: string, values: readonly Cell[] = [], currency?:
   );
 }
 
+/** A heading with its unit in brackets, if it has one. */
 export const withUnit = (words: string, unit: string = ""): string => (unit ? `${words} (${unit})` : words);

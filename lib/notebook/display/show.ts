@@ -1,14 +1,18 @@
 import { tabular } from "../../analysis/tabular";
-import { refuse } from "../../core/common/error";
-import { doubtsHtml, figureBundle, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
+import { throwInvalid } from "../../core/common/error";
+import { warningsHtml, figureBundle, outputHtml, paragraphsHtml, TABLE_MIME } from "./output";
 import { type Table, tableHtml, tableText } from "./table";
 import { type Bundle, display, inNotebook } from "./tslab";
-import { isFlat, type View, viewOf } from "./views";
+import type { View } from "./view";
+import { isFlat, viewOf } from "./views";
 
-/** A longer table would swell the notebook's file. */
+/** The most rows that are saved with an output. A longer table would swell the notebook's file. */
 const MAX_SAVED_ROWS = 10_000;
 
-/** `show` also takes what a cell would print plainly: a text, a list of values, or one flat object. */
+/**
+ * The view of any value that `show` takes. That includes what a cell would print plainly: a text, a list of values, or
+ * one flat object.
+ */
 function anyViewOf(value: unknown, title?: string): View {
   const rows = Array.isArray(value)
     ? value.map((item) => (typeof item === "object" && item ? item : { value: item }))
@@ -24,7 +28,7 @@ function anyViewOf(value: unknown, title?: string): View {
   if (!view) {
     const allowed =
       "a dataframe, a series, rows, a figure, an answer, a scenario, or a result of evaluate, optimize, simulate or equations";
-    refuse("What show was given", value, allowed);
+    throwInvalid("What show was given", value, allowed);
   }
   if (!title) return view;
   const { text, tables: [first, ...others] = [], figure } = view;
@@ -32,7 +36,7 @@ function anyViewOf(value: unknown, title?: string): View {
   return figure ? { figure: { ...figure, title } } : { tables: [{ ...first, title }, ...others] };
 }
 
-const doubtLines = (doubts: readonly string[]): string[] => doubts.map((doubt) => `Warning: ${doubt}`);
+const warningLines = (checkFirst: readonly string[]): string[] => checkFirst.map((warning) => `Warning: ${warning}`);
 
 function tableBundle(table: Table): Bundle {
   const { keys, rows } = tabular(table.rows);
@@ -43,13 +47,13 @@ function tableBundle(table: Table): Bundle {
   };
 }
 
-/** Each part is an output of its own, since a viewer shows only one form of each: the image, say, but then no words. */
+/** A value's MIME bundles. Each part is an output of its own, since a viewer shows only one form of each output. */
 export function bundlesOf(value: unknown, title?: string): Bundle[] {
-  const { doubts = [], text = [], tables = [], figure, typeset } = anyViewOf(value, title);
+  const { checkFirst = [], text = [], tables = [], figure, typeset } = anyViewOf(value, title);
   if (typeset) return [...(title ? bundlesOf(title) : []), { "text/plain": text.at(-1), ...typeset }];
   const words = {
-    "text/plain": [...doubtLines(doubts), ...text].join("\n"),
-    "text/html": outputHtml(doubtsHtml(doubts) + paragraphsHtml(text, text.length > 1 || tables.length > 0)),
+    "text/plain": [...warningLines(checkFirst), ...text].join("\n"),
+    "text/html": outputHtml(warningsHtml(checkFirst) + paragraphsHtml(text, text.length > 1 || tables.length > 0)),
   };
   return [
     ...(text.length > 0 ? [words] : []),
@@ -59,17 +63,21 @@ export function bundlesOf(value: unknown, title?: string): Bundle[] {
   ];
 }
 
+/** What `show` would display, as plain text. A figure is only named. */
 export function textOf(value: unknown, title?: string): string {
-  const { doubts = [], text = [], tables = [], figure } = anyViewOf(value, title);
+  const { checkFirst = [], text = [], tables = [], figure } = anyViewOf(value, title);
   return [
-    ...doubtLines(doubts),
+    ...warningLines(checkFirst),
     ...text,
     ...tables.map(tableText),
     ...(figure ? [`[Figure: ${figure.title}]`] : []),
   ].join("\n");
 }
 
-/** Displays a value as the end of a cell would, here and now, under an optional title. Outside a notebook it prints text. */
+/**
+ * Displays a value as the end of a cell would, under an optional title. Outside a notebook it prints text.
+ * @example show(optimize(line), "The best plan");
+ */
 export function show(value: unknown, title?: string): void {
   if (inNotebook()) bundlesOf(value, title).forEach(display);
   else console.log(textOf(value, title));

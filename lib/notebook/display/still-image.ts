@@ -11,12 +11,14 @@ interface Plotly {
   Snapshot: { toSVG(element: Element, format: "svg"): string };
 }
 
+/** The path of the package's own build of Plotly. */
 export const plotlyFile = (): string => packagePath("dist", "plotly", "plotly.js");
 
+/** The default width of a still image, in pixels. */
 export const STILL_WIDTH = 860;
 let page: DOMWindow | undefined;
 
-/** jsdom lays nothing out. Plotly places titles and legends by the boxes of texts, and an estimate is enough. */
+/** Estimates a text's bounding box, since jsdom lays nothing out. Plotly places titles and legends by such boxes. */
 function textBox(text: Element | null): Partial<DOMRect> {
   if (!text) return { left: 0, top: 0, right: 0, bottom: 0, width: 0, height: 0 };
   const { fontSize } = (text as SVGElement).style;
@@ -36,7 +38,10 @@ function textBox(text: Element | null): Partial<DOMRect> {
   return { left, top, right: left + across, bottom: top + down, width: across, height: down };
 }
 
-/** Plotly paints a heat map's cells on a canvas, which jsdom lacks. This one keeps rectangles, and gives them as SVG. */
+/**
+ * Adds a minimal canvas to jsdom, on which Plotly paints a heat map's cells. It keeps the rectangles, and gives them as
+ * SVG.
+ */
 function addCanvas({ HTMLCanvasElement: { prototype } }: DOMWindow): void {
   const painted = new WeakMap<object, string[]>();
   Object.assign(prototype, {
@@ -61,7 +66,7 @@ function addCanvas({ HTMLCanvasElement: { prototype } }: DOMWindow): void {
   });
 }
 
-/** Plotly crashes in plain Node. It runs in jsdom, given the few browser features that it looks for. */
+/** Loads Plotly in jsdom, with the few browser features that it looks for. It crashes in plain Node. */
 function openPage(): DOMWindow {
   const { JSDOM, VirtualConsole } = require("jsdom") as typeof import("jsdom");
   const { window } = new JSDOM("<body></body>", { runScripts: "outside-only", virtualConsole: new VirtualConsole() });
@@ -75,7 +80,10 @@ function openPage(): DOMWindow {
   return window;
 }
 
-/** Plotly draws these before `newPlot` returns, so `show` needs no await. Other kinds need WebGL, a map or real text sizes. */
+/**
+ * Plotly draws these kinds of trace before `newPlot` returns, so `show` needs no await. Other kinds need WebGL, a map
+ * or real text sizes.
+ */
 const DRAWABLE = "scatter bar histogram contour heatmap box pie waterfall funnel".split(" ");
 const MAX_POINTS = 50_000;
 
@@ -89,9 +97,13 @@ function canDraw(data: readonly Settings[]): boolean {
   );
 }
 
+/** The SVG that stands in for a figure with no still image. */
 export const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
 
-/** Plotly's ids and some of its classes are random, and its heat maps are pictures, which not every reader of SVG takes. */
+/**
+ * Makes an SVG repeatable and portable. Plotly's ids and some classes are random, and its heat maps are pictures, which
+ * not every reader takes.
+ */
 function tidied(svg: string): string {
   const ids = [...svg.matchAll(/ id="([^"]+)"/g)].map(([, id]) => id);
   const renamed = svg
@@ -106,7 +118,7 @@ function tidied(svg: string): string {
   );
 }
 
-/** Nothing for a figure that only a browser can draw. */
+/** A figure as SVG, or `undefined` for one that only a browser can draw. */
 export function stillImage(figure: Figure, width: number = STILL_WIDTH): string | undefined {
   const data = figure.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
   if (!canDraw(data)) return undefined;

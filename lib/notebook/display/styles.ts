@@ -1,6 +1,7 @@
 // Each output carries its own styles. They set no text or page colour, so they suit light and dark themes alike.
 // A table that is wider than the screen fades at its edge, to show that it scrolls.
 
+/** The CSS of displayed text, tables and figures. */
 export const OUTPUT_STYLES = `
 .sp{font:14px/1.5 system-ui,Helvetica,Arial,sans-serif;width:100%;max-width:1010px;contain:inline-size;overflow-wrap:anywhere}
 .sp p{margin:.5em 0!important;max-width:52em;text-align:left}
@@ -18,6 +19,8 @@ export const OUTPUT_STYLES = `
 .sp th,.sp td{padding:4px 7px!important;text-align:right!important;border-bottom:1px solid #8884!important;line-height:1.35!important}
 .sp td{white-space:nowrap!important}
 .sp td.sp-long{white-space:normal!important;min-width:14em}
+.sp .sp-formula{white-space:normal;min-width:min-content;max-width:30em;padding:2px 0;font-size:14px}
+.sp .sp-formula::before{content:"";display:block;width:13em}
 .sp th{vertical-align:bottom!important}
 .sp .sp-keys th{border-bottom:none!important;padding-bottom:0!important}
 .sp .sp-units td{padding-top:0!important;opacity:.7}
@@ -30,23 +33,29 @@ export const OUTPUT_STYLES = `
 .sp .sp-themed .cartesianlayer text,.sp .sp-themed .infolayer text{fill:currentColor!important}
 `;
 
-export const EXPLORER_STYLES = `
+/** The CSS of the sliders and their boxes. */
+export const SLIDER_STYLES = `
 .sp.sp-wide{max-width:1280px}
-.sp-explorer{container-type:inline-size}
+.sp-wide>div{container-type:inline-size}
 .sp-bar{display:flex;flex-wrap:wrap;gap:8px 14px;align-items:center}
-.sp-explorer button,.sp-explorer select,.sp-explorer input[type=number]{font:inherit;color:inherit;background:#8882;border:1px solid #888;border-radius:4px;padding:2px 8px}
-.sp-explorer option{color:#000;background:#fff}
-.sp-explorer :focus-visible{outline:2px solid #56b4e9;outline-offset:1px}
-.sp-explorer input{accent-color:#0072b2}
+.sp-wide>div button,.sp-wide>div select,.sp-wide>div input[type=number]{font:inherit;color:inherit;background:#8882;border:1px solid #888;border-radius:4px;padding:2px 8px}
+.sp-wide>div option{color:#000;background:#fff}
+.sp-wide>div :focus-visible{outline:2px solid #56b4e9;outline-offset:1px}
+.sp-wide>div input{accent-color:#0072b2}
 .sp-verdict{min-height:6.6em;padding:2px 12px;border-left:4px solid #0072b2;background:#8881}
-.sp-explorer[data-state=invalid] .sp-verdict,.sp-explorer[data-state=infeasible] .sp-verdict{border-color:#d55e00}
-.sp-explorer[data-state=invalid] .sp-plots,.sp-explorer[data-state=slow] .sp-plots{opacity:.35}
+.sp-wide>div[data-state=invalid] .sp-verdict,.sp-wide>div[data-state=infeasible] .sp-verdict{border-color:#d55e00}
+.sp-wide>div[data-state=invalid] .sp-plots,.sp-wide>div[data-state=slow] .sp-plots{opacity:.35}
 .sp-body{display:grid;margin-top:10px;gap:16px;grid-template-columns:minmax(0,1fr)}
 .sp-controls{font-size:13px}
 .sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
 .sp-control{display:grid;grid-template-columns:minmax(0,1fr) 7.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
 .sp-control span{grid-column:1/3}
+.sp-fault{color:#d55e00;font-weight:600}
+.sp-wide>div [aria-invalid=true]{border-color:#d55e00!important}
+.sp-live-table .sp-scroll{max-height:400px;overflow-y:auto}
+.sp-live-table thead{position:sticky;top:0;z-index:1;background:var(--jp-layout-color0,var(--page,Canvas))}
 .sp-tick{display:block;margin:0 4px 6px}
 .sp-control input{min-width:0;margin:0}
+@media print{.sp-live-table .sp-scroll{max-height:none}}
 @container (min-width:700px){.sp-body{grid-template-columns:230px minmax(0,1fr)}.sp-controls{max-height:1100px;overflow-y:auto}}
 `;

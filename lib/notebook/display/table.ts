@@ -5,37 +5,44 @@ import { currencyOf, type Pivot, pivotOf, type TableInput, tabular } from "../..
 import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
+/** How one column of a table is displayed. */
 export interface Column {
   readonly heading: string;
-  /** It stands under the heading. */
+  /** The unit, which stands under the heading. */
   readonly unit?: string;
   /** Neighbouring columns with the same group share a heading above their own. */
   readonly group?: string;
   readonly text: (row: Rows[number], i?: number) => string;
-  /** A quieter line above the text. */
+  /** Gives markup to show in place of the text, wherever HTML is shown. It must escape what a user typed. */
+  readonly html?: (row: Rows[number], i: number) => string;
+  /** Gives a second, fainter line to show above a cell's text. */
   readonly above?: (row: Rows[number]) => string;
   readonly words?: boolean;
   readonly marked?: (row: Rows[number]) => boolean;
 }
 
+/** A table to display, with its layout. */
 export interface Table {
-  /** Also names the CSV file. */
+  /** The table's title, which also names its CSV file. */
   readonly title: string;
   readonly rows: TableInput;
-  /** Keys, or columns laid out by hand. All the keys unless given. */
+  /** The columns to show, as keys or laid out by hand. The default is all the keys. */
   readonly columns?: readonly (string | Column)[];
-  /** For keys that the library does not know. */
+  /** The units of keys that the library does not know. */
   readonly units?: Readonly<Record<string, string>>;
-  /** For rows that do not say theirs. */
+  /** The currency, for rows that do not name theirs. */
   readonly currency?: string;
   readonly notes?: readonly string[];
-  /** Closed until the reader opens it, for a table that repeats a figure. */
+  /** Whether the table is closed until the reader opens it, as suits one that repeats a figure. */
   readonly folded?: boolean;
+  /** Whether an answer displays this table without its figure. */
+  readonly isAlone?: boolean;
 }
 
 /** A larger table shows only its ends. */
 const [MOST_ROWS, END_ROWS, MOST_COLUMNS] = [100, 10, 60];
 
+/** A column that shows one key, with `format` for its numbers and a dash for a gap. */
 export function column(
   key: string,
   heading: string,
@@ -46,6 +53,7 @@ export function column(
   return { heading, group, text: (row) => text(row[key]) };
 }
 
+/** A format with a fixed number of decimals. */
 export const decimals =
   (count: number) =>
   (value: number): string =>
@@ -68,7 +76,7 @@ function keyColumn(key: string, values: readonly Cell[], { units = {} }: Table, 
   };
 }
 
-/** A pivot's cells are all of one quantity, so they share a format, and a heading that says what they and the columns are. */
+/** The columns of a pivot. Its cells are all of one quantity, so they share a format and a heading. */
 function pivotColumns([first, ...others]: readonly Column[], rows: Rows, pivot: Pivot, currency?: string): Column[] {
   const cells = others.flatMap(({ heading }) => rows.map((row) => row[heading]));
   const [inside, across] = [
@@ -90,7 +98,7 @@ interface Layout {
   readonly notes: readonly string[];
 }
 
-/** For a document it is `whole`, and has no row labels that only number the rows. */
+/** Lays a table out for display. For a document it is `whole`, and has no row labels that only number the rows. */
 export function layOut(table: Table, { whole = false } = {}): Layout {
   const { keys, rows, labels } = tabular(table.rows);
   const pivot = pivotOf(table.rows);
@@ -136,12 +144,13 @@ export function layOut(table: Table, { whole = false } = {}): Layout {
   };
 }
 
-/** A long key may break after a dot or before a capital, if the table would not fit otherwise. */
+/** A heading as HTML. A long key may break after a dot or before a capital, if the table would not fit otherwise. */
 const headingHtml = (heading: string): string =>
   heading.length <= 12
     ? escapeHtml(heading)
     : escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
 
+/** A table as HTML. */
 export function tableHtml(table: Table): string {
   const { columns, lines, notes } = layOut(table);
   const starts = (i: number): boolean => i > 0 && columns[i].group !== columns[i - 1].group;
@@ -149,7 +158,7 @@ export function tableHtml(table: Table): string {
     const classes = [
       columns[i].words && "sp-words",
       starts(i) && "sp-starts",
-      tag === "td" && html.length > 30 && columns[i].words && "sp-long",
+      tag === "td" && html.length > 30 && !columns[i].html && columns[i].words && "sp-long",
     ]
       .filter(Boolean)
       .join(" ");
@@ -168,11 +177,11 @@ export function tableHtml(table: Table): string {
     rowHtml("th", ({ heading }) => headingHtml(heading), hasUnits ? "sp-keys" : "") +
     (hasUnits ? rowHtml("td", ({ unit = "" }) => escapeHtml(unit), "sp-units") : "");
   const body = lines.map((line) =>
-    rowHtml("td", ({ text, above, marked }) => {
+    rowHtml("td", ({ text, html: markup, above, marked }) => {
       if (line === "break") return "⋮";
-      const html = escapeHtml(text(...line));
+      const html = markup?.(...line) ?? escapeHtml(text(...line));
       return (
-        (above ? `<span class="sp-quiet">${escapeHtml(above(line[0]))}</span><br>` : "") +
+        (above?.(line[0]) ? `<span class="sp-quiet">${escapeHtml(above(line[0]))}</span><br>` : "") +
         (marked?.(line[0]) ? `<mark>${html}</mark>` : html)
       );
     }),
@@ -186,6 +195,7 @@ export function tableHtml(table: Table): string {
     : `${title && `<p class="sp-title">${title}</p>`}${content}`;
 }
 
+/** A table as aligned plain text. */
 export function tableText(table: Table): string {
   const { columns, lines, notes } = layOut(table);
   const shared = pivotOf(table.rows) && columns.at(-1)!.group;
@@ -193,7 +203,7 @@ export function tableText(table: Table): string {
     columns.map(({ heading, unit, group }) => withUnit(group && !shared ? `${group} ${heading}` : heading, unit)),
     ...lines.map((line) =>
       columns.map(({ text, above }) =>
-        line === "break" ? "⋮" : (above ? `${above(line[0])} / ` : "") + text(...line),
+        line === "break" ? "⋮" : (above?.(line[0]) ? `${above(line[0])} / ` : "") + text(...line),
       ),
     ),
   ];

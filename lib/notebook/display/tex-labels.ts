@@ -2,8 +2,10 @@
 
 import type { Figure } from "./figure";
 
-/** Unlike "$5 or $6", it has a command or an index in it, or is one letter. */
-const TEX = /\$(?!\s)([a-z]|[^$]*[\\_^][^$]*)(?<!\s)\$(?![\d/])/gi;
+/** What follows a currency sign and never opens a formula, as in "$/h", "($)" and "$5 per unit". */
+const AFTER_CURRENCY = String.raw`[\s/)\],;:]|\.(?!\d)|\d[\d.,]*[km]?[ /,)][^$\\]*?\b(?<![_^{])[a-z]{2}`;
+/** A formula is one letter, or has a command or an index in it. */
+const TEX = new RegExp(String.raw`\$(?!${AFTER_CURRENCY})([a-z]|[^$]*[\\_^][^$]*)(?<![\s([])\$(?![\d/])`, "gi");
 const SMALL = {
   sub: ["0123456789+−=()aeoxhklmnpstijruv", "₀₁₂₃₄₅₆₇₈₉₊₋₌₍₎ₐₑₒₓₕₖₗₘₙₚₛₜᵢⱼᵣᵤᵥ"],
   sup: ["0123456789+−=()ni′∗", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁼⁽⁾ⁿⁱ′*"],
@@ -16,7 +18,7 @@ interface MathNode {
   readonly children?: readonly MathNode[];
 }
 
-/** A figure's title is plain text, and takes no tags. */
+/** The text of a MathML node. `hasTags` is false for a figure's title, which is plain text. */
 function wordsOf({ type, text = "", children = [] }: MathNode, hasTags: boolean): string {
   const parts = children.map((child) => wordsOf(child, hasTags));
   const small = (tag: keyof typeof SMALL, part: string): string => {
@@ -47,7 +49,7 @@ function typeset(text: string, hasTags: boolean): string {
       const source = hasTags ? tex.replaceAll("&lt;", "<").replaceAll("&gt;", ">").replaceAll("<br>", " ") : tex;
       return wordsOf(__renderToDomTree(source, { output: "mathml", strict: false }), hasTags);
     } catch {
-      return whole; // It was no TeX after all.
+      return whole; // The text was not TeX after all.
     }
   });
 }

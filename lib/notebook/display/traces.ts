@@ -6,11 +6,13 @@ import type { Scale } from "./axes";
 import { type Axis, COLORS, line, NAMES_DOWN, type Panel, points, SERIES, type Settings, type Values } from "./figure";
 import { quantityOf } from "./quantities";
 
+/** The kinds of chart that `plot` draws. */
 export const KINDS = ["line", "scatter", "bar", "histogram", "contour"] as const;
 
+/** One group's points in a panel. */
 export interface Curve {
   readonly name: string;
-  /** Its place among all the figure's curves, so that it has one colour in every panel. */
+  /** The curve's position among all those of the figure, so that it has one colour in every panel. */
   readonly rank: number;
   readonly x: Values;
   readonly y: Values;
@@ -18,7 +20,7 @@ export interface Curve {
 
 const SYMBOLS = ["circle", "square", "diamond", "triangle-up", "x", "cross", "triangle-down"];
 
-/** Past the palette's end, hues run from blue to red in the curves' order. */
+/** A curve's colour. Past the palette's end, hues run from blue to red in the curves' order. */
 const colorOf = (rank: number, count: number): string =>
   count <= SERIES.length ? SERIES[rank] : `hsl(${Math.round(240 - (240 * rank) / (count - 1))},70%,45%)`;
 
@@ -27,7 +29,7 @@ const axisOf = ({ title, settings }: Scale, more: Settings = {}): Axis => [title
 const present = (values: Values): Values => values.filter((value) => value !== null);
 const repeats = (values: Values): boolean => new Set(present(values)).size < present(values).length;
 
-/** `count` is the number of curves in the whole figure. */
+/** The traces of a panel's curves. `count` is the number of curves in the whole figure. */
 export function curveTraces(curves: readonly Curve[], count: number, x: Scale, y: Scale, chosen?: string): Panel {
   // A line through repeated x values would zigzag, and bars would hide one another.
   const repeated = curves.some((curve) => repeats(y.names ? curve.y : curve.x));
@@ -59,7 +61,7 @@ export function curveTraces(curves: readonly Curve[], count: number, x: Scale, y
   return { x: axisOf(x), y: y.names ? ["", NAMES_DOWN] : axisOf(y), traces };
 }
 
-/** Where only some rows are `feasible`, those are dotted. */
+/** The traces of a map. If only some rows are `feasible`, those are dotted. */
 export function mapTraces(
   rows: Rows,
   columns: readonly (readonly [key: string, scale: Scale])[],

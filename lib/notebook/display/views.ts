@@ -2,36 +2,27 @@
 
 import { type Cell, planCells } from "../../analysis/rows";
 import { isFrame } from "../../analysis/tabular";
-import type { Equations, Source } from "../../core/model/equations";
+import { isEdited } from "../../core/model/edits/edit-model";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
 import { NOTATION } from "../../core/model/paper/notation";
 import type { Simulation } from "../../core/model/simulator/simulate";
 import type { Design } from "../../core/optimizer/optimize";
-import { defaultWords } from "../../core/scenario/defaults";
+import { describeDefaults } from "../../core/scenario/defaults";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../../core/scenario/fields";
 import { givenValue } from "../../core/scenario/parameters";
 import type { Scenario } from "../../core/scenario/types";
 import { isRecord, scenarioProblems } from "../../core/scenario/validate";
+import { editedModelView, equationsView } from "./equation-views";
 import type { Figure } from "./figure";
-import { fixed, hourly, inCurrency, typed } from "./format";
+import { fixed, inCurrency, typed } from "./format";
 import { estimationView, logsView } from "./log-views";
 import { texOf } from "./math";
 import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
 import { intervalDecimals, scheduleDecimals } from "./describe-plan";
-import { assumedWords, designWords, shownPlan } from "./describe-design";
-import { evaluationWords, MODEL_WORDS } from "./describe-evaluation";
-
-export interface View {
-  /** What to check before trusting the rest. It stands above it. */
-  readonly doubts?: readonly string[];
-  /** Paragraphs. If there is more, the first is its headline. */
-  readonly text?: readonly string[];
-  readonly tables?: readonly Table[];
-  readonly figure?: Figure;
-  /** For a viewer to typeset, in place of the text. */
-  readonly typeset?: { readonly "text/latex": string } | { readonly "text/markdown": string };
-}
+import { describeAssumptions, describeDesign, shownPlan } from "./describe-design";
+import { describeEvaluation } from "./describe-evaluation";
+import type { View } from "./view";
 
 const valueColumn = (key: string, heading: string = key): Column => column(key, heading, (value) => typed(value, 6));
 
@@ -63,13 +54,16 @@ function scenarioView(scenario: Scenario): View {
         title: "The line",
         rows: ofLine,
         columns: ["parameter", "symbol", valueColumn("value"), "unit"],
-        notes: assumedWords(defaultWords(scenario)),
+        notes: describeAssumptions(describeDefaults(scenario)),
       },
     ],
   };
 }
 
-/** For rows of these plans' `planCells`. An interval is shown as it can be typed, and a meaningless price is not shown. */
+/**
+ * The columns for these plans' `planCells`. An interval is shown as it can be typed, and a meaningless cost is not
+ * shown.
+ */
 export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =>
   Object.keys(planCells(plans.find(({ plan }) => plan.restoreEvery) ?? plans[0])).flatMap(
     (key): (string | Column)[] => {
@@ -97,41 +91,14 @@ function evaluationTables(priced?: Evaluation): Table[] {
 }
 
 const evaluationView = (priced: Evaluation): View => ({
-  text: evaluationWords(priced),
+  text: describeEvaluation(priced),
   tables: evaluationTables(priced),
 });
 
 const designView = (design: Design): View => ({
-  text: designWords(design),
+  text: describeDesign(design),
   tables: evaluationTables(shownPlan(design)),
 });
-
-function equationsView(values: Equations): View {
-  const { model, exactCostRate, currency } = values as Equations & Source;
-  const rows = Object.entries(NOTATION).map(([name, [symbol, equation, unit, meaning]]) => ({
-    name,
-    symbol,
-    equation,
-    value: values[name as keyof Equations],
-    unit: inCurrency(unit, values.currency),
-    meaning,
-  }));
-  return {
-    tables: [
-      {
-        title: `The paper's quantities${model ? `: ${MODEL_WORDS[model]}` : ""}`,
-        rows,
-        columns: ["name", "symbol", "equation", valueColumn("value"), "unit", "meaning"],
-        notes:
-          exactCostRate === undefined || model === "exact"
-            ? []
-            : [
-                `This model cuts the sum in (18) short, and gives ${hourly(values.LRCR, currency)}. The exact one, which evaluate uses, gives ${hourly(exactCostRate, currency)}; pass { model: "exact" } for that.`,
-              ],
-      },
-    ],
-  };
-}
 
 function simulationView(run: Simulation): View {
   const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as const).map((measure) => ({
@@ -151,22 +118,26 @@ function simulationView(run: Simulation): View {
 const isCell = (value: unknown): boolean =>
   value === null ||
   (typeof value !== "object" && typeof value !== "function" && typeof value !== "symbol" && typeof value !== "bigint");
+/** Whether a value is an object whose fields could be one row of a table. */
 export const isFlat = (value: unknown): value is object =>
   isRecord(value) &&
   Object.keys(value).length > 0 &&
   Object.values(value).every((cell) => isCell(cell) || cell instanceof Date);
 
-/** Nothing for a value that is none of ours. */
+/** The view of one of our values, or `undefined` for any other value. */
 export function viewOf(value: unknown): View | undefined {
   if (isFrame(value) || (Array.isArray(value) && value.length > 0 && value.every(isFlat)))
     return { tables: [{ title: "", rows: value }] };
+  if (isEdited(value)) return editedModelView(value);
   if (!isRecord(value)) return undefined;
   const tex = texOf(value);
   if (tex) return { text: [String(value)], typeset: { "text/latex": `$$${tex}$$` } };
   const has = (...keys: string[]): boolean => keys.every((key) => key in value);
   const as = <T>(): T => value as T;
-  if (has("text", "figure", "table"))
-    return { ...as<View>(), doubts: as<View>().doubts, tables: [value.table as Table] };
+  if (has("text", "figure", "table")) {
+    const [{ text, figure, checkFirst }, table] = [as<View>(), value.table as Table];
+    return { text, checkFirst, tables: [table], ...(!table.isAlone && { figure }) };
+  }
   if (has("machines", "limits") && scenarioProblems(value).length === 0) return scenarioView(as());
   if (has("plan", "model", "violations", "costs", "cycle")) return evaluationView(as());
   if (has("status", "limits", "remedies", "conflicts")) return designView(as());

@@ -5,4 +5,5 @@ import typescript from "highlight.js/lib/languages/typescript";
 
 highlighter.registerLanguage("typescript", typescript);
 
+/** TypeScript code as HTML with syntax colours. */
 export const highlighted = (code: string): string => highlighter.highlight(code, { language: "typescript" }).value;

@@ -44,7 +44,7 @@ const TAGS = Object.fromEntries(
   ]),
 );
 
-/** As in Jupyter, HTML is kept and anything in it that could run is not. */
+/** Sanitises HTML. As in Jupyter, markup is kept, and anything in it that could run is removed. */
 function harmless(html: string, sources: Sources): string {
   const filter: FilterXSS = new FilterXSS({
     whiteList: TAGS,
@@ -75,10 +75,11 @@ markdown.core.ruler.push("for-a-page", ({ tokens, env }) => {
   }
 });
 
+/** A Markdown cell as HTML. */
 export const markdownHtml = (text: string, sources: Sources = {}): string =>
   `<div class="prose">${markdown.render(text, sources)}</div>`;
 
-/** A `text/latex` output is usually mathematics between delimiters, and sometimes bare. */
+/** Typesets a `text/latex` output, which is usually mathematics between delimiters, and sometimes bare. */
 export function latexHtml(text: string): string {
   const dollars = text
     .trim()
@@ -87,7 +88,7 @@ export function latexHtml(text: string): string {
   return markdownHtml(dollars.includes("$") ? dollars : `$$\n${dollars}\n$$`);
 }
 
-/** With the fonts embedded, so that a page is one file. */
+/** KaTeX's styles with their fonts embedded, so that a page is one file. */
 export function mathStyles(): string {
   const file = require.resolve("katex/dist/katex.min.css");
   return readFileSync(file, "utf8").replace(/src:url\((fonts\/[^)]+\.woff2)\)[^;}]*/g, (_, font: string) => {

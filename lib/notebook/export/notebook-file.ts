@@ -6,13 +6,22 @@ import { decodeText } from "../../files/formats/text";
 import { SamplingPlanError } from "../../core/common/error";
 import { isRecord } from "../../core/scenario/validate";
 
+/** Text as a notebook file stores it, either whole or as a list of lines. */
 export type Text = string | readonly string[];
 
+/** One output of a code cell, as a notebook file stores it. */
 export type Output =
   | { readonly output_type: "stream"; readonly name: string; text: Text }
   | { readonly output_type: "error"; readonly traceback: readonly string[] }
-  | { readonly output_type: "display_data"; data: Bundle; readonly metadata: object };
+  | { readonly output_type: "display_data"; data: Bundle; readonly metadata: object }
+  | {
+      readonly output_type: "execute_result";
+      readonly execution_count: number;
+      readonly data: Bundle;
+      readonly metadata: object;
+    };
 
+/** The parts of a notebook's cell that are used. */
 export interface NotebookCell {
   readonly cell_type: string;
   readonly source: Text;
@@ -21,12 +30,14 @@ export interface NotebookCell {
   readonly attachments?: Readonly<Record<string, Readonly<Record<string, Text>>>>;
 }
 
+/** The parts of an `.ipynb` file that are used. */
 export interface Notebook {
   readonly cells: readonly NotebookCell[];
 }
 
 const MAX_NOTEBOOK_BYTES = 200_000_000;
 
+/** Stored text as one string. */
 export const joined = (text: Text): string => (typeof text === "string" ? text : text.join(""));
 
 const isCell = (cell: unknown): boolean =>
@@ -34,6 +45,7 @@ const isCell = (cell: unknown): boolean =>
   ["code", "markdown", "raw"].includes(String(cell.cell_type)) &&
   [cell.source].flat().every((line) => typeof line === "string");
 
+/** Reads an `.ipynb` file, and refuses one that is not a notebook. */
 export async function readNotebook(path: string): Promise<Notebook> {
   const text = decodeText(path, await readBytes(path, MAX_NOTEBOOK_BYTES));
   let notebook: unknown;

@@ -1,30 +1,43 @@
 // Turns executed notebooks into self-contained HTML pages and CSV files.
 
-import { escapeHtml } from "../display/format";
-import { TABLE_MIME } from "../display/output";
+import { escapeHtml, slugOf } from "../display/format";
+import { FIGURE_MIME, TABLE_MIME } from "../display/output";
 import { documentHtml, plotlyScript } from "../display/page";
 import type { Figure } from "../display/figure";
 import type { Rows } from "../../analysis/rows";
+import { lookAlikes } from "../../files/formats/look-alikes";
 import { sheetBytes } from "../../files/formats/sheets";
 import { latexHtml, markdownHtml, mathStyles } from "./markdown";
 import { joined, type Notebook, type Output, type Text } from "./notebook-file";
 import { highlighted } from "./highlight";
 
+/** What the index says of one notebook. */
 export interface Page {
   /** The notebook's file name without its ending. */
   readonly name: string;
   readonly title: string;
   /** The first paragraph, as HTML. */
   readonly summary: string;
+  /** The headings of its sections. */
+  readonly sections: readonly string[];
 }
 
+const headingsIn = (cells: Notebook["cells"]): string[] =>
+  cells.flatMap(({ cell_type, source }) =>
+    cell_type === "markdown" ? [...joined(source).matchAll(/^## +(.+)/gm)].map(([, text]) => text.trim()) : [],
+  );
+
+/** Takes a notebook's title, summary and sections from its Markdown cells. */
 export function pageOf(name: string, { cells }: Notebook): Page {
   const opening = joined(cells.find((cell) => cell.cell_type === "markdown")?.source ?? "");
   const paragraph = opening.split(/\n\s*\n/).find((block) => !block.startsWith("#")) ?? "";
-  return { name, title: /^# +(.+)/m.exec(opening)?.[1] ?? name, summary: escapeHtml(paragraph.replace(/[*`]/g, "")) };
+  return {
+    name,
+    title: /^# +(.+)/m.exec(opening)?.[1] ?? name,
+    summary: escapeHtml(paragraph.replace(/[*`]/g, "")),
+    sections: headingsIn(cells),
+  };
 }
-
-const link = (path: string): string => escapeHtml(path.split("/").map(encodeURIComponent).join("/"));
 
 function outputHtml(output: Output, folder?: string): string {
   if (output.output_type === "error") return `<pre>${escapeHtml(output.traceback.join("\n"))}</pre>`;
@@ -45,14 +58,18 @@ function outputHtml(output: Output, folder?: string): string {
   );
 }
 
+/** A cell's plain value is shown as a last line of what the cell printed. */
+function withValuePrinted(outputs: readonly Output[]): readonly Output[] {
+  const [before, last] = [outputs.at(-2), outputs.at(-1)];
+  if (last?.output_type !== "execute_result" || String(Object.keys(last.data)) !== "text/plain") return outputs;
+  const printed = before?.output_type === "stream" && before.name === "stdout" ? joined(before.text) : "";
+  const text = `${printed}${joined(last.data["text/plain"] as Text)}\n`;
+  return [...outputs.slice(0, printed ? -2 : -1), { output_type: "stream", name: "stdout", text }];
+}
+
 /** A file's name from a title, with a number if that name is taken. */
 function freeName(title: string, untitled: string, ending: string, isTaken: (file: string) => boolean): string {
-  const words = title
-    .split(":")[0]
-    .toLowerCase()
-    .replace(/['’]/g, "")
-    .match(/[\p{L}\p{N}]+/gu);
-  const slug = words?.join("-").slice(0, 60) ?? untitled;
+  const slug = slugOf(title.split(":")[0]) ?? untitled;
   let file = `${slug}.${ending}`;
   for (let copy = 2; isTaken(file); copy++) file = `${slug}-${copy}.${ending}`;
   return file;
@@ -62,10 +79,7 @@ function freeName(title: string, untitled: string, ending: string, isTaken: (fil
 export function figuresIn(notebook: Notebook, ending: string): Map<string, Figure> {
   const figures = new Map<string, Figure>();
   for (const output of notebook.cells.flatMap(({ outputs = [] }) => outputs)) {
-    const html = output.output_type === "display_data" ? joined((output.data["text/html"] as Text) ?? "") : "";
-    const json =
-      html.includes('class="sp-figure"') && /<script type="application\/json">(.*?)<\/script>/.exec(html)?.[1];
-    const figure = json && (JSON.parse(json) as Figure);
+    const figure = output.output_type === "display_data" && (output.data[FIGURE_MIME] as Figure | undefined);
     if (figure && figure.data.length > 0)
       figures.set(
         freeName(figure.title, "figure", ending, (file) => figures.has(file)),
@@ -82,14 +96,18 @@ export function exportNotebook(
   folder?: string,
 ): Map<string, string | Uint8Array> {
   const files = new Map<string, string | Uint8Array>();
+  let section = "";
   function csvLink(output: Output): string {
     const table =
       output.output_type === "display_data" &&
       (output.data[TABLE_MIME] as { title: string; keys?: string[]; rows: Rows } | undefined);
     if (!table || table.rows.length === 0) return "";
-    const file = freeName(table.title, "data", "csv", (each) => files.has(`${name}/${each}`));
     const { rows, keys = Object.keys(rows[0]) } = table;
-    const bytes = sheetBytes([keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))], "csv");
+    // A table with no title is named for its section and its first column, or else for its first three.
+    const untitled = slugOf([section.split(":")[0], ...keys.slice(0, section ? 1 : 3)].join(" ")) ?? "data";
+    const file = freeName(table.title, untitled, "csv", (each) => files.has(`${name}/${each}`));
+    const grid = [keys, ...rows.map((row) => keys.map((key) => row[key] ?? null))];
+    const bytes = sheetBytes(grid, "csv", lookAlikes(grid));
     files.set(`${name}/${file}`, bytes);
     if (table.title === "" && rows.length <= 12) return ""; // A link under each small table would be clutter.
     // The link holds the data itself, so it still works when the page is handed on alone.
@@ -98,12 +116,13 @@ export function exportNotebook(
 
   const body = notebook.cells
     .map((cell) => {
+      section = headingsIn([cell]).at(-1) ?? section;
       if (cell.cell_type !== "code")
         return cell.cell_type === "markdown"
           ? markdownHtml(joined(cell.source), { folder, attachments: cell.attachments })
           : "";
       const code = highlighted(joined(cell.source));
-      const outputs = (cell.outputs ?? []).map(
+      const outputs = withValuePrinted(cell.outputs ?? []).map(
         (output) => `<div class="output">${outputHtml(output, folder)}${csvLink(output)}</div>`,
       );
       return code && `<pre class="code">${code}</pre>${outputs.join("\n")}`;
@@ -111,28 +130,9 @@ export function exportNotebook(
     .join("\n");
   const head =
     (body.includes('class="katex') ? `<style>${mathStyles()}</style>` : "") +
-    (/class="sp-(?:figure|explorer)"/.test(body) ? plotlyScript() : "");
+    (/class="sp-(?:figure|explorer|interact)"/.test(body) ? plotlyScript() : "");
   return files.set(
     `${name}.html`,
     documentHtml(title, head, `<nav><a href="index.html">← All pages</a></nav><main>${body}</main>`),
-  );
-}
-
-export function indexHtml(pages: readonly (Page & { readonly tables: readonly string[] })[]): string {
-  const cards = pages.map(({ name, title, summary, tables }) => {
-    const links = tables.map((file) => `<a href="${link(`${name}/${file}`)}">${escapeHtml(file)}</a>`);
-    const downloads =
-      links.length > 0
-        ? `<details class="download"><summary>Tables and figures (${links.length})</summary>${links.join("<br>")}</details>`
-        : "";
-    return `<div class="card prose"><h2><a href="${link(name)}.html">${escapeHtml(title)}</a></h2><p>${summary}</p>${downloads}</div>`;
-  });
-  const intro =
-    "Inspect N units every h hours, and stop the line when more than r are bad. These pages find the cheapest such plan. " +
-    "Each is a single file that works offline and can be handed on.";
-  return documentHtml(
-    "sampling-plan",
-    "",
-    `<main><h1>sampling-plan</h1><div class="prose"><p>${intro}</p></div>${cards.join("\n")}</main>`,
   );
 }

@@ -2,7 +2,7 @@
 
 import Document from "pdfkit";
 
-/** `fonts` are the plain and the bold one. */
+/** Turns an SVG into a PDF. `fonts` are the plain and the bold one. */
 export function pdfOf(svg: string, title: string, fonts: readonly Buffer[]): Promise<Uint8Array> {
   const [width, height] = ["width", "height"].map(
     (name) => 0.75 * Number(new RegExp(` ${name}="([\\d.]+)"`).exec(svg)![1]),
@@ -20,6 +20,7 @@ export function pdfOf(svg: string, title: string, fonts: readonly Buffer[]): Pro
   return bytes;
 }
 
+/** The signs for which a font has no glyph. */
 export function signsLacking(font: Buffer, signs: readonly string[]): string[] {
   const fontkit = require("fontkit") as { create(from: Buffer): { hasGlyphForCodePoint(code: number): boolean } };
   const opened = fontkit.create(font);

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { formatOf, writeUnbroken } from "../../files/formats/disk";
 import type { WriteOptions } from "../../files/formats/sheets";
 import { packagePath } from "../../package-root";
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { checkInteger, checkKeys } from "../../core/scenario/validate";
 import type { Figure } from "../display/figure";
 import { liveHtml, outputHtml } from "../display/output";
@@ -13,15 +13,17 @@ import { stillImage } from "../display/still-image";
 import { plainFigure } from "../display/tex-labels";
 import { viewOf } from "../display/views";
 
+/** The options of `writeFigure`. */
 export interface FigureOptions extends WriteOptions {
-  /** In pixels: 860 unless given. A narrower figure has larger text on the page. */
+  /** The width in pixels. The default is 860; a narrower figure has larger text on the page. */
   readonly width?: number;
 }
 
 const FIGURE_FORMATS = ["svg", "png", "pdf", "html"] as const;
+/** A file format in which a figure can be saved. */
 export type FigureFormat = (typeof FIGURE_FORMATS)[number];
 
-/** It has Greek, Cyrillic, subscripts and mathematical signs, and is the same on every machine. */
+/** Reads DejaVu Sans. It has Greek, Cyrillic, subscripts and mathematical signs, and is the same on every machine. */
 const readFonts = (): Buffer[] =>
   ["DejaVuSans", "DejaVuSans-Bold"].map((name) => readFileSync(packagePath("dist", "fonts", `${name}.ttf`)));
 const PNG_SCALE = 3;
@@ -42,7 +44,7 @@ async function pngOf(svg: string, fonts: Buffer[]): Promise<Uint8Array> {
 
 const pdf = (): typeof import("./pdf") => require("./pdf");
 
-/** A PNG or a PDF would show a box for a sign that the font lacks. */
+/** Throws if the font lacks a sign, for which a PNG or a PDF would show a box. */
 function checkSigns(svg: string, font: Buffer): void {
   const lacking = pdf().signsLacking(font, [...new Set(svg.replace(/<[^>]*>|\s/g, ""))]);
   if (lacking.length > 0)
@@ -51,6 +53,7 @@ function checkSigns(svg: string, font: Buffer): void {
     );
 }
 
+/** The contents of a figure's file in one format. */
 export async function figureContent(given: Figure, format: FigureFormat, width?: number): Promise<string | Uint8Array> {
   const figure = plainFigure(given);
   if (format === "html")
@@ -74,7 +77,7 @@ export async function figureContent(given: Figure, format: FigureFormat, width?:
 
 /**
  * Saves a figure, or an answer's, as SVG, PNG, PDF or HTML. It needs no browser.
- * @example await writeFigure("figure-6.pdf", plot(rows, { labels: { λ1: "$\\lambda_1$" } }))
+ * @example await writeFigure("figure-6.pdf", plot(df, { labels: { λ1: "$\\lambda_1$" } }))
  */
 export async function writeFigure(
   path: string,
@@ -85,6 +88,7 @@ export async function writeFigure(
   checkKeys("options", options, ["overwrite", "width"]);
   if (options.width !== undefined) checkInteger("width", options.width, 200, 4000);
   const drawing =
-    viewOf(figure)?.figure ?? refuse("The figure", figure, "what plot gives, an answer, or Plotly's { data, layout }");
+    viewOf(figure)?.figure ??
+    throwInvalid("The figure", figure, "what plot gives, an answer, or Plotly's { data, layout }");
   await writeUnbroken(path, await figureContent(drawing, format, options.width), options);
 }

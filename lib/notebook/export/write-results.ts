@@ -1,12 +1,18 @@
 import { type TableInput, tabular } from "../../analysis/tabular";
 import { formatOf, writeUnbroken } from "../../files/formats/disk";
-import { gridOf, sheetBytes, type WriteOptions } from "../../files/formats/sheets";
-import { refuse } from "../../core/common/error";
+import { lookAlikes } from "../../files/formats/look-alikes";
+import { gridOf } from "../../files/formats/delimited-text";
+import { sheetBytes, type WriteOptions } from "../../files/formats/sheets";
+import { throwInvalid } from "../../core/common/error";
 import { checkKeys } from "../../core/scenario/validate";
 import { tableLatex, tableMarkdown } from "../display/documents";
 import type { Table } from "../display/table";
 
-/** Saves rows, a dataframe or an answer's table. CSV, TSV and xlsx have full precision; LaTeX and Markdown are as displayed. */
+/**
+ * Saves rows, a dataframe or an answer's table. CSV, TSV and xlsx have full precision; LaTeX and Markdown are rounded
+ * as displayed.
+ * @example await writeResults("plans.xlsx", await sweep(line, { C_LP: [1, 2, 3] }));
+ */
 export async function writeResults(
   path: string,
   data: TableInput | { readonly rows: TableInput },
@@ -18,17 +24,15 @@ export async function writeResults(
     ? (data as unknown as { table: Table }).table
     : { title: "", rows: data as TableInput };
   const { keys } = tabular(table.rows);
-  // In a dataframe NaN is a gap. In plain rows it is a slip in a calculation.
+  // In a dataframe NaN is a gap. In plain rows it is a mistake in a calculation.
   for (const row of Array.isArray(data) ? data : []) {
     for (const [key, cell] of Object.entries(row))
       if (typeof cell === "number" && !Number.isFinite(cell))
-        refuse(key, cell, "a finite number, a text, true, false or null");
+        throwInvalid(key, cell, "a finite number, a text, true, false or null");
   }
   const isDocument = format === "tex" || format === "md";
-  if (isDocument && keys.length === 0) refuse("The table", data, "one with a column or more");
-  await writeUnbroken(
-    path,
-    isDocument ? (format === "tex" ? tableLatex : tableMarkdown)(table) : sheetBytes(gridOf(table.rows), format),
-    options,
-  );
+  if (isDocument && keys.length === 0) throwInvalid("The table", data, "one with a column or more");
+  if (isDocument) return writeUnbroken(path, (format === "tex" ? tableLatex : tableMarkdown)(table), options);
+  const grid = gridOf(table.rows);
+  await writeUnbroken(path, sheetBytes(grid, format, lookAlikes(grid)), options);
 }

@@ -4,12 +4,12 @@ import type { CurvePoint } from "../../analysis/curves";
 import { equations } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
 import { DECISIONS, figureCurve, type FigureNumber, type Statement, statements } from "./printed-figures";
-import { PUBLISHED_PLAN } from "./printed-tables";
-import { paperExample } from "../../core/scenario/paper-example";
+import { paperExample, PUBLISHED_PLAN } from "../../core/scenario/paper-example";
 import { marginalFigure, type NamedCurve } from "../display/charts";
 import { COLORS, type Figure, figure as compose, line, type Panel, points } from "../display/figure";
 import { percent } from "../display/format";
-import { MODEL_WORDS } from "../display/describe-evaluation";
+import { MODEL_LABELS } from "../display/describe-evaluation";
+import type { Column } from "../display/table";
 import { type Answer, answer } from "../answers/answer";
 
 const HELD = {
@@ -18,11 +18,27 @@ const HELD = {
   8: "the sample size N, at r = 1 and h = 0.428 h",
 };
 
+/** The paper's symbols, which the display puts in place of a statement's words. */
+const SYMBOLS: Readonly<Record<string, string>> = {
+  "Cost ($/h)": "LRCR ($/h)",
+  "Time to signal (h)": "ATS (h)",
+  Availability: "AV",
+  "Lowest cost": "Lowest LRCR",
+  "Highest availability": "Highest AV",
+};
+
+const inSymbols = (key: string): Column => ({
+  heading: key,
+  words: true,
+  text: (row) => SYMBOLS[String(row[key])] ?? String(row[key]),
+});
+
+/** One of Figures 6 to 8, with a curve for each model. */
 export function paperFigure(
   number: FigureNumber,
   models: readonly ModelName[],
 ): { curves: NamedCurve[]; chart: Figure } {
-  const curves = models.map((model) => ({ name: MODEL_WORDS[model], points: figureCurve(number, model) }));
+  const curves = models.map((model) => ({ name: MODEL_LABELS[model], points: figureCurve(number, model) }));
   const decision = DECISIONS[number];
   const options = { limits: paperExample.limits, title: `Figure ${number}: the effect of ${HELD[number]}` };
   return {
@@ -31,14 +47,21 @@ export function paperFigure(
   };
 }
 
-/** One of Figures 6 to 8 from Model 1 as published, with the values in the paper's text beside ours. */
+/**
+ * One of Figures 6 to 8 from Model 1 as published, with the values in the paper's text beside ours.
+ * @example paper.figure(6);
+ */
 export function figure(number: FigureNumber): Answer<{ points: readonly CurvePoint[]; statements: Statement[] }> {
   const { curves, chart } = paperFigure(number, ["paper-model-1"]);
   const rows = statements(number);
   return answer(
     { points: curves[0].points, statements: rows },
     [],
-    { title: `What the text says of Figure ${number}`, rows },
+    {
+      title: `What the text says of Figure ${number}`,
+      rows,
+      columns: [inSymbols("point"), inSymbols("quantity"), "stated", "computed"],
+    },
     chart,
   );
 }
@@ -83,7 +106,10 @@ function casePanel(title: string, second: number, first: number | undefined, ala
   };
 }
 
-/** The three ways in which a cycle can end (Figures 2 to 4), and the chance of each at the paper's optimum. */
+/**
+ * The three ways in which a cycle can end (Figures 2 to 4), and the probability of each at the paper's optimum.
+ * @example paper.cases();
+ */
 export function cases(): Answer<{ case: string; description: string; probability: number }[]> {
   const { B1, B2, B3, B4, B5, B6 } = equations(paperExample, PUBLISHED_PLAN);
   const rows = [

@@ -4,36 +4,39 @@ import { curve, type CurvePoint } from "../../analysis/curves";
 import { ascending, linspace } from "../../analysis/ranges";
 import { type Evaluation, evaluate } from "../../core/model/evaluate";
 import { type ModelName, prepareLine } from "../../core/model/line";
-import { refuse } from "../../core/common/error";
-import { paperExample } from "../../core/scenario/paper-example";
+import { throwInvalid } from "../../core/common/error";
+import { paperExample, PUBLISHED_PLAN } from "../../core/scenario/paper-example";
 import type { SamplingDecision } from "../../core/scenario/plan";
 import type { Plan } from "../../core/scenario/types";
-import { PUBLISHED_PLAN } from "./printed-tables";
 
+/** The number of one of the paper's figures of results. */
 export type FigureNumber = 6 | 7 | 8;
 
+/** The decision that each figure varies. */
 export const DECISIONS: Readonly<Record<FigureNumber, SamplingDecision>> = {
   6: "interval",
   7: "acceptanceNumber",
   8: "sampleSize",
 };
 
-/** The ranges are ours, chosen to hold every point that the paper's text mentions. */
+/** The values that each figure runs over. They are ours, chosen to hold every point that the paper's text mentions. */
 const VALUES = {
   6: ascending([PUBLISHED_PLAN.interval, ...linspace(0.15, 1.7, 63)]),
   7: [0, 1, 2, 3],
   8: [3, 4, 5, 6, 7],
 };
 
+/** A figure's points under one model, with the other two decisions held at the published plan. */
 export function figureCurve(figure: FigureNumber, model: ModelName): CurvePoint[] {
-  if (![6, 7, 8].includes(figure)) refuse("figure", figure, "6, 7 or 8");
+  if (![6, 7, 8].includes(figure)) throwInvalid("figure", figure, "6, 7 or 8");
   return curve(prepareLine(paperExample, model), PUBLISHED_PLAN, DECISIONS[figure], VALUES[figure]);
 }
 
+/** A value that the paper's text states of a figure, beside ours. */
 export type Statement = {
   readonly point: string;
   readonly quantity: string;
-  /** As the paper's text gives it. */
+  /** The value as the paper's text gives it. */
   readonly stated: string;
   readonly computed: number;
 };

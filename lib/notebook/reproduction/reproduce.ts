@@ -1,16 +1,17 @@
 // Compares a sweep's rows with what the paper prints.
 
-import type { Rows } from "../../analysis/rows";
+import { lineOfRow } from "../../analysis/price-warnings";
+import type { Cell, Rows } from "../../analysis/rows";
 import { sweep } from "../../analysis/sweep";
-import { noColumn, type TableInput, tabular } from "../../analysis/tabular";
+import { noColumn, SWEPT_ON, type TableInput, tabular } from "../../analysis/tabular";
 import { type Evaluation, evaluateOn } from "../../core/model/evaluate";
 import { type Line, prepareLine } from "../../core/model/line";
 import { bindingOf } from "../../core/optimizer/optimize";
 import { attempt, SamplingPlanError } from "../../core/common/error";
-import { findTarget } from "../../analysis/names";
-import { paperExample } from "../../core/scenario/paper-example";
+import { asPublished, paperExample } from "../../core/scenario/paper-example";
 import { DECISIONS, readPlan } from "../../core/scenario/plan";
 import type { Plan } from "../../core/scenario/types";
+import { columnFor, differencesOf } from "./differences";
 import {
   PAPER_MODELS,
   type PaperModel,
@@ -21,15 +22,13 @@ import {
   tableRows,
 } from "./printed-tables";
 
-/** The paper's solver let a limit be missed by 0.001, and never reports N = 1. */
-export const PAPER_SETTINGS = { tolerance: 0.001, minSampleSize: 2 } as const;
-
 /** Half of the last printed digit. */
 const [INTERVAL_ROUNDING, COST_ROUNDING] = [0.0005, 0.005];
 
-/** A plan with the printed N and r counts as the same unless its interval saves more than this share of the cost. */
+/** A plan with the printed N and r counts as the same unless its interval saves more than this fraction of the cost. */
 const SAME_COST = 0.002;
 
+/** One model's printed result in one row, beside ours. */
 export interface Comparison {
   readonly table: TableRow["table"];
   readonly inputs: TableRow["inputs"];
@@ -44,8 +43,9 @@ export interface Comparison {
   /** That plan in full, if the row is for the paper's own inputs. */
   readonly best?: Evaluation;
   /**
-   * "infeasible": the printed plan misses its good-fraction limit by more than the paper's tolerance, even after rounding.
-   * "changed": the row is for other inputs or options than the paper's. "unswept": there is no such row.
+   * How ours compares with the printed row.
+   * "infeasible": the printed plan misses its good-fraction limit by more than the paper's tolerance, even after
+   * rounding. "changed": the row is for other inputs or options than the paper's. "unswept": there is no such row.
    */
   readonly verdict: "same" | "cheaper" | "infeasible" | "changed" | "unswept";
 }
@@ -56,11 +56,12 @@ const resultIn = ({ sampleSize, acceptanceNumber, interval, costRate }: Rows[num
     : undefined;
 
 /**
- * A row does not say which line it was solved on, so that is judged from the evidence. On the paper's line its plan must
- * have the same cost, meet the limits with the same ones binding, and cost no more than a printed plan that meets them.
+ * Whether a row was solved on the paper's line. A row does not say so, so it is judged from the evidence. On the
+ * paper's line its plan must have the same cost, meet the limits with the same ones binding, and cost no more than a
+ * printed plan that meets them.
  */
 function onPapersLine(line: Line, row: Rows[number], printedPlans: readonly Evaluation[]): Evaluation | undefined {
-  const { tolerance, minSampleSize } = PAPER_SETTINGS;
+  const { tolerance, minSampleSize } = asPublished;
   const ours = resultIn(row);
   const priced = ours && attempt(() => evaluateOn(line, ours.plan, tolerance));
   if (!priced || priced instanceof SamplingPlanError) return undefined;
@@ -84,7 +85,7 @@ function compare(
     evaluateOn(
       line,
       { ...printed.plan, interval: printed.plan.interval + side * INTERVAL_ROUNDING },
-      PAPER_SETTINGS.tolerance,
+      asPublished.tolerance,
     ),
   );
   const costs = [shorter.costRate, longer.costRate];
@@ -117,36 +118,81 @@ function compare(
   };
 }
 
-function pathOf(name: string): string | undefined {
-  const target = attempt(() => findTarget(name, paperExample.machines));
-  return target instanceof SamplingPlanError ? undefined : target.parameters[0].path;
+/** One line of a table: a printed row, a swept one, or both. Each list has Model 1, then Model 2. */
+export interface TableLine {
+  /** The values in use for the table's inputs. One that the sweep does not show, and that may not be the paper's, is `null`. */
+  readonly inputs: Rows[number];
+  /** The comparisons, unless the paper prints no such row. */
+  readonly pair?: readonly Comparison[];
+  readonly ours: readonly (Printed | undefined)[];
+  /** For a changed row, in words, how it differs from the paper's. */
+  readonly differences: readonly string[];
+  /** How many of the sweep's rows the line shows, which is at most one for each model. */
+  readonly sweptCount: number;
 }
 
-/** Two comparisons, Model 1 then Model 2, for each printed row that was swept. Without `swept`, the table is solved here. */
-export async function reproduce(table: TableNumber, swept?: TableInput): Promise<Comparison[]> {
+/**
+ * The rows for each of the paper's models. If none names one, as with `asPublished` or an edited model, they stand as Model 1,
+ * unless Model 2 gives their costs.
+ */
+function byModel(rows: Rows): Rows[] {
+  const named = PAPER_MODELS.map((model) => rows.filter((row) => row.model === model));
+  if (named.some(({ length }) => length > 0)) return named;
+  const isModel2 = (row: Rows[number]): boolean => {
+    const priced = attempt(() =>
+      evaluateOn(prepareLine(lineOfRow(paperExample, row)[0], "paper-model-2"), resultIn(row)!.plan),
+    );
+    return "costRate" in priced && Math.abs(priced.costRate / Number(row.costRate) - 1) < 1e-9;
+  };
+  return rows.filter(resultIn).some(isModel2) ? [[], rows] : [rows, []];
+}
+
+/** A line for each value of the table's first input that was swept. Without `swept`, the table is solved here. */
+export async function linesOf(table: TableNumber, swept?: TableInput): Promise<TableLine[]> {
   const cases = tableCases(table);
-  const { keys, rows } = tabular(
-    swept ?? (await sweep(paperExample, cases, { ...PAPER_SETTINGS, model: PAPER_MODELS })),
-  );
+  const { keys, rows } = tabular(swept ?? (await sweep(paperExample, cases, { ...asPublished, model: PAPER_MODELS })));
   // Rows are matched by the table's first input, however the sweep spelt it.
   const [input] = Object.keys(cases[0]);
-  const key = keys.find((each) => pathOf(each) === pathOf(input)) ?? noColumn(input, keys);
-  for (const needed of ["model", ...DECISIONS, "costRate"]) if (!keys.includes(needed)) noColumn(needed, keys);
+  const key = columnFor(input, keys) ?? noColumn(input, keys);
+  for (const needed of [...DECISIONS, "costRate"]) if (!keys.includes(needed)) noColumn(needed, keys);
+  const [models, printedRows] = [byModel(rows), tableRows(table)];
+  const isAt = (value: unknown) => (row: Rows[number]) =>
+    Math.abs(Number(row[key]) - Number(value)) <= 1e-9 * Number(value);
 
-  const comparisons = tableRows(table).flatMap((printed, i) => {
-    const matching = rows.filter((row) => Math.abs(Number(row[key]) / Number(cases[i][input]) - 1) < 1e-9);
-    const pair = PAPER_MODELS.map((model) =>
-      compare(
-        printed,
-        model,
-        matching.filter((row) => row.model === model),
+  function lineAt(value: number): TableLine {
+    const printed = printedRows.find((_, i) => isAt(value)({ [key]: cases[i][input] as number }));
+    const matching = models.map((list) => list.filter(isAt(value)));
+    const pair = printed && PAPER_MODELS.map((model, m) => compare(printed, model, matching[m]));
+    const isPapers = !!pair && pair.every(({ verdict }) => verdict !== "changed");
+    const used = (name: string): Cell => {
+      const column = columnFor(name, keys);
+      if (!column) return isPapers || (printed && name === "change") ? printed!.inputs[name] : null;
+      const given = matching.flat()[0][column];
+      return printed && Math.abs(Number(given) / printed.inputs[name] - 1) < 1e-9 ? printed.inputs[name] : given;
+    };
+    return {
+      inputs: Object.fromEntries(Object.keys(printedRows[0].inputs).map((name) => [name, used(name)])),
+      sweptCount: matching.filter(({ length }) => length > 0).length,
+      pair,
+      ours: matching.map((list, m) => (pair ? pair[m].ours : list.map(resultIn)[0])),
+      differences: matching.map(([row]) =>
+        printed && row ? differencesOf(printed, row, swept && SWEPT_ON.get(swept)) : "",
       ),
-    );
-    return pair.every(({ verdict }) => verdict === "unswept") ? [] : pair;
-  });
+    };
+  }
+  const values = models
+    .flat()
+    .map((row) => Number(row[key]))
+    .sort((a, b) => a - b);
+  const lines = values.filter((value, i) => i === 0 || value > values[i - 1] * (1 + 1e-9)).map(lineAt);
+
   // A row with no plan gives no evidence of its own.
-  const changed = comparisons.some(({ verdict }) => verdict === "changed");
-  return comparisons.map((each) =>
-    changed && !each.ours && each.verdict === "infeasible" ? { ...each, verdict: "changed" } : each,
-  );
+  const isChanged = lines.some(({ pair }) => pair?.some(({ verdict }) => verdict === "changed"));
+  const judged = (each: Comparison): Comparison =>
+    isChanged && !each.ours && each.verdict === "infeasible" ? { ...each, verdict: "changed" } : each;
+  return lines.map((line) => ({ ...line, pair: line.pair?.map(judged) }));
 }
+
+/** Two comparisons, Model 1 then Model 2, for each printed row that was swept. */
+export const reproduce = async (table: TableNumber, swept?: TableInput): Promise<Comparison[]> =>
+  (await linesOf(table, swept)).flatMap(({ pair = [] }) => pair);

@@ -1,34 +1,48 @@
-import { type ModelChoice, modelNamed } from "../../core/model/line";
+import { checkUnedited, modelNamed } from "../../core/model/line";
+import type { EvaluateOptions } from "../../core/model/evaluate";
 import { SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";
 import { type Position, viewOf } from "./view";
 import { liveHtml, outputHtml, paragraphsHtml, stillOf } from "../display/output";
-import { EXPLORER_STYLES } from "../display/styles";
+import { SLIDER_STYLES } from "../display/styles";
 import { type Bundle, display, inNotebook } from "../display/tslab";
 
-export interface ExploreOptions {
-  /** The model to start with: "exact" unless given. */
-  readonly model?: ModelChoice;
-  /** The plan to start with: the best unless given. */
+/** The options of `explore`. */
+export interface ExploreOptions extends EvaluateOptions {
+  /** The plan to start with. The default is the best plan. */
   readonly plan?: PlanLike;
 }
 
-/** `fallback` stands where scripts do not run. */
-export const explorerHtml = (position: Position, fallback: string): string =>
-  outputHtml(liveHtml("explorer", position, fallback), "sp-wide", EXPLORER_STYLES);
+/** The note that stands in for sliders where scripts do not run. */
+export const WITHOUT_SCRIPTS =
+  '<p class="sp-note">For the sliders, run this cell in <code>sampling-plan lab</code>, or open the exported page.</p>';
 
+/** Throws unless there is a notebook for this function's sliders. */
+export function checkInNotebook(name: string): void {
+  if (!inNotebook())
+    throw new SamplingPlanError(`${name} needs a notebook to draw in; start one with \`sampling-plan lab\`.`);
+}
+
+/** The explorer as HTML. `fallback` is shown where scripts do not run. */
+export const explorerHtml = (position: Position, fallback: string): string =>
+  outputHtml(liveHtml("explorer", position, fallback), "sp-wide", SLIDER_STYLES);
+
+/** The explorer as a notebook's output. */
 export function explorerBundle(scenario: Scenario, options: ExploreOptions = {}): Bundle {
-  checkKeys("options", options, ["model", "plan"]);
+  checkKeys("options", options, ["model", "plan", "tolerance", "minSampleSize"]);
+  checkUnedited(options.model, "The sliders run in the browser, and");
   const position: Position = {
     scenario,
     model: modelNamed(options.model),
+    tolerance: options.tolerance,
+    minSampleSize: options.minSampleSize,
     plan: options.plan && readPlan(options.plan),
   };
   const { text, figures } = viewOf(position);
   const still = figures.length > 0 ? stillOf(figures[1] ?? figures[0]) : { bundle: {}, html: "" };
-  const fallback = `${paragraphsHtml(text)}${still.html}<p class="sp-note">For the sliders, run this cell in <code>sampling-plan lab</code>, or open the exported page.</p>`;
+  const fallback = `${paragraphsHtml(text)}${still.html}${WITHOUT_SCRIPTS}`;
   return {
     "text/plain": [...text, "[Explorer: sliders for the line, its limits and its plan]"].join("\n"),
     "text/html": explorerHtml(position, fallback),
@@ -36,9 +50,11 @@ export function explorerBundle(scenario: Scenario, options: ExploreOptions = {})
   };
 }
 
-/** Shows sliders for the line, its limits and its plan. They run the library in the browser, and need no kernel. */
+/**
+ * Shows sliders for the line, its limits and its plan. They run the library in the browser, and need no kernel.
+ * @example explore(paperExample, asPublished);
+ */
 export function explore(scenario: Scenario, options?: ExploreOptions): void {
-  if (!inNotebook())
-    throw new SamplingPlanError("explore needs a notebook to draw in; start one with `sampling-plan lab`.");
+  checkInNotebook("explore");
   display(explorerBundle(scenario, options));
 }

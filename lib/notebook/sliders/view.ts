@@ -2,24 +2,30 @@
 
 import { curve } from "../../analysis/curves";
 import { inspects, isRoutine, type SamplingDecision } from "../../core/scenario/plan";
-import { type Design, evaluate, type Evaluation, optimize } from "../../core";
+import { type Design, evaluate, type EvaluateOptions, type Evaluation, optimize } from "../../core/index";
 import { hasPrice } from "../../core/model/evaluate";
 import { type ModelName, prepareLine } from "../../core/model/line";
 import type { Plan, Scenario } from "../../core/scenario/types";
 import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
-import { planWords } from "../display/describe-plan";
-import { bestName, designWords, shownPlan, winningCheck } from "../display/describe-design";
-import { heldWords, measureWords, MODEL_WORDS, violationWords } from "../display/describe-evaluation";
+import { describeUnlikePrice } from "../display/describe-paper";
+import { describePlan } from "../display/describe-plan";
+import { bestName, describeDesign, shownPlan, winningCheck } from "../display/describe-design";
+import { describeHeldUnits, describeMeasures, MODEL_LABELS, describeViolations } from "../display/describe-evaluation";
+import { plainCostFigure, plainParagraph } from "../display/plain-terms";
 
-export interface Position {
+/** The state of the explorer's controls. */
+export interface Position extends EvaluateOptions {
   readonly scenario: Scenario;
   readonly model: ModelName;
   /** The plan to draw. Without one, the best is drawn. */
   readonly plan?: Plan;
+  /** Whether to use everyday words in place of the paper's terms, as the report does. */
+  readonly plainTerms?: boolean;
 }
 
+/** What the explorer shows for one state of its controls. */
 export interface View {
   readonly design: Design;
   /** The plan that the figures are drawn around. */
@@ -34,19 +40,21 @@ const FIGURES: readonly (readonly [SamplingDecision, string, string])[] = [
   ["sampleSize", "Changing the sample size (Figure 8)", "N (units)"],
 ];
 
-export function viewOf({ scenario, model, plan }: Position): View {
-  const design = optimize(scenario, { model });
-  const own = plan && evaluate(scenario, plan, { model });
+/** Optimises for a state of the explorer's controls, and makes its words and figures. */
+export function viewOf({ scenario, model, plan, plainTerms, tolerance, minSampleSize }: Position): View {
+  const design = optimize(scenario, { model, tolerance, minSampleSize });
+  const own = plan && evaluate(scenario, plan, { model, tolerance });
   const check = winningCheck(design);
   const shown = own ?? design.best ?? check ?? design.remedies[0]?.best;
-  const words = designWords(design);
+  const words = describeDesign(design).map((text) => (plainTerms ? plainParagraph(text) : text));
   const text = own
     ? [
-        `Your plan: ${planWords(own)}.`,
-        `${measureWords(own)} ${violationWords(own)}`,
-        ...heldWords(own),
+        `Your plan: ${describePlan(own)}.`,
+        `${describeMeasures(own)} ${describeViolations(own)}`,
+        ...describeHeldUnits(own),
+        ...describeUnlikePrice(own),
         design.best && !design.cappedBy && design.cautions.length === 0
-          ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${planWords(design.best)}.`
+          ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${describePlan(design.best)}.`
           : words[0],
       ]
     : words;
@@ -65,7 +73,7 @@ export function viewOf({ scenario, model, plan }: Position): View {
     ([decision, title, axisTitle]) =>
       marginalFigure(
         decision,
-        [{ name: MODEL_WORDS[model], points: curve(line, shown.plan, decision) }],
+        [{ name: MODEL_LABELS[model], points: curve(line, shown.plan, decision) }],
         [name, shown.plan[decision]],
         {
           title: model === "exact" ? title.replace(/ \(.*/, "") : title,
@@ -77,5 +85,6 @@ export function viewOf({ scenario, model, plan }: Position): View {
         },
       ),
   );
-  return { design, shown, text, figures: [costFigure("Where the money goes", [[name, shown]]), ...marginals] };
+  const costs = costFigure("Where the money goes", [[name, shown]]);
+  return { design, shown, text, figures: [plainTerms ? plainCostFigure(costs) : costs, ...marginals] };
 }

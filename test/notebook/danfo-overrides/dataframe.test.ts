@@ -171,3 +171,15 @@ test.each([
   [(df) => df.setIndex({ column: "x" }), /label 2 is repeated/],
   [(df) => df.plot("div"), /df.plot\(\{ x/],
 ])("%s is refused", (slip, message) => expect(() => slip(long())).toThrow(message));
+
+test.each(["shift", "corr", "merge", "count", "column"])("a column named %s is reached and set by its name", (name) => {
+  const df = toDataFrame([1, 2, 4].map((value, i) => ({ k: "aab"[i], [name]: value })));
+  expect(df[name].values).toEqual([1, 2, 4]);
+  expect(df.groupby("k")[name].sum().values).toEqual([
+    ["a", 3],
+    ["b", 4],
+  ]);
+  df[name] = df[name].mul(2);
+  expect(df.column(name).values).toEqual([2, 4, 8]);
+  expect(df.shift(1).column(name).values.slice(1)).toEqual([2, 4]);
+});

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { readScenario, sweep } from "#lib/index";
 import { textOf } from "#lib/notebook/display/show";
 import { concat, plot, toDataFrame } from "#lib/notebook/index";
-import pandas from "../fixtures/pandas.json";
+import pandas from "../../fixtures/pandas.json";
 import { nearlyEqual, withWarnings } from "../../support/check";
 
 expect.addEqualityTesters([nearlyEqual]);
@@ -56,7 +56,8 @@ test("one value makes a column, and an operator is refused", () => {
   expect([frame.columns.at(-1), frame.hours.values[5]]).toEqual(["hours", 4000]);
   for (const slip of [() => frame.v * 4000, () => frame.v > 2, () => Math.sqrt(frame)])
     expect(slip).toThrow(/\.mul\(4000\)/);
-  for (const name of ["size", "count"]) expect(() => (frame[name] = 5)).toThrow(`addColumn("${name}"`);
+  for (const name of ["size", "count"]) expect(((frame[name] = 5), frame.column(name).values[0])).toBe(5);
+  for (const name of ["columns", "index"]) expect(() => (frame[name] = 5)).toThrow(`addColumn("${name}"`);
 });
 
 test("the tensor and the groups' fields of the first release work", () => {

@@ -3,6 +3,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import MarkdownIt from "markdown-it";
 import { expect, test } from "vitest";
+import { plainFigure } from "#lib/notebook/display/tex-labels";
 import { writeResults } from "#lib/index";
 import { plot, writeFigure } from "#lib/notebook/index";
 import { range, scratch } from "../../support/check";
@@ -104,3 +105,13 @@ test.each(["SIGINT", "SIGTERM"])("%s during a write ends the program, and leaves
   await done;
   expect([child.signalCode, readdirSync(folder).filter((name) => name.endsWith(".tmp"))]).toEqual([signal, []]);
 });
+
+test.each(["Fee ($/h) by T_FA ($)", "$5 by C_NC US$", "[$] and h^2 [$]", "in $, for t_s ($)"])(
+  "%s stays as typed",
+  (title) => expect(plainFigure({ title, data: [], layout: {} }).title).toBe(title),
+);
+
+test("a formula is typeset between currency signs", () =>
+  expect(plainFigure({ title: "Fee ($/h) by $\\lambda_1$ ($) and $10^3$", data: [], layout: {} }).title).toBe(
+    "Fee ($/h) by λ₁ ($) and 10³",
+  ));

@@ -84,7 +84,7 @@ test.each([
   ["an evaluation", evaluate(paperExample, paperPlan), /It costs \$178.37\/h.*falseAlarmChance.*lostProduction/s],
   ["a design", optimize(feasibleLine), /^Inspect 12 units.*169.03/s],
   ["a design with no plan", optimize(paperExample), /^No plan meets the limits.*from 80% to 75.726%/s],
-  ["equations", equations(paperExample, paperPlan), /LRCR +LRCR +\(27\) +141.6\d* +\$\/h +Long-run cost rate/],
+  ["equations", equations(paperExample, paperPlan), /LRCR +\(27\) +LRCR.* 141.6\d* +\$\/h +Long-run cost rate/],
   ["a simulation", simulate(paperExample, paperPlan, { cycles: 50 }), /50 simulated cycles.*standardError/s],
   ["a plan", paperPlan, /interval \(h\)\n.*0.428/],
 ])("%s shows, also after a trip through JSON", (_, value, text) =>

@@ -10,7 +10,10 @@ interface Plotly {
 
 const shared = window as { Plotly?: Plotly; samplingPlanPlotly?: Promise<Plotly | undefined> };
 
-/** An exported page holds Plotly already, and our JupyterLab serves it. Anywhere else the still image stays. */
+/**
+ * Finds Plotly. An exported page holds it already, and our JupyterLab serves it. Anywhere else there is none, and the
+ * still image stays.
+ */
 export function loadPlotly(): Promise<Plotly | undefined> {
   const settings = document.getElementById("jupyter-config-data")?.textContent;
   if (shared.Plotly || !settings) return Promise.resolve(shared.Plotly);
@@ -22,23 +25,25 @@ export function loadPlotly(): Promise<Plotly | undefined> {
   }));
 }
 
-/** Below this a figure scrolls sideways, as its labels would be cut off. */
+/** Below this width in pixels a figure scrolls sideways, as its labels would be cut off. */
 const NARROWEST = 335;
 
-/** By default the toolbar has a button that uploads the figure's data. */
+/** This configuration removes the toolbar's button that uploads the figure's data. */
 const OFFLINE = { showSendToCloud: false, typesetMath: false };
 const OUR_TOOLBAR = {
   displaylogo: false,
   modeBarButtonsToRemove: ["select2d", "lasso2d", "zoomIn2d", "zoomOut2d", "autoScale2d"],
 };
 
-/** The title and the legend take up this much, so a figure that shows no more than that is not yet in view. */
+/** The title and the legend take up this many pixels, so a figure that shows no more than that is not yet in view. */
 const HEADING = 70;
 /** Once a figure has been left alone for this long, its axes are fitted to it again. */
 const REST_MS = 400;
 const AT_ONCE = { mode: "immediate", transition: { duration: 0 }, frame: { duration: 0, redraw: false } };
 
-/** Held weakly, so that an output can be freed once its cell is run again. */
+/**
+ * The figures to draw before printing. They are held weakly, so that an output can be freed once its cell is run again.
+ */
 const beforePrinting = (task: WeakRef<() => unknown>): void => addEventListener("beforeprint", () => task.deref()?.());
 
 /**
@@ -68,29 +73,31 @@ export function plotIn(host: HTMLElement): (figure: Figure) => Promise<void> {
     const config = { ...OFFLINE, ...(isOurs(figure) && OUR_TOOLBAR), ...figure.config };
     await plotly.react(target, { data: figure.data, layout, config, frames: figure.frames });
   }
-  new ResizeObserver(() => host.clientWidth !== drawn.width && requestAnimationFrame(draw)).observe(host);
-  new IntersectionObserver((changes) => (inView = changes.at(-1)!.isIntersecting) && draw(), {
+  /** Moves the curves on the axes that are there, if they suit them. */
+  async function move(figure: Figure): Promise<void> {
+    const { layout } = target as HTMLElement & { layout?: Settings };
+    if (!layout || !suitsAxes(figure, JSON.parse(drawn.json), layout)) return draw();
+    drawn.fitted = false;
+    rest = window.setTimeout(() => inView && redraw(), REST_MS);
+    const data = figure.data.map(({ x, y, text }) => ({ x, y, ...(text !== undefined && { text }) }));
+    await shared.Plotly!.animate(target, { data }, AT_ONCE);
+  }
+  // Drawings take turns. An animation that is overtaken would put its old values on the newer figure, or never end.
+  let last: Promise<unknown> = Promise.resolve();
+  const inTurn = (task: () => unknown): Promise<unknown> => (last = last.then(task, task));
+  const redraw = (): Promise<unknown> => inTurn(draw);
+
+  new ResizeObserver(() => host.clientWidth !== drawn.width && requestAnimationFrame(redraw)).observe(host);
+  new IntersectionObserver((changes) => (inView = changes.at(-1)!.isIntersecting) && redraw(), {
     rootMargin: `0px 0px -${HEADING}px`,
   }).observe(host);
-  beforePrinting(new WeakRef(draw));
+  beforePrinting(new WeakRef(redraw));
   return async (figure) => {
     const json = JSON.stringify(figure);
     if (json === wanted) return;
     wanted = json;
     clearTimeout(rest);
-    if (!inView && drawn.json) return;
-    const { layout } = target as HTMLElement & { layout?: Settings };
-    if (!layout || !suitsAxes(figure, JSON.parse(drawn.json), layout)) return draw();
-    drawn.fitted = false;
-    rest = window.setTimeout(() => inView && draw(), REST_MS);
-    // It rejects if another drawing overtakes it.
-    await shared
-      .Plotly!.animate(
-        target,
-        { data: figure.data.map(({ x, y, text }) => ({ x, y, ...(text !== undefined && { text }) })) },
-        AT_ONCE,
-      )
-      .catch(() => {});
+    if (inView || !drawn.json) await inTurn(() => json === wanted && move(figure));
   };
 }
 

@@ -2,11 +2,11 @@
 
 import type { Figure, Settings } from "../figure";
 
-/** The share of an axis by which a curve may overrun it. A bar or a marked point may not. */
+/** The fraction of an axis by which a curve may overrun it. A bar or a marked point may not. */
 const OVERRUN = 0.25;
 const MOVING = ["x", "y", "text", "range"];
 
-/** Names along an axis are part of its frame. */
+/** A figure without its values, as a text to compare. Names along an axis count as part of it. */
 const frameOf = (figure: Figure): string =>
   JSON.stringify(figure, (key, value) =>
     MOVING.includes(key) && Array.isArray(value) && (key === "text" || typeof value[0] !== "string")

@@ -1,4 +1,4 @@
-// Where the printed numbers and the exact ones part, and by how much.
+// The data of the audit: where the printed numbers and the exact ones differ, and by how much.
 
 import { settingsOf, solve } from "../../../core/optimizer/optimize";
 import { mapWithProgress } from "../../../analysis/progress";
@@ -9,18 +9,20 @@ import { type Line, prepareLine } from "../../../core/model/line";
 import { cycleLengths } from "../../../core/model/paper/closed-forms";
 import { paperModel, PUBLISHED_TERMS } from "../../../core/model/paper/models";
 import { quantile } from "../../../core/common/statistics";
-import { paperExample } from "../../../core/scenario/paper-example";
+import { paperExample, PUBLISHED_PLAN } from "../../../core/scenario/paper-example";
 import { sum } from "../../../core/common/lists";
-import { allRows, PUBLISHED_PLAN, type TableRow } from "../printed-tables";
+import { allRows, type TableRow } from "../printed-tables";
 
+/** One term of the sum in equation (18). */
 export type Term = {
   readonly j: number;
-  /** P(G = jh) */
+  /** P(G = jh), the probability that a cycle has j samples. */
   readonly probability: number;
   /** This term of equation (18), over both machines. */
   readonly repairs: number;
 };
 
+/** What the sum in equation (18) keeps when it is cut short, and what it comes to in full. */
 export interface Cut {
   readonly terms: readonly Term[];
   readonly termsKept: number;
@@ -41,7 +43,7 @@ export function cut(): Cut {
     rule,
     rule,
   );
-  const terms = single.map((caseIII, i): Term => {
+  const terms = Array.from(single, (caseIII, i): Term => {
     const probability = caseIII + propagated[i];
     const failures = sum(machines.map(({ failure }) => (((i + 1) * interval) / failure.scale) ** failure.shape));
     return { j: i + 1, probability, repairs: probability * failures };
@@ -56,6 +58,7 @@ export function cut(): Cut {
   };
 }
 
+/** How far the computed costs lie from the printed ones if equation (18) has this many terms. */
 export type Fit = { readonly terms: number; readonly medianError: number; readonly largestError: number };
 
 /** How far Model 1's 75 printed costs are from ours, for each place at which the sum might stop. */
@@ -74,6 +77,7 @@ export function fits(): Fit[] {
   });
 }
 
+/** The cost and availability at one step from the paper's model to the exact one. */
 export type Stage = { readonly stage: string; readonly costRate: number; readonly availability: number };
 
 /** The paper's optimum, priced again after each correction. */
@@ -91,6 +95,7 @@ export function corrections(): Stage[] {
   }).map(([stage, { costRate, availability }]) => ({ stage, costRate, availability }));
 }
 
+/** A printed row, solved again with the exact model. */
 export interface Resolved extends TableRow {
   /** The printed plans of Models 1 and 2, priced by the exact model. */
   readonly repriced: readonly [Evaluation, Evaluation];
@@ -99,6 +104,7 @@ export interface Resolved extends TableRow {
   readonly relaxed: boolean;
 }
 
+/** Solves printed rows again with the exact model. */
 export function resolve(rows: readonly TableRow[]): Promise<Resolved[]> {
   const settings = settingsOf({});
   return mapWithProgress("Rows", rows, (row): Resolved => {

@@ -9,7 +9,10 @@ import { plot } from "../../display/plot";
 import { type Answer, answer, inUnit } from "../../answers/answer";
 import { paperFigure } from "../figures";
 
-/** The terms of equation (18) at the paper's optimum, and where the published sum stops. */
+/**
+ * The terms of equation (18) at the paper's optimum, and where the published sum stops.
+ * @example audit.cut();
+ */
 export function cut(): Answer<audit.Cut> {
   const result = audit.cut();
   const { terms, termsKept, probabilityKept, repairsKept, repairsInFull } = result;
@@ -36,7 +39,10 @@ export function cut(): Answer<audit.Cut> {
   );
 }
 
-/** How well each stopping point of equation (18) fits the printed costs. */
+/**
+ * How well each stopping point of equation (18) fits the printed costs.
+ * @example audit.fit();
+ */
 export function fit(): Answer<audit.Fit[]> {
   const rows = audit.fits();
   const [best, next] = rows.toSorted((a, b) => a.medianError - b.medianError);
@@ -63,7 +69,10 @@ export function fit(): Answer<audit.Fit[]> {
   );
 }
 
-/** From the published cost of the paper's optimum to its exact cost. */
+/**
+ * The steps from the published cost of the paper's optimum to its exact cost.
+ * @example audit.waterfall();
+ */
 export function waterfall(): Answer<audit.Stage[]> {
   const rows = audit.corrections();
   const [first, last] = [rows[0], rows[rows.length - 1]];
@@ -96,7 +105,10 @@ export function waterfall(): Answer<audit.Stage[]> {
   );
 }
 
-/** One of Figures 6 to 8, with the exact curves beside the published ones. */
+/**
+ * One of Figures 6 to 8, with the exact curves beside the published ones.
+ * @example audit.figure(6);
+ */
 export function figure(number: FigureNumber): Answer<NamedCurve[]> {
   const { curves, chart } = paperFigure(number, ["exact", "paper-model-1"]);
   const rows = curves.flatMap(({ name, points }) => points.map((point) => ({ model: name, ...point })));

@@ -3,7 +3,7 @@
 import type { Evaluation } from "../../../core/model/evaluate";
 import { quantile } from "../../../core/common/statistics";
 import { resolve, type Resolved } from "./findings";
-import { PAPER_SETTINGS } from "../reproduce";
+import { asPublished } from "../../../core/scenario/paper-example";
 import { allRows, type TableNumber, tableRows } from "../printed-tables";
 import { planCells } from "../../../analysis/rows";
 import { figure } from "../../display/figure";
@@ -12,13 +12,13 @@ import { drawingOf, plot } from "../../display/plot";
 import { type Answer, answer, inUnit } from "../../answers/answer";
 import { firstInput, TABLE_SUBJECTS } from "../tables";
 
-/** By more than the paper's own solver allowed. */
+/** Whether a plan misses a limit by more than the paper's own solver allowed. */
 const misses = ({ violations }: Evaluation, name: string): boolean =>
   violations.some(
-    ({ limit, required, actual }) => limit === name && Math.abs(required - actual) > PAPER_SETTINGS.tolerance,
+    ({ limit, required, actual }) => limit === name && Math.abs(required - actual) > asPublished.tolerance,
   );
 
-const signed = (share: number): string => `${share >= 0.0005 ? "+" : ""}${fixed(100 * share, 1)}%`;
+const signed = (fraction: number): string => `${fraction >= 0.0005 ? "+" : ""}${fixed(100 * fraction, 1)}%`;
 
 const printedCost = ({ printed }: Resolved): number => printed["paper-model-1"].costRate;
 
@@ -31,7 +31,10 @@ function understatement(rows: readonly Resolved[]): string[] {
   ];
 }
 
-/** One of Tables 4 to 8, solved again with the exact model. */
+/**
+ * One of Tables 4 to 8, optimised again with the exact model.
+ * @example await audit.table(4);
+ */
 export async function table(number: TableNumber): Promise<Answer<Resolved[]>> {
   const solved = await resolve(tableRows(number));
   const rows = solved.map((row) => ({
@@ -97,7 +100,10 @@ export async function table(number: TableNumber): Promise<Answer<Resolved[]>> {
   );
 }
 
-/** All 75 rows: how far the printed costs are from the exact ones, and what ignoring propagation really costs. */
+/**
+ * Over all 75 rows, how far the printed costs are from the exact ones, and what ignoring propagation really costs.
+ * @example await audit.propagation();
+ */
 export async function propagation(): Promise<Answer<Resolved[]>> {
   const solved = await resolve(allRows());
   const rows = solved.map((row) => {

@@ -1,11 +1,6 @@
-// The explorer's web worker. Searches run here, so that the page never waits for one.
+// The explorer's web worker. One position takes one step.
 
-import { attempt, SamplingPlanError } from "../../../core/common/error";
-import { type Position, type View, viewOf } from "../view";
+import { type Position, viewOf } from "../view";
+import { serve } from "./serve";
 
-export type Reply = { readonly view: View } | { readonly problem: string };
-
-self.onmessage = ({ data }: MessageEvent<Position>): void => {
-  const view = attempt(() => viewOf(data));
-  self.postMessage((view instanceof SamplingPlanError ? { problem: view.message } : { view }) satisfies Reply);
-};
+serve((position: Position) => ({ next: () => ({ done: true, value: viewOf(position) }) }));

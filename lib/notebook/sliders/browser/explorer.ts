@@ -13,13 +13,14 @@ import {
   scenarioJson,
 } from "../../../core/scenario/parameters";
 import type { Plan } from "../../../core/scenario/types";
-import type { Position } from "../view";
+import type { Position, View } from "../view";
 import { capitalized, unbroken } from "../../display/format";
-import { MODEL_WORDS } from "../../display/describe-evaluation";
-import { type Control, control, element, scaleFor, tickBox } from "./controls";
+import { MODEL_LABELS } from "../../display/describe-evaluation";
+import { type Control, control, download, element, explainAt, keepKeys, scaleFor, tickBox } from "./controls";
 import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
 import { solver } from "./solver";
-import type { Reply } from "./explorer-worker";
+import type { Message } from "./serve";
+import { plainLabel } from "../../display/plain-terms";
 
 const { root, host, input: start } = mount<Position>();
 let position = start;
@@ -36,13 +37,13 @@ const say = (paragraphs: readonly string[]): void =>
   );
 say(["Searching…"]);
 
-async function onReply(reply: Reply, latest: boolean): Promise<void> {
+async function onReply(reply: Message<View>, latest: boolean): Promise<void> {
   save.disabled = "problem" in reply;
   if ("problem" in reply) {
     say([reply.problem]);
     root.dataset.state = "invalid";
   } else {
-    const { design, shown, text, figures } = reply.view;
+    const { design, shown, text, figures } = reply.result;
     say(text);
     if (shown && !position.plan) showPlan(shown.plan);
     plots.forEach(({ node }, i) => (node.hidden = !figures[i]));
@@ -50,10 +51,12 @@ async function onReply(reply: Reply, latest: boolean): Promise<void> {
     root.dataset.state = design.status;
     root.dataset.result = JSON.stringify({ design, shown });
   }
-  if (latest) root.ariaBusy = "false";
+  if (!latest) return;
+  explainAt([...inputs, ...planControls.map(([, each]) => each)], "problem" in reply ? reply.problem : "");
+  root.ariaBusy = "false";
 }
 
-const solve = solver(onReply, () => {
+const solve = solver<Position, View>(onReply, () => {
   say(["Searching…"]);
   root.dataset.state = "slow";
 });
@@ -84,7 +87,7 @@ function showPlan(plan: Plan): void {
   for (const [key, { set }] of planControls) set(plan[key]);
 }
 
-/** Emptying a box leaves its value out, as in a file. */
+/** Sets one parameter. Emptying a box leaves its value out, as in a file. */
 function change(parameter: Parameter, value: Setting | undefined): void {
   move({ scenario: withDefaults(putValue(asGiven(position.scenario), parameter, value)) });
   showSwitches();
@@ -93,7 +96,10 @@ function change(parameter: Parameter, value: Setting | undefined): void {
 
 const inputs = parametersOf(start.scenario.machines).map((parameter) => {
   const { path, field } = parameter;
-  const [label, given] = [capitalized(field.label), givenValue(start.scenario, parameter)];
+  const [label, given] = [
+    capitalized(start.plainTerms ? plainLabel(field.label) : field.label),
+    givenValue(start.scenario, parameter),
+  ];
   const onInput = (value: Setting | undefined): void => change(parameter, value);
   const scale = scaleFor(field, typeof given === "number" ? given : undefined, start.scenario.currency);
   return {
@@ -111,7 +117,7 @@ function showSwitches(): void {
     if (parameter.field.kind === "switch") set(getValue(position.scenario, parameter));
 }
 
-const models = Object.entries(MODEL_WORDS).map(([value, text]) =>
+const models = Object.entries(MODEL_LABELS).map(([value, text]) =>
   element("option", { value, disabled: value !== "exact" && start.scenario.machines.length !== 2 }, text),
 );
 const model = element("select", { onchange: () => move({ model: model.value as ModelName }) }, ...models);
@@ -119,12 +125,8 @@ const follow = element("input", {
   type: "checkbox",
   onchange: () => move({ plan: follow.checked ? undefined : shownPlan }),
 });
-const save = element("button", { type: "button", onclick: download }, "Save scenario");
-
-function download(): void {
-  const href = URL.createObjectURL(new Blob([scenarioJson(position.scenario)], { type: "application/json" }));
-  element("a", { href, download: "scenario.json" }).click();
-}
+const saveScenario = (): void => download("scenario.json", scenarioJson(position.scenario), "application/json");
+const save = element("button", { type: "button", onclick: saveScenario }, "Save scenario");
 
 function reset(): void {
   model.value = start.model;
@@ -183,10 +185,7 @@ const parts = [
     element("div", {}, verdict, element("div", { className: "sp-plots" }, ...plots.map(({ node }) => node))),
   ),
 ];
-// Otherwise JupyterLab takes arrow keys and digits as commands.
-root.onkeydown = (event): void => {
-  if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
-};
+keepKeys(root);
 // Without Plotly, the still image is more use than sliders beside nothing.
 void loadPlotly().then((plotly) => {
   if (!plotly) return;

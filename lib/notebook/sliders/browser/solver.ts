@@ -1,25 +1,44 @@
-import type { Position } from "../view";
-import type { Reply } from "./explorer-worker";
+// The page's side of a web worker. serve.ts is the worker's side.
 
-/** The bundled text of worker.ts, which the build puts here. */
+import type { Message } from "./serve";
+
+/** The bundled text of the output's worker, which the build puts here. */
 declare const WORKER_SOURCE: string;
 
-/** A search that is already out of date gets this long to finish, since a warm worker is much faster than a new one. */
+/** A step that is already out of date gets this long to finish, since a warm worker is much faster than a new one. */
 const PATIENCE_MS = 400;
 
-/** Sends positions to a worker, one at a time. Those that are overtaken while they wait are dropped. */
-export function solver(
-  onReply: (reply: Reply, latest: boolean) => Promise<void>,
+/**
+ * Sends requests to a worker, one at a time. A new request cancels the one before it at the end of its present step, or at once
+ * if that step is slow. `latest` is true for the last reply to the last request.
+ */
+export function solver<Request, Result>(
+  onReply: (reply: Message<Result>, latest: boolean) => Promise<void>,
   onSlow: () => void,
-): (position: Position) => void {
-  const source = URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }));
+): (request: Request) => void {
+  let source: string | undefined;
   let worker: Worker | undefined;
-  let waiting: Position | undefined;
+  let waiting: Request | undefined;
   let state: "idle" | "busy" | "slow" = "idle";
   let timer = 0;
 
-  async function finish(reply: Reply): Promise<void> {
+  /** Sends a request, or `undefined` to ask for the next step of the present one. */
+  function send(request?: Request): void {
+    worker!.postMessage(request);
+    state = "busy";
+    timer = window.setTimeout(() => {
+      state = "slow";
+      onSlow();
+      next();
+    }, PATIENCE_MS);
+  }
+
+  async function receive(reply: Message<Result>): Promise<void> {
     clearTimeout(timer);
+    if (!reply.done && !waiting) {
+      send();
+      return onReply(reply, false);
+    }
     state = "busy";
     try {
       await onReply(reply, waiting === undefined);
@@ -33,22 +52,17 @@ export function solver(
     if (!waiting || state === "busy") return;
     if (state === "slow") worker?.terminate();
     if (state === "slow" || !worker) {
-      worker = new Worker(source);
-      worker.onmessage = ({ data }: MessageEvent<Reply>): void => void finish(data);
+      worker = new Worker((source ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }))));
+      worker.onmessage = ({ data }: MessageEvent<Message<Result>>): void => void receive(data);
       worker.onerror = ({ message }): void =>
-        void finish({ problem: `The search failed: ${message ?? "this page allows no workers"}.` });
+        void receive({ done: true, problem: `The search failed: ${message ?? "this page allows no workers"}.` });
     }
-    worker.postMessage(waiting);
-    [waiting, state] = [undefined, "busy"];
-    timer = window.setTimeout(() => {
-      state = "slow";
-      onSlow();
-      next();
-    }, PATIENCE_MS);
+    send(waiting);
+    waiting = undefined;
   }
 
-  return (position) => {
-    waiting = position;
+  return (request) => {
+    waiting = request;
     next();
   };
 }

@@ -1,0 +1,62 @@
+// Tables as LaTeX, compiled by pdfLaTeX with only the packages that each file names.
+
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { expect, test } from "vitest";
+import { writeResults } from "#lib/index";
+import { range, scratch, withWarnings } from "../support/check";
+
+const { folder, file } = scratch();
+
+async function saved(names) {
+  const [, warnings] = await withWarnings(() =>
+    writeResults(
+      file("table.tex"),
+      names.map((name) => ({ name })),
+      { overwrite: true },
+    ),
+  );
+  return { warnings, text: readFileSync(file("table.tex"), "utf8") };
+}
+
+function compile(text) {
+  const packages = text.match(/\\usepackage(?:\[\w+\])?\{\w+\}/g).join("");
+  file("page.tex", `\\documentclass{article}${packages}\\begin{document}\\input{table}\\end{document}`);
+  // Vitest sets MODE, which METAFONT would take for a printer when it makes a missing font.
+  const env = { ...process.env, MODE: undefined, TEXMFVAR: folder };
+  execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "page.tex"], { cwd: folder, env });
+}
+
+test("mathematical signs are converted, and need no package", async () => {
+  const { text, warnings } = await saved(["√n ∑x ∈ ⌀5 ∆t ϵ", "x̄ p̂ λx̄ σ̂² ∑ο x²λ²₁ ′² x̄̄", "±3 °C × € ‰ é ß ł"]);
+  expect(warnings).toEqual([]);
+  expect(text).toContain("$\\bar{x}$");
+  compile(text);
+});
+
+test.each([
+  ["✓ done", /✓, use \\usepackage\{amssymb\}/],
+  ["«Zając»", /« ą », use \\usepackage\[T1\]/],
+  ["Линия", /Л и н я, use \\usepackage\[T2A\]/],
+])("%s is said to need a package, and compiles with it", async (name, advice) => {
+  const { text, warnings } = await saved([name]);
+  expect(warnings).toEqual([expect.stringMatching(advice)]);
+  compile(text);
+});
+
+test("every sign up to U+27FF compiles, unless the file says that it needs another engine", async () => {
+  const signs = range(0x2800)
+    .map((code) => String.fromCodePoint(code))
+    .filter((sign) => !/[\p{C}\p{Z}]/u.test(sign));
+  const { latexNeeds, latexText } = await import("#lib/notebook/display/latex");
+  const groups = new Map();
+  for (const sign of signs) {
+    const need = latexNeeds(latexText(sign))
+      .join()
+      .replace(/For .*?, use /g, "");
+    groups.set(need, [...(groups.get(need) ?? []), sign]);
+  }
+  expect(groups.size).toBeGreaterThan(4);
+  for (const [need, own] of groups) if (!need.includes("XeLaTeX")) compile((await saved(own)).text);
+  expect((await saved(["品質"])).warnings).toEqual([expect.stringMatching(/品 質, use XeLaTeX or LuaLaTeX/)]);
+});
