@@ -1,4 +1,4 @@
-// `sampling-plan init`
+// The command `sampling-plan init`.
 
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";

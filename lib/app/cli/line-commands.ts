@@ -3,30 +3,32 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { termsOf } from "../../core/model/accounts";
-import { designWords, shownPlan } from "../../notebook/display/describe-design";
+import { describeDesign, shownPlan } from "../../notebook/display/describe-design";
 import { counted, fixed, inCurrency } from "../../notebook/display/format";
-import { evaluationWords, termWords } from "../../notebook/display/describe-evaluation";
+import { describeEvaluation, formatCostTerm } from "../../notebook/display/describe-evaluation";
 import { batch } from "../../files/batch";
 import { expanded, formatOf, writeUnbroken } from "../../files/formats/disk";
 import { writeResults } from "../../notebook/export/write-results";
 import { type Evaluation, evaluate, hasPrice } from "../../core/model/evaluate";
 import { optimize, type OptimizeOptions } from "../../core/optimizer/optimize";
 import { readLine, readScenario } from "../../logs/read-scenario";
-import { refuse, SamplingPlanError } from "../../core/common/error";
+import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Plan } from "../../core/scenario/types";
 import { withWarnings } from "../../analysis/warnings";
 import type { ReportOptions } from "./report/page";
 
+/** The exit codes of a command that does not succeed. */
 export const EXIT = { failed: 1, badInput: 2, noPlan: 3 } as const;
 
+/** The flags that say how and where a command writes its result. */
 export interface Output {
   readonly json?: boolean;
   readonly out?: string;
   readonly overwrite?: boolean;
 }
 
-/** "N=5, r=0, h=2 h", or just "5, 0, 2 h". */
+/** Reads a plan from text such as "N=5, r=0, h=2 h", or just "5, 0, 2 h". */
 export function planFromText(text: string): Plan {
   const isNamed = /[=:]\s*\D*\d/.test(text) && /^\W*[a-z]/i.test(text);
   const parts = isNamed
@@ -43,7 +45,7 @@ export function planFromText(text: string): Plan {
     new Set(names).size < names.length ||
     (!isNamed && (parts.length > 3 || !/^\s*\d/.test(text)))
   )
-    refuse("The plan", text, 'such as "N=5, r=0, h=2 h", with "T=40 h" for a schedule');
+    throwInvalid("The plan", text, 'such as "N=5, r=0, h=2 h", with "T=40 h" for a schedule');
   return readPlan(
     Object.fromEntries(
       parts.map(([name, value]) => [name, /^\d+(?:\.\d+)?$/.test(value.trim()) ? Number(value) : value]),
@@ -51,7 +53,7 @@ export function planFromText(text: string): Plan {
   );
 }
 
-/** Before the work, so that nobody waits for a refusal. */
+/** Checks that the output file may be written. This comes before the work, so that nobody waits for a refusal. */
 export function checkFree({ out, overwrite }: Output, ...inputs: string[]): void {
   if (out === undefined) return;
   if (inputs.some((input) => resolve(expanded(input)) === resolve(expanded(out))))
@@ -60,6 +62,7 @@ export function checkFree({ out, overwrite }: Output, ...inputs: string[]): void
     throw new SamplingPlanError(`${out} exists already. Choose another name with --out, or add --overwrite.`);
 }
 
+/** Prints the result as JSON with `--json`, and otherwise prints the lines of text. */
 export const print = ({ json }: Output, result: unknown, lines: readonly string[]): void =>
   console.log(json ? JSON.stringify(result, null, 2) : lines.join("\n"));
 
@@ -69,26 +72,29 @@ const costLines = (priced?: Evaluation): string[] =>
         "",
         inCurrency("Where the money goes ($/h):", priced.currency),
         ...termsOf(priced.costs).map(
-          (term) => `  ${termWords(term, priced).padEnd(18)}${fixed(priced.costs[term]!, 2).padStart(12)}`,
+          (term) => `  ${formatCostTerm(term, priced).padEnd(18)}${fixed(priced.costs[term]!, 2).padStart(12)}`,
         ),
       ]
     : [];
 
+/** `sampling-plan optimize` prints the best plan for a scenario file. */
 export async function optimizeCommand(file: string, { json, ...options }: OptimizeOptions & Output): Promise<void> {
   const design = optimize(await readScenario(file), options);
-  print({ json }, design, [...designWords(design), ...costLines(shownPlan(design))]);
+  print({ json }, design, [...describeDesign(design), ...costLines(shownPlan(design))]);
   if (!design.best) process.exitCode = EXIT.noPlan;
 }
 
+/** `sampling-plan evaluate` prices the given plan, or else the one that the logs show in use. */
 export async function evaluateCommand(file: string, options: Output & { plan?: Plan; model: string }): Promise<void> {
   const { scenario, estimation } = await readLine(file);
   const plan = options.plan ?? estimation?.planInUse;
   if (!plan) throw new SamplingPlanError('Give the plan, as in --plan "N=5, r=0, h=2 h".');
   const priced = evaluate(scenario, plan, { model: options.model });
-  print(options, priced, [...evaluationWords(priced), ...costLines(priced)]);
+  print(options, priced, [...describeEvaluation(priced), ...costLines(priced)]);
   if (!priced.feasible) process.exitCode = EXIT.noPlan;
 }
 
+/** `sampling-plan batch` finds the best plan for each row of a sheet. */
 export async function batchCommand(
   file: string,
   sheet: string,
@@ -105,6 +111,7 @@ export async function batchCommand(
   print({ json }, rows, [`Wrote ${counted(rows.length, "variant")} to ${out}: ${tally.join(", ")}.`]);
 }
 
+/** `sampling-plan report` writes a line's report as one HTML page. */
 export async function reportCommand(
   file: string,
   { json, out, overwrite, ...options }: ReportOptions & Output & { out: string },

@@ -2,8 +2,8 @@
 
 import { existsSync } from "node:fs";
 import { dirname } from "node:path";
-import { headingTables, uncuredWords, useWords } from "../../notebook/display/log-views";
-import { planWords } from "../../notebook/display/describe-plan";
+import { headingTables, describeUncorrectedShifts, describeLogUse } from "../../notebook/display/log-views";
+import { describePlan } from "../../notebook/display/describe-plan";
 import { textOf } from "../../notebook/display/show";
 import { tableText } from "../../notebook/display/table";
 import { expanded, formatOf, writeUnbroken } from "../../files/formats/disk";
@@ -11,7 +11,7 @@ import { ANNOTATED_FORMATS, annotatedScenario } from "../../files/formats/scenar
 import { evaluate } from "../../core/model/evaluate";
 import { contentsOf, toFillIn } from "../../logs/bare-log";
 import { estimate } from "../../logs/read-scenario";
-import { estimateWords, MissingInputs } from "../../logs/estimate";
+import { describeEstimate, MissingInputs } from "../../logs/estimate";
 import { readRecords } from "../../logs/read/logs";
 import { logsOf } from "../../logs/read-logs";
 import { splitContents } from "../../logs/scenario-file";
@@ -19,6 +19,7 @@ import { SamplingPlanError } from "../../core/common/error";
 import type { Scenario } from "../../core/scenario/types";
 import { checkFree, EXIT, type Output, print } from "./line-commands";
 
+/** `sampling-plan logs` says how the logs were read. For a bare log it can write a scenario file to fill in. */
 export async function logsCommand(file: string, options: Output): Promise<void> {
   const { out } = options;
   if (out !== undefined) formatOf(out, ["yaml", "yml"]);
@@ -59,7 +60,7 @@ export async function logsCommand(file: string, options: Output): Promise<void> 
   if (!isRead) process.exitCode = EXIT.badInput;
 }
 
-/** If the logs tell only some inputs, the others are left blank. */
+/** The command `sampling-plan estimate`. If the logs tell only some inputs, the others are left blank. */
 export async function estimateCommand(file: string, options: Output): Promise<void> {
   const { out, overwrite } = options;
   const format = out === undefined ? "yaml" : formatOf(out, ANNOTATED_FORMATS);
@@ -73,16 +74,16 @@ export async function estimateCommand(file: string, options: Output): Promise<vo
   const found = isPartial
     ? ["Fill in the blanks."]
     : [
-        ...(result.planInUse ? [`The plan in use: ${planWords(evaluate(result.scenario, result.planInUse))}.`] : []),
-        ...uncuredWords(result),
+        ...(result.planInUse ? [`The plan in use: ${describePlan(evaluate(result.scenario, result.planInUse))}.`] : []),
+        ...describeUncorrectedShifts(result),
       ];
-  const notes = [...logs.map(useWords), ...found, ...warnings];
+  const notes = [...logs.map(describeLogUse), ...found, ...warnings];
   const blanks = isPartial ? result.missing.map(({ path }) => path) : [];
   const content = annotatedScenario(result.scenario as Scenario, format, { spreads: estimates, notes, blanks });
   if (out) await writeUnbroken(out, content, { overwrite });
   const summary = isPartial
     ? []
-    : [...estimates.map((each) => estimateWords(each, result.scenario.currency)), ...notes];
+    : [...estimates.map((each) => describeEstimate(each, result.scenario.currency)), ...notes];
   print(
     options,
     result,

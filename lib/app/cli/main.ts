@@ -141,7 +141,7 @@ printWarningsPlainly();
 const main = async (): Promise<unknown> => (checkQuoted(typed), program.parseAsync());
 main().catch((error: Error) => {
   if (error instanceof CommanderError)
-    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput; // It has said why.
+    process.exitCode = error.exitCode === 0 ? 0 : EXIT.badInput; // Commander has already printed the reason.
   else {
     console.error(error.message);
     if (error instanceof MissingInputs)

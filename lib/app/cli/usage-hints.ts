@@ -1,4 +1,4 @@
-// Slips on the command line that the parser would report as something else.
+// Usage hints for mistakes on the command line that the parser would report as something else.
 
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
@@ -6,11 +6,11 @@ import { SamplingPlanError } from "../../core/common/error";
 
 const WITH_SPACES = ["--plan", "--current", "--interval-step"];
 const PLAN = /^(?:[a-z]+ ?[=:]|\d+ ?[,;])/i;
-/** What the shell leaves of a plan or a time: "r=0,", "=", "2", "min". */
+/** Matches the pieces into which the shell splits an unquoted plan or time, such as "r=0,", "=", "2" and "min". */
 const PIECE =
   /^(?:[a-z]+[=:].*|[=:,;].*|[\d.][\d.,;]*[a-z]*[,;]?|(?:[a-z]|sec|mins?|minutes?|hrs?|hours?)(?:[,;].*)?)$/i;
 
-/** A value that the shell has split at its spaces. */
+/** Throws if the shell has split a value at its spaces. */
 export function checkQuoted(words: readonly string[]): void {
   for (const [i, word] of words.entries()) {
     const [flag, ...joined] = word.split("=");
@@ -25,7 +25,7 @@ export function checkQuoted(words: readonly string[]): void {
   }
 }
 
-/** What to add to one of the parser's errors. `words` are all that was typed. */
+/** A hint to add to one of the parser's errors. `words` are all that was typed. */
 export function hintFor(error: string, program: Command, words: readonly string[]): string | undefined {
   const command = program.commands.find((each) => each.name() === words[0]);
   if (!command)

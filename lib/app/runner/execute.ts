@@ -4,21 +4,31 @@ import { basename, dirname } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Bundle } from "../../notebook/display/tslab";
 import { Kernel, type Message } from "./kernel-client";
-import { joined, type Notebook, type NotebookCell, type Output, readNotebook } from "../../notebook/export/notebook-file";
+import {
+  joined,
+  type Notebook,
+  type NotebookCell,
+  type Output,
+  readNotebook,
+} from "../../notebook/export/notebook-file";
 
+/** The options for running a notebook's cells. */
 export interface ExecuteOptions {
-  /** For each cell. */
+  /** The most seconds that each cell may take. */
   readonly timeoutSeconds?: number;
   readonly env?: NodeJS.ProcessEnv;
-  /** Stops the kernel. */
+  /** Aborting this signal stops the kernel. */
   readonly signal?: AbortSignal;
   readonly onCell?: () => void;
 }
 
 const START_SECONDS = 120;
-/** A cell that prints without end would otherwise fill the memory before its time is up. */
+/**
+ * The most text kept from one cell. One that prints without end would otherwise fill the memory before its time is up.
+ */
 const MAX_CELL_TEXT = 20_000_000;
 
+/** A notebook's code cells, in order. */
 export const codeCells = ({ cells }: Notebook): NotebookCell[] => cells.filter((cell) => cell.cell_type === "code");
 
 async function within<T>(seconds: number, work: Promise<T>, problem: string): Promise<T> {
@@ -40,6 +50,13 @@ function record({ type, content }: Message, outputs: Output[], displays: Map<str
     else if (last.text.length < MAX_CELL_TEXT)
       last.text += text + (last.text.length + text.length < MAX_CELL_TEXT ? "" : "\n[Further output is left out.]");
   } else if (type === "error") outputs.push({ output_type: "error", traceback: content.traceback as string[] });
+  else if (type === "execute_result")
+    outputs.push({
+      output_type: "execute_result",
+      execution_count: content.execution_count as number,
+      data: content.data as Bundle,
+      metadata: {},
+    });
   else if (type === "display_data") {
     const output = { output_type: "display_data", data: content.data as Bundle, metadata: {} } as const;
     outputs.push(output);
@@ -53,7 +70,7 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
   const notebook = await readNotebook(path);
   signal?.throwIfAborted();
   const kernel = new Kernel(dirname(path), env);
-  signal?.addEventListener("abort", kernel.stop);
+  signal?.addEventListener("abort", kernel.close);
   const results = new Map<NotebookCell, Output[]>();
   const displays = new Map<string, { data: Bundle }>();
   let place = "";
@@ -79,8 +96,8 @@ export async function executeNotebook(path: string, options: ExecuteOptions = {}
   } catch (error) {
     throw new Error(`${basename(path)}${place} failed:\n${(error as Error).message}`, { cause: error });
   } finally {
-    signal?.removeEventListener("abort", kernel.stop);
-    kernel.stop();
+    signal?.removeEventListener("abort", kernel.close);
+    await kernel.close();
   }
 
   // A finished progress bar leaves an empty display behind.

@@ -5,6 +5,7 @@ import { mkdtempSync, rmSync, symlinkSync } from "node:fs";
 import { basename, join } from "node:path";
 import { SamplingPlanError } from "../../core/common/error";
 
+/** A program with its arguments. */
 export type Command = readonly [program: string, ...parameters: string[]];
 
 const PYTHONS: readonly Command[] = [["python3"], ["python"], ["py", "-3"]];
@@ -22,7 +23,7 @@ function succeeds(
   return status === 0;
 }
 
-/** `home` is the workspace's own folder for tools. */
+/** Finds or installs JupyterLab. `home` is the workspace's own folder for tools. */
 export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
   const venv = join(home, "venv");
   const own = pythonIn(venv);
@@ -43,8 +44,8 @@ export function findJupyter(home: string, env: NodeJS.ProcessEnv): Command {
     );
   }
   console.log(`Installing JupyterLab into ${venv}. This happens once, and takes a minute or two.`);
-  // It is built under another name, so that an interrupted install, or a second one, never meets half of it.
-  // It is then linked, not moved: its scripts hold the path at which they were made.
+  // The environment is built under another name, so that an interrupted install, or a second one, never meets half of
+  // it. It is then linked, not moved: its scripts hold the path at which they were made.
   const draft = mkdtempSync(`${venv}-`);
   const discard = (): void => rmSync(draft, { recursive: true, force: true });
   process.once("exit", discard);

@@ -9,13 +9,18 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { Dealer, Subscriber } from "zeromq";
 import { DELIMITER, signed } from "../tslab-patches/protocol";
-import { killTree, OWN_GROUP } from "./processes";
+import { beforeExit, killTree, OWN_GROUP } from "./processes";
 
+/** A message of Jupyter's protocol, reduced to its type and content. */
 export interface Message {
   readonly type: string;
   readonly content: Record<string, unknown>;
 }
 
+/** The longest waits for a running cell, after an interrupt and then after SIGTERM. */
+const [INTERRUPT_MS, TERMINATE_MS] = [2000, 10_000];
+
+/** Starts a kernel in a child process, and talks to it over ZeroMQ as Jupyter would. */
 export class Kernel {
   private readonly key = randomUUID();
   private readonly folder = mkdtempSync(join(tmpdir(), "sampling-plan-"));
@@ -25,6 +30,8 @@ export class Kernel {
   private readonly child: ChildProcess;
   /** Rejects when the kernel's process ends. */
   private readonly ended: Promise<never>;
+  private running?: Promise<unknown>;
+  private closing?: Promise<void>;
   /** Resolves once cells can be run. */
   readonly ready: Promise<void>;
 
@@ -44,10 +51,11 @@ export class Kernel {
       stdio: ["ignore", "ignore", "pipe", "ipc"],
     });
     process.once("exit", this.stop);
-    let lastWords = "";
-    this.child.stderr!.on("data", (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-2000)));
+    beforeExit.add(this.close);
+    let stderrTail = "";
+    this.child.stderr!.on("data", (chunk: Buffer) => (stderrTail = (stderrTail + chunk.toString()).slice(-2000)));
     this.ended = once(this.child, "exit").then(([code, signal]) => {
-      throw new Error(`The kernel died (${signal ?? `exit code ${code}`}). ${lastWords}`.trim());
+      throw new Error(`The kernel died (${signal ?? `exit code ${code}`}). ${stderrTail}`.trim());
     });
     this.ready = Promise.race([this.connect(), this.ended]);
   }
@@ -88,9 +96,13 @@ export class Kernel {
     });
   }
 
-  /** Whether the cell ran without an error. */
+  /** Runs a cell, and resolves to whether it ran without an error. */
   async execute(code: string, onMessage: (message: Message) => void): Promise<boolean> {
-    const reply = await Promise.race([this.request("execute_request", { code, silent: false }, onMessage), this.ended]);
+    if (this.closing) await this.ended;
+    const running = Promise.race([this.request("execute_request", { code, silent: false }, onMessage), this.ended]);
+    this.running = running;
+    const reply = await running.finally(() => (this.running = undefined));
+    if (this.closing) await this.ended;
     return reply.content.status === "ok";
   }
 
@@ -98,8 +110,26 @@ export class Kernel {
     this.child.kill("SIGINT");
   }
 
+  /** Stops the kernel once a running cell has been interrupted, and has had time to remove any half-written file. */
+  readonly close = (): Promise<void> => (this.closing ??= this.windDown());
+
+  private async windDown(): Promise<void> {
+    const settled = (work: Promise<unknown>, ms: number): Promise<unknown> =>
+      Promise.race([work.catch(() => {}), sleep(ms, undefined, { ref: false })]);
+    if (this.running) {
+      this.interrupt();
+      await settled(this.running, INTERRUPT_MS);
+      // A cell may go on after an interrupt. This signal ends it at once, unless `writeUnbroken` is at work.
+      this.child.kill("SIGTERM");
+      await settled(this.ended, TERMINATE_MS);
+    }
+    this.stop();
+  }
+
+  /** Kills the kernel at once. */
   readonly stop = (): void => {
     process.off("exit", this.stop);
+    beforeExit.delete(this.close);
     killTree(this.child);
     this.shell.close();
     this.iopub.close();

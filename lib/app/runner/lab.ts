@@ -1,4 +1,4 @@
-// `sampling-plan lab`, and so `npm run lab`.
+// The command `sampling-plan lab`, which `npm run lab` calls.
 
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -16,7 +16,10 @@ function writeJson(path: string, value: object): void {
   writeWhole(join(toolFolder(), path), `${JSON.stringify(value, null, 2)}\n`, { overwrite: true });
 }
 
-/** Returns the folder to put on JUPYTER_PATH. The paths are this machine's, so it is written anew each time. */
+/**
+ * Writes the kernel's specification, and returns the folder to put on JUPYTER_PATH. It holds this machine's paths, so
+ * it is written anew each time.
+ */
 export function writeKernelSpec(): string {
   writeWhole(join(toolFolder(), ".gitignore"), "*\n", { overwrite: true });
   writeJson("data/kernels/tslab/kernel.json", {
@@ -29,11 +32,13 @@ export function writeKernelSpec(): string {
   return join(toolFolder(), "data");
 }
 
+/** The flags of `sampling-plan lab`. */
 export interface LabOptions {
   readonly browser: boolean;
   readonly port?: number;
 }
 
+/** Runs JupyterLab with this package's kernel, and gives its exit code. */
 export async function lab({ browser, port }: LabOptions): Promise<number> {
   const home = toolFolder();
   const data = writeKernelSpec();

@@ -1,4 +1,4 @@
-// `sampling-plan run`, and so `npm start`.
+// The command `sampling-plan run`, which `npm start` calls.
 
 import { existsSync, readdirSync } from "node:fs";
 import { availableParallelism } from "node:os";
@@ -12,7 +12,8 @@ import { expanded, writeWhole } from "../../files/formats/disk";
 import { SamplingPlanError } from "../../core/common/error";
 import { codeCells, type ExecuteOptions, executeNotebook } from "./execute";
 import { type Notebook, readNotebook } from "../../notebook/export/notebook-file";
-import { exportNotebook, figuresIn, indexHtml, pageOf } from "../../notebook/export/pages";
+import { exportNotebook, figuresIn, pageOf } from "../../notebook/export/pages";
+import { indexHtml } from "../../notebook/export/index-page";
 
 const nameOf = (path: string): string => basename(path, ".ipynb");
 const filesIn = (folder: string, ending: string): string[] =>
@@ -22,17 +23,25 @@ const filesIn = (folder: string, ending: string): string[] =>
         .sort()
     : [];
 
+/** The absolute paths of the notebooks in `./notebooks`. */
 export const workspaceNotebooks = (): string[] =>
   filesIn("notebooks", ".ipynb").map((file) => resolve("notebooks", file));
 
-/** Each may be a path, or a part of a file name in notebooks/. None means all of them. */
+/**
+ * The paths of the wanted notebooks. Each may be given as a path, or as part of a file name in notebooks/; none means
+ * all of them.
+ */
 export function findNotebooks(wanted: readonly string[]): string[] {
   const all = workspaceNotebooks();
   if (wanted.length === 0 && all.length === 0)
     throw new SamplingPlanError("There are no notebooks in ./notebooks. `sampling-plan init` lays them out.");
   const paths = wanted.map((text) => {
     if (text.endsWith(".ipynb") && existsSync(text)) return resolve(text);
-    const matches = all.filter((path) => basename(path).includes(text));
+    // The start of a notebook's number and name, as in "3" or "model", counts before any other part of them.
+    const starting = all.filter(
+      (path) => basename(path).replace(/^\w+-/, "").startsWith(text) || basename(path).startsWith(`${text}-`),
+    );
+    const matches = starting.length === 1 ? starting : all.filter((path) => basename(path).includes(text));
     if (matches.length === 1) return matches[0];
     const choices =
       (matches.length > 0 ? matches : all).map((path) => basename(path)).join(", ") || "none in ./notebooks";
@@ -81,7 +90,9 @@ export async function executeAll(
   failure.signal.throwIfAborted();
 }
 
-/** Lists the files that runs have written, one empty file each, so that runs at the same time need no lock. */
+/**
+ * This folder lists the files that runs have written, as one empty file each, so that simultaneous runs need no lock.
+ */
 const LEDGER = ".written";
 
 /** Replaces a file only if an earlier run wrote it. */
@@ -96,6 +107,7 @@ function publish(out: string, file: string, data: string | Uint8Array): void {
   writeWhole(path, data, { overwrite: true });
 }
 
+/** `sampling-plan run` executes notebooks, and writes their pages and downloads to a folder. */
 export async function run(
   wanted: readonly string[],
   { out: folder, timeout, figures }: { out: string; timeout: number; figures: FigureFormat | "none" },

@@ -1,5 +1,6 @@
-// What JupyterLab's server needs from us that no flag can say.
+// The settings that JupyterLab's server needs, and that no flag can give.
 
+/** The Python source of the Jupyter server's configuration. */
 export const SERVER_CONFIG = String.raw`import os
 import re
 import signal

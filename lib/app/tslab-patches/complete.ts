@@ -7,10 +7,13 @@ import { paperExample } from "../../core/scenario/paper-example";
 import { fold, namesIn } from "../../analysis/names";
 import type { Scenario } from "../../core/scenario/types";
 import { isRecord } from "../../core/scenario/validate";
+import { formulaNames, isInFormula } from "./quantities";
 import { typescript as compiler } from "./typescript";
 
+/** The variables that earlier cells have defined, by name. */
 export type Locals = Readonly<Record<string, unknown>>;
 
+/** The candidates that may replace the code from `start` up to `end`. */
 export interface Completion {
   readonly start: number;
   readonly end: number;
@@ -27,14 +30,17 @@ function columnsOf(value: unknown): readonly string[] {
   return Array.isArray(value) && isRecord(value[0]) ? Object.keys(value[0]) : [];
 }
 
-/** Those that start with what is typed; failing that, those that hold it, so that "shiftR" finds a whole path. */
+/**
+ * The names that start with what is typed. If there are none, it gives those that contain it, so that "shiftR" finds a
+ * whole path.
+ */
 function matching(names: readonly string[], typed: string): string[] {
   const all = [...new Set(names)];
   const starting = all.filter((name) => fold(name).startsWith(fold(typed)));
   return starting.length > 0 ? starting : all.filter((name) => fold(name).includes(fold(typed)));
 }
 
-/** `typescript` gives the compiler's own completions. */
+/** The completions at a cursor, with our names added. `typescript` gives the compiler's own. */
 export function completeNames(code: string, cursor: number, locals: Locals, typescript: () => Completion): Completion {
   const before = code.slice(0, cursor);
   const line = before.slice(before.lastIndexOf("\n") + 1);
@@ -50,6 +56,8 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
   });
 
   const openText = /^(?:[^"'`]|"[^"]*"|'[^']*'|`[^`]*`)*["'`]([^"'`]*)$/.exec(line)?.[1];
+  const word = /[\p{L}\w]*$/u.exec(line.slice(-60))![0];
+  if (openText !== undefined && isInFormula(before)) return ending(word, matching(formulaNames(code, true), word));
   if (openText !== undefined) {
     const names = /\bfrom\s*["'][^"']*$/.test(line)
       ? ["sampling-plan", "sampling-plan/notebook", "mathjs"]
@@ -61,7 +69,9 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
   const isKey = opener !== undefined && before.lastIndexOf("{") > before.lastIndexOf("}") && !/^\s*import\b/.test(line);
   // A path needs its quotes to be a key.
   const keys = isKey
-    ? matching(parameters, typed).map((name) => (name.includes(".") ? JSON.stringify(name) : name))
+    ? matching(isInFormula(before) ? formulaNames(code, false) : parameters, typed).map((name) =>
+        name.includes(".") ? JSON.stringify(name) : name,
+      )
     : [];
   const ours = owner
     ? columnsOf(isFrame(locals[owner]) && locals[owner]).filter(
@@ -70,12 +80,16 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
     : keys;
   const theirs = typescript();
   if (ours.length === 0) return theirs;
+  // The options of editModel follow its edits, and are no quantities.
+  if (isKey && theirs.candidates.includes("define")) return theirs;
   // For a key, the compiler offers either the options that belong there, or every global that it knows.
   const others = owner || theirs.candidates.length < 30 ? matching(theirs.candidates, typed) : [];
   return ending(typed, [...new Set(isKey && typed === "" ? [...others, ...ours] : [...ours, ...others])]);
 }
 
-/** The function in whose brackets the cursor stands, or else the cursor. */
+/**
+ * The position to give help for: that of the function in whose brackets the cursor stands, or else the cursor's own.
+ */
 export function helpPosition(code: string, cursor: number): number {
   const ts = compiler();
   let position = cursor;

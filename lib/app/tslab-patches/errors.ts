@@ -1,4 +1,4 @@
-// An error in a few lines, with a hint where the slip is a common one.
+// Shortens a cell's error to a few lines, and adds a usage hint for a common mistake.
 
 import { inspect, types } from "node:util";
 import { isFrame, noColumn } from "../../analysis/tabular";
@@ -14,7 +14,10 @@ export interface Failure {
 
 const [MOST_LINES, LONGEST_LINE] = [20, 600];
 
-/** No stack: a cell's lines are not those of its compiled code, and Node would quote a whole line of a minified bundle. */
+/**
+ * An error's text without its stack. A cell's lines are not those of its compiled code, and Node would quote a whole
+ * line of a minified bundle.
+ */
 export function errorText(error: unknown): string {
   const text = types.isNativeError(error)
     ? (error.name === "SamplingPlanError" ? "" : `${error.name}: `) + error.message.replace(/\bexports\./g, "")
@@ -49,15 +52,20 @@ const FROM_PANDAS = new Map(
   }),
 );
 
+/** A hint that gives our name for a pandas method, if it has one. */
 function spellingOf(name: string): string | undefined {
-  const { DataFrame, Series } = require("../../notebook/danfo-overrides") as typeof import("../../notebook/danfo-overrides");
+  const { DataFrame, Series } =
+    require("../../notebook/danfo-overrides") as typeof import("../../notebook/danfo-overrides");
   const plain = name.toLowerCase().replaceAll("_", "");
   const methods = [DataFrame, Series].flatMap(({ prototype }) => Object.getOwnPropertyNames(prototype));
   const ours = FROM_PANDAS.get(plain) ?? methods.find((method) => method.toLowerCase() === plain && method !== name);
   return ours && `For ${name} on a dataframe, use ${ours}.`;
 }
 
-/** For each `df.name` or `df["name"]` in the code that the frame does not have. With `atEnd`, only one that ends the code. */
+/**
+ * A hint for each `df.name` or `df["name"]` in the code that the frame does not have. With `atEnd`, only one that ends
+ * the code counts.
+ */
 export function missingColumns(code: string, locals: Locals, atEnd: boolean = false): string[] {
   const uses = [
     ...code.matchAll(/(?<![\w.$"'`/])([\w$]+)(?:\.([\p{L}_][\p{L}\d_]*)|\[["']([^"']+)["']\])(?:;?\s*$)?/gu),
@@ -72,12 +80,14 @@ export function missingColumns(code: string, locals: Locals, atEnd: boolean = fa
   });
 }
 
+/** A hint that gives the import line for one of our exports. */
 function importOf(name: string): string | undefined {
-  const entries = { "sampling-plan": "../../index", "sampling-plan/notebook": "../../notebook" };
+  const entries = { "sampling-plan": "../../index", "sampling-plan/notebook": "../../notebook/index" };
   const [entry] = Object.entries(entries).find(([, path]) => Object.hasOwn(require(path), name)) ?? [];
   return entry && `Add: import { ${name} } from "${entry}";`;
 }
 
+/** Up to three hints for a failed cell, from its errors, its code and the notebook's variables. */
 export function hintsFor(errors: readonly string[], code: string, locals: Locals): string[] {
   const text = errors.join("\n");
   const each = (pattern: RegExp, hint: (name: string) => string | undefined): string[] =>

@@ -1,23 +1,20 @@
-// The parts of Jupyter's messaging protocol that tslab leaves out or gets wrong.
+// Answers Jupyter's messages in place of tslab, by version 5.3 of the messaging specification:
+// https://jupyter-client.readthedocs.io/en/stable/messaging.html
 
 import { randomUUID } from "node:crypto";
-import type { Failure } from "./errors";
 import { DELIMITER, signed } from "./protocol";
+import { type Content, ExecutionQueue, type Publish, type Runner } from "./queue";
+import { typescript } from "./typescript";
 
 interface Socket {
   send(frames: unknown[]): Promise<void>;
 }
-type Content = Record<string, unknown>;
 
 interface Handler {
-  execCount: number;
-  handleKernel(): object;
-  handleExecute(
-    request: Content,
-    writeStream: unknown,
-    writeDisplay: unknown,
-  ): Promise<{ status: string; execution_count?: number }>;
-  handleExecuteImpl(request: Content, ...writers: unknown[]): Promise<unknown>;
+  handleKernel(): { language_info: object };
+  handleIsComplete(request: Content): object;
+  handleInspect(request: Content): object;
+  handleComplete(request: Content): { cursor_start: number; cursor_end: number };
 }
 
 interface Server {
@@ -27,79 +24,77 @@ interface Server {
   handleShellMessage(socket: Socket, ...frames: Buffer[]): Promise<void>;
 }
 
-type Publish = (type: string, content: object) => void;
+/** Jupyter counts a cursor's position in code points, and JavaScript in UTF-16 units. */
+const inUnits = (request: Content): Content => ({
+  ...request,
+  cursor_pos: [...String(request.code)].slice(0, request.cursor_pos as number).join("").length,
+});
+const inCodePoints = ({ code }: Content, units: number): number => [...String(code).slice(0, units)].length;
 
-/** `lastFailure` is that of the cell which has just ended. */
-export function followProtocol(lastFailure: () => Failure): void {
-  const jupyter = require("tslab/dist/jupyter") as {
-    ZmqServer: { prototype: Server };
-    JupyterHandlerImpl: { prototype: Handler };
-  };
-  const history: [session: number, count: number, code: string][] = [];
-  const publishers = new WeakMap<Content, Publish>();
+/** Has tslab's server answer every message as the specification says. */
+export function followProtocol(runner: Runner): void {
+  const { ZmqServer } = require("tslab/dist/jupyter") as { ZmqServer: { prototype: Server } };
+  const queue = new ExecutionQueue(runner);
 
-  // Cells wait in a queue, so only here is it known that one starts.
-  const { handleExecuteImpl } = jupyter.JupyterHandlerImpl.prototype;
-  jupyter.JupyterHandlerImpl.prototype.handleExecuteImpl = function (request, ...writers): Promise<unknown> {
-    if (request.silent || request.store_history === false) this.execCount--;
-    else history.push([0, this.execCount + 1, String(request.code)]);
-    publishers.get(request)!("execute_input", { code: request.code, execution_count: this.execCount + 1 });
-    return handleExecuteImpl.call(this, request, ...writers);
-  };
-
-  async function execute(handler: Handler, request: Content, publish: Publish): Promise<object> {
-    const show: Publish = request.silent ? (): void => {} : publish;
-    publishers.set(request, show);
-    const { status, execution_count = handler.execCount } = await handler.handleExecute(
-      request,
-      (name: string, text: string) => show("stream", { name, text }),
-      (content: object, isUpdate: boolean) => show(isUpdate ? "update_display_data" : "display_data", content),
-    );
-    if (status === "ok") return { execution_count, payload: [], user_expressions: {} };
-    if (status === "abort") return { status: "aborted", execution_count };
-    show("error", lastFailure());
-    return { status, execution_count, ...lastFailure() };
-  }
-
-  /** Each gives its reply. */
-  const answers: Record<string, (handler: Handler, request: Content, publish: Publish) => object | Promise<object>> = {
-    execute_request: execute,
-    kernel_info_request: (handler) => handler.handleKernel(),
-    comm_info_request: () => ({ comms: {} }),
-    // Jupyter sends this where it has no signals.
-    interrupt_request: () => (process.emit("SIGINT", "SIGINT"), {}),
-    history_request(_, { hist_access_type: kind, n, start = 0, stop, output }) {
+  /** Each function gives the content of the reply, or nothing for a message that has no reply. */
+  const answers: Record<string, (request: Content, handler: Handler, publish: Publish) => object | void> = {
+    kernel_info_request(_, handler) {
+      const info = handler.handleKernel();
+      return { ...info, language_info: { ...info.language_info, version: typescript().version } };
+    },
+    is_complete_request: (request, handler) => handler.handleIsComplete(request),
+    inspect_request: (request, handler) => handler.handleInspect(inUnits(request)),
+    complete_request(request, handler) {
+      const reply = handler.handleComplete(inUnits(request));
+      const [start, end] = [reply.cursor_start, reply.cursor_end].map((units) => inCodePoints(request, units));
+      return { ...reply, cursor_start: start, cursor_end: end };
+    },
+    history_request({ hist_access_type: kind, n, start = 0, stop, output }) {
       const entries =
         kind === "range"
-          ? history.filter(([, count]) => count >= Number(start) && count < Number(stop ?? Infinity))
-          : history.slice(-Number(n ?? Infinity));
-      return { history: entries.map(([session, count, code]) => [session, count, output ? [code, null] : code]) };
+          ? queue.history.filter(({ count }) => count >= Number(start) && count < Number(stop ?? Infinity))
+          : queue.history.slice(-Number(n ?? Infinity));
+      return { history: entries.map(({ count, code }) => [0, count, output ? [code, null] : code]) };
+    },
+    comm_info_request: () => ({ comms: {} }),
+    // This kernel has no comm targets, and the specification has it close a comm whose target it does not know.
+    comm_open: ({ comm_id }, _, publish) => publish("comm_close", { comm_id, data: {} }),
+    // Jupyter sends this where it has no signals.
+    interrupt_request: () => (process.emit("SIGINT", "SIGINT"), {}),
+    shutdown_request({ restart }) {
+      setTimeout(() => process.exit(), 100); // The reply needs a moment to leave.
+      return { restart: restart === true };
     },
   };
 
-  const { handleShellMessage } = jupyter.ZmqServer.prototype;
-  jupyter.ZmqServer.prototype.handleShellMessage = async function (socket, ...frames): Promise<void> {
+  ZmqServer.prototype.handleShellMessage = async function (socket, ...frames): Promise<void> {
     const start = frames.findIndex((frame) => frame.toString() === DELIMITER);
     const [signature, ...parts] = frames.slice(start + 1, start + 6).map(String);
     const { key } = this.connInfo;
-    const header = signature === signed(key, parts)[1] && (JSON.parse(parts[0]) as { msg_type: string });
-    if (!header || !Object.hasOwn(answers, header.msg_type)) return handleShellMessage.call(this, socket, ...frames);
+    if (start < 0 || signature !== signed(key, parts)[1]) return;
+    const [header, request] = [JSON.parse(parts[0]) as { msg_type: string }, JSON.parse(parts[3]) as Content];
     const sender =
       (to: Socket): Publish =>
       (type, content) => {
         const own = { ...header, msg_id: randomUUID(), msg_type: type, date: new Date().toISOString(), version: "5.3" };
-        void to.send([
-          ...frames.slice(0, start),
-          ...signed(
-            key,
-            [own, header, {}, content].map((part) => JSON.stringify(part)),
-          ),
-        ]);
+        const texts = [own, header, {}, content].map((part) => JSON.stringify(part));
+        void to.send([...frames.slice(0, start), ...signed(key, texts)]);
       };
+    const { msg_type: type } = header;
     const publish = sender(this.iopub);
-    publish("status", { execution_state: "busy" });
-    const reply = await answers[header.msg_type](this.handler, JSON.parse(parts[3]), publish);
-    sender(socket)(header.msg_type.replace(/request$/, "reply"), { status: "ok", ...reply });
-    publish("status", { execution_state: "idle" });
+    async function respond(answer: () => object | void | Promise<object>): Promise<void> {
+      publish("status", { execution_state: "busy" });
+      let reply: object | void;
+      try {
+        reply = await answer();
+      } catch (error) {
+        reply = { status: "error", ename: (error as Error).name, evalue: (error as Error).message, traceback: [] };
+      }
+      if (reply) sender(socket)(type.replace(/request$/, "reply"), { status: "ok", ...reply });
+      publish("status", { execution_state: "idle" });
+    }
+    if (type === "execute_request") queue.add(request, publish, respond);
+    else
+      await respond(() => (Object.hasOwn(answers, type) ? answers[type](request, this.handler, publish) : undefined));
   };
 }

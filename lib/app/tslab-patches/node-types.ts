@@ -9,12 +9,16 @@ interface Converter {
   inspect(earlier: string, code: string, cursor: number): unknown;
 }
 
+/** The part of tslab's set of compilers that is patched here. */
 export interface Converters {
   readonly node: Converter;
 }
 
 const IDLE_MS = 500;
-/** Modules and other packages may rest on Node's types, and parts of them would quietly become `any` without. */
+/**
+ * Matches code that may need Node's types. Modules and other packages can rest on them, and would silently become `any`
+ * in part.
+ */
 const MAY_NEED = /@module\b|\b(?:from|import)\s*\(?\s*["'`](?!sampling-plan|mathjs)/;
 
 let wanted = false;
@@ -22,12 +26,13 @@ let wanted = false;
 /** The packages under @types that a new compiler reads unasked. It would otherwise read every one that is installed. */
 export const ambientTypes = (): string[] => (wanted ? ["node"] : []);
 
-/** `earlier` declares what the cells so far have defined. */
+/** Adds Node's types to `earlier`, which declares what the cells so far have defined. */
 function withTypes(earlier: string): string {
   wanted = true;
   return `import "@types/node";\n${earlier}`;
 }
 
+/** Compiles cells without Node's types until they are needed. */
 export function withLateNodeTypes(executor: Executor, { node }: Converters): Executor {
   const { convert, complete, inspect } = node;
   node.convert = (earlier, code) => {

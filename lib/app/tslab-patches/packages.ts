@@ -15,7 +15,10 @@ function folderOf(name: string): string {
   return realpathSync(folder!);
 }
 
-/** Node also searches NODE_PATH, which pnpm sets, and TypeScript does not. */
+/**
+ * Whether TypeScript would find a package from this folder. Node also searches NODE_PATH, which pnpm sets, and
+ * TypeScript does not.
+ */
 const isInstalled = (name: string, folder: string): boolean =>
   existsSync(join(folder, "node_modules", name)) ||
   (join(folder, "..") !== folder && isInstalled(name, join(folder, "..")));

@@ -2,6 +2,7 @@
 
 import { createHmac } from "node:crypto";
 
+/** The frame that separates a Jupyter message from its routing identities. */
 export const DELIMITER = "<IDS|MSG>";
 
 /** A message's frames, from its header, parent header, metadata and content as JSON. */

@@ -1,11 +1,11 @@
-// Starts tslab with its faults mended. Each mend has a test in test/workspace/kernel.
+// Starts tslab with its faults patched. Each patch has a test in test/app/tslab-patches.
 
 import { randomUUID } from "node:crypto";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../notebook/display/tslab";
 import { runsToEnd } from "../../files/formats/interrupt";
-import { type Executor, improved, type Printer } from "./cells";
-import { errorText, type Failure } from "./errors";
+import { type Executor, improved, type Outcome, type Printer } from "./cells";
+import { errorText } from "./errors";
 import { followProtocol } from "./messages";
 import { type Converters, withLateNodeTypes } from "./node-types";
 import { lendMath, lendTypes } from "./packages";
@@ -34,7 +34,7 @@ export function notebookMonitor(): Monitor {
   };
 }
 
-/** `onBound` gets the sockets' addresses, in the order iopub, shell, control, stdin. */
+/** Starts the kernel. `onBound` gets the sockets' addresses, in the order iopub, shell, control, stdin. */
 export function startKernel(connectionFile: string, onBound: (addresses: string[]) => void): void {
   const { Publisher, Router } = require(
     require.resolve("zeromq", { paths: [require.resolve("tslab")] }),
@@ -59,12 +59,12 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     createExecutor(root: string, converters: Converters, printer: Printer): Executor;
   };
   const { createExecutor } = executors;
-  let failure: Failure;
+  let [patched, outcome]: [Executor?, Outcome?] = [];
   executors.createExecutor = (root, converters): Executor => {
     const executor = improved(
       (printer) => createExecutor(root, converters, printer),
       () => interrupt.signal,
-      (found) => (failure = found),
+      (found) => (outcome = found),
     );
     shareVariables();
     const { convert } = converters.node;
@@ -75,15 +75,16 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
     // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
     Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
     lendMath();
-    return withLateNodeTypes(executor, converters);
+    return (patched = withLateNodeTypes(executor, converters));
   };
-  followProtocol(() => failure);
+  followProtocol(async (code) => (await patched!.execute(code), outcome!));
   lendTypes();
   (require("tslab/dist/main") as { startKernel(options: object): void }).startKernel({
     configPath: connectionFile,
     enableFindLocal: false,
   });
-  // One listener for good: adding one while a cell's code is running makes the next interrupt kill the kernel.
+  // This one listener stays for good. Adding one while a cell's code is running would make the next interrupt kill the
+  // kernel.
   process.on("SIGINT", () => {
     interrupt.abort(new Error("Interrupted."));
     interrupt = new AbortController();

@@ -2,21 +2,22 @@
 // Here every copy follows the shared one.
 
 import type { Node } from "typescript";
+import { addsFrames } from "./operators";
 import { typescript } from "./typescript";
 
 type Setter = (value: unknown) => void;
 
 interface Cells {
   exports: Record<string, unknown>;
-  /** Each cell calls this first. */
+  /** Registers a cell's copies of its variables. Each cell calls this first. */
   follow?(setters: Record<string, Setter>): void;
-  /** Whether the cell that is running adds anything to a text. */
-  joinsText?: boolean;
+  /** Whether the cell that is running seems to do arithmetic on a dataframe with + or ==. */
+  addsFrames?: () => boolean;
 }
 
 const cells = (): Cells => (globalThis as unknown as { __tslab__: Cells }).__tslab__;
 
-/** Call it once tslab has set its global. */
+/** Makes every cell's copy of a variable follow the shared one. Call it once tslab has set its global. */
 export function shareVariables(): void {
   const copies = new Map<string | symbol, Setter[]>();
   cells().follow = (setters) => {
@@ -28,14 +29,14 @@ export function shareVariables(): void {
         try {
           setter(value);
         } catch {
-          // Its cell has not got as far as declaring it.
+          // That cell has not yet reached the variable's declaration.
         }
       return Reflect.set(shared, name, value);
     },
   });
 }
 
-/** A cell's compiled code, with its declarations made to follow. */
+/** A cell's compiled code, rewritten so that its variables follow the shared ones. */
 export function following(code: string): string {
   const ts = typescript();
   const { statements } = ts.createSourceFile("cell.js", code, ts.ScriptTarget.Latest);
@@ -44,12 +45,6 @@ export function following(code: string): string {
     if (ts.isIdentifier(node)) names.push(node.text);
     else ts.forEachChild(node, (child) => void (ts.isBindingElement(child) && declare(child.name)));
   };
-  const isText = (node: Node): boolean => ts.isStringLiteralLike(node) || ts.isTemplateExpression(node);
-  const joinsText = (node: Node): boolean =>
-    (ts.isBinaryExpression(node) &&
-      [ts.SyntaxKind.PlusToken, ts.SyntaxKind.PlusEqualsToken].includes(node.operatorToken.kind) &&
-      [node.left, node.right].some(isText)) ||
-    !!ts.forEachChild(node, joinsText);
 
   const parts = statements.map((statement) => {
     const text = code.slice(statement.pos, statement.end);
@@ -70,7 +65,7 @@ export function following(code: string): string {
     /^\s*(?:exports\.\S+ = )+void 0;$/.test(text) && names.some((name) => text.includes(`exports.${name} =`));
   const body = parts.filter((text) => !clears(text));
   const strict = /^\s*"use strict";$/.test(body[0] ?? "") ? body.shift() : "";
-  cells().joinsText = statements.some(joinsText);
+  cells().addsFrames = addsFrames(statements, cells().exports);
   const setters = names.map((name) => `["${name}"]: (__value) => void (${name} = __value)`);
   return `${strict} __tslab__.follow({ ${setters.join(", ")} }); ${[...unset].map((name) => `exports.${name} = void 0;`).join("")}${body.join("")}`;
 }

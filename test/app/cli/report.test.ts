@@ -112,3 +112,12 @@ test.each([
 ])("the slip in `%s` is named", async (typed, words) =>
   expect(await run(...typed.split(" "))).toMatchObject({ code: 2, stderr: expect.stringContaining(words) }),
 );
+
+test("a machine that is named like one of the paper's terms keeps its name", async () => {
+  const line = file(
+    "named.yaml",
+    readFileSync("data/press.yaml", "utf8").replace("name: press", "name: minimal repair"),
+  );
+  expect((await cli(["report", line, "--out", file("named.html")]).done).code).toBe(0);
+  expect(readFileSync(file("named.html"), "utf8")).toContain("Minimal repair: production rate");
+});

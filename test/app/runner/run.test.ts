@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { describe, expect, test } from "vitest";
 import { optimize } from "#lib/index";
 import { scratch } from "../../support/check";
@@ -94,6 +94,28 @@ describe("run", () => {
     expect((await done).code).not.toBe(0);
     await expectGone(pidFile);
     expect(existsSync(file(`out ${signal}`))).toBe(false);
+  });
+
+  test.each([
+    ["writeResults", 'await require("sampling-plan").writeResults(target, [{ a: 1 }])'],
+    ["toCSV", 'require("sampling-plan/notebook").toDataFrame([{ a: 1 }]).toCSV({ filePath: target })'],
+  ])("Ctrl-C while a cell is in %s leaves no draft", async (name, write) => {
+    mkdirSync(file(name));
+    const { child, done } = start(
+      name,
+      `const target = ${JSON.stringify(file(`${name}/rows.csv`))}, disk = require("node:fs"), original = disk.writeFileSync;
+       disk.writeFileSync = (...given: any[]) => { original(...given); for (const until = Date.now() + 9000; Date.now() < until; ); };
+       ${write.replace('"sampling-plan"', JSON.stringify(resolve("dist/index"))).replace('"sampling-plan/notebook"', JSON.stringify(resolve("dist/notebook")))}`,
+    );
+    await expect.poll(() => readdirSync(file(name)).join(), { timeout: 60_000 }).toMatch(/\.tmp$/);
+    child.kill("SIGINT");
+    expect((await done).code).toBe(130);
+    expect(readdirSync(file(name))).toEqual([]);
+  });
+
+  test("a cell's value is shown under what it printed", async () => {
+    expect((await start("value", 'console.log("a"); 1 + 1').done).code).toBe(0);
+    expect(readFileSync(file("out value/value.html"), "utf8")).toContain("<pre>a\n2\n</pre>");
   });
 
   test("two runs at once both finish, with printed text kept as text", async () => {

@@ -18,7 +18,7 @@ test("one edit changes the first notebook's line and redoes Table 7, in a worksp
   const edited = (name, from, to) => file(name, readFileSync(`notebooks/${name}`, "utf8").replace(from, to));
   const paths = [
     edited("1-model.ipynb", "vary(paperExample, {})", "vary(paperExample, { C_NC: 9 })"),
-    edited("2-tables.ipynb", "C_NC: 4.5", "C_NC: 9"),
+    edited("2-tables.ipynb", "vary(paperExample, {})", "vary(paperExample, { C_NC: 9 })"),
   ];
   expect(await cli(["run", ...paths], { cwd: folder }).done).toMatchObject({ code: 0, stderr: "" });
   const { costRate } = evaluate(vary(paperExample, { C_NC: 9 }), paperPlan, { model: "paper-model-1" });

@@ -1,6 +1,5 @@
-// Each of the fixes in lib/workspace/kernel, in the real kernel.
+// Each of the fixes in lib/app/tslab-patches, in the real kernel.
 
-import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Kernel } from "#lib/app/runner/kernel-client";
 import { longLine } from "../../support/lines";
@@ -12,13 +11,14 @@ afterAll(() => kernel.stop());
 async function run(code, onMessage = () => {}) {
   const messages = [];
   const ok = await kernel.execute(code, (message) => (messages.push(message), onMessage(message)));
-  if (!ok) await sleep(300); // tslab drops the cells that follow a failure closely.
+  const value = messages.find(({ type }) => type === "execute_result")?.content.data["text/plain"];
   return {
     ok,
     messages,
-    text: messages
-      .map(({ content }) => content.text ?? (content.traceback ? `${content.traceback.join("\n")}\n` : ""))
-      .join(""),
+    text:
+      messages
+        .map(({ content }) => content.text ?? (content.traceback ? `${content.traceback.join("\n")}\n` : ""))
+        .join("") + (value === undefined ? "" : `${value}\n`),
   };
 }
 
@@ -86,6 +86,12 @@ test.each([
   ["sweep(paperExample, { insp", '"inspection.time"', "insp"],
   ["sweep(paperExample, { A: [1] }, { tol", "tolerance", "tol"],
   ['plot(df, { y: "cost', "costRate", "cost"],
+  ['editModel("exact", { MN', "MN1", "MN"],
+  ['editModel("exact", { Sc: "Sc + 2 * C_N', "C_NC", "C_N"],
+  ['editModel("exact", { Sc: "expected(f(t) = lo', "log", "lo"],
+  ['editModel("paper', "paper-model-1", "paper"],
+  ['optimize(paperExample, { minimize: "AT', "ATS", "AT"],
+  ['optimize(paperExample, { subjectTo: ["AV > 0.8", "LR', "LRCR", "LR"],
   ["df.cos", "costRate", "cos"],
   ["df.sortV", "sortValues", "sortV"],
   ["paperEx", "paperExample", "paperEx"],
@@ -165,7 +171,12 @@ test.each([
     await fresh.ready;
     await fresh.execute('const kept = "kept"', () => {});
     let printed = "";
-    expect(await fresh.execute(code, ({ content }) => (printed += content.text ?? content.evalue ?? ""))).toBe(ok);
+    expect(
+      await fresh.execute(
+        code,
+        ({ content }) => (printed += content.text ?? content.data?.["text/plain"] ?? content.evalue ?? ""),
+      ),
+    ).toBe(ok);
     expect(printed).toContain(text);
   } finally {
     fresh.stop();
@@ -208,6 +219,8 @@ test.each([
   ["toDataFrame(await sweep(paperExample, |", "sweep(scenario"],
   ["toDataFrame(await sweep(paperExample, {}) |)", "toDataFrame(data"],
   ["sweep(paperEx|ample)", "paperExample"],
+  ['editModel("exact", { S|c: 1 })', "Sc = C_s * St"],
+  ['editModel("exact", { Sc: "Sc + gam|ma1" })', "Failure scale of machine 1, in h"],
 ])("Shift+Tab at %s tells of %s", async (text, help) => {
   const { content } = await kernel.request(
     "inspect_request",

@@ -14,15 +14,15 @@ function steps(scenario: Scenario, priced: Evaluation): string[] {
   const { sampleSize, acceptanceNumber } = plan;
   const { interval, schedule } = planTimes(priced);
   const every = `After every <b>${interval}</b> of running,`;
-  const standing = "Do not count time that the line stands.";
+  const runningTimeOnly = "Do not count time that the line is stopped.";
   const check = `${halts(falseAlarm) ? "stop the line, and check" : "have someone check"} ${machines.length > 1 ? "every machine" : "the machine"}`;
   const others =
     machines.length > 1 &&
     machines.some(({ name }) => !leftOut?.includes(`machines.${name}.preventiveRestoration.time`));
   const looking = isRoutine(plan)
-    ? [`${every} ${check}. ${standing}`]
+    ? [`${every} ${check}. ${runningTimeOnly}`]
     : [
-        `${every} take the last <b>${counted(sampleSize, "unit")}</b> from the end of the line. ${standing}`,
+        `${every} take the last <b>${counted(sampleSize, "unit")}</b> from the end of the line. ${runningTimeOnly}`,
         `Inspect ${sampleSize > 1 ? "them" : "it"} ${halts(inspection) ? "with the line stopped" : "while the line runs on"}. Scrap any that are bad, and write the sample down.`,
         `If <b>${acceptanceNumber === 0 ? "any unit is" : `${fixed(acceptanceNumber + 1, 0)} or more units are`} bad</b>, ${check}. Otherwise carry on.`,
       ];
@@ -49,6 +49,7 @@ const blankLog = (caption: string, headings: readonly string[], rows: number): s
   `<table><caption>${caption}</caption><thead><tr>${headings.map((each) => `<th>${each}</th>`).join("")}</tr></thead>` +
   `<tbody>${`<tr>${"<td></td>".repeat(headings.length)}</tr>`.repeat(rows)}</tbody></table>`;
 
+/** The CSS of the operator's instruction. */
 export const CARD_STYLES = `
 .instruction{border:2px solid;border-radius:6px;margin-top:2em;padding:0 20px 16px;font-size:17px}
 .instruction h2{margin:.8em 0 0}.instruction p{margin:.3em 0}.instruction li{margin:.35em 0}
@@ -60,7 +61,7 @@ export const CARD_STYLES = `
 
 const PRINT = `document.body.classList.add('card-only');addEventListener('afterprint',()=>document.body.classList.remove('card-only'),{once:true});print()`;
 
-/** `heading` has the line's name and the date. */
+/** The operator's instruction as HTML. `heading` has the line's name and the date. */
 export function cardHtml(heading: string, scenario: Scenario, priced?: Evaluation): string {
   const title = `<h2>Instruction for the operator</h2><p><b>${escapeHtml(heading)}</b></p>`;
   if (!priced)

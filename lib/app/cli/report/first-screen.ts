@@ -1,18 +1,18 @@
 // What a plant manager reads: what to do, what it saves, and how sure that is.
 
 import { avoidableCost } from "../../../notebook/answers/logs";
-import { designWords, ROUTINE_CONDITION, winningCheck } from "../../../notebook/display/describe-design";
+import { describeDesign, ROUTINE_CONDITION, winningCheck } from "../../../notebook/display/describe-design";
 import { capitalized, fixed, hourly, listed, percent, yearly } from "../../../notebook/display/format";
-import { uncuredWords } from "../../../notebook/display/log-views";
-import { planWords } from "../../../notebook/display/describe-plan";
+import { describeUncorrectedShifts } from "../../../notebook/display/log-views";
+import { describePlan } from "../../../notebook/display/describe-plan";
 import {
-  CONSTRAINT_WORDS,
-  costWords,
-  falseAlarmWords,
-  heldWords,
-  measureWords,
+  CONSTRAINT_LABELS,
+  describeCost,
+  describeFalseAlarms,
+  describeHeldUnits,
+  describeMeasures,
   savingOverToday,
-  violationWords,
+  describeViolations,
 } from "../../../notebook/display/describe-evaluation";
 import { evaluate, type Evaluation, hasPrice } from "../../../core/model/evaluate";
 import type { Design } from "../../../core/optimizer/optimize";
@@ -24,6 +24,7 @@ import { isLimit, SCHEDULE } from "../../../core/scenario/fields";
 import { givenValue, parametersOf, setValue } from "../../../core/scenario/parameters";
 import type { Scenario } from "../../../core/scenario/types";
 
+/** The results from which the report's first screen is written. */
 export interface Findings {
   readonly scenario: Scenario;
   readonly estimation?: Estimation;
@@ -35,27 +36,34 @@ export interface Findings {
 }
 
 const SHIFT =
-  "On this page a “shift” is not a spell of work. It is a machine going out of adjustment unseen, so that it makes more bad units until it is put right. The “time to signal” is how long that goes unseen.";
+  "On this page a “shift” is not a period of work. It is a machine going out of adjustment unseen, so that it makes more bad units until it is put right. The “time to signal” is how long that goes unseen.";
 
 const inYear = ({ year, scenario }: Findings, costRate: number): string =>
   yearly(costRate * year.hours, scenario.currency);
 
+/** The paragraphs that recommend a plan, or that say why there is none. */
 export function whatToDo(findings: Findings): string[] {
   const { design, recommended, scenario } = findings;
-  const explained = designWords({ ...design, assumed: [] });
+  const explained = describeDesign({ ...design, assumed: [] });
   if (!recommended) return [...explained, SHIFT];
-  const { best, premium, isCurrent, chance } = recommended;
+  const { best, premium, isCurrent, chance: probability } = recommended;
   const lead = isCurrent
     ? "Keep today's plan: "
     : design.best
       ? ""
       : "No sampling plan meets the limits, but a routine check does: ";
   const check = design.best && winningCheck(design);
-  const gains = isCurrent ? "" : `, for a round interval${chance! >= CONFIDENCE ? " and a margin on the limits" : ""}`;
+  const gains = isCurrent
+    ? ""
+    : `, for a round interval${probability! >= CONFIDENCE ? " and a margin on the limits" : ""}`;
   return [
-    capitalized(`${lead}${planWords(best)}.`),
+    capitalized(`${lead}${describePlan(best)}.`),
     ...(design.best ? explained.slice(0, design.cautions.length) : [ROUTINE_CONDITION]),
-    [measureWords(best), ...(best.falseAlarmChance > 0.1 ? [falseAlarmWords(best)] : []), ...heldWords(best)].join(" "),
+    [
+      describeMeasures(best),
+      ...(best.falseAlarmChance > 0.1 ? [describeFalseAlarms(best)] : []),
+      ...describeHeldUnits(best),
+    ].join(" "),
     SHIFT,
     premium > 1e-6 * best.costRate
       ? `The plan costs ${hourly(premium, scenario.currency)} more than the exact optimum, or ${inYear(findings, premium)} a year${gains}.`
@@ -63,7 +71,7 @@ export function whatToDo(findings: Findings): string[] {
     ...(design.cappedBy === "maxSampleSize" ? ["A larger sample than you allow may do better."] : []),
     ...(check
       ? [
-          `One question for your engineers: would a check of the machines find a shift with no bad unit in hand? If so, a routine check is cheaper by about ${inYear(findings, best.costRate - check.costRate)} a year: ${planWords(check)}.`,
+          `One question for your engineers: would a check of the machines find a shift with no bad unit in hand? If so, a routine check is cheaper by about ${inYear(findings, best.costRate - check.costRate)} a year: ${describePlan(check)}.`,
         ]
       : []),
   ];
@@ -78,12 +86,14 @@ function savingRange({ recommended, estimation, current }: Findings): readonly n
   return estimation.uncured.costRange.map((each) => each - underPlan);
 }
 
+/** The paragraphs that compare the recommended plan with today's. */
 export function whatItSaves(findings: Findings): string[] {
   const { current, recommended, estimation, year, scenario } = findings;
   const today =
-    current && `Today's plan is to ${planWords(current)}. It ${costWords(current)}. ${violationWords(current)}`;
-  if (!recommended) return today ? [today] : estimation ? uncuredWords(estimation) : [];
-  const { best, isCurrent, currentChance, chance } = recommended;
+    current &&
+    `Today's plan is to ${describePlan(current)}. It ${describeCost(current)}. ${describeViolations(current)}`;
+  if (!recommended) return today ? [today] : estimation ? describeUncorrectedShifts(estimation) : [];
+  const { best, isCurrent, currentChance, chance: probability } = recommended;
   const saves = (savingRange(findings)?.[0] ?? 0) < 0 ? "It may save" : "It saves";
   const hours = `A year is ${fixed(year.hours, 0)} working hours, ${year.source}.`;
   if (isCurrent)
@@ -94,12 +104,12 @@ export function whatItSaves(findings: Findings): string[] {
   if (current && hasPrice(current)) {
     const saving = current.costRate - best.costRate;
     const amount = `${inYear(findings, Math.abs(saving))} a year`;
-    const isUnsafe = current.feasible && currentChance! < CONFIDENCE && chance! >= CONFIDENCE;
+    const isUnsafe = current.feasible && currentChance! < CONFIDENCE && probability! >= CONFIDENCE;
     return [
       saving >= 0
         ? `${saves} about ${amount}.`
         : `${!current.feasible ? "Meeting the limits" : isUnsafe ? "Meeting the limits safely" : "The change"} costs about ${amount}.`,
-      `${today}${isUnsafe ? ` But the chance that it truly does is only ${fixed(100 * currentChance!, 0)}%.` : ""} ${savingOverToday(current, saving)}. ${hours}`,
+      `${today}${isUnsafe ? ` But the probability that it truly does is only ${fixed(100 * currentChance!, 0)}%.` : ""} ${savingOverToday(current, saving)}. ${hours}`,
     ];
   }
   if (estimation?.uncured) {
@@ -107,9 +117,9 @@ export function whatItSaves(findings: Findings): string[] {
     const saving = estimation.uncured.costRate - underPlan;
     return [
       saving >= 0
-        ? `${saves} about ${inYear(findings, saving)} a year, and whatever today's checks and cures cost.`
-        : `It costs about ${inYear(findings, -saving)} a year more, less whatever today's checks and cures cost.`,
-      `${uncuredWords(estimation)[0]} Under the plan, samples, alarms, cures and the spells that remain cost ${hourly(underPlan, scenario.currency)}. ${hours}`,
+        ? `${saves} about ${inYear(findings, saving)} a year, and whatever today's inspections and adjustments cost.`
+        : `It costs about ${inYear(findings, -saving)} a year more, less whatever today's inspections and adjustments cost.`,
+      `${describeUncorrectedShifts(estimation)[0]} Under the plan, samples, alarms, adjustments and the remaining time out of adjustment cost ${hourly(underPlan, scenario.currency)}. ${hours}`,
     ];
   }
   return [
@@ -118,7 +128,7 @@ export function whatItSaves(findings: Findings): string[] {
   ];
 }
 
-/** With no logs there are no intervals, so each typed input is moved by this share. */
+/** With no logs there are no intervals, so each typed input is moved by this fraction. */
 const OFF = 0.2;
 
 function ifInputsAreOff(findings: Findings, best: Evaluation, current?: Evaluation): string {
@@ -139,19 +149,19 @@ function ifInputsAreOff(findings: Findings, best: Evaluation, current?: Evaluati
   const amounts = tries.map(({ amount }) => amount);
   const broken = new Set(tries.flatMap(({ violations }) => violations.map(({ limit }) => limit)));
   broken.delete("sampleFits");
-  const range = rangeWords(findings, Math.min(...amounts), Math.max(...amounts), !!current);
+  const range = describeRange(findings, Math.min(...amounts), Math.max(...amounts), !!current);
   return (
     `The inputs were typed, and no log backs them. If any one is ${percent(OFF)} off, ${range}` +
     (broken.size > 0
       ? `, and the plan may miss its limit on ${listed(
-          [...broken].map((limit) => CONSTRAINT_WORDS[limit]),
+          [...broken].map((limit) => CONSTRAINT_LABELS[limit]),
           "or",
         )}.`
       : ".")
   );
 }
 
-function rangeWords(findings: Findings, low: number, high: number, isSaving: boolean): string {
+function describeRange(findings: Findings, low: number, high: number, isSaving: boolean): string {
   const [from, to] = [low, high].map((each) => inYear(findings, Math.abs(each)));
   if (!isSaving) return `the year's cost lies between ${from} and ${to}`;
   if (low >= 0) return `the saving lies between ${from} and ${to} a year`;
@@ -160,18 +170,19 @@ function rangeWords(findings: Findings, low: number, high: number, isSaving: boo
     : `the change may cost up to ${from} a year, or save up to ${to}`;
 }
 
+/** The paragraphs on how far the recommendation can be trusted. */
 export function howSure(findings: Findings, fitVerdict?: string): string[] {
   const { recommended, estimation, current } = findings;
   if (!recommended) return fitVerdict ? [fitVerdict] : [];
-  const { best, chance, isCurrent } = recommended;
+  const { best, chance: probability, isCurrent } = recommended;
   if (!estimation)
     return [ifInputsAreOff(findings, best, current && hasPrice(current) && !isCurrent ? current : undefined)];
   const [low, high] = savingRange(findings) ?? [];
   const sentences = [
-    low !== undefined && `By the logs, ${rangeWords(findings, low, high, true)} (95% interval).`,
-    chance !== undefined &&
-      `The chance that the plan meets all the limits is ${chance > 0.99 ? "over 99" : fixed(100 * chance, 0)}%.`,
-    chance! < CONFIDENCE && "No plan was found that is 90% sure to. That takes longer logs, or looser limits.",
+    low !== undefined && `By the logs, ${describeRange(findings, low, high, true)} (95% interval).`,
+    probability !== undefined &&
+      `The probability that the plan meets all the limits is ${probability > 0.99 ? "over 99" : fixed(100 * probability, 0)}%.`,
+    probability! < CONFIDENCE && "No plan was found that is 90% sure to. That takes longer logs, or looser limits.",
     "The typed inputs are taken as exact.",
   ];
   return [sentences.filter(Boolean).join(" "), fitVerdict!];

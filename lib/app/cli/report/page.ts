@@ -1,33 +1,35 @@
-// One page about one line, for a reader who writes no code.
+// The report: one page about one line, for a reader who writes no code.
 
 import { basename, dirname, extname, isAbsolute } from "node:path";
 import { advise } from "../../../analysis/advice";
-import { BY_CHANCE, checkFit } from "../../../notebook/answers/fit";
-import { doubtFigure, regretWords, USUAL_DRAWS } from "../../../notebook/answers/logs";
+import { PREDICTION_INTERVAL_NOTE, assessFit, type FitAssessment } from "../../../notebook/answers/fit";
+import { uncertaintyFigure, checkSaving, describeRegret, USUAL_DRAWS } from "../../../notebook/answers/logs";
 import { noPlanAnswer } from "../../../notebook/answers/no-plan";
 import { costsAndAlarms } from "../../../notebook/answers/plans";
 import type { NamedPlans } from "../../../notebook/display/charts";
 import { bestName, isAdvice, shownPlan, winningCheck } from "../../../notebook/display/describe-design";
 import type { Figure } from "../../../notebook/display/figure";
 import { brief, capitalized, escapeHtml, fixed } from "../../../notebook/display/format";
-import { useWords } from "../../../notebook/display/log-views";
-import { doubtsHtml, figureBundle, NO_STILLS, outputHtml, paragraphsHtml } from "../../../notebook/display/output";
+import { describeLogUse } from "../../../notebook/display/log-views";
+import { warningsHtml, figureBundle, NO_STILLS, outputHtml, paragraphsHtml } from "../../../notebook/display/output";
 import { documentHtml, plotlyScript } from "../../../notebook/display/page";
 import { type Table, tableHtml } from "../../../notebook/display/table";
 import { explorerHtml } from "../../../notebook/sliders/explore";
 import { type Evaluation, hasPrice } from "../../../core/model/evaluate";
 import { modelNamed } from "../../../core/model/line";
 import type { Design, OptimizeOptions } from "../../../core/optimizer/optimize";
-import { weighDoubt } from "../../../logs/uncertainty";
+import { assessUncertainty } from "../../../logs/uncertainty";
 import { Draws } from "../../../logs/draws";
 import type { Estimation } from "../../../logs/estimate";
 import { recommend } from "../../../logs/recommend";
 import type { Plan, Scenario } from "../../../core/scenario/types";
-import { defaultWords, unsaidWords } from "../../../core/scenario/defaults";
+import { describeDefaults, describeUnsetOptions } from "../../../core/scenario/defaults";
+import { plainCostFigure, plainLabel, plainParagraph } from "../../../notebook/display/plain-terms";
 import { CARD_STYLES, cardHtml } from "./card";
 import { type Findings, howSure, whatItSaves, whatToDo } from "./first-screen";
 import { inputRows, planRows, riskRows } from "./tables";
 
+/** The options of `optimize`, with today's plan and the working hours in a year. */
 export interface ReportOptions extends OptimizeOptions {
   readonly current?: Plan;
   readonly hoursPerYear?: number;
@@ -43,16 +45,8 @@ h1{margin-bottom:0}.source{margin:0 0 .6em;opacity:.75;font-size:14px}
 @media print{.first h2{break-after:auto}.first,section:not(.inputs) table{break-inside:avoid}}
 </style>`;
 
-/** The paper's terms in a plant's. They are replaced all through the page, so that the explorer's words follow. */
-const PLAIN_WORDS = [
-  [/Minimal repair/g, "Breakdown repair"],
-  [/minimal repair/g, "breakdown repair"],
-  [/No limit binds\./g, "Every limit is met with room to spare."],
-  [/Binding limits?/g, "Only just met"],
-] as const;
-
 const words = (paragraphs: readonly string[], lead: boolean = false): string =>
-  paragraphs.length > 0 ? outputHtml(paragraphsHtml(paragraphs, lead)) : "";
+  paragraphs.length > 0 ? outputHtml(paragraphsHtml(paragraphs.map(plainParagraph), lead)) : "";
 const drawn = (figure?: Figure): string => (figure?.data.length ? (figureBundle(figure)["text/html"] as string) : "");
 const table = (rows: Table["rows"], notes?: readonly string[]): string =>
   outputHtml(tableHtml({ title: "", rows, notes }));
@@ -65,14 +59,17 @@ function yearOf({ hoursPerYear }: ReportOptions, estimation?: Estimation): Findi
   return { hours: USUAL_YEAR, source: "which is assumed; --hours-per-year sets your own" };
 }
 
-/** A page is handed on, so it names no folder of the machine that made it. */
+/**
+ * Gives a function that removes folders from a text. A page is handed on, so it should name no folder of the machine
+ * that made it.
+ */
 function withoutFolders(file: string, estimation?: Estimation): (text: string) => string {
   const absolute = (estimation?.logs ?? []).flatMap((log) => (log.file && isAbsolute(log.file) ? log.file : []));
   const paths = [...absolute, ...(dirname(file) === "." ? [] : [file])];
   return (text) => paths.reduce((rest, path) => rest.replaceAll(path, () => basename(path)), text);
 }
 
-/** Each plan once, and only if its price means something. */
+/** The distinct plans among these, without any whose cost is meaningless. */
 const distinct = (...plans: readonly (readonly [string, Evaluation | undefined])[]): NamedPlans =>
   plans.flatMap(([name, priced], i) =>
     priced && hasPrice(priced) && !plans.slice(0, i).some(([, other]) => other?.costRate === priced.costRate)
@@ -80,7 +77,7 @@ const distinct = (...plans: readonly (readonly [string, Evaluation | undefined])
       : [],
   );
 
-function fitSection(fit: ReturnType<typeof checkFit>, estimation: Estimation, named: (text: string) => string): string {
+function fitSection(fit: FitAssessment, estimation: Estimation, named: (text: string) => string): string {
   const amount = (value: unknown): string => (value === null ? "–" : brief(Number(value), 3));
   const rows = fit.rows.map(({ measure, logged, model, low, high }) => ({
     Measure: measure,
@@ -89,8 +86,8 @@ function fitSection(fit: ReturnType<typeof checkFit>, estimation: Estimation, na
     Range: low === null ? "–" : `${fixed(Number(low), 0)} to ${fixed(Number(high), 0)}`,
   }));
   return section("How the model fits the logs", [
-    words([...fit.text.slice(0, 2), ...estimation.logs.map(useWords)].map(named)),
-    fit.rows.some(({ model }) => model !== null) ? table(rows, [BY_CHANCE]) : "",
+    words([fit.coverage, fit.verdict, ...estimation.logs.map(describeLogUse), ...(estimation.sums ?? [])].map(named)),
+    fit.rows.some(({ model }) => model !== null) ? table(rows, [PREDICTION_INTERVAL_NOTE]) : "",
     drawn(fit.figure),
   ]);
 }
@@ -102,13 +99,14 @@ export async function report(
   warnings: readonly string[],
   reportOptions: ReportOptions,
 ): Promise<{ html: string; headline: string; design: Design; data: object }> {
-  process.env[NO_STILLS] = "1"; // The page holds Plotly.
+  process.env[NO_STILLS] = "1"; // The page holds Plotly, so it needs no still images.
   const { current: today = estimation?.planInUse, hoursPerYear, ...options } = reportOptions;
   const advice = advise(scenario, { ...options, current: today });
   const { design, current } = advice;
+  if (estimation) checkSaving(estimation, design.best);
   const draws = estimation && new Draws(estimation, USUAL_DRAWS, 1);
-  const doubt = draws && (await weighDoubt(draws, design, current, options));
-  const fit = estimation && checkFit(estimation, { current: today });
+  const uncertainty = draws && (await assessUncertainty(draws, design, current, options));
+  const fit = estimation && assessFit(estimation, today);
   // A cap on the sample that the user set is one more limit to plan within.
   const isWithinCap = design.cappedBy === "maxSampleSize" && options.maxSampleSize !== undefined;
   const optimum = isAdvice(isWithinCap ? { ...design, cappedBy: undefined } : design)
@@ -127,19 +125,23 @@ export async function report(
     : ([bestName(design), shownPlan(design)] as const);
   const plans = distinct(first, ["Today's plan", current]);
   const others = distinct(...plans, ["Exact optimum", optimum], ["Routine check", winningCheck(design)]);
+  const labelled = uncertainty && {
+    ...uncertainty,
+    worth: uncertainty.worth.map((input) => ({ ...input, label: plainLabel(input.label) })),
+  };
   const toDo = whatToDo(findings);
-  const assumed = [...defaultWords(scenario), ...unsaidWords(scenario)].map(
+  const assumed = [...describeDefaults(scenario), ...describeUnsetOptions(scenario)].map(
     (each) => `<li>${escapeHtml(capitalized(each))}</li>`,
   );
-  const position = { scenario, model: modelNamed(options.model), plan: recommended?.best.plan };
+  const position = { scenario, model: modelNamed(options.model), plan: recommended?.best.plan, plainTerms: true };
 
   const body = [
     `<h1>${escapeHtml(`Sampling plan for ${name}`)}</h1>`,
     `<p class="source">${escapeHtml(`Made on ${date} from ${basename(file)}`)}</p>`,
-    outputHtml(doubtsHtml([...new Set([...warnings, ...(estimation?.warnings ?? [])])].map(named))),
+    outputHtml(warningsHtml([...new Set([...warnings, ...(estimation?.warnings ?? [])])].map(named))),
     section("What to do", [words(toDo, true)], "first"),
     section(recommended ? "What it saves" : "Today", [words(whatItSaves(findings), !!recommended)], "first"),
-    section("How sure", [words(howSure(findings, fit?.text[1]))], "first"),
+    section("How sure", [words(howSure(findings, fit?.verdict))], "first"),
     section(
       "Assumed",
       assumed.length > 0 ? [outputHtml(`<p>The file does not say otherwise, so:</p><ul>${assumed.join("")}</ul>`)] : [],
@@ -149,7 +151,7 @@ export async function report(
       others.length > 0 ? table(planRows(others)) : "",
       drawn(
         first[1]
-          ? costsAndAlarms(scenario, plans, "this plan")
+          ? plainCostFigure(costsAndAlarms(scenario, plans, "this plan"))
           : design.best
             ? undefined
             : noPlanAnswer(design, design).figure,
@@ -157,19 +159,21 @@ export async function report(
     ]),
     section("The risks", [
       plans.length > 0 ? table(riskRows(scenario, plans)) : "",
-      words(doubt ? regretWords(doubt) : []),
-      drawn(doubt && doubtFigure({ ...doubt, saving: recommended?.saving }, `${USUAL_DRAWS} cases that fit the logs`)),
+      words(uncertainty ? describeRegret(labelled!) : []),
+      drawn(
+        labelled &&
+          uncertaintyFigure({ ...labelled, saving: recommended?.saving }, `${USUAL_DRAWS} cases that fit the logs`),
+      ),
     ]),
     fit && estimation ? fitSection(fit, estimation, named) : "",
     section("The inputs", [table(inputRows(scenario, estimation))], "inputs"),
     section("Try a change", [explorerHtml(position, "<p>The sliders need a browser that runs scripts.</p>")], "screen"),
     cardHtml(`${name}, ${date}`, scenario, recommended?.best),
   ];
-  const main = PLAIN_WORDS.reduce((html, [term, plain]) => html.replace(term, plain), body.join("\n"));
   return {
-    html: documentHtml(`Sampling plan for ${name}`, STYLES + plotlyScript(), `<main>${main}</main>`),
+    html: documentHtml(`Sampling plan for ${name}`, STYLES + plotlyScript(), `<main>${body.join("\n")}</main>`),
     headline: toDo[0],
     design,
-    data: { ...advice, ...(doubt && { doubt, estimation }), ...(recommended && { recommended }) },
+    data: { ...advice, ...(uncertainty && { doubt: uncertainty, estimation }), ...(recommended && { recommended }) },
   };
 }

@@ -1,7 +1,16 @@
 // The report's tables, in words that need no symbols.
 
 import type { NamedPlans } from "../../../notebook/display/charts";
-import { brief, capitalized, displayUnit, duration, fixed, hourly, inCurrency, percent } from "../../../notebook/display/format";
+import {
+  brief,
+  capitalized,
+  displayUnit,
+  duration,
+  fixed,
+  hourly,
+  inCurrency,
+  percent,
+} from "../../../notebook/display/format";
 import { planTimes } from "../../../notebook/display/describe-plan";
 import type { Table } from "../../../notebook/display/table";
 import type { Evaluation } from "../../../core/model/evaluate";
@@ -9,6 +18,7 @@ import type { Estimation } from "../../../logs/estimate";
 import { givenValue, parametersOf } from "../../../core/scenario/parameters";
 import { inspects, isRoutine, takesSamples } from "../../../core/scenario/plan";
 import type { Scenario } from "../../../core/scenario/types";
+import { plainLabel } from "../../../notebook/display/plain-terms";
 
 const sideBySide = (
   heading: string,
@@ -20,8 +30,9 @@ const sideBySide = (
     ...Object.fromEntries(plans.map(([name, priced]) => [name, read(priced)])),
   }));
 
+/** The report's table of each plan's risks. */
 export function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows"] {
-  const chance = (priced: Evaluation, runLength: number | null): string =>
+  const probability = (priced: Evaluation, runLength: number | null): string =>
     percent(inspects(priced.plan) && runLength ? 1 / runLength : 0);
   const noun = plans.some(([, { plan }]) => isRoutine(plan)) ? "sample or check" : "sample";
   return sideBySide("Risk", plans, [
@@ -35,7 +46,7 @@ export function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows
         ? [
             [
               `A ${noun} raises an alarm once “${name}” has shifted`,
-              (priced: Evaluation): string => chance(priced, priced.runLengths.oneShifted[m]),
+              (priced: Evaluation): string => probability(priced, priced.runLengths.oneShifted[m]),
             ] as const,
           ]
         : [],
@@ -44,6 +55,7 @@ export function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows
   ]);
 }
 
+/** The report's table of the inputs that were given or estimated, in readable units. */
 export function inputRows(scenario: Scenario, estimation?: Estimation): Table["rows"] {
   return parametersOf(scenario.machines).flatMap((parameter) => {
     const value = givenValue(scenario, parameter);
@@ -60,13 +72,14 @@ export function inputRows(scenario: Scenario, estimation?: Estimation): Table["r
     const found = estimation?.estimates.find(({ path }) => path === parameter.path);
     const source = found ? `${brief(factor * found.low, 3)} to ${brief(factor * found.high, 3)}` : "given";
     return {
-      Input: capitalized(parameter.label),
+      Input: capitalized(plainLabel(parameter.label)),
       Value: shown.trim(),
       ...(estimation && { "95% interval": source, Events: found ? fixed(found.count, 0) : "" }),
     };
   });
 }
 
+/** The report's table of plans and their measures, side by side. */
 export const planRows = (plans: NamedPlans): Table["rows"] =>
   sideBySide("Measure", plans, [
     ["Units in a sample", ({ plan }) => (takesSamples(plan) ? fixed(plan.sampleSize, 0) : "none")],
