@@ -11,6 +11,7 @@ linkPackage(folder);
 
 const PAGES = [
   "README.md",
+  "lib/core/README.md",
   ...readdirSync("docs")
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -43,6 +44,15 @@ test("every link leads to a file", () => {
     [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
   );
   expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+});
+
+test("the core's guide leads from each equation to a name in a file", () => {
+  const rows = [...textOf("lib/core/README.md").matchAll(/^\| (\(.*?) \|.*\| (.*) in \[.*\]\((.*)\) \|$/gm)];
+  const listed = rows.map(([, numbers]) => numbers).join();
+  for (let number = 1; number <= 30; number++) expect(listed).toContain(`(${number})`);
+  for (const [, , names, path] of rows)
+    for (const [, name] of names.matchAll(/`(\w+)`/g))
+      expect(textOf(join("lib/core", path))).toMatch(new RegExp(`\\b${name}\\b`));
 });
 
 test("every export and every parameter is documented", async () => {
