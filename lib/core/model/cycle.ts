@@ -64,7 +64,10 @@ export interface Rule {
   readonly pass: readonly number[];
   /** The probability that a sample raises an alarm. It is α in state 0, and 1 − β in the others. */
   readonly alarm: readonly number[];
-  /** With containment, the expected nonconforming units that a sample catches, counting only samples that alarm. */
+  /**
+   * The expected nonconforming units that a sample catches, counting only samples that alarm. This is a of section 4.8.
+   * The exact model needs it only with containment.
+   */
   readonly caught: readonly number[];
 }
 
@@ -85,6 +88,14 @@ export function timingOf(interval: number, restoreEvery: number | undefined, del
   return { interval, samples, rest: samples === Infinity ? interval : restoreEvery! - samples * interval, delay };
 }
 
+/** What holds, under all the rules between two, for a cycle that ends with only one given machine shifted. */
+export interface OrderBounds {
+  /** The mean running hours before the shift, which do not depend on the rule. */
+  readonly beforeShift: number;
+  /** For each machine, the fewest expected minimal repairs. */
+  readonly leastRepairs: readonly number[];
+}
+
 /** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
 export interface CycleBounds {
   /** The lower bounds, for the tightest rule's sample size. */
@@ -95,6 +106,8 @@ export interface CycleBounds {
   readonly shiftedFraction?: number;
   /** The most running time that such a model counts before the first shift. */
   readonly mostBeforeShift?: number;
+  /** For such a model, the cycles in which each machine is the one that shifts. */
+  readonly orders?: readonly OrderBounds[];
 }
 
 /** A model of one line. It gives the expected counts of a cycle under any rule and interval. */
@@ -103,7 +116,7 @@ export interface Model {
   readonly proportionsNonconforming: readonly number[];
   /** The proportion that inspection classes as nonconforming in each state, with its errors. */
   readonly apparentProportions: readonly number[];
-  /** Gives a rule's `caught` on a line with containment. */
+  /** Gives a rule's `caught`, if the model needs it. */
   readonly caughtBy?: (sampleSize: number, acceptanceNumber: number, alarm: readonly number[]) => number[];
   /** For each machine, the state in which it alone has shifted. */
   readonly aloneStates: readonly number[];

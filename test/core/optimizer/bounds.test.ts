@@ -55,6 +55,26 @@ test.each([...MODEL_NAMES, "containment"])("under %s no pair in a node beats the
   }
 });
 
+test("under Model 2 no plan beats the bounds of a wide node, whose loosest rule keeps almost no cycles", () => {
+  for (const seed of range(3000)) {
+    const draw = drawing(seed + 7e6);
+    const changes = { C_LP: draw(0.01, 5), θ1: draw(0.4, 4), λ1: seed % 7 ? draw(0.002, 1) : 0 };
+    const line = prepareLine(vary(randomLine(seed, 2), changes), "paper-model-2");
+    const [r, h] = [Math.floor(draw(1, 6)) - 1, draw(0.05, 40)];
+    const n = r + Math.floor(draw(3, 50));
+    const plan = evaluateOn(line, { sampleSize: n, acceptanceNumber: r, interval: h });
+    if (plan.violations.some(({ limit }) => limit === "sampleFits")) continue;
+    // The bound is closest for a plan at the tightest corner.
+    const tightest = cornerOf(line.model, seed % 3 ? n : 2 * n, r);
+    const loosest = cornerOf(line.model, n, Math.min(n - 1, r + Math.floor(draw(1, 30))));
+    const invariants = invariantsOf(line, seed % 5 ? plan.timeToSignal * (1 + SLACK) : Infinity, 0);
+    const cost = plan.costRate + SLACK * Math.abs(plan.costRate);
+    const bound = lowerBound(invariants, tightest, loosest, cost)(h);
+    expect(bound.costRate, `seed ${seed}`).toBeLessThanOrEqual(cost);
+    expect(bound.availability, `seed ${seed}`).toBeGreaterThanOrEqual(plan.availability * (1 - SLACK));
+  }
+});
+
 test.each(["samples", "containment", "routine checks"])(
   "no plan in a node with a range of schedules beats the node's bounds: %s",
   (kind) => {

@@ -2,8 +2,24 @@
 // The conventions are inferred from its printed numbers; see docs/paper.md.
 
 import type { Scenario } from "../../scenario/types";
-import { proportionsNonconformingOf, type Cycle, type Model, MOST_REPAIRS, type Rule } from "../cycle";
-import { cycleLengths, type Order, order, type Rates, rejectedPerUnit, shiftTimes } from "./closed-forms";
+import {
+  proportionsNonconformingOf,
+  type Cycle,
+  type Model,
+  MOST_REPAIRS,
+  type OrderBounds,
+  type Rule,
+} from "../cycle";
+import {
+  cycleLengths,
+  type Order,
+  order,
+  type Rates,
+  rejectedPerUnit,
+  type ShiftTimes,
+  shiftTimes,
+} from "./closed-forms";
+import { leastMeanWeights } from "./order-bounds";
 import { lineRate } from "../shift-times";
 
 /** The printed tables fit equation (18) stopped at this j, and at no other. */
@@ -23,6 +39,17 @@ interface Workings {
   readonly Vout: number;
 }
 
+/** A value for when machine 1 shifts first, and one for when machine 2 does. */
+type BothOrders<T> = readonly [one: T, two: T];
+
+/** The most intervals whose shift times are kept. */
+const MOST_KNOWN = 256;
+
+const orders = (times: BothOrders<ShiftTimes>, passing: Rule, alarming: Rule): BothOrders<Order> => [
+  order(times[0], passing, alarming),
+  order(times[1], passing, alarming),
+];
+
 /** Model 1 counts all three cases. Model 2 keeps the terms of Case III alone, and does not rescale them. */
 export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PUBLISHED_TERMS): Model {
   const { machines } = scenario;
@@ -37,11 +64,20 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
 
   const lengths = { propagated: new Float64Array(terms), single: new Float64Array(terms) };
 
-  // A bound asks for several rules at one interval, so the last interval's shift times are kept.
-  let times = [shiftTimes(1, rates, 1), shiftTimes(2, rates, 1)];
-  function orders(h: number, passing: Rule, alarming: Rule): [Order, Order] {
-    if (times[0].h !== h) times = [shiftTimes(1, rates, h), shiftTimes(2, rates, h)];
-    return [order(times[0], passing, alarming), order(times[1], passing, alarming)];
+  // The shift times do not depend on the rule, and a search comes back to the same few intervals again and again.
+  const knownTimes = new Map<number, BothOrders<ShiftTimes>>();
+  function timesAt(h: number): BothOrders<ShiftTimes> {
+    let times = knownTimes.get(h);
+    if (times) return times;
+    if (knownTimes.size >= MOST_KNOWN) knownTimes.clear();
+    knownTimes.set(h, (times = [shiftTimes(1, rates, h), shiftTimes(2, rates, h)]));
+    return times;
+  }
+
+  /** Turns a machine's sum of weighted `ages` into minimal repairs. */
+  function repairsFrom(sum: number, m: number, h: number): number {
+    const { shape: θ, scale: γ } = machines[m].failure;
+    return Math.min(Math.exp(Math.log(sum) + θ * Math.log((terms * h) / γ)), MOST_REPAIRS);
   }
 
   /**
@@ -49,29 +85,23 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
    */
   function minimalRepairs(h: number, passing: Rule, alarming: Rule): number[] {
     const { propagated, single } = cycleLengths(rates, h, terms, passing, alarming, lengths);
-    return machines.map(({ failure: { shape: θ, scale: γ } }, m) => {
-      const [weights, others] = [ages[m], Number(complete)];
+    return ages.map((weights, m) => {
+      const others = Number(complete);
       let sum = 0;
       for (let i = 0; i < terms; i++) sum += weights[i] * (single[i] + others * propagated[i]);
-      return Math.min(Math.exp(Math.log(sum) + θ * Math.log((terms * h) / γ)), MOST_REPAIRS);
+      return repairsFrom(sum, m, h);
     });
   }
 
-  /** A search tries many intervals with each rule, and these do not depend on the interval. */
-  const rejectedByRule = new WeakMap<Rule, ReturnType<typeof rejectedPerUnit>[]>();
-  function rejectedUnder(rule: Rule): ReturnType<typeof rejectedPerUnit>[] {
-    const known = rejectedByRule.get(rule);
-    if (known) return known;
-    const rejected = Array.from(p, (proportion) => rejectedPerUnit(rule.sampleSize, rule.acceptanceNumber, proportion));
-    rejectedByRule.set(rule, rejected);
-    return rejected;
-  }
-
-  function workings(h: number, passing: Rule, alarming: Rule): Workings {
-    const [ofPassing, ofAlarming, N] = [rejectedUnder(passing), rejectedUnder(alarming), passing.sampleSize];
-    const found = (s: number): { a: number; b: number } => ({ a: N * ofAlarming[s].a, b: N * ofPassing[s].b });
+  function workings(times: BothOrders<ShiftTimes>, passing: Rule, alarming: Rule): Workings {
+    // Section 4.8's a and b. The nonconforming units of a sample are either in one that alarms or in one that passes.
+    const N = passing.sampleSize;
+    const found = (s: number): { a: number; b: number } => ({
+      a: (N * alarming.caught[s]) / alarming.sampleSize,
+      b: Math.max(0, N * p[s] - passing.caught[s]),
+    });
     const [V1, V2] = [found(1), found(2)];
-    const [one, two] = orders(h, passing, alarming);
+    const [one, two] = orders(times, passing, alarming);
     const { Qin } = times[0];
     const caseIII = one.B5 * ((one.Q - 1) * V1.b + V1.a) + two.B5 * ((two.Q - 1) * V2.b + V2.a);
     if (!complete) return { one, two, Qin, Ts1: one.C5, Ts2: two.C5, Ts12: 0, B: 0, Vin: 0, Vout: caseIII };
@@ -84,7 +114,7 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     const afterSecondShift = (one.B1 + two.B1 + one.B3 + two.B3) * (V3.a + (passing.pass[3] / passing.alarm[3]) * V3.b);
     const Vout = beforeSecondShift + afterSecondShift + caseIII;
     // The three cases sum to quantities in β alone, so mixing the rules would only loosen a bound.
-    const [a, b] = passing === alarming ? [one, two] : orders(h, passing, passing);
+    const [a, b] = passing === alarming ? [one, two] : orders(times, passing, passing);
     const B = a.B1 + b.B1 + a.B3 + b.B3;
     return { one: a, two: b, Qin, Ts1: a.Ts2, Ts2: b.Ts2, Ts12: a.Ts12 + b.Ts12, B, Vin, Vout };
   }
@@ -116,20 +146,31 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
     aloneStates: [1, 2],
     complete,
     exact: false,
-    timeToSignal: (rule, h) => timeToSignal(...orders(h, rule, rule)),
-    cycle: (rule, h) => cycleFrom(workings(h, rule, rule), h, rule.alarm[0], minimalRepairs(h, rule, rule)),
+    caughtBy: (N, r) => p.map((proportion) => N * rejectedPerUnit(N, r, proportion).a),
+    timeToSignal: (rule, h) => timeToSignal(...orders(timesAt(h), rule, rule)),
+    cycle: (rule, h) => cycleFrom(workings(timesAt(h), rule, rule), h, rule.alarm[0], minimalRepairs(h, rule, rule)),
     bounds(tightest, loosest, h, mostRepairs) {
-      const fewest = workings(h, tightest, loosest);
-      const most = workings(h, loosest, tightest);
-      // In Model 2, the fraction of an order's running time that follows its shift is C5/A5, which rises with Q.
+      const times = timesAt(h);
+      const fewest = workings(times, tightest, loosest);
+      const worked = workings(times, loosest, tightest);
+      const most = cycleFrom(worked, h, tightest.alarm[0], mostRepairs ? minimalRepairs(h, loosest, tightest) : [0, 0]);
+      if (complete)
+        return { least: cycleFrom(fewest, h, loosest.alarm[0], minimalRepairs(h, tightest, loosest)), most };
+
+      const boundsOf = (when: ShiftTimes, tight: Order, loose: Order): OrderBounds => ({
+        beforeShift: when.Qin * h + when.u6,
+        leastRepairs: leastMeanWeights(when, tight, loose, ages).map((sum, m) => repairsFrom(sum, m, h)),
+      });
+      const [one, two] = [boundsOf(times[0], fewest.one, worked.one), boundsOf(times[1], fewest.two, worked.two)];
+      const repairs = ages.map((_, m) => fewest.one.B5 * one.leastRepairs[m] + fewest.two.B5 * two.leastRepairs[m]);
+      // The fraction of an order's running time that follows its shift is C5/A5, which rises with Q.
       const fraction = ({ Q, u6 }: Order): number => (Q - u6 / h) / (fewest.Qin + Q);
-      // The time before the shift is A5 − C5, which depends on the rule only through B5.
-      const beforeShift = ({ B5, u6 }: Order): number => B5 * (fewest.Qin * h + u6);
       return {
-        least: cycleFrom(fewest, h, loosest.alarm[0], minimalRepairs(h, tightest, loosest)),
-        most: cycleFrom(most, h, tightest.alarm[0], mostRepairs ? minimalRepairs(h, loosest, tightest) : [0, 0]),
-        shiftedFraction: complete ? 0 : Math.min(fraction(fewest.one), fraction(fewest.two)),
-        mostBeforeShift: beforeShift(most.one) + beforeShift(most.two),
+        least: cycleFrom(fewest, h, loosest.alarm[0], repairs),
+        most,
+        shiftedFraction: Math.min(fraction(fewest.one), fraction(fewest.two)),
+        mostBeforeShift: worked.one.B5 * one.beforeShift + worked.two.B5 * two.beforeShift,
+        orders: [one, two],
       };
     },
   };

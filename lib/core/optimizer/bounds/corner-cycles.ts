@@ -39,6 +39,8 @@ export interface CornerCycles {
   readonly shiftedFraction: number;
   /** The most running time before the first shift. It is 1/Σλ, less the cases that Model 2 drops. */
   readonly beforeShift: number;
+  /** In Model 2, the cycles in which each machine is the one that shifts. */
+  readonly orders: CycleBounds["orders"];
   /** The tightest rule's nonconforming units, in hours of production. */
   readonly leastBadHours: number;
   /** The most by which a cycle's nonconforming hours fall short of those of the worst state. */
@@ -78,6 +80,7 @@ export function cornerCycles(node: BoundedNode, interval: number): CornerCycles 
     most,
     shiftedFraction = 0,
     mostBeforeShift = Infinity,
+    orders,
   }: CycleBounds = model.bounds?.(tightest, loosest, interval, needsMostRepairs) ?? {
     least: cycleOf(model, tightest, timingOf(interval, undefined, shortDelay), needsLeastRepairs),
     most: cycleOf(model, loosest, timingOf(interval, undefined, longDelay), needsMostRepairs),
@@ -100,6 +103,7 @@ export function cornerCycles(node: BoundedNode, interval: number): CornerCycles 
     longest,
     shiftedFraction,
     beforeShift,
+    orders,
     leastBadHours,
     shortfall,
   };

@@ -4,6 +4,7 @@ import { boundWithContainment, leastSortingCost } from "./containment/unschedule
 import type { Corner } from "./corner";
 import { type BoundedNode, type CornerCycles, cornerCycles, repairsMatter, repairsPay } from "./corner-cycles";
 import type { Invariants } from "./invariants";
+import { boundForModel2 } from "./model-2";
 import { chargeSamples, relaxationBound } from "./relaxation-bound";
 import { type Best, LARGEST_COST, RelaxedCycle } from "./relaxed-cycle";
 import { stoppingBound } from "./stopping-bound";
@@ -51,7 +52,9 @@ export function lowerBound(
     const corners = cornerCycles(node, interval);
     const best = invariants.sorting
       ? boundWithContainment(node, corners, relaxed)
-      : relaxationBound(node, corners, relaxed, (runTime) => chargeSamples(node, corners, relaxed, runTime));
+      : corners.orders
+        ? boundForModel2(node, corners, relaxed, corners.orders)
+        : relaxationBound(node, corners, relaxed, (runTime) => chargeSamples(node, corners, relaxed, runTime));
     const stopping = usesStopping ? costByStopping(node, corners) : -Infinity;
     if (stopping > best.costRate) best.costRate = stopping;
     const { least, most } = corners;
