@@ -36,7 +36,7 @@ export type Outcome = {
   readonly feasible: boolean;
   /** The constraints that bind, separated by commas. */
   readonly binding: string;
-  /** Why there is no plan, why sampling is the wrong tool, why the search was capped, or which limits a priced plan breaks. */
+  /** Why there is no plan, why sampling is the wrong tool, why the search was capped or gives only the best found, or which limits a priced plan breaks. */
   readonly message: string;
   /** The line's currency, if it names one. */
   readonly currency?: string;
@@ -58,6 +58,8 @@ const CAUTIONS: Readonly<Record<Caution["kind"], string>> = {
   screening: "The plan screens a large fraction of all units.",
 };
 
+const BEST_FOUND = "This is the best found, with no proof that it is optimal.";
+
 /** Says which cap ended a search, or is empty if none did. */
 export function capMessage({ cappedBy, gap }: Solution): string {
   if (gap)
@@ -65,7 +67,7 @@ export function capMessage({ cappedBy, gap }: Solution): string {
   return cappedBy ? CAPS[cappedBy] : "";
 }
 
-/** The text of a row's `message` column: its cautions and caps, or that it has no plan. */
+/** A solution's cautions and caps in words, or that it has no plan. */
 export const statusMessage = (solution: Solution): string =>
   solution.status === "infeasible"
     ? solution.searched
@@ -108,7 +110,7 @@ export function outcomeOf(
       status: result.status,
       ...planCells(result.best),
       binding: [...result.binding, ...(result.bindingConditions ?? [])].join(", "),
-      message: statusMessage(result),
+      message: result.best && result.searched ? `${BEST_FOUND} ${statusMessage(result)}`.trim() : statusMessage(result),
     };
   const broken = [...result.violations.map(({ limit }) => limit), ...conditions].join(", ");
   return {

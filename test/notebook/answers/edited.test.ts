@@ -60,6 +60,15 @@ test("a search with no bounds claims only the best found", () => {
   expect(textOf(optimize(paperExample, { model: plain }))).not.toMatch(/best found/);
 });
 
+test("so does each row of a sweep with no bounds, unless its plan was given", async () => {
+  const claims = async (options) =>
+    (await sweep(paperExample, { C_LP: [3] }, options)).map(({ message }) => /the best found/.test(message));
+  expect(await claims({ model: withSetup })).toEqual([true]);
+  expect(await claims({ model: plain, minimize: "ATS" })).toEqual([true]);
+  expect(await claims({ model: plain })).toEqual([false]);
+  expect(await claims({ model: withSetup, plan: paperPlan })).toEqual([false]);
+});
+
 test.each(MODEL_NAMES)("every formula of %s is typeset", (model) => {
   const cells = htmlOf(equations(paperExample, paperPlan, { model })).match(/<div class="sp-formula">.{5}/g);
   expect(cells.length).toBeGreaterThan(80);
