@@ -25,11 +25,11 @@ export function findActivities(findings: Findings): void {
     // Work orders often have a cost and no hours. Then the file's time stands in.
     const [usual, costs] = [findings.valueOf(`${path}.time`, machine), stops.flatMap(({ cost }) => cost ?? [])];
     // A search covers every machine.
-    const proportions = machine === undefined ? given.machines.length : 1;
+    const covered = machine === undefined ? given.machines.length : 1;
     findings.note(
       `${path}.time`,
       machine,
-      timed.length === 0 ? none : fitRatio(timed.map((stop) => stop.hours! / proportions)),
+      timed.length === 0 ? none : fitRatio(timed.map((stop) => stop.hours! / covered)),
     );
     findings.note(
       `${path}.costRate`,
@@ -40,7 +40,7 @@ export function findActivities(findings: Findings): void {
             hours,
           )
         : usual && costs.length > 0
-          ? scaled(fitRatio(costs), (cost) => cost / (usual * proportions))
+          ? scaled(fitRatio(costs), (cost) => cost / (usual * covered))
           : timed.length === 0
             ? `${none}${costs.length > 0 ? ". Given their time, their costs in the log give their cost rate" : ""}`
             : "the stop log gives no cost for their hours",

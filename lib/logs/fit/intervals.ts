@@ -125,7 +125,7 @@ export function fitRatio(tops: readonly number[], bottoms?: readonly number[]): 
  * positive.
  */
 export function valueAt({ value, low, high }: Omit<Interval, "count">, errors: number): number {
-  const proportion = errors / 1.959964;
-  if (proportion < 0) return value > 0 ? value * (Math.max(low, value / 100) / value) ** -proportion : 0;
-  return (Math.sqrt(value) + proportion * (Math.sqrt(high) - Math.sqrt(value))) ** 2;
+  const halfWidths = errors / 1.959964;
+  if (halfWidths < 0) return value > 0 ? value * (Math.max(low, value / 100) / value) ** -halfWidths : 0;
+  return (Math.sqrt(value) + halfWidths * (Math.sqrt(high) - Math.sqrt(value))) ** 2;
 }

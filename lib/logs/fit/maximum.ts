@@ -57,14 +57,14 @@ function inverseHessianAt(
   for (const i of point.keys())
     for (let j = 0; j < i; j++) {
       const both = sum([1, -1].map((side) => loss(moved(moved(point, i, side), j, side)) - here));
-      const curvatureTerm = (both - sum(sides[i]) - sum(sides[j])) / (2 * DIFFERENCE ** 2);
-      hessian.set(i, j, curvatureTerm).set(j, i, curvatureTerm);
+      const curvature = (both - sum(sides[i]) - sum(sides[j])) / (2 * DIFFERENCE ** 2);
+      hessian.set(i, j, curvature).set(j, i, curvature);
     }
   if (!Number.isFinite(hessian.sum())) return { inverseHessian: Matrix.eye(point.length), isPeak: false };
   const { eigenvectorMatrix: eigenvectors, realEigenvalues: eigenvalues } = new EigenvalueDecomposition(hessian, {
     assumeSymmetric: true,
   });
-  const inverted = Matrix.diag(eigenvalues.map((curvatureTerm) => 1 / Math.max(Math.abs(curvatureTerm), PULL / 10)));
+  const inverted = Matrix.diag(eigenvalues.map((eigenvalue) => 1 / Math.max(Math.abs(eigenvalue), PULL / 10)));
   return {
     inverseHessian: eigenvectors.mmul(inverted).mmul(eigenvectors.transpose()),
     isPeak: Math.min(...eigenvalues) > 0,
@@ -88,15 +88,15 @@ async function descend(
     const sides = point.map((_, i) => [1, -1].map((side) => loss(moved(point, i, side)) - here));
     const gradient = Matrix.columnVector(sides.map(([up, down]) => (up - down) / (2 * DIFFERENCE)));
     const change = last && Matrix.sub(gradient, last.gradient);
-    const curvatureTerm = last ? last.step.dot(change!) : 0;
-    const fresh = curvatureTerm > 0 ? undefined : inverseHessianAt(loss, point, here, sides);
+    const curvature = last ? last.step.dot(change!) : 0;
+    const fresh = curvature > 0 ? undefined : inverseHessianAt(loss, point, here, sides);
     let inverseHessian = fresh?.inverseHessian;
     if (!inverseHessian) {
-      const keep = Matrix.eye(point.length).sub(last!.step.mmul(change!.transpose()).div(curvatureTerm));
+      const keep = Matrix.eye(point.length).sub(last!.step.mmul(change!.transpose()).div(curvature));
       inverseHessian = keep
         .mmul(last!.inverseHessian)
         .mmul(keep.transpose())
-        .add(last!.step.mmul(last!.step.transpose()).div(curvatureTerm));
+        .add(last!.step.mmul(last!.step.transpose()).div(curvature));
     }
     const step = inverseHessian.mmul(gradient).neg();
     const promised = -step.dot(gradient) / 2;

@@ -78,9 +78,11 @@ export function fitHeld(
   // This is Crow's chi-squared interval, which is exact for periods of one length. Periods that differ tell more, as
   // more failures would.
   const lever = mean - Math.log(scale / unit);
-  const regretByInput = count * (1 + shape ** 2 * (variance + (held.scale === undefined ? 0 : lever ** 2)));
-  const [low, high] = gammaEnds(regretByInput, regretByInput, level).map((events) => (shape * events) / regretByInput);
-  const fromShape = lever / Math.sqrt(regretByInput);
+  const effectiveCount = count * (1 + shape ** 2 * (variance + (held.scale === undefined ? 0 : lever ** 2)));
+  const [low, high] = gammaEnds(effectiveCount, effectiveCount, level).map(
+    (events) => (shape * events) / effectiveCount,
+  );
+  const fromShape = lever / Math.sqrt(effectiveCount);
   const error = Math.hypot(fromShape, 1 / (shape * Math.sqrt(count)));
   const factor = Math.exp(reachOf(level) * error);
   return {
