@@ -142,6 +142,7 @@ export function checkCorrective(
   const restorations = stops.filter(
     ({ event, sheet, index }) => event === "corrective" && !events.has(codeOf(sheet.text("event", index))),
   );
+  if (restorations.length === 0) return;
   const count = (kind: string): number => countOf(stops, ({ event }) => event === kind);
   const [alarms, usual] = [count("true alarm"), medianOf(samples, "bad")];
   const followsBad = ({ at }: StopRow): boolean => samples[rankAt(samples, at) - 1]?.bad > usual;
@@ -156,7 +157,7 @@ export function checkCorrective(
   const isOpen =
     alarms + count("breakdown") + count("false alarm") === 0 && afterBad < Math.max(3, 0.8 * restorations.length);
   const outnumber = alarms >= 3 && (areUnprompted || (mostOfOne > 3 * alarms && afterBad < 0.6 * restorations.length));
-  if (restorations.length === 0 || !(isOpen || outnumber)) return;
+  if (!isOpen && !outnumber) return;
   const code = restorations[0].sheet.text("event", restorations[0].index);
   diagnostics.ask(
     `${restorations[0].sheet.label}${outnumber ? ` has ${grouped(restorations.length)} corrective restorations for ${grouped(alarms)} true alarms` : ""}: is ${quote(code)} in ${formatRowNumber(restorations[0])} the repair of a breakdown, as in maintenance systems, or the corrective restoration after a shift in quality (corrective)?`,

@@ -188,9 +188,8 @@ export function timelineOf(
   const runningHours = ends.length > 0 ? Math.max(...ends) - origin : 0;
   const lengthOf = (all: readonly Period[]): number =>
     byMeter ? sum(all.map(([from, to]) => to - from)) : coverage(all)(Infinity);
-  const downtime =
-    (byMeter ? lengthOf(periods) : stood(Infinity)) -
-    lengthOf(stops.filter(({ event }) => event === "other").map(periodOfStop));
+  const [stopped, notRunning] = [lengthOf(halted), byMeter ? lengthOf(periods) : stood(Infinity)];
+  const downtime = notRunning - lengthOf(stops.filter(({ event }) => event === "other").map(periodOfStop));
   const isWhole = stops.some(({ hours }) => hours !== undefined) && samples.length === count;
   return {
     stops,
@@ -199,10 +198,7 @@ export function timelineOf(
     timed,
     productionRate,
     runningHours,
-    downtime: {
-      stopped: lengthOf(halted),
-      inspecting: Math.max(0, (byMeter ? lengthOf(periods) : stood(Infinity)) - lengthOf(halted)),
-    },
+    downtime: { stopped, inspecting: Math.max(0, notRunning - stopped) },
     ...(!byMeter &&
       stops.some(({ within, event }) => within && event !== "other") && {
         dayHours: Math.max(...new Set(stops.map(({ within = 0 }) => within))),

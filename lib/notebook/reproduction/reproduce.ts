@@ -126,7 +126,7 @@ export interface TableLine {
   readonly pair?: readonly Comparison[];
   readonly ours: readonly (Printed | undefined)[];
   /** For a changed row, in words, how it differs from the paper's. */
-  readonly differences: readonly string[];
+  differences(model: number): string;
   /** How many of the sweep's rows the line shows, which is at most one for each model. */
   readonly sweptCount: number;
 }
@@ -175,9 +175,10 @@ export async function linesOf(table: TableNumber, swept?: TableInput): Promise<T
       sweptCount: matching.filter(({ length }) => length > 0).length,
       pair,
       ours: matching.map((list, m) => (pair ? pair[m].ours : list.map(resultIn)[0])),
-      differences: matching.map(([row]) =>
-        printed && row ? differencesOf(printed, row, swept && SWEPT_ON.get(swept)) : "",
-      ),
+      differences(m) {
+        const [row] = matching[m];
+        return printed && row ? differencesOf(printed, row, swept && SWEPT_ON.get(swept)) : "";
+      },
     };
   }
   const values = models

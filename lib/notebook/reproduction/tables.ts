@@ -56,11 +56,11 @@ const movedInterval = ({ best, printed }: Comparison): boolean =>
   !best || Math.abs(best.plan.interval - printed.plan.interval) > 0.0005;
 
 /** Why ours differs from the printed row, where that is more than the rounding of h. */
-function explanation(comparison: Comparison, differences: string): string {
+function explanation(comparison: Comparison, differences: () => string): string {
   const { printed, repriced, best, verdict, costReproduced } = comparison;
   if (verdict === "unswept") return "Not in the sweep.";
   if (verdict === "changed")
-    return `Solved with ${differences || "another line than paperExample, or other options than asPublished"}, so the two are not expected to agree.`;
+    return `Solved with ${differences() || "another line than paperExample, or other options than asPublished"}, so the two are not expected to agree.`;
   const reasons = costReproduced
     ? []
     : [
@@ -94,7 +94,9 @@ function cellsOf({ pair, ours, differences }: TableLine, m: number): Record<stri
     [`${prefix}.printedPlanRepriced`]: comparison?.repriced.costRate ?? null,
     [`${prefix}.costReproduced`]: comparison?.costReproduced ?? null,
     [`${prefix}.verdict`]: comparison?.verdict ?? "unprinted",
-    [`${prefix}.note`]: comparison ? explanation(comparison, differences[m]) : "The paper does not print this row.",
+    [`${prefix}.note`]: comparison
+      ? explanation(comparison, () => differences(m))
+      : "The paper does not print this row.",
   };
 }
 
