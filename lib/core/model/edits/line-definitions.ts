@@ -28,7 +28,7 @@ function anyLineDefinitions({ scenario, model, account, capacity }: Line): Recor
       const { interval, restoreEvery } = planIn(scope);
       const cycle = model.cycle(scope.$rule, interval, restoreEvery);
       const reason = outOfRange(scenario, scope.$rule, cycle, restoreEvery);
-      if (reason) throw new OutOfRange(`A plan has no price: ${reason}.`);
+      if (reason) throw new OutOfRange(`A plan has no price: ${reason}.`, true);
       return cycle;
     },
     $ledger: ({ $cycle, N }) => account($cycle, N),

@@ -17,7 +17,15 @@ export interface Definition {
 }
 
 /** The error for a value that is out of range at one plan. A search passes over that plan. */
-export class OutOfRange extends SamplingPlanError {}
+export class OutOfRange extends SamplingPlanError {
+  constructor(
+    message: string,
+    /** Whether the plan lacks a price only because it is too extreme for floating-point numbers. */
+    readonly isOverflow: boolean,
+  ) {
+    super(message);
+  }
+}
 
 /** The decisions, which are the first cells of every spreadsheet. T is Infinity with no schedule. */
 export const DECISION_NAMES = ["N", "r", "h", "T"];
@@ -159,6 +167,7 @@ export class Spreadsheet {
       description || edits.length === 0 ? "" : ` Check the edits that it rests on: ${[...new Set(edits)].join(", ")}.`;
     return new OutOfRange(
       `${description ?? name} gives ${value} at N = ${N}, r = ${r}, h = ${h}; it must give ${allowed}.${advice}`,
+      Math.abs(value) === Infinity,
     );
   }
 }

@@ -111,7 +111,7 @@ export class Problem {
       return work();
     } catch (error) {
       if (!(error instanceof OutOfRange)) throw error;
-      if (!this.failure || (isOverflow(this.failure) && !isOverflow(error))) this.failure = error;
+      if (!this.failure || (this.failure.isOverflow && !error.isOverflow)) this.failure = error;
       return undefined;
     }
   }
@@ -163,10 +163,6 @@ export class Problem {
     return best ?? leastViolation(probes);
   }
 }
-
-/** Whether a plan lacked a price only because it is too extreme for floating-point numbers. */
-export const isOverflow = ({ message }: OutOfRange): boolean =>
-  /gives -?Infinity at|^A plan has no price/.test(message);
 
 /** A given plan's value of the user's objective, and those of the user's constraints that it breaks. */
 export function judge(line: Line, settings: Settings, plan: Plan): { objective: number; broken: string[] } {

@@ -13,7 +13,7 @@ import type { Limits, Plan } from "../../scenario/types";
 import type { Objective, Settings } from "../incumbent";
 import { type Lattice, latticeFor } from "../lattice";
 import { type IntegerRange, minimizeOverIntegers, compareMerits, type Steps } from "./integer-search";
-import { type Candidate, isOverflow, NOTHING, Problem } from "./problem";
+import { type Candidate, NOTHING, Problem } from "./problem";
 
 /** The range of each decision that a search without bounds covered. Intervals are in hours. */
 export interface Searched {
@@ -143,7 +143,7 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
       sampleSize: [sizes.low, sizes.high],
       acceptanceNumber: [acceptances.low, acceptances.high],
       interval: intervals,
-      ...(failure && !isOverflow(failure) && { passedOver: failure.message }),
+      ...(failure && !failure.isOverflow && { passedOver: failure.message }),
     },
     objective: q?.["#objective"],
     bindingConditions: q
