@@ -3,7 +3,7 @@
 import { distance } from "fastest-levenshtein";
 import { quote, SamplingPlanError } from "../core/common/error";
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, type Setting } from "../core/scenario/fields";
-import { type Parameter, parametersOf } from "../core/scenario/parameters";
+import { type Parameter, parametersOf, symbolOf } from "../core/scenario/parameters";
 
 /** A field that users may give in place of `shiftRate`, as its reciprocal. */
 const MEAN_TIME_TO_SHIFT: Field = {
@@ -74,10 +74,6 @@ export function parseName(name: string): Reference | undefined {
   }
   return undefined;
 }
-
-/** A parameter's symbol in the paper, with its machine's number. It is empty for an option that the paper lacks. */
-export const symbolOf = ({ field, machine }: Parameter): string =>
-  field.symbol && machine !== undefined ? field.symbol + (machine + 1) : field.symbol;
 
 /** Every path and symbol of a line. */
 export const namesIn = (machines: readonly { name: string }[]): string[] => [

@@ -10,11 +10,9 @@ import type { Setting } from "../core/scenario/fields";
 import { findTarget } from "./names";
 import { changesIn } from "./row-inputs";
 import type { Rows } from "./rows";
-import { isFrame, tabular } from "./tabular";
+import { isFrame, isSame, tabular } from "./tabular";
 import { setTargets } from "./vary";
 import { warn } from "./warnings";
-
-const isSame = (a: unknown, b: unknown): boolean => a === b || Math.abs(Number(a) / Number(b) - 1) < 1e-9;
 
 /** The line with a row's inputs, and those of them that differ from the line's own. A column of the user's own is passed over. */
 export function lineOfRow(scenario: Scenario, row: Rows[number]): [line: Scenario, differing: string[]] {

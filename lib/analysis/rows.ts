@@ -80,8 +80,7 @@ export const statusMessage = (solution: Solution): string =>
         solution.searched?.passedOver ? `Some plans were passed over. ${solution.searched.passedOver}` : "",
       ]
         .filter(Boolean)
-        .join(" ")
-        .trim();
+        .join(" ");
 
 /** A plan and its measures, side by side. */
 export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "binding" | "message"> => ({

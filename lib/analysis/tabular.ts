@@ -122,6 +122,9 @@ export function tabular(data: TableInput): Tabular {
   };
 }
 
+/** Whether two cells hold the same value, apart from rounding error. */
+export const isSame = (a: unknown, b: unknown): boolean => a === b || Math.abs(Number(a) / Number(b) - 1) < 1e-9;
+
 /** Groups the rows that agree in `keys`, in order of first appearance. */
 export const groupRows = (rows: Rows, keys: readonly string[]): Rows[] => [
   ...groupsOf(rows, (row) => JSON.stringify(keys.map((key) => row[key]))).values(),

@@ -5,6 +5,7 @@ import { DEFINITIONS } from "../../core/model/paper/definitions";
 import { AUXILIARY, NOTATION } from "../../core/model/paper/notation";
 import { type DefinedName, spelledOut } from "../../core/model/paper/quantities";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../../core/scenario/fields";
+import { symbolOf } from "../../core/scenario/parameters";
 import { formulaText } from "../../notebook/display/formula-tex";
 import { capitalized } from "../../notebook/display/format";
 
@@ -17,7 +18,11 @@ function helpForDefinition([name, [symbol, equation, unit, meaning]]: [string, r
 
 const INPUTS = [
   ...MACHINE_FIELDS.flatMap((field) =>
-    [1, 2].map((m) => ({ ...field, symbol: field.symbol + m, label: `${field.label} of machine ${m}` })),
+    [0, 1].map((machine) => ({
+      ...field,
+      symbol: symbolOf({ field, machine }),
+      label: `${field.label} of machine ${machine + 1}`,
+    })),
   ),
   ...LINE_FIELDS.filter(({ symbol }) => symbol),
 ];

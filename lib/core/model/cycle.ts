@@ -104,8 +104,6 @@ export interface CycleBounds {
   readonly most: Cycle;
   /** The least fraction of the running time that is time to signal, for a model that is not `complete`. */
   readonly shiftedFraction?: number;
-  /** The most running time that such a model counts before the first shift. */
-  readonly mostBeforeShift?: number;
   /** For such a model, the cycles in which each machine is the one that shifts. */
   readonly orders?: readonly OrderBounds[];
 }

@@ -18,7 +18,7 @@ import { type Goal, GOAL_KEYS, splitGoal } from "./direct/goal";
 import { type Searched, searchDirectly } from "./direct/search";
 import type { Settings } from "./incumbent";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
-import { type Cap, search } from "./branch-and-bound";
+import { type Cap, type Found, search } from "./branch-and-bound";
 import { type Caution, type Uninspected, verdictOn } from "./verdict";
 
 /** The options of `optimize`. */
@@ -117,25 +117,33 @@ function objectiveNameOf({ minimize, maximize }: Goal = {}): string | undefined 
   );
 }
 
-/** The best plan that the direct search finds, for an edited model or an objective of one's own. */
-function solveDirectly(line: Line, settings: Settings): Solution {
-  const { plan, cappedBy, evaluations, searched, objective, bindingConditions } = searchDirectly(
-    line,
-    line.scenario.limits,
-    settings,
-    "cost",
-  );
-  const best = plan && evaluateOn(line, plan, settings.tolerance);
-  const objectiveName = objectiveNameOf(settings.goal);
+/** The start of a solution from either search: how it ended, and its plan with the constraints that bind. */
+function priceFound(
+  line: Line,
+  { tolerance }: Settings,
+  { plan, cappedBy, gap }: Found,
+): Pick<Solution, "status" | "best" | "cappedBy" | "gap" | "binding"> {
+  const best = plan && evaluateOn(line, plan, tolerance);
   return {
     status: cappedBy ? "capped" : best ? "optimal" : "infeasible",
     ...(best && { best }),
     ...(cappedBy && { cappedBy }),
-    binding: best ? bindingOf(line, best, settings.tolerance) : [],
+    ...(gap && { gap }),
+    binding: best ? bindingOf(line, best, tolerance) : [],
+  };
+}
+
+/** The best plan that the direct search finds, for an edited model or an objective of one's own. */
+function solveDirectly(line: Line, settings: Settings): Solution {
+  const found = searchDirectly(line, line.scenario.limits, settings, "cost");
+  const { plan, evaluations, searched, objective, bindingConditions } = found;
+  const objectiveName = objectiveNameOf(settings.goal);
+  return {
+    ...priceFound(line, settings, found),
     cautions: [],
     evaluations,
     searched,
-    ...(best && { objective }),
+    ...(plan && { objective }),
     ...(objectiveName && { objectiveName }),
     ...(settings.goal?.subjectTo && { bindingConditions }),
     ...(line.edited && { editedModel: line.edited.name }),
@@ -145,20 +153,11 @@ function solveDirectly(line: Line, settings: Settings): Solution {
 /** The search alone, for callers that need no account of why there is no plan. */
 export function solve(line: Line, settings: Settings): Solution {
   if (line.edited || settings.goal) return solveDirectly(line, settings);
-  const { plan, cappedBy, gap, evaluations } = search(line, line.scenario.limits, settings, "cost");
-  const best = plan && evaluateOn(line, plan, settings.tolerance);
-  const binding = best ? bindingOf(line, best, settings.tolerance) : [];
-  const status = cappedBy ? "capped" : best ? "optimal" : "infeasible";
+  const found = search(line, line.scenario.limits, settings, "cost");
+  const priced = priceFound(line, settings, found);
+  const { best, cappedBy } = priced;
   const verdict = best && line.model.exact ? verdictOn(line, best, settings, cappedBy) : { cautions: [] };
-  return {
-    status,
-    ...(best && { best }),
-    ...(cappedBy && { cappedBy }),
-    ...(gap && { gap }),
-    binding,
-    ...verdict,
-    evaluations,
-  };
+  return { ...priced, ...verdict, evaluations: found.evaluations };
 }
 
 /** The cheapest routine check, with the same h and T held. */

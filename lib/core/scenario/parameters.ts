@@ -27,6 +27,10 @@ export function parametersOf(machines: readonly { readonly name: string }[]): Pa
   ];
 }
 
+/** A parameter's symbol in the paper, with its machine's number. It is empty for an option that the paper lacks. */
+export const symbolOf = ({ field, machine }: Pick<Parameter, "field" | "machine">): string =>
+  field.symbol && machine !== undefined ? field.symbol + (machine + 1) : field.symbol;
+
 type Tree = Record<string, unknown>;
 
 /** Where a value stands in a scenario. */

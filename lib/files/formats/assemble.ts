@@ -4,16 +4,8 @@ import { currencyNamed } from "../../core/scenario/currency";
 import { defaultProblems, withDefaults } from "../../core/scenario/defaults";
 import { attempt, formatInvalid, throwProblems, SamplingPlanError } from "../../core/common/error";
 import { freeze } from "../../core/common/freeze";
-import {
-  findTarget,
-  fold,
-  MEAN_TIME_BETWEEN_FAILURES,
-  parseName,
-  sameName,
-  storedValue,
-  symbolOf,
-} from "../../analysis/names";
-import { getValue, inOrder, parametersOf, setValue } from "../../core/scenario/parameters";
+import { findTarget, fold, MEAN_TIME_BETWEEN_FAILURES, parseName, sameName, storedValue } from "../../analysis/names";
+import { getValue, inOrder, parametersOf, setValue, symbolOf } from "../../core/scenario/parameters";
 import type { Scenario } from "../../core/scenario/types";
 import { secondsIn } from "../../core/scenario/units";
 import { checkMachineCount, scenarioProblems } from "../../core/scenario/validate";

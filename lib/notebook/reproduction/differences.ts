@@ -1,11 +1,11 @@
 // Says in words how a swept row's inputs differ from those of the row that the paper prints.
 
-import { findTarget, symbolOf } from "../../analysis/names";
+import { findTarget } from "../../analysis/names";
 import { lineOfRow } from "../../analysis/price-warnings";
 import type { Rows } from "../../analysis/rows";
 import { attempt, SamplingPlanError } from "../../core/common/error";
 import { paperExample } from "../../core/scenario/paper-example";
-import { getValue, type Parameter, parametersOf } from "../../core/scenario/parameters";
+import { getValue, type Parameter, parametersOf, symbolOf } from "../../core/scenario/parameters";
 import type { Scenario } from "../../core/scenario/types";
 import { brief, listed } from "../display/format";
 import { PAPER_MODELS, type PaperModel, type TableRow } from "./printed-tables";

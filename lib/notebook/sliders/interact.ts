@@ -5,7 +5,7 @@ import { findTarget, storedValue } from "../../analysis/names";
 import { plainRole } from "../../analysis/row-inputs";
 import type { Row } from "../../analysis/rows";
 import type { SweepOptions } from "../../analysis/sweep";
-import { type TableInput, tabular } from "../../analysis/tabular";
+import { isSame, type TableInput, tabular } from "../../analysis/tabular";
 import { quote, SamplingPlanError, throwInvalid } from "../../core/common/error";
 import { repeat } from "../../core/common/long-work";
 import { checkModel, checkUnedited } from "../../core/model/line";
@@ -114,11 +114,10 @@ function solve(sweep: LiveSweep): Row[] {
 /** For each case, the row that agrees with it in every name that both have. */
 function rowsFor(cases: readonly Point[], model: string, given: TableInput): Live["against"] {
   const { rows } = tabular(given);
-  const agree = (a: unknown, b: unknown): boolean => a === b || Math.abs(Number(a) / Number(b) - 1) < 1e-9;
   return cases.map(
     (each) =>
       rows.find((row) =>
-        Object.entries({ model, ...each }).every(([key, value]) => !(key in row) || agree(row[key], value)),
+        Object.entries({ model, ...each }).every(([key, value]) => !(key in row) || isSame(row[key], value)),
       ) ?? null,
   );
 }

@@ -1,7 +1,7 @@
 // `editModel`: one of the three models, with some of its definitions replaced.
 
 import { attempt, quote, SamplingPlanError, throwInvalid } from "../../common/error";
-import { paperExample } from "../../scenario/paper-example";
+import { paperExample, PUBLISHED_PLAN } from "../../scenario/paper-example";
 import type { Scenario } from "../../scenario/types";
 import { checkKeys, isRecord } from "../../scenario/validate";
 import { DEFINITIONS } from "../paper/definitions";
@@ -90,7 +90,8 @@ export function definitionsOf(
 
 /** Throws on a circle or an unknown name, by running the model once. Values are checked only on the user's own line and plan. */
 function checkStructure({ base, edits }: ModelWithEdits): void {
-  const scope = new Spreadsheet(definitionsOf(paperExample, base, edits)).set(5, 1, 0.428);
+  const { sampleSize, acceptanceNumber, interval } = PUBLISHED_PLAN;
+  const scope = new Spreadsheet(definitionsOf(paperExample, base, edits)).set(sampleSize, acceptanceNumber, interval);
   for (const { name } of edits) {
     const result = attempt(() => scope[name]);
     if (result instanceof FormulaError) throw result;

@@ -169,7 +169,6 @@ export function paperModel(scenario: Scenario, number: 1 | 2, terms: number = PU
         least: cycleFrom(fewest, h, loosest.alarm[0], repairs),
         most,
         shiftedFraction: Math.min(fraction(fewest.one), fraction(fewest.two)),
-        mostBeforeShift: worked.one.B5 * one.beforeShift + worked.two.B5 * two.beforeShift,
         orders: [one, two],
       };
     },

@@ -1,7 +1,6 @@
 // The names that a definition, an edit or an objective can use.
 
-import { LINE_FIELDS, MACHINE_FIELDS } from "../../scenario/fields";
-import { getValue } from "../../scenario/parameters";
+import { getValue, parametersOf, symbolOf } from "../../scenario/parameters";
 import type { Scenario } from "../../scenario/types";
 import type { AUXILIARY, NOTATION } from "./notation";
 
@@ -47,11 +46,7 @@ export const spelledOut = (symbol: string): string => symbol.replace(/^[λθγ](
 
 /** A line's inputs and limits by the paper's symbols. A limit that is not set is `undefined`. */
 export function inputsOf(scenario: Scenario): [symbol: string, value: number | undefined][] {
-  const places = [
-    ...scenario.machines.flatMap((_, machine) =>
-      MACHINE_FIELDS.map((field) => ({ symbol: field.symbol + (machine + 1), field, machine })),
-    ),
-    ...LINE_FIELDS.filter(({ symbol }) => symbol).map((field) => ({ symbol: field.symbol, field })),
-  ];
-  return places.map((place) => [place.symbol, getValue(scenario, place) as number | undefined]);
+  return parametersOf(scenario.machines)
+    .filter(({ field }) => field.symbol)
+    .map((parameter) => [symbolOf(parameter), getValue(scenario, parameter) as number | undefined]);
 }

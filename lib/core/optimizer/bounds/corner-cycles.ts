@@ -79,14 +79,14 @@ export function cornerCycles(node: BoundedNode, interval: number): CornerCycles 
     least,
     most,
     shiftedFraction = 0,
-    mostBeforeShift = Infinity,
     orders,
   }: CycleBounds = model.bounds?.(tightest, loosest, interval, needsMostRepairs) ?? {
     least: cycleOf(model, tightest, timingOf(interval, undefined, shortDelay), needsLeastRepairs),
     most: cycleOf(model, loosest, timingOf(interval, undefined, longDelay), needsMostRepairs),
   };
   const shortest = Math.max(least.runTime, 1e-100);
-  const beforeShift = model.complete ? 1 / shiftRate : Math.min(1 / shiftRate, mostBeforeShift);
+  const kept = orders?.reduce((hours, order, m) => hours + most.correctiveRestorations[m] * order.beforeShift, 0);
+  const beforeShift = Math.min(1 / shiftRate, kept ?? Infinity);
   const inTime = Math.min(beforeShift + latestSignal, model.complete ? Infinity : latestSignal / shiftedFraction);
   const longest = Math.max(shortest, Math.min(most.runTime, inTime));
   const leastBadHours = least.badUnits / productionRate;
