@@ -46,22 +46,26 @@ const columnsFor = (samples: number): number => Math.ceil((TOP + Math.log(sample
 const logSum = (a: number, b: number): number => Math.max(a, b) + Math.log1p(Math.exp(-Math.abs(a - b)));
 
 /** Integrates slack · t^(slack−1) ((1 − e^(−t))/t)^n e^(−first·t) f(t), given f in the first `width` columns. */
-function quadrature(n: number, slack: number, first: number): (f: Float64Array, width: number) => number {
-  if (slack === 0) return (f) => f[0];
+type Quadrature = (n: number, first: number) => (f: Float64Array, width: number) => number;
+
+/** The quadrature for one slack. A delay gives each plan another `first`, so all that does not depend on it is kept. */
+function quadratureFor(slack: number): Quadrature {
+  if (slack === 0) return () => (f) => f[0];
   // The nodes past the last form one geometric series for each power in the quartic.
   const series = Array.from(KNOTS, (_, k) => 1 / Math.expm1(STEP * (slack + k)));
   const tail = Array.from(BASIS, (poly) => poly.reduce((sum, c, k) => sum + c * series[k], 0));
-  const [powers, factors] = [[0], [1]];
-  return (f, width) => {
-    for (let i = powers.length; i < width; i++) {
-      powers.push(STEP * slack * Math.exp(slack * (TOP - STEP * (i - 1))));
-      factors.push(Math.exp(n * LOG_MEANS[i] - first * NODES[i]));
-    }
-    let sum = 0;
-    for (let i = 1; i < width; i++) sum += powers[i] * factors[i] * f[i];
-    let rest = tail[0] * f[0];
-    for (let k = 1; k < tail.length; k++) rest += tail[k] * factors[width - k] * f[width - k];
-    return sum + powers[width - 1] * rest;
+  const powers = [0];
+  return (n, first) => {
+    const factors = [1];
+    return (f, width) => {
+      for (let i = powers.length; i < width; i++) powers.push(STEP * slack * Math.exp(slack * (TOP - STEP * (i - 1))));
+      for (let i = factors.length; i < width; i++) factors.push(Math.exp(n * LOG_MEANS[i] - first * NODES[i]));
+      let sum = 0;
+      for (let i = 1; i < width; i++) sum += powers[i] * factors[i] * f[i];
+      let rest = tail[0] * f[0];
+      for (let k = 1; k < tail.length; k++) rest += tail[k] * factors[width - k] * f[width - k];
+      return sum + powers[width - 1] * rest;
+    };
   };
 }
 
@@ -73,10 +77,10 @@ interface Power {
   readonly logDifferences: readonly number[];
   /** log(1 / |Γ(−θ)|), less log(n − θ), which the quadrature holds so that a whole θ divides by no zero. */
   readonly logFactor: number;
-  readonly integrate: ReturnType<typeof quadrature>;
+  readonly integrate: ReturnType<Quadrature>;
 }
 
-function powerOf(shape: number, first: number = 1): Power {
+function powerOf(shape: number, quadrature: Quadrature, first: number = 1): Power {
   const order = Math.ceil(shape);
   const slack = order - shape;
   // Differences by subtraction would cancel. They are built up from θ − n + 1 instead, by
@@ -85,7 +89,7 @@ function powerOf(shape: number, first: number = 1): Power {
   let logFactor = -logGamma(1 + slack);
   for (let n = 1; n < order; n++) {
     logFactor += Math.log(n - slack);
-    logs.push(logFactor + Math.log(quadrature(n, slack, first)(ONES, columnsFor(n + first - 1))));
+    logs.push(logFactor + Math.log(quadrature(n, first)(ONES, columnsFor(n + first - 1))));
     for (let k = n; k > 0; k--) logs[k] = logSum(Math.log(k + first) + logs[k], Math.log(k) + logs[k - 1]);
     logs[0] += Math.log(first);
   }
@@ -93,7 +97,7 @@ function powerOf(shape: number, first: number = 1): Power {
     top: order - 1,
     logDifferences: logs,
     logFactor: logFactor + Math.log(shape),
-    integrate: quadrature(order, slack, first),
+    integrate: quadrature(order, first),
   };
 }
 
@@ -109,7 +113,8 @@ export function repairCounter(
   chain: Chain,
 ): (flow: Float64Array, interval: number, delay: number) => number[] {
   const { size, selfTransition } = chain;
-  const powers = Array.from(machines, ({ failure }) => powerOf(failure.shape));
+  const quadratures = Array.from(machines, ({ failure: { shape } }) => quadratureFor(Math.ceil(shape) - shape));
+  const powers = Array.from(machines, ({ failure }, m) => powerOf(failure.shape, quadratures[m]));
   const tops = [...new Set(powers.map(({ top }) => top))];
   const allWhole = machines.every(({ failure }) => Number.isInteger(failure.shape));
   /** Row k is e₀ W^k, scaled to sum to 1. */
@@ -169,7 +174,7 @@ export function repairCounter(
       for (let m = 0; m < machines.length; m++) {
         if (powers[m].top !== top) continue;
         const { shape, scale } = machines[m].failure;
-        const power = delay > 0 ? powerOf(shape, 1 + delay / interval) : powers[m];
+        const power = delay > 0 ? powerOf(shape, quadratures[m], 1 + delay / interval) : powers[m];
         const logUnit = shape * Math.log(interval / scale);
         let sum = Math.exp(logUnit + power.logFactor + logMoments[top] + Math.log(power.integrate(integrand, width)));
         for (let k = 0; k <= top; k++) sum += Math.exp(logUnit + power.logDifferences[k] + logMoments[k]);
