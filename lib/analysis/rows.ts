@@ -7,6 +7,7 @@ import { FormulaError } from "../core/model/edits/formula";
 import { judge } from "../core/optimizer/direct/problem";
 import { prepareLine } from "../core/model/line";
 import { type OptimizeOptions, settingsOf, settingsWithGoal, type Solution, solve } from "../core/optimizer/optimize";
+import { isPractical } from "../core/optimizer/practical";
 import type { Caution } from "../core/optimizer/verdict";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
@@ -48,17 +49,24 @@ export type Row = Outcome & { readonly [parameter: string]: any };
 
 const CAPS = {
   maxSampleSize: "The search stopped at maxSampleSize; a larger sample may do better.",
-  interval: "The cost keeps falling as inspection gets rarer; the search stopped at its longest interval.",
+  interval:
+    "The cost keeps falling as the line runs longer between restorations; the search stopped at its longest interval.",
   work: "The search stopped at its limit on work; a better plan may exist.",
 };
 
 const CAUTIONS: Readonly<Record<Caution["kind"], string>> = {
   noInspection: "It is cheapest not to inspect at all.",
   standing: "The line costs less stopped than running.",
-  screening: "The plan screens a large fraction of all units.",
+  screening: "The plan screens a large fraction of all units. Pass { practical: true } for one that samples.",
 };
 
+/** A search of the practical plans cannot tell whether some other plan beats not inspecting. */
+export const NO_PRACTICAL_GAIN = "No practical plan that samples costs less than not inspecting at all.";
+
 const BEST_FOUND = "This is the best found, with no proof that it is optimal.";
+
+/** What to call the plans that a search covered. */
+export const planNoun = ({ practicalOnly }: Solution): string => (practicalOnly ? "practical plan" : "plan");
 
 /** Says which cap ended a search, or is empty if none did. */
 export function capMessage({ cappedBy, gap }: Solution): string {
@@ -71,10 +79,12 @@ export function capMessage({ cappedBy, gap }: Solution): string {
 export const statusMessage = (solution: Solution): string =>
   solution.status === "infeasible"
     ? solution.searched
-      ? "No plan was found that meets the limits."
-      : "No plan meets the limits."
+      ? `No ${planNoun(solution)} was found that meets the limits.`
+      : `No ${planNoun(solution)} meets the limits.`
     : [
-        ...solution.cautions.map(({ kind }) => CAUTIONS[kind]),
+        ...solution.cautions.map(({ kind }) =>
+          kind === "noInspection" && solution.practicalOnly ? NO_PRACTICAL_GAIN : CAUTIONS[kind],
+        ),
         capMessage(solution),
         solution.best?.breakdown,
         solution.searched?.passedOver ? `Some plans were passed over. ${solution.searched.passedOver}` : "",
@@ -160,17 +170,19 @@ export function solveRow(
 ): Outcome {
   const held = withImpliedRule(given);
   let own: ReturnType<typeof judge> | undefined;
+  const outside: string[] = [];
   const result = attempt(() => {
     const [line, settings] = [prepareLine(build(), options.model), settingsWithGoal(options)];
     checkCanAlarm(held);
     if (!DECISIONS.every((key) => key in held)) return solve(line, { ...settings, held });
     const priced = evaluateOn(line, held as Plan, settings.tolerance);
     if (settings.goal) own = judge(line, settings, priced.plan);
+    if (settings.practical && !isPractical(priced.plan, line.scenario)) outside.push("practical");
     return priced;
   });
   // A mistake in a formula is the same in every row.
   if (result instanceof FormulaError) throw result;
-  const outcome = outcomeOf(result, own?.broken);
+  const outcome = outcomeOf(result, [...(own?.broken ?? []), ...outside]);
   const hasObjective = (options.minimize ?? options.maximize) !== undefined;
   if (!details && !hasObjective) return outcome;
   return {

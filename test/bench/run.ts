@@ -1,4 +1,4 @@
-// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, plants, options, scaling, sweep, logs, pages.
+// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, plants, options, practical, scaling, sweep, logs, pages.
 
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -112,6 +112,28 @@ function options(): void {
     "… out of work; and those of them with no caution",
     `${short.length}; ${short.filter(({ isSound }) => isSound).length}`,
   );
+}
+
+/** The search of the practical plans, on the lines of `options`. The ten slowest are timed again, as a median. */
+function practical(): void {
+  const runs = Array.from({ length: 1000 }, (_, seed) => {
+    const [line, started] = [withOptions(plantLine(seed), seed), performance.now()];
+    return { line, cappedBy: optimize(line, { practical: true }).cappedBy, ms: performance.now() - started };
+  }).sort((a, b) => a.ms - b.ms);
+  const grids = gridUnit();
+  const [middle, slow, slowest] = [499, 989, 999].map((i) => grids(runs[i].ms));
+  report(
+    "`{ practical: true }` on those 1,000: median; 99th percentile and slowest",
+    `${middle}; ${slow} and ${slowest}`,
+  );
+  const again = runs.slice(-10).map(
+    ({ line }) =>
+      () =>
+        optimize(line, { practical: true }),
+  );
+  const [grid, ...times] = time([() => gridSearch(feasibleLine), ...again]);
+  report("… the slowest, taking turns with the grid", `${short(Math.max(...times) / grid)} grids`);
+  report("… out of work", String(runs.filter(({ cappedBy }) => cappedBy === "work").length));
 }
 
 /** Plant-like lines, each timed once. */
@@ -271,7 +293,17 @@ async function main(): Promise<void> {
     `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n\n| Measure | Result |\n| --- | --- |`,
   );
   const wanted = process.argv.slice(2);
-  for (const [name, part] of Object.entries({ search, edits, plants, options, scaling, sweep: sweeps, logs, pages }))
+  for (const [name, part] of Object.entries({
+    search,
+    edits,
+    plants,
+    options,
+    practical,
+    scaling,
+    sweep: sweeps,
+    logs,
+    pages,
+  }))
     if (wanted.length === 0 || wanted.includes(name)) await part();
 }
 void main();

@@ -1,6 +1,7 @@
 // An exhaustive search that shares the optimiser's model and none of its reasoning.
 
 import { type Rule, ruleOf } from "#lib/core/model/cycle";
+import { evaluateOn, type EvaluateOptions } from "#lib/core/model/evaluate";
 import { type ModelName, prepareLine } from "#lib/core/model/line";
 import type { Plan, Scenario } from "#lib/core/scenario/types";
 
@@ -54,4 +55,30 @@ export function gridSearch(scenario: Scenario, options: GridOptions = {}): Resul
     cost: best.cost,
     plan: { sampleSize: rule.sampleSize, acceptanceNumber: rule.acceptanceNumber, interval: best.interval },
   };
+}
+
+const practicalRange = ({ machines }: Scenario): { rate: number; longest: number } => ({
+  rate: Math.min(...machines.map(({ productionRate }) => productionRate)) / 5,
+  longest: 1 / machines.reduce((sum, { shiftRate }) => sum + shiftRate, 0),
+});
+
+/** Whether a plan inspects at most a fifth of the units, at least once in the mean time to a shift. */
+export function isInRange(scenario: Scenario, { sampleSize, interval, restoreEvery }: Plan): boolean {
+  const { rate, longest } = practicalRange(scenario);
+  return interval <= longest * (1 + 1e-9) && (restoreEvery === interval || sampleSize <= rate * interval * (1 + 1e-9));
+}
+
+/** The least cost on a coarse grid of practical plans with no schedule, or Infinity if none meets the limits. */
+export function cheapestPractical(scenario: Scenario, options: EvaluateOptions = {}): number {
+  const { rate, longest } = practicalRange(scenario);
+  const line = prepareLine(scenario, options.model);
+  let least = Infinity;
+  for (const sampleSize of [1, 2, 3, 5, 8, 13, 20, 32, 50, 80, 125, 200, 500])
+    for (const acceptanceNumber of [0, 1, 2, 3, 5, 8].filter((r) => r < sampleSize))
+      for (const interval of [sampleSize / rate, ...Array.from({ length: 24 }, (_, i) => longest / 1.5 ** i)]) {
+        if (interval > longest || interval < sampleSize / rate) continue;
+        const { feasible, costRate } = evaluateOn(line, { sampleSize, acceptanceNumber, interval });
+        if (feasible) least = Math.min(least, costRate);
+      }
+  return least;
 }

@@ -109,6 +109,37 @@ export function withContainment(line: Scenario, seed: number): Scenario {
   return vary(line, { C_NC, "containment.sortingCost": draw(0.002, 0.3) * line.unitCosts.rejected });
 }
 
+/** A press like that of data/press.yaml, from slow to fast and from cheap parts to valuable ones. Some have a second machine, wear, a limit or a schedule. */
+export function pressLine(seed: number): Scenario {
+  const draw = drawing(seed + 8e6);
+  const productionRate = draw(4, 20_000);
+  const machine = (_: unknown, i: number): Machine => ({
+    name: `press ${i + 1}`,
+    productionRate,
+    nonconforming: { inControl: draw(0.0005, 0.01), shifted: draw(0.02, 0.2) },
+    shiftRate: 1 / draw(20, 600),
+    failure: { shape: seed % 5 === 0 ? draw(1.2, 2.5) : 1, scale: draw(100, 1000) },
+    minimalRepair: { time: seed % 5 === 0 ? 0.5 : 0, costRate: 100 },
+    correctiveRestoration: { time: draw(0.5, 3), costRate: 160 },
+    preventiveRestoration: { time: 0.25, costRate: 100 },
+  });
+  const [search, value] = [{ time: draw(0.05, 1), costRate: 120 }, draw(0.02, 200)];
+  return {
+    machines: Array.from({ length: seed % 4 === 3 ? 2 : 1 }, machine),
+    inspection: {
+      time: draw(1, 60) / 3600,
+      costRate: 45,
+      setup: { time: 5 / 60, costRate: 45 },
+      stopsLine: seed % 3 === 0,
+    },
+    falseAlarm: search,
+    trueAlarm: search,
+    unitCosts: { lostProduction: value * draw(0.02, 1), rejected: value * draw(0.1, 1), shipped: value * draw(1, 50) },
+    limits: [{}, {}, { maxTimeToSignal: draw(2, 24) }, {}, { minAvailability: 0.9 }, {}, {}][seed % 7],
+    ...(seed % 10 === 5 && { scheduledRestoration: "best" as const }),
+  };
+}
+
 /** A line as a plant might describe it, from the ranges of fixtures/plant-lines.json. Half have a limit on time to signal. */
 export function plantLine(seed: number, count: number = 1 + (seed % 4)): Scenario {
   const draw = drawing(seed + 6e6);

@@ -35,13 +35,17 @@ const FIRST_SIZE = 12;
 const MOST_WAITING = 256;
 
 /** The range of intervals at which a sample is taken. */
-function allIntervals({ settings, line, invariants, longest, schedule, mostIntervals }: Incumbent): Range {
+function allIntervals({ settings, line, invariants, range, longest, schedule, mostIntervals }: Incumbent): Range {
   const { interval } = settings.held ?? {};
   const time = typeof schedule === "number" ? schedule : undefined;
   const busy = line.busyHours - settings.tolerance;
-  if (interval !== undefined) return [interval, samplesBefore(time, interval) > 0 && busy <= interval ? interval : 0];
+  if (interval !== undefined) {
+    const isAllowed = samplesBefore(time, interval) > 0 && busy <= interval && interval <= range.longestInterval;
+    return [interval, isAllowed ? interval : 0];
+  }
   const shortest = Math.max(SMALLEST, 0.1 / invariants.productionRate, busy * (1 + 1e-11));
-  return time === undefined ? [shortest, longest] : [Math.max(shortest, time / mostIntervals), time / 2];
+  if (time === undefined) return [shortest, longest];
+  return [Math.max(shortest, time / mostIntervals), Math.min(time / 2, range.longestInterval)];
 }
 
 type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
@@ -106,7 +110,7 @@ function branch(
  * Tries the plans with K = 1, whose machines are restored on schedule and never inspected. N and r then mean nothing.
  */
 function tryScheduleAlone(incumbent: Incumbent): void {
-  const { line, schedule, lattice, settings } = incumbent;
+  const { line, schedule, lattice, range, settings } = incumbent;
   const {
     acceptanceNumber = 0,
     sampleSize = Math.max(settings.minSampleSize, acceptanceNumber + 1),
@@ -114,19 +118,17 @@ function tryScheduleAlone(incumbent: Incumbent): void {
   } = settings.held ?? {};
   const rule = cornerOf(line.model, sampleSize, acceptanceNumber);
   if (typeof schedule === "number") {
-    if (samplesBefore(schedule, interval ?? schedule) === 0) incumbent.tryPlan(rule, interval ?? schedule, schedule);
+    const time = interval ?? schedule;
+    if (samplesBefore(schedule, time) === 0 && time <= range.longestInterval) incumbent.tryPlan(rule, time, schedule);
     return;
   }
   const all: Range = [
     interval ?? Math.max(SMALLEST, 1 / incumbent.invariants.productionRate),
     interval ?? incumbent.longest,
   ];
-  searchIntervals(
-    incumbent,
-    lattice ? within(lattice, ...all) : all,
-    (time) => incumbent.tryPlan(rule, time, time),
-    true,
-  );
+  const [low, high] = lattice ? within(lattice, ...all) : all;
+  if (low <= Math.min(high, range.longestInterval * (1 + 1e-11)))
+    searchIntervals(incumbent, [low, high], (time) => incumbent.tryPlan(rule, time, time), true);
 }
 
 /** The best plan that has a schedule and no inspection, if the line may have a schedule. */

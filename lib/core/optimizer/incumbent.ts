@@ -13,6 +13,7 @@ import { type LinearBound, linearBound } from "./bounds/interval-bounds";
 import type { Goal } from "./direct/goal";
 import type { IntervalProblem } from "./interval-search";
 import { type Lattice, latticeFor } from "./lattice";
+import { type PlanRange, rangeOf } from "./practical";
 
 /** The checked options of a search. */
 export interface Settings {
@@ -21,6 +22,8 @@ export interface Settings {
   readonly tolerance: number;
   /** The interval must be a multiple of this many hours, or may be any if it is 0. */
   readonly intervalStep: number;
+  /** Whether only practical plans are searched. */
+  readonly practical?: boolean;
   /** Decisions that are not searched over. Each overrides the settings above that concern it. */
   readonly held?: Partial<Plan>;
   /** The user's own objective and constraints, which only the direct search takes. */
@@ -57,6 +60,7 @@ export class Incumbent implements IntervalProblem {
   readonly schedule?: number | "best";
   /** The most intervals before a scheduled restoration. */
   readonly mostIntervals: number;
+  readonly range: PlanRange;
   /** The longest interval that is searched. */
   readonly longest: number;
   readonly invariants: Invariants;
@@ -106,12 +110,18 @@ export class Incumbent implements IntervalProblem {
     this.tie = this.usualTie = time === "best" ? SCHEDULE_TIE : TIE;
     this.mostIntervals = Math.min(100_000, mostSamples(line.model.proportionsNonconforming.length));
     if (interval === undefined) this.lattice = latticeFor(step, time, this.mostIntervals);
-    this.invariants = invariantsOf(line, this.origins.maxTimeToSignal || Infinity, tolerance);
+    this.range = rangeOf(line.scenario, settings.practical);
+    this.invariants = invariantsOf(
+      line,
+      this.origins.maxTimeToSignal || Infinity,
+      tolerance,
+      this.range.inspectionRate,
+    );
     if (held("minAvailability"))
       this.linearBounds[0] = linearBound(this.invariants, "availability", this.origins.minAvailability);
     const times = line.scenario.machines.map(({ shiftRate }) => (shiftRate > 0 ? 1 / shiftRate : 0));
     this.intervalCap = Math.min(LARGEST, 1e5 * Math.max(...times, 1 / this.invariants.productionRate));
-    this.longest = Math.max(this.intervalCap, step);
+    this.longest = Math.min(Math.max(this.intervalCap, step), this.range.longestInterval);
     this.budget = Math.max(
       15_000,
       (objective === "cost" ? 4e6 : 1e6) / Math.max(4, line.model.proportionsNonconforming.length),

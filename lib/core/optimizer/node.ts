@@ -103,9 +103,11 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   if (fewest > sizes[1]) return undefined;
   let tightest = cornerAt(line.model, corners, sizes[1], acceptances[0]);
   let high = tightest === corners[0] ? intervals[1] : inTime(incumbent, region, tightest, intervals[1]);
+  const { inspectionRate } = incumbent.range;
   const capacity = high > 0 ? line.capacity(high) : 0;
   const roomPerHour = capacity / high;
-  const most = Math.min(sizes[1], Math.floor(capacity + tolerance)); // (27.4)
+  const room = Math.min(capacity + tolerance, high > 0 ? inspectionRate * high : 0); // (27.4)
+  const most = Math.min(sizes[1], Math.floor(room));
   if (fewest > most) return undefined;
   if (most < sizes[1]) {
     tightest = cornerAt(line.model, corners, most, acceptances[0]);
@@ -115,7 +117,7 @@ export function bound(incumbent: Incumbent, whole: Region): SearchNode | undefin
   const highestAcceptance = Math.min(acceptances[1], highestAcceptanceFor(most));
   const onePair = fewest === most && acceptances[0] === highestAcceptance;
   const loosest = onePair ? tightest : cornerAt(line.model, corners, fewest, highestAcceptance);
-  let low = Math.max(intervals[0], ((fewest - tolerance) / roomPerHour) * (1 - 1e-12));
+  let low = Math.max(intervals[0], Math.max((fewest - tolerance) / roomPerHour, fewest / inspectionRate) * (1 - 1e-12));
   if (loosest.alarm[0] > 0) low = Math.max(low, (loosest.alarm[0] / incumbent.highestAlarmRate) * (1 - 1e-12));
   for (const linear of incumbent.linearBounds)
     if (linear && !schedules) low = Math.max(low, shortestInterval(invariants, linear, loosest, most, high));

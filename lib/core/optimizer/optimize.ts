@@ -5,11 +5,12 @@ import {
   evaluateOn,
   type EvaluateOptions,
   excesses,
+  LIMITS,
 } from "../model/evaluate";
 import { isEdited } from "../model/edits/edit-model";
 import { type Line, modelNamed, prepareLine } from "../model/line";
 import { describeDefaults } from "../scenario/defaults";
-import { SamplingPlanError } from "../common/error";
+import { SamplingPlanError, throwInvalid } from "../common/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
 import { freeze } from "../common/freeze";
 import type { LimitName, Limits, Scenario } from "../scenario/types";
@@ -17,6 +18,7 @@ import { checkInteger, checkKeys, checkValue, isRecord } from "../scenario/valid
 import { type Goal, GOAL_KEYS, splitGoal } from "./direct/goal";
 import { type Searched, searchDirectly } from "./direct/search";
 import type { Settings } from "./incumbent";
+import { isPractical } from "./practical";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
 import { type Cap, type Found, search } from "./branch-and-bound";
 import { type Caution, type Uninspected, verdictOn } from "./verdict";
@@ -27,6 +29,11 @@ export interface OptimizeOptions extends EvaluateOptions, Goal {
   readonly maxSampleSize?: number;
   /** Allows only multiples of this many hours as the interval h. By default any interval is allowed. */
   readonly intervalStep?: number;
+  /**
+   * Searches only the practical plans. Those inspect at most a fifth of the units, and their h is at most the line's mean
+   * time to a first shift. The default is false.
+   */
+  readonly practical?: boolean;
 }
 
 /** The outcome of a search for the best plan. */
@@ -60,6 +67,8 @@ export interface Solution {
   readonly bindingConditions?: readonly string[];
   /** The name of the edited model, if one was searched. */
   readonly editedModel?: string;
+  /** Present if only the practical plans were searched. */
+  readonly practicalOnly?: true;
 }
 
 /** The result of `optimize`: the best plan, or else why there is none. */
@@ -75,10 +84,14 @@ export interface Design extends Solution {
   readonly remedies: readonly Remedy[];
   /** If there is no plan, the smallest sets of limits that cannot hold together. */
   readonly conflicts: readonly (readonly LimitName[])[];
+  /** The best practical plan, if `best` is not practical and a practical plan meets the limits. */
+  readonly practical?: Evaluation;
+  /** The whole outcome of the search of the practical plans, if `best` is not practical or a built-in cap ended its search. */
+  readonly practicalSearch?: Solution;
 }
 
 /** The names of the options of `optimize`. */
-export const OPTIMIZE_KEYS = ["model", "minSampleSize", "maxSampleSize", "tolerance", "intervalStep"];
+export const OPTIMIZE_KEYS = ["model", "minSampleSize", "maxSampleSize", "tolerance", "intervalStep", "practical"];
 
 /** Checks the options of a search, and fills in their defaults. */
 export function settingsOf(options: OptimizeOptions): Settings {
@@ -88,19 +101,31 @@ export function settingsOf(options: OptimizeOptions): Settings {
       `This question is about the cheapest plan, so it takes no ${ownGoal}. Use optimize or sweep.`,
     );
   checkKeys("options", options, OPTIMIZE_KEYS);
-  const { model, minSampleSize = 1, maxSampleSize = MAX_SAMPLE_SIZE, tolerance = 0, intervalStep } = options;
+  const {
+    model,
+    minSampleSize = 1,
+    maxSampleSize = MAX_SAMPLE_SIZE,
+    tolerance = 0,
+    intervalStep,
+    practical = false,
+  } = options;
   if (!isEdited(model)) modelNamed(model);
   checkInteger("minSampleSize", minSampleSize, 1, MAX_SAMPLE_SIZE);
   checkInteger("maxSampleSize", maxSampleSize, minSampleSize, MAX_SAMPLE_SIZE);
   checkTolerance(tolerance);
   if (intervalStep !== undefined) checkValue("intervalStep", INTERVAL, intervalStep);
-  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0 };
+  if (typeof practical !== "boolean") throwInvalid("practical", practical, "true or false");
+  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0, practical };
 }
+
+/** The size against which a constraint's slack is judged. For a fraction near 1 it is the room that is left. */
+const scaleOf = (limit: ConstraintName, actual: number): number =>
+  limit === "sampleFits" || LIMITS[limit].isTime ? actual : Math.min(actual, Math.abs(1 - actual) || 1);
 
 /** The binding constraints of a plan, which it meets with no slack. */
 export const bindingOf = (line: Line, priced: Evaluation, tolerance: number): ConstraintName[] =>
   excesses(line, priced.plan, priced, tolerance)
-    .filter(({ excess, actual }) => excess > -1e-6 * Math.min(actual, Math.abs(1 - actual) || 1))
+    .filter(({ limit, excess, actual }) => excess > -1e-6 * scaleOf(limit, actual))
     .map(({ limit }) => limit);
 
 /** Checks the options of `optimize` or `sweep`, which alone take an objective of one's own. */
@@ -150,14 +175,33 @@ function solveDirectly(line: Line, settings: Settings): Solution {
   };
 }
 
-/** The search alone, for callers that need no account of why there is no plan. */
-export function solve(line: Line, settings: Settings): Solution {
-  if (line.edited || settings.goal) return solveDirectly(line, settings);
+/** The proved optimum of a built-in model, with the verdict on sampling. */
+function solveWithBounds(line: Line, settings: Settings): Solution {
   const found = search(line, line.scenario.limits, settings, "cost");
   const priced = priceFound(line, settings, found);
-  const { best, cappedBy } = priced;
-  const verdict = best && line.model.exact ? verdictOn(line, best, settings, cappedBy) : { cautions: [] };
+  const verdict =
+    priced.best && line.model.exact ? verdictOn(line, priced.best, settings, found.cappedBy) : { cautions: [] };
   return { ...priced, ...verdict, evaluations: found.evaluations };
+}
+
+/** The search alone, for callers that need no account of why there is no plan. */
+export function solve(line: Line, settings: Settings): Solution {
+  const solution = line.edited || settings.goal ? solveDirectly(line, settings) : solveWithBounds(line, settings);
+  return settings.practical ? { ...solution, practicalOnly: true } : solution;
+}
+
+/** The search of the practical plans, if the whole search did not end in one. A cap on N that the user set is no such failure. */
+function practicalBeside(
+  { best, cappedBy }: Solution,
+  line: Line,
+  settings: Settings,
+): Pick<Design, "practical" | "practicalSearch"> {
+  if (!best || settings.practical) return {};
+  const isOutside = !isPractical(best.plan, line.scenario);
+  const isOwnCap = cappedBy === "maxSampleSize" && settings.maxSampleSize < MAX_SAMPLE_SIZE;
+  if (!isOutside && (!cappedBy || isOwnCap)) return {};
+  const practicalSearch = solve(line, { ...settings, practical: true });
+  return { ...(isOutside && practicalSearch.best && { practical: practicalSearch.best }), practicalSearch };
 }
 
 /** The cheapest routine check, with the same h and T held. */
@@ -173,7 +217,8 @@ export const SOLVED_ON = new WeakMap<Design, { line: Line; settings: Settings }>
 
 /**
  * Solves problem (27): the cheapest plan that meets the scenario's limits, over every (N, r, h). The search is global
- * and deterministic. If no plan meets the limits, `remedies` says which to relax.
+ * and deterministic. If no plan meets the limits, `remedies` says which to relax. If the cheapest plan is screening or
+ * neglect in disguise, `practical` has the plan to follow.
  * @example optimize(paperExample, asPublished).best?.plan;
  * @example optimize(line, { minimize: "ATS", subjectTo: ["LRCR <= 180"] }); // the best found, as for an edited model
  * @example optimize(line, { intervalStep: 0.25 }).best?.costRate; // h is a multiple of 15 minutes
@@ -195,6 +240,7 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
     conflicts,
     ...(scenario.currency && { currency: scenario.currency }),
     ...(routineCheck && { routineCheck }),
+    ...practicalBeside(solution, line, settings),
   });
   SOLVED_ON.set(design, { line, settings });
   return design;

@@ -4,9 +4,9 @@ import { type Evaluation, evaluateOn } from "../model/evaluate";
 import type { Line } from "../model/line";
 import { lineRate } from "../model/shift-times";
 import { neverRestored } from "../model/uninspected";
-import { inspects } from "../scenario/plan";
-import { type Cap, searchScheduleAlone } from "./branch-and-bound";
+import { type Cap, search, searchScheduleAlone } from "./branch-and-bound";
 import type { Settings } from "./incumbent";
+import { SCREENING_SHARE, shareInspectedBy } from "./practical";
 
 /** The cheapest way to run the line with no inspection: on its schedule if it may have one, and otherwise never restored. */
 export interface Uninspected {
@@ -29,9 +29,6 @@ export interface Caution {
   readonly shareInspected?: number;
 }
 
-/** A plan that inspects this fraction of all units counts as screening. Constraint (27.4) allows a third to a half. */
-const SCREENING_SHARE = 0.2;
-
 function uninspected(line: Line, settings: Settings): Uninspected {
   const { limits } = line.scenario;
   const { costRate, availability, goodFraction } = neverRestored(line.scenario);
@@ -41,7 +38,7 @@ function uninspected(line: Line, settings: Settings): Uninspected {
     availability,
     feasible: maxTimeToSignal === undefined && availability >= minAvailability && goodFraction >= minGoodFraction,
   };
-  const free = { ...settings, held: { restoreEvery: settings.held?.restoreEvery } };
+  const free = { ...settings, practical: false, held: { restoreEvery: settings.held?.restoreEvery } };
   const plan = searchScheduleAlone(line, limits, free) ?? searchScheduleAlone(line, {}, free);
   if (!plan) return never;
   const timed = evaluateOn(line, plan, settings.tolerance);
@@ -55,6 +52,11 @@ function uninspected(line: Line, settings: Settings): Uninspected {
   };
 }
 
+function leastPracticalCost(line: Line, settings: Settings): number {
+  const { plan } = search(line, line.scenario.limits, { ...settings, practical: true }, "cost");
+  return plan ? evaluateOn(line, plan).costRate : Infinity;
+}
+
 /** Compares the best plan with not inspecting, with stopping the line, and with screening. */
 export function verdictOn(
   line: Line,
@@ -64,16 +66,20 @@ export function verdictOn(
 ): { withoutInspection: Uninspected; cautions: Caution[] } {
   const withoutInspection = uninspected(line, settings);
   const { plan, costRate } = best;
-  const productionRate = lineRate(line.scenario);
-  const stoppedCostRate = productionRate * line.scenario.unitCosts.lostProduction;
-  const shareInspected = inspects(plan) ? plan.sampleSize / (productionRate * plan.interval) : 0;
-  // With containment, an endless interval means sorting everything, which is not the same as never looking.
-  const runsAway = cappedBy === "interval" && !line.scenario.containment;
-  const noBetter = withoutInspection.feasible && (withoutInspection.costRate <= costRate * (1 + 1e-6) || runsAway);
+  const stoppedCostRate = lineRate(line.scenario) * line.scenario.unitCosts.lostProduction;
+  const shareInspected = shareInspectedBy(plan, line.scenario);
+  const isNoDearerThan = (other: number): boolean => withoutInspection.costRate <= other * (1 + 1e-6);
+  // Only the costs can tell neglect from screening, since the search runs to its longest interval for either. A search
+  // that was cut short may also have missed a practical plan that is cheaper than both.
+  const noBetter =
+    withoutInspection.feasible &&
+    isNoDearerThan(costRate) &&
+    (!cappedBy || !!settings.practical || isNoDearerThan(leastPracticalCost(line, settings)));
+  const screens = !noBetter && !settings.practical && shareInspected >= SCREENING_SHARE;
   const cautions: (Caution | false)[] = [
     noBetter && { kind: "noInspection", costRate: withoutInspection.costRate },
     stoppedCostRate < costRate && { kind: "standing", costRate: stoppedCostRate },
-    !noBetter && shareInspected >= SCREENING_SHARE && { kind: "screening", costRate, shareInspected },
+    screens && { kind: "screening", costRate, shareInspected },
   ];
   return { withoutInspection, cautions: cautions.filter((each) => each !== false) };
 }

@@ -204,3 +204,8 @@ test.each([
 ])("the options %o are refused by name", (options) =>
   expect(() => optimize(feasibleLine, options)).toThrow(Object.keys(options).at(-1)),
 );
+
+test.each([0.5, 0.999, 1, 1.001, 2])("a limit of %d h on the time to signal is seen to bind", (L) => {
+  const { best, binding } = optimize(vary(paperExample, { A: null, L }));
+  expect([best.timeToSignal, binding]).toEqual([expect.closeTo(L, 6), expect.arrayContaining(["maxTimeToSignal"])]);
+});

@@ -24,7 +24,7 @@ export interface Invariants {
   readonly sorting: SortingCosts | undefined;
   delay(sampleSize: number): number;
   /**
-   * The most units that fit in a sample by (27.4). To save work it may give a lower number, if that already holds
+   * The most units that fit in a sample by (27.4), and by the search's range. To save work it may give a lower number, if that already holds
    * `sampleSize`.
    */
   room(sampleSize: number, interval: number): number;
@@ -64,8 +64,16 @@ export const mostThatFit = ({ room }: Invariants, { sampleSize }: Rule, interval
 export const shortfallOf = ({ worst, productionRate, shortfall }: Invariants, { runTime, badUnits }: Cycle): number =>
   Math.min(shortfall, worst * runTime * (1 + 1e-12) - badUnits / productionRate);
 
-/** The invariants of a line, for plans whose ATS is at most `latestSignal`. */
-export function invariantsOf(line: Line, latestSignal: number, tolerance: number): Invariants {
+/**
+ * The invariants of a line, for plans whose ATS is at most `latestSignal`, and which inspect at most `inspectionRate`
+ * units in a running hour.
+ */
+export function invariantsOf(
+  line: Line,
+  latestSignal: number,
+  tolerance: number,
+  inspectionRate: number = Infinity,
+): Invariants {
   const { scenario, model } = line;
   const productionRate = lineRate(scenario);
   const shiftRate = sum(Array.from(scenario.machines, (machine) => machine.shiftRate));
@@ -95,7 +103,7 @@ export function invariantsOf(line: Line, latestSignal: number, tolerance: number
     delay: delayOf(scenario),
     room(sampleSize, interval) {
       const surely = Math.min((productionRate * interval) / 3.001, inTime(interval)); // The position u of a shift is at most 2h/3.
-      return sampleSize < surely ? surely : line.capacity(interval) + tolerance;
+      return Math.min(sampleSize < surely ? surely : line.capacity(interval) + tolerance, inspectionRate * interval);
     },
     mildest: Math.min(...model.proportionsNonconforming.slice(1)),
     worst: model.proportionsNonconforming[model.proportionsNonconforming.length - 1],

@@ -9,6 +9,7 @@ import type { LimitName, Limits, Plan } from "../../scenario/types";
 import type { Objective, Settings } from "../incumbent";
 import { type Range, searchIntervals } from "../interval-search";
 import { type Lattice, within } from "../lattice";
+import { type PlanRange, rangeOf } from "../practical";
 import { addGoal, type Condition } from "./goal";
 import type { Merit } from "./integer-search";
 
@@ -66,6 +67,7 @@ export class Problem {
   priced = 0;
   /** The first error at a plan that had no price. An overflow is kept only until a worse error comes. */
   failure?: OutOfRange;
+  readonly range: PlanRange;
   private readonly sheet: Spreadsheet;
   /** The objective to minimise, and then each constraint, which holds at 0 or below. */
   private readonly scorers: ((q: Scope) => number)[];
@@ -81,10 +83,12 @@ export class Problem {
     const definitions = lineDefinitions(line, !hasSchedule && held?.sampleSize !== 0);
     this.conditions = addGoal(definitions, goal, hasSchedule, tolerance);
     this.sheet = new Spreadsheet(definitions);
+    this.range = rangeOf(line.scenario, settings.practical);
+    const room = (q: Scope): number => Math.min(q.Nmax + tolerance, this.range.inspectionRate * q.h);
     const sign = goal.maximize === undefined ? 1 : -1;
     this.scorers = [
       objective === "cost" ? (q): number => sign * q["#objective"] : LIMIT_SCORES[objective][0],
-      (q): number => (q.h >= q.T || q.N === 0 ? -1 : (q.N - (q.Nmax + tolerance)) / q.N), // (27.4)
+      (q): number => (q.h >= q.T || q.N === 0 ? -1 : (q.N - room(q)) / q.N), // (27.4)
       ...LIMIT_NAMES.filter((name) => name !== objective && limits[name] !== undefined).map((name) => {
         const [score, ceilingFor] = LIMIT_SCORES[name];
         const ceiling = ceilingFor(limits[name]!, tolerance);
@@ -119,7 +123,7 @@ export class Problem {
   /** The shortest interval from `low` on in which a sample fits. The room is nearly proportional to h, so scaling converges. */
   private shortestFit(N: number, r: number, low: number): number {
     const needed = N - this.settings.tolerance;
-    let h = low;
+    let h = Math.max(low, N / this.range.inspectionRate);
     for (let round = 0; round < 30; round++) {
       const room = this.sheet.set(N, r, h).Nmax;
       if (room >= needed && (round === 0 || room <= needed * (1 + 1e-11))) return h;

@@ -3,7 +3,6 @@
 // For each r it finds the best N, and for each pair the best h, on grids that are widened while the best plan lies at an edge.
 
 import { repeat } from "../../common/long-work";
-import { sum } from "../../common/lists";
 import { mostSamples } from "../../model/exact/schedule";
 import { type Line, lineFor } from "../../model/line";
 import { lineRate } from "../../model/shift-times";
@@ -12,6 +11,7 @@ import { highestAcceptanceFor } from "../../scenario/plan";
 import type { Limits, Plan } from "../../scenario/types";
 import type { Objective, Settings } from "../incumbent";
 import { type Lattice, latticeFor } from "../lattice";
+import { meanTimeToShift } from "../practical";
 import { type IntegerRange, minimizeOverIntegers, compareMerits, type Steps } from "./integer-search";
 import { type Candidate, NOTHING, Problem } from "./problem";
 
@@ -80,7 +80,7 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
   const lattice = heldInterval === undefined ? latticeFor(settings.intervalStep, schedule, mostIntervals) : undefined;
   const { sizes, acceptances } = firstRanges(line, settings, lattice);
 
-  const timeToShift = 1 / sum(line.scenario.machines.map(({ shiftRate }) => shiftRate));
+  const timeToShift = meanTimeToShift(line.scenario);
   const longestCycle = Math.min(LARGEST, 1e5 * Math.max(timeToShift, 1 / lineRate(line.scenario)));
   const isFixed = heldInterval !== undefined || typeof schedule === "number";
   const floor = Math.max(SMALLEST, (line.busyHours - settings.tolerance) * (1 + 1e-11));
@@ -93,18 +93,22 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
             Math.max(floor, 0.1 / lineRate(line.scenario)),
             Math.max(4 * timeToShift, 2 * settings.intervalStep, 2 * floor, 10 / lineRate(line.scenario)),
           ];
+  const { longestInterval } = problem.range;
+  intervals[1] = Math.min(intervals[1], longestInterval);
+  const longest = Math.min(longestCycle, longestInterval);
 
   let leader = NOTHING;
   /** The best interval for a rule, with K intervals to the scheduled restoration if the search chooses that. */
   function* bestTiming(N: number, r: number, K?: number): Steps<Candidate> {
     yield;
-    if (N <= r && N > 0) return NOTHING;
+    if ((N <= r && N > 0) || intervals[0] > longestInterval) return NOTHING;
     const scheduleAt = (h: number): number => (K ? K * h : typeof schedule === "number" ? schedule : Infinity);
     // Only the best plan so far widens the range of h for all the others.
     while (problem.evaluations < budget) {
       const found = problem.bestInterval(N, r, intervals, scheduleAt, lattice);
       if (compareMerits(found, leader) >= 0) return found;
-      if (!isFixed && found.interval * 1.5 > intervals[1] && intervals[1] < longestCycle) intervals[1] *= 8;
+      if (!isFixed && found.interval * 1.5 > intervals[1] && intervals[1] < longest)
+        intervals[1] = Math.min(8 * intervals[1], longestInterval);
       else if (!isFixed && found.interval < 1.5 * intervals[0] && intervals[0] > 8 * floor) intervals[0] /= 8;
       else return (leader = found);
     }
