@@ -1,5 +1,6 @@
 // What the uncertainty in the estimates means for the choice of plan.
 
+import { leadingDesign } from "../analysis/leading-design";
 import { mapWithProgress } from "../analysis/progress";
 import { type ConstraintName, type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
@@ -26,6 +27,8 @@ export interface PlanUncertainty {
   readonly regret?: { readonly mean: number; readonly high: number };
   /** The regret per hour from each input's uncertainty alone, largest first. */
   readonly worth: readonly { readonly path: string; readonly label: string; readonly costRate: number }[];
+  /** The same for the practical plan, if that is the one to follow because the best plan is not practical. */
+  readonly practical?: Omit<PlanUncertainty, "practical">;
 }
 
 /**
@@ -35,7 +38,7 @@ export interface PlanUncertainty {
 const SEARCHED_DRAWS = 60;
 
 /** How far a plan's cost is from the best with a similar N and r. It is cheaper than that only by breaking a limit. */
-function regretOn(line: Line, plan: Plan): number {
+function regretOn(line: Line, plan: Plan, practical?: boolean): number {
   const { sampleSize, acceptanceNumber: r, restoreEvery } = plan;
   const fixed = { ...line, scenario: { ...line.scenario, scheduledRestoration: restoreEvery } };
   const larger = Math.min(MAX_SAMPLE_SIZE, Math.ceil(1.2 * sampleSize));
@@ -49,7 +52,7 @@ function regretOn(line: Line, plan: Plan): number {
     const found = search(
       fixed,
       line.scenario.limits,
-      { ...settingsOf({}), held: { sampleSize: n, acceptanceNumber: c } },
+      { ...settingsOf({ practical }), held: { sampleSize: n, acceptanceNumber: c } },
       "cost",
     ).plan;
     return found ? evaluateOn(fixed, found).costRate : [];
@@ -57,12 +60,11 @@ function regretOn(line: Line, plan: Plan): number {
   return costs.length > 0 ? Math.abs(evaluateOn(line, plan).costRate - Math.min(...costs)) : 0;
 }
 
-/** Works out how the errors of the estimates affect the best plan, and the current one. */
-export async function assessUncertainty(
+async function assessBest(
   draws: Draws,
   design: Design,
-  current?: Evaluation,
-  options: OptimizeOptions = {},
+  current: Evaluation | undefined,
+  options: OptimizeOptions,
 ): Promise<PlanUncertainty> {
   const { estimation, watch } = draws;
   const { scenario, estimates } = estimation;
@@ -76,7 +78,7 @@ export async function assessUncertainty(
   const line = prepareLine(scenario, best.model);
   const safe = probabilities.length > 0 ? await draws.safePlan(line, settingsOf(options), best) : undefined;
   const regretAt = (errors: readonly number[]): number =>
-    regretOn(prepareLine(lineAt(estimation, errors), best.model), best.plan);
+    regretOn(prepareLine(lineAt(estimation, errors), best.model), best.plan, design.practicalOnly);
   const regrets = await mapWithProgress("Best plans of draws", draws.errors.slice(0, SEARCHED_DRAWS), regretAt, watch);
 
   // The in-control proportions are one estimate, and move together.
@@ -102,4 +104,17 @@ export async function assessUncertainty(
     regret: { mean: sum(regrets) / regrets.length, high: quantile(regrets, 0.95) },
     worth: regretByInput.sort((a, b) => b.costRate - a.costRate),
   };
+}
+
+/** Works out how the errors of the estimates affect the best plan, any practical plan in its place, and the current one. */
+export async function assessUncertainty(
+  draws: Draws,
+  design: Design,
+  current?: Evaluation,
+  options: OptimizeOptions = {},
+): Promise<PlanUncertainty> {
+  const ofBest = await assessBest(draws, design, current, options);
+  const leading = leadingDesign(design);
+  if (leading === design) return ofBest;
+  return { ...ofBest, practical: await assessBest(draws, leading, current, { ...options, practical: true }) };
 }

@@ -1,5 +1,6 @@
 // Answers about a line that was estimated from its logs.
 
+import { leadingDesign } from "../../analysis/leading-design";
 import type { Watch } from "../../analysis/progress";
 import { describeDesign, isAdvice } from "../display/describe-design";
 import { bars, COLORS, type Figure, figure, label, NAMES_DOWN, type Panel } from "../display/figure";
@@ -180,23 +181,24 @@ export async function planFromLogs(
   const { scenario } = estimation;
   const today = current && evaluate(scenario, current);
   const design = optimize(scenario);
-  checkSaving(estimation, design.best);
+  checkSaving(estimation, leadingDesign(design).best);
   const uncertainty = await assessUncertainty(new Draws(estimation, draws, seed, watch), design, today);
+  const shown = uncertainty.practical ?? uncertainty;
   return answer(
     uncertainty,
     [
       ...describeDesign(design),
-      ...describeSaving(uncertainty, estimation),
-      ...describeProbabilities(uncertainty),
-      ...describeRegret(uncertainty),
+      ...describeSaving(shown, estimation),
+      ...describeProbabilities(shown),
+      ...describeRegret(shown),
     ],
     {
-      title: "What the uncertainty in each input costs",
+      title: `What the uncertainty in each input costs${uncertainty.practical ? " at the optimum, which is not practical" : ""}`,
       rows: uncertainty.worth.map(({ path, costRate }) => ({ input: path, costRate })),
       currency: design.currency,
       folded: true,
     },
-    uncertaintyFigure(uncertainty),
+    uncertaintyFigure(shown),
     estimation.warnings,
   );
 }

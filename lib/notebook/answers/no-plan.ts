@@ -1,5 +1,6 @@
 // Why is there no plan?
 
+import { leadingDesign } from "../../analysis/leading-design";
 import { planCells } from "../../analysis/rows";
 import { scaleOf } from "../display/axes";
 import { costFigure } from "../display/charts";
@@ -55,7 +56,7 @@ export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[]
     data,
     text,
     { title: "The plan after each change", rows, currency: design.currency, folded: true },
-    remedyFigure(design),
+    remedyFigure(leadingDesign(design)),
   );
 }
 

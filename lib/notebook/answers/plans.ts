@@ -1,8 +1,9 @@
 // Answers about one plan: the best, a given one, or one in round numbers.
 
 import { type Advice, type AdviceOptions, advise, alarmPoints } from "../../analysis/advice";
+import { leadingDesign } from "../../analysis/leading-design";
 import { type Rounding, rounding } from "../../analysis/rounding";
-import { planCells, type Rows } from "../../analysis/rows";
+import { planCells, planNoun, type Rows } from "../../analysis/rows";
 import { termsOf } from "../../core/model/accounts";
 import { costFigure, type NamedPlans } from "../display/charts";
 import { bestName, describeDesign } from "../display/describe-design";
@@ -12,6 +13,7 @@ import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
 import type { Table } from "../display/table";
 import { planSymbols, describePlan } from "../display/describe-plan";
+import { describeCheaperStill, describePracticalRange } from "../display/describe-practical";
 import {
   describeEvaluation,
   describeFalseAlarms,
@@ -21,7 +23,7 @@ import {
   describeCurrentPlan,
 } from "../display/describe-evaluation";
 import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../../core/model/evaluate";
-import type { OptimizeOptions } from "../../core/optimizer/optimize";
+import type { Design, OptimizeOptions } from "../../core/optimizer/optimize";
 import { inspects, isRoutine, type PlanLike } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { type Answer, answer } from "./answer";
@@ -38,6 +40,9 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
   })),
   columns: ["plan", ...planColumns(plans.map(([, each]) => each))],
 });
+
+/** An answer's rows always hold the optimum. Where its words lead with a practical plan, they are folded away. */
+const OF_ALL_PLANS = { title: "The search of all plans, practical or not", folded: true };
 
 /** Where the money goes in each plan, and when the first raises an alarm. */
 export function costsAndAlarms(scenario: Scenario, plans: NamedPlans, name: string): Figure {
@@ -57,21 +62,30 @@ export function costsAndAlarms(scenario: Scenario, plans: NamedPlans, name: stri
  */
 export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Advice> {
   const advice = advise(scenario, options);
-  const { design, current, saving = 0 } = advice;
+  const { design, current } = advice;
   const today = current && describeCurrentPlan(current);
   if (!design.best) return noPlanAnswer(advice, design, today ? [today] : []);
 
-  const text = describeDesign(
-    design,
-    design.cappedBy || !inspects(design.best.plan) ? [] : [describeFalseAlarms(design.best)],
-  );
+  const leading = leadingDesign(design);
+  const best = leading.best!;
+  const text = describeDesign(design, leading.cappedBy || !inspects(best.plan) ? [] : [describeFalseAlarms(best)]);
   if (current && !hasPrice(current)) text.push(today!);
   else if (current) {
+    const saving = current.costRate - best.costRate;
     const fraction = current.costRate > 0 ? ` (${percent(Math.abs(saving) / current.costRate)})` : "";
     text.push(`${today} ${savingOverToday(current, saving)}${fraction}.`);
   }
-  const plans: NamedPlans = [[bestName(design), design.best], ...(current ? [["Today's plan", current] as const] : [])];
-  return answer(advice, text, planTable("The best plan", plans), costsAndAlarms(scenario, plans, "the best plan"));
+  const plansOf = (each: Design): NamedPlans => [
+    [bestName(each), each.best!],
+    ...(current ? [["Today's plan", current] as const] : []),
+  ];
+  const table = planTable("The best plan", plansOf(design));
+  return answer(
+    advice,
+    text,
+    leading === design ? table : { ...table, ...OF_ALL_PLANS },
+    costsAndAlarms(scenario, plansOf(leading), `the best ${planNoun(leading)}`),
+  );
 }
 
 /**
@@ -100,20 +114,26 @@ export function pricePlan(scenario: Scenario, plan: PlanLike, options?: Evaluate
  */
 export function roundPlan(scenario: Scenario, step: number | string, options?: OptimizeOptions): Answer<Rounding> {
   const result = rounding(scenario, step, options);
-  const { design, unrounded, map } = result;
+  const leadsWithPractical = leadingDesign(result.design) !== result.design;
+  const shown = leadsWithPractical ? rounding(scenario, step, { ...options, practical: true }) : result;
+  const { design, unrounded, map } = shown;
   const { best } = design;
   const steps = `in steps of ${duration(result.step)}`;
   const text = best
     ? [
         `With the interval ${steps}: ${describePlan(best)}.`,
         `${describeMeasures(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate), scenario.currency)}.`,
+        ...(leadsWithPractical ? [`${describePracticalRange(design)} ${describeCheaperStill(result.design)}`] : []),
       ]
     : [`No interval ${steps} meets the limits.`, ...describeDesign(design).slice(1)];
-  const plans: NamedPlans = [...(best ? [["Round plan", best] as const] : []), ["Unrounded plan", unrounded]];
+  const plansOf = (each: Rounding): NamedPlans => [
+    ...(each.design.best ? [["Round plan", each.design.best] as const] : []),
+    ["Unrounded plan", each.unrounded],
+  ];
   const cells = map.sampleSizes.flatMap((N, i) =>
     map.intervals.map((h, j) => ({ N, h, costRate: map.costRate[i][j], feasible: map.feasible[i][j] })),
   );
-  const marks = plans
+  const marks = plansOf(shown)
     .filter(([, { plan }]) => plan.acceptanceNumber === map.acceptanceNumber)
     .map(([name, { plan }]) => [name, [plan]]);
   const title = `Cost over N and h, with r = ${map.acceptanceNumber}`;
@@ -126,5 +146,6 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
     title,
     currency: scenario.currency,
   });
-  return answer(result, text, planTable("A plan in round numbers", plans), chart);
+  const table = planTable("A plan in round numbers", plansOf(result));
+  return answer(result, text, leadsWithPractical ? { ...table, ...OF_ALL_PLANS } : table, chart);
 }

@@ -1,14 +1,17 @@
 // What a search found, in plain sentences: the plan, why there is none, or why sampling is the wrong tool.
 
-import { capMessage } from "../../analysis/rows";
+import { hasCaution, leadingDesign, onlySorts } from "../../analysis/leading-design";
+import { capMessage, NO_PRACTICAL_GAIN, planNoun } from "../../analysis/rows";
 import { type Evaluation, LIMITS } from "../../core/model/evaluate";
 import type { Design } from "../../core/optimizer/optimize";
 import type { Remedy } from "../../core/optimizer/remedies";
 import type { Caution } from "../../core/optimizer/verdict";
-import { inspects, isRoutine } from "../../core/scenario/plan";
+import { inspects } from "../../core/scenario/plan";
 import { brief, capitalized, duration, fixed, hourly, listed, percent, percentDecimals, typed } from "./format";
 import { describeUnlikePaper } from "./describe-paper";
 import { planSymbols, describePlan } from "./describe-plan";
+import { describeCheaperStill, describePracticalRange } from "./describe-practical";
+import { describeRoutineCheck } from "./describe-routine-check";
 import {
   CONSTRAINT_LABELS,
   describeCost,
@@ -17,6 +20,9 @@ import {
   describeLimit,
   describeMeasures,
 } from "./describe-evaluation";
+
+/** The cap that casts doubt on a design's plan. That on the cycle's length does not, if the plan only sorts. */
+const capOf = (design: Design): Design["cappedBy"] => (onlySorts(design) ? undefined : design.cappedBy);
 
 /** A remedy's limit, rounded towards the feasible side so that it can be typed in as it stands. */
 function easedLimit({ limit, value }: Remedy): number {
@@ -43,13 +49,14 @@ function describeSearched({ searched, editedModel, best }: Design): string[] {
   ];
 }
 
-function describeNoPlan({ remedies, conflicts, limits, bindingConditions }: Design, hasCheck: boolean): string[] {
-  if (bindingConditions) return ["No plan was found that meets the limits together with subjectTo."];
+function describeNoPlan(design: Design, hasCheck: boolean): string[] {
+  const { remedies, conflicts, limits, bindingConditions } = design;
+  if (bindingConditions) return [`No ${planNoun(design)} was found that meets the limits together with subjectTo.`];
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => describeLimit(name, limits[name]!)));
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
-  const lead = `No plan ${hasCheck ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
+  const lead = `No ${planNoun(design)} ${hasCheck ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
   if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
   return [
     lead,
@@ -70,13 +77,14 @@ function describeUninspected({ withoutInspection, currency }: Design): string {
   const { costRate, restoreEvery, availability } = withoutInspection!;
   const cost = hourly(costRate, currency);
   if (restoreEvery) return `Restored every ${duration(restoreEvery)} and never inspected, the line costs ${cost}`;
-  return `Never inspected or restored, the line ${availability > 0 ? "costs" : "wears out and comes to cost"} ${cost}`;
+  return `Never inspected or restored, the line ${availability > 0 ? "stays shifted and costs" : "wears out and comes to cost"} ${cost}`;
 }
 
 function describeCaution({ kind, costRate, shareInspected }: Caution, design: Design): string {
   const { best, binding, currency } = design;
   const price = hourly(costRate, currency);
   if (kind === "noInspection") {
+    if (design.practicalOnly) return `${NO_PRACTICAL_GAIN} ${describeUninspected(design)}.`;
     // A plan that does not inspect is described next.
     const instead =
       shownPlan(design) && !inspects(best!.plan) ? `Without them the line costs ${price}` : describeUninspected(design);
@@ -84,7 +92,7 @@ function describeCaution({ kind, costRate, shareInspected }: Caution, design: De
   }
   if (kind === "standing") {
     return (
-      `The line costs less stopped than running: a stopped line loses ${price} of production, and no plan runs it for under ${hourly(best!.costRate, currency)}. ` +
+      `The line costs less stopped than running: a stopped line loses ${price} of production, and no ${planNoun(design)} runs it for under ${hourly(best!.costRate, currency)}. ` +
       "So the search welcomes stops. Check unitCosts.lostProduction, which is the margin lost on each unit not made."
     );
   }
@@ -109,77 +117,99 @@ function describeSaving(design: Design): string[] {
   ];
 }
 
-/** The condition that goes with any advice to use a routine check. */
-export const ROUTINE_CONDITION = "That holds only if a check would find a shift with no bad unit in hand.";
+const ONLY_SORTS =
+  "In effect this plan never stops the line, because a restoration costs more than it saves. It pays only by taking the bad units out of its samples.";
 
-/** The best routine check, if it beats every way that is named beside it. */
-export function winningCheck({ routineCheck: check, best, withoutInspection }: Design): Evaluation | undefined {
-  if (!check || !isRoutine(check.plan)) return undefined;
-  // A check that is almost never made does not count.
-  const isRare = check.timeToSignal > 1e4 * (check.cycle.runTime - check.timeToSignal * check.cycle.trueAlarms);
-  const toBeat = Math.min(
-    best?.costRate ?? Infinity,
-    withoutInspection?.feasible ? withoutInspection.costRate : Infinity,
-  );
-  return !isRare && check.costRate < toBeat * (1 - 1e-4) ? check : undefined;
-}
+/** A paragraph for each reason why sampling may be the wrong tool. A line that is cheaper stopped explains the others, so that comes first. */
+export const describeCautions = (design: Design): string[] => [
+  ...(onlySorts(design) ? [ONLY_SORTS] : []),
+  ...design.cautions
+    .toSorted((a, b) => Number(b.kind === "standing") - Number(a.kind === "standing"))
+    .map((caution) => describeCaution(caution, design)),
+];
 
-function describeRoutineCheck(design: Design): string[] {
-  const check = winningCheck(design);
-  if (!check) return [];
-  const { best, currency } = design;
-  const less = best ? `, which is ${hourly(best.costRate - check.costRate, currency)} less` : "";
-  return [
-    `A routine check ${best ? "is cheaper" : "meets the limits as they stand"}: ${describePlan(check)} (${planSymbols(check)}). It ${describeCost(check)}${less}. ${ROUTINE_CONDITION}`,
-  ];
+/** Says why an optimum that is not practical has no practical plan before it. */
+function describeNoPracticalPlan(design: Design): string[] {
+  const { best, practicalSearch: search } = design;
+  if (!search || !inspects(best!.plan) || hasCaution(design, "noInspection")) return [];
+  const reason = !search.best
+    ? `None ${search.searched ? "was found that " : ""}meets the limits.`
+    : hasCaution(search, "noInspection")
+      ? `None that samples costs less than not inspecting at all. ${describeUninspected(design)}.`
+      : `The cheapest costs ${hourly(search.best.costRate, design.currency)}, but it would hardly ever stop the line.`;
+  return [`${describePracticalRange(design)} ${reason}`];
 }
 
 /** What to call a design's plan. It is the best only if the search ended, and sampling is the right tool. */
-export const bestName = ({ cappedBy, cautions, searched }: Design): string =>
-  cappedBy
+export const bestName = (design: Design): string =>
+  capOf(design)
     ? "Where the search ended"
-    : cautions.some(({ kind }) => kind === "screening")
+    : hasCaution(design, "screening")
       ? "Cheapest sampling plan"
-      : searched
-        ? "Best plan found"
-        : "Best plan";
+      : `Best ${planNoun(design)}${design.searched ? " found" : ""}`;
 
-/** The plan to show, if there is one. That of a search which ran to its longest interval would mean nothing. */
-export const shownPlan = ({ best, cappedBy }: Design): Evaluation | undefined =>
-  cappedBy === "interval" ? undefined : best;
+/** The plan to show, if there is one. It would mean nothing if the search ran away, to its longest interval or towards inspecting most units. */
+export function shownPlan(design: Design): Evaluation | undefined {
+  const inspectsMost = design.cautions.some(({ shareInspected = 0 }) => shareInspected > 0.5);
+  return capOf(design) === "interval" || (design.cappedBy && inspectsMost) ? undefined : design.best;
+}
 
 /** Whether a design's plan is one to follow. */
-export const isAdvice = ({ best, cappedBy, cautions }: Design): boolean =>
-  !!best && !cappedBy && cautions.every(({ kind }) => kind === "standing" || !inspects(best.plan));
+export const isAdvice = (design: Design): boolean =>
+  !!design.best &&
+  !capOf(design) &&
+  design.cautions.every(({ kind }) => kind === "standing" || !inspects(design.best!.plan));
 
 /**
- * Describes a search's result in paragraphs, of which the first is the answer itself. `more` is about the best plan.
+ * Describes a search's result in paragraphs, of which the first is the answer itself. That is the practical plan, if the
+ * optimum is not practical. `more` is about the plan in the lead.
  */
-export function describeDesign(design: Design, more: readonly string[] = []): string[] {
-  const { best, binding, cappedBy, limits, cautions } = design;
+export function describeDesign(whole: Design, more: readonly string[] = []): string[] {
+  const design = leadingDesign(whole);
+  const { best, binding, limits, practicalOnly } = design;
+  const cappedBy = capOf(design);
   const cap = cappedBy ? [capMessage(design)] : [];
-  const assumed = [...describeAssumptions(design.assumed), ...describeUnlikePaper(design)];
+  const assumed = [...describeAssumptions(design.assumed), ...describeUnlikePaper(whole)];
   const routine = describeRoutineCheck(design);
+  const range = practicalOnly ? [describePracticalRange(design)] : [];
   if (!best)
-    return [...describeNoPlan(design, routine.length > 0), ...describeSearched(design), ...routine, ...cap, ...assumed];
-  const has = (wanted: Caution["kind"]): boolean => cautions.some(({ kind }) => kind === wanted);
-  const opening = cautions.map((caution) => describeCaution(caution, design));
-  if (!shownPlan(design) || (has("noInspection") && inspects(best.plan)))
-    return [...(opening.length > 0 ? opening : cap), ...routine, ...assumed];
+    return [
+      ...describeNoPlan(design, routine.length > 0),
+      ...range,
+      ...describeSearched(design),
+      ...routine,
+      ...cap,
+      ...assumed,
+    ];
+  const cautions = describeCautions(design);
+  const impractical = describeNoPracticalPlan(design);
+  if (!shownPlan(design) || (hasCaution(design, "noInspection") && inspects(best.plan)))
+    return [...(cautions.length > 0 ? cautions : cap), ...range, ...impractical, ...routine, ...assumed];
 
   const lead =
     (cappedBy && "For comparison only, the search ended here: ") ||
-    (has("screening") && "For comparison, the cheapest sampling plan: ") ||
-    (has("standing") ? "If it must run: " : "");
+    (hasCaution(design, "screening") && "For comparison, the cheapest sampling plan: ") ||
+    (hasCaution(design, "standing") ? "If it must run: " : "");
+  const plan = (start: string): string[] => [
+    capitalized(`${start}${describePlan(best)} (${planSymbols(best)}).`),
+    ...(design.objectiveName ? [`The ${design.objectiveName} found is ${typed(design.objective!, 6)}.`] : []),
+    describeMeasures(best),
+  ];
+  const beyond = design === whole ? [] : [describeCheaperStill(whole)];
   const held = binding
     .map((name) => (name === "sampleFits" ? "the sample must fit in its interval" : describeLimit(name, limits[name]!)))
     .concat(design.bindingConditions ?? []);
   return [
-    ...opening,
-    ...cap,
-    capitalized(`${lead}${describePlan(best)} (${planSymbols(best)}).`),
-    ...(design.objectiveName ? [`The ${design.objectiveName} found is ${typed(design.objective!, 6)}.`] : []),
-    describeMeasures(best),
+    ...(practicalOnly
+      ? [
+          ...plan(""),
+          [`This is the best practical plan${cappedBy || design.searched ? " found" : ""}.`, ...range, ...beyond].join(
+            " ",
+          ),
+          ...cautions,
+          ...cap,
+        ]
+      : [...cautions, ...cap, ...plan(lead), ...impractical]),
     held.length > 0 ? `${held.length > 1 ? "Binding limits" : "Binding limit"}: ${listed(held)}.` : "No limit binds.",
     ...describeSearched(design),
     ...more,

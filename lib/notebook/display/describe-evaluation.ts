@@ -56,19 +56,22 @@ export const describeLimit = (limit: LimitName, value: number): string =>
 export const describeCost = (plan: Evaluation): string =>
   hasPrice(plan) ? `costs ${hourly(plan.costRate, plan.currency)}` : "has no meaningful price";
 
+/** A wait of this many hours is too long to give as a number. */
+export const AS_GOOD_AS_NEVER = 1e6;
+
 /** Sentences on a plan's cost and its three measures, or on why they have no meaning. */
 export const describeMeasures = (plan: Evaluation): string =>
   plan.breakdown ??
   (hasPrice(plan)
     ? `It ${describeCost(plan)}. The line runs ${percent(plan.availability)} of the time, ` +
-      `${percent(plan.goodFraction)} of its units are good, and a shift is caught after ${duration(plan.timeToSignal)} on average.`
+      `${percent(plan.goodFraction)} of its units are good, and a shift is ${plan.timeToSignal < AS_GOOD_AS_NEVER ? `caught after ${duration(plan.timeToSignal)} on average` : "almost never caught"}.`
     : `It ${describeCost(plan)}, since ${isRoutine(plan.plan) ? "a check would not end before the next" : "its sample is too large for its interval"}.`);
 
 /** A sentence on how often a plan raises false alarms. */
 export const describeFalseAlarms = ({ falseAlarmChance, timeBetweenFalseAlarms: hours }: Evaluation): string =>
   hours === null
     ? "It raises no false alarms."
-    : `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm, which is one every ${hours < 1e6 ? duration(hours) : "million hours or more"}.`;
+    : `While the line is in control, ${percent(falseAlarmChance)} of samples raise a false alarm, which is one every ${hours < AS_GOOD_AS_NEVER ? duration(hours) : "million hours or more"}.`;
 
 /** Says which limits a plan misses, or that it meets them. */
 export function describeViolations({ violations, plan }: Evaluation): string {

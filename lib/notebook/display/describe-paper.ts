@@ -16,7 +16,15 @@ const isPapersLine = (scenario: Scenario): boolean =>
 /** A sentence for a search of the paper's own problem under other settings than the paper's. */
 export function describeUnlikePaper(design: Design): string[] {
   const { line, settings } = SOLVED_ON.get(design) ?? {};
-  if (!line || !settings || design.searched || settings.intervalStep || !isPapersLine(line.scenario)) return [];
+  if (
+    !line ||
+    !settings ||
+    design.searched ||
+    settings.intervalStep ||
+    settings.practical ||
+    !isPapersLine(line.scenario)
+  )
+    return [];
   const reason = line.model.exact
     ? EXACT
     : (design.best?.plan.sampleSize ?? Infinity) < asPublished.minSampleSize

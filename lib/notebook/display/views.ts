@@ -1,5 +1,6 @@
 // What there is to show of each kind of value. Results are plain data, so they are known by their shape.
 
+import { leadingDesign } from "../../analysis/leading-design";
 import { type Cell, planCells } from "../../analysis/rows";
 import { isFrame } from "../../analysis/tabular";
 import { isEdited } from "../../core/model/edits/edit-model";
@@ -97,7 +98,7 @@ const evaluationView = (priced: Evaluation): View => ({
 
 const designView = (design: Design): View => ({
   text: describeDesign(design),
-  tables: evaluationTables(shownPlan(design)),
+  tables: evaluationTables(shownPlan(leadingDesign(design))),
 });
 
 function simulationView(run: Simulation): View {

@@ -1,5 +1,6 @@
 import { checkUnedited, modelNamed } from "../../core/model/line";
-import type { EvaluateOptions } from "../../core/model/evaluate";
+import type { Goal } from "../../core/optimizer/direct/goal";
+import { OPTIMIZE_KEYS, type OptimizeOptions } from "../../core/optimizer/optimize";
 import { SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
@@ -9,8 +10,8 @@ import { liveHtml, outputHtml, paragraphsHtml, stillOf } from "../display/output
 import { SLIDER_STYLES } from "../display/styles";
 import { type Bundle, display, inNotebook } from "../display/tslab";
 
-/** The options of `explore`. */
-export interface ExploreOptions extends EvaluateOptions {
+/** The options of `explore`. They include those of `optimize`, apart from an objective of one's own. */
+export interface ExploreOptions extends Omit<OptimizeOptions, keyof Goal> {
   /** The plan to start with. The default is the best plan. */
   readonly plan?: PlanLike;
 }
@@ -31,13 +32,12 @@ export const explorerHtml = (position: Position, fallback: string): string =>
 
 /** The explorer as a notebook's output. */
 export function explorerBundle(scenario: Scenario, options: ExploreOptions = {}): Bundle {
-  checkKeys("options", options, ["model", "plan", "tolerance", "minSampleSize"]);
+  checkKeys("options", options, [...OPTIMIZE_KEYS, "plan"]);
   checkUnedited(options.model, "The sliders run in the browser, and");
   const position: Position = {
     scenario,
+    ...options,
     model: modelNamed(options.model),
-    tolerance: options.tolerance,
-    minSampleSize: options.minSampleSize,
     plan: options.plan && readPlan(options.plan),
   };
   const { text, figures } = viewOf(position);

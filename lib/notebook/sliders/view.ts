@@ -1,22 +1,27 @@
 // What the explorer shows for one position of its sliders. It runs in a web worker, and in Node for the still image.
 
 import { curve } from "../../analysis/curves";
+import { leadingDesign } from "../../analysis/leading-design";
+import { planNoun } from "../../analysis/rows";
 import { inspects, isRoutine, type SamplingDecision } from "../../core/scenario/plan";
-import { type Design, evaluate, type EvaluateOptions, type Evaluation, optimize } from "../../core/index";
+import { type Design, evaluate, type Evaluation, optimize, type OptimizeOptions } from "../../core/index";
 import { hasPrice } from "../../core/model/evaluate";
 import { type ModelName, prepareLine } from "../../core/model/line";
+import type { Goal } from "../../core/optimizer/direct/goal";
+import { settingsOf, solve } from "../../core/optimizer/optimize";
 import type { Plan, Scenario } from "../../core/scenario/types";
 import { costFigure, marginalFigure } from "../display/charts";
 import type { Figure } from "../display/figure";
 import { hourly } from "../display/format";
 import { describeUnlikePrice } from "../display/describe-paper";
 import { describePlan } from "../display/describe-plan";
-import { bestName, describeDesign, shownPlan, winningCheck } from "../display/describe-design";
+import { bestName, describeDesign, isAdvice, shownPlan } from "../display/describe-design";
+import { winningCheck } from "../display/describe-routine-check";
 import { describeHeldUnits, describeMeasures, MODEL_LABELS, describeViolations } from "../display/describe-evaluation";
 import { plainCostFigure, plainParagraph } from "../display/plain-terms";
 
 /** The state of the explorer's controls. */
-export interface Position extends EvaluateOptions {
+export interface Position extends Omit<OptimizeOptions, keyof Goal> {
   readonly scenario: Scenario;
   readonly model: ModelName;
   /** The plan to draw. Without one, the best is drawn. */
@@ -40,26 +45,26 @@ const FIGURES: readonly (readonly [SamplingDecision, string, string])[] = [
   ["sampleSize", "Changing the sample size (Figure 8)", "N (units)"],
 ];
 
-/** Optimises for a state of the explorer's controls, and makes its words and figures. */
-export function viewOf({ scenario, model, plan, plainTerms, tolerance, minSampleSize }: Position): View {
-  const design = optimize(scenario, { model, tolerance, minSampleSize });
+/** The words and figures for a search's result, in one state of the explorer's controls. */
+function viewWith(whole: Design, { scenario, model, plan, plainTerms, tolerance }: Position): View {
+  const design = leadingDesign(whole);
   const own = plan && evaluate(scenario, plan, { model, tolerance });
   const check = winningCheck(design);
   const shown = own ?? design.best ?? check ?? design.remedies[0]?.best;
-  const words = describeDesign(design).map((text) => (plainTerms ? plainParagraph(text) : text));
+  const words = describeDesign(whole).map((text) => (plainTerms ? plainParagraph(text) : text));
   const text = own
     ? [
         `Your plan: ${describePlan(own)}.`,
         `${describeMeasures(own)} ${describeViolations(own)}`,
         ...describeHeldUnits(own),
         ...describeUnlikePrice(own),
-        design.best && !design.cappedBy && design.cautions.length === 0
-          ? `The best plan, at ${hourly(design.best.costRate, scenario.currency)}: ${describePlan(design.best)}.`
+        isAdvice(design) && (design.practicalOnly || design.cautions.length === 0)
+          ? `The best ${planNoun(design)}, at ${hourly(design.best!.costRate, scenario.currency)}: ${describePlan(design.best!)}.`
           : words[0],
       ]
     : words;
   if (!shown || !hasPrice(shown) || (!own && design.best && !shownPlan(design)))
-    return { design, shown, text, figures: [] };
+    return { design: whole, shown, text, figures: [] };
 
   const line = prepareLine(scenario, model);
   const name = own
@@ -86,5 +91,30 @@ export function viewOf({ scenario, model, plan, plainTerms, tolerance, minSample
       ),
   );
   const costs = costFigure("Where the money goes", [[name, shown]]);
-  return { design, shown, text, figures: [plainTerms ? plainCostFigure(costs) : costs, ...marginals] };
+  return { design: whole, shown, text, figures: [plainTerms ? plainCostFigure(costs) : costs, ...marginals] };
+}
+
+const optionsOf = ({
+  model,
+  tolerance,
+  minSampleSize,
+  maxSampleSize,
+  intervalStep,
+  practical,
+}: Position): OptimizeOptions => ({ model, tolerance, minSampleSize, maxSampleSize, intervalStep, practical });
+
+/** Optimises for a state of the explorer's controls, and makes its words and figures. */
+export const viewOf = (position: Position): View =>
+  viewWith(optimize(position.scenario, optionsOf(position)), position);
+
+/** Yields the view of the best practical plan, which is quick to find, and then returns that of the whole search. */
+export function* viewsOf(position: Position): Generator<View, View> {
+  const { scenario, model, practical } = position;
+  if (!practical) {
+    const solution = solve(prepareLine(scenario, model), settingsOf({ ...optionsOf(position), practical: true }));
+    const { limits, currency } = scenario;
+    const design = { ...solution, limits, currency, assumed: [], remedies: [], conflicts: [] };
+    if (isAdvice(design)) yield viewWith(design, position);
+  }
+  return viewOf(position);
 }

@@ -1,7 +1,8 @@
 import { cpSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { estimate, evaluate, optimize, readLogs, readScenario } from "#lib/index";
-import { checkFit } from "#lib/notebook/index";
+import { checkFit, planFromLogs } from "#lib/notebook/index";
 import { scratch } from "../../support/check";
 import { cli } from "../../support/commands";
 
@@ -120,4 +121,29 @@ test("a machine that is named like one of the paper's terms keeps its name", asy
   );
   expect((await cli(["report", line, "--out", file("named.html")]).done).code).toBe(0);
   expect(readFileSync(file("named.html"), "utf8")).toContain("Minimal repair: production rate");
+});
+
+test("where the optimum is screening in disguise, the practical plan is handed out", async () => {
+  const { data, text } = await report(resolve("test/fixtures/inputs/slow-press.yaml"), "--current", "N=20, r=0, h=2 h");
+  const { plan, costRate } = data.recommended.best;
+  expect([plan, costRate.toFixed(2)]).toEqual([{ sampleSize: 60, acceptanceNumber: 1, interval: 5 }, "12.88"]);
+  const cheaper = Number((4000 * (data.design.practical.costRate - data.design.best.costRate)).toPrecision(3));
+  expect(text).toContain(
+    `Inspecting most units would be cheaper still, by about $${cheaper.toLocaleString("en-US")} a year`,
+  );
+  expect(text).toMatch(
+    /What to do\s*Inspect 60 units every 5 h[^]*saves about \$6,2\d0 a year[^]*take the last 60 units/,
+  );
+  expect(text).not.toMatch(/not to inspect/);
+});
+
+test("with logs too, the uncertainty is that of the practical plan", async () => {
+  const path = edited("dear.yaml", "scrap.yaml", (text) => text.replace(/shipped: \S+/, "shipped: 900"));
+  const { data, text } = await report(path);
+  const { best, practical } = data.design;
+  expect([data.doubt.design.best, data.doubt.practical.design.best]).toEqual([best, practical]);
+  expect(data.recommended.best.costRate / practical.costRate).toBeCloseTo(1.01, 1);
+  expect(text).toContain("cheaper still");
+  const { text: words } = await planFromLogs(await estimate(path), { draws: 20 });
+  expect(words[0]).toContain(`(N = ${practical.plan.sampleSize},`);
 });

@@ -12,6 +12,7 @@ import outOfWork from "../../fixtures/out-of-work.json";
 import plantLines from "../../fixtures/plant-lines.json";
 import reference from "../../fixtures/real-line.json";
 import { expectClose, range } from "../../support/check";
+import { isInRange } from "../../support/grid";
 import { drawing, feasibleLine, plantLine, randomLine, withContainment, withOptions } from "../../support/lines";
 
 test.each(reference.optima)("is at least as cheap as reference optimum %#", ({ scenario, costRate }) => {
@@ -136,7 +137,9 @@ test("a very flat problem ends with a stated gap, keeps to it, and is not given 
   const design = optimize(line);
   expect(design).toMatchObject({ status: "capped", cappedBy: "work" });
   expect(design.best.costRate * (1 - design.gap)).toBeLessThanOrEqual(bruteForce(line));
-  expect(describeDesign(design).join("\n")).toMatch(/^Very many plans[^]*^For comparison only/m);
+  expect(describeDesign(design).join("\n")).not.toContain(planSymbols(design.best));
+  const withNoOther = { ...design, practicalSearch: undefined };
+  expect(describeDesign(withNoOther).join("\n")).toMatch(/^Very many plans[^]*^For comparison only/m);
 });
 
 test("with a step and a schedule it is never worse than brute force over the step's multiples", () => {
@@ -220,7 +223,16 @@ describe("when sampling is the wrong tool", () => {
   });
 
   test.each([0, 42, 43, 64, 79, 89, 112, 137, 149, 186, 190])("plant line %d is not told to sample absurdly", (i) => {
-    const words = opening(plantLines[i]);
+    const design = optimize(plantLines[i]);
+    const words = describeDesign(design);
+    expect(isInRange(plantLines[i], design.best.plan)).toBe(false);
+    if (words[0].startsWith("Inspect")) {
+      expect([
+        words[0].includes(planSymbols(design.practical)),
+        isInRange(plantLines[i], design.practical.plan),
+      ]).toEqual([true, true]);
+      return;
+    }
     expect(words[0]).toMatch(
       /^(?:It is cheapest not to|The line costs less stopped|Sampling is the wrong tool).*\$[\d,.]+\/h/,
     );

@@ -1,7 +1,10 @@
 // What a plant manager reads: what to do, what it saves, and how sure that is.
 
+import { leadingDesign } from "../../../analysis/leading-design";
 import { avoidableCost } from "../../../notebook/answers/logs";
-import { describeDesign, ROUTINE_CONDITION, winningCheck } from "../../../notebook/display/describe-design";
+import { describeCautions, describeDesign } from "../../../notebook/display/describe-design";
+import { describeCheaperStill, describePracticalRange } from "../../../notebook/display/describe-practical";
+import { ROUTINE_CONDITION, winningCheck } from "../../../notebook/display/describe-routine-check";
 import { capitalized, fixed, hourly, listed, percent, yearly } from "../../../notebook/display/format";
 import { describeUncorrectedShifts } from "../../../notebook/display/log-views";
 import { describePlan } from "../../../notebook/display/describe-plan";
@@ -43,9 +46,9 @@ const inYear = ({ year, scenario }: Findings, costRate: number): string =>
 
 /** The paragraphs that recommend a plan, or that say why there is none. */
 export function whatToDo(findings: Findings): string[] {
-  const { design, recommended, scenario } = findings;
-  const explained = describeDesign({ ...design, assumed: [] });
-  if (!recommended) return [...explained, SHIFT];
+  const { design: whole, recommended, scenario } = findings;
+  if (!recommended) return [...describeDesign({ ...whole, assumed: [] }), SHIFT];
+  const design = leadingDesign(whole);
   const { best, premium, isCurrent, chance: probability } = recommended;
   const lead = isCurrent
     ? "Keep today's plan: "
@@ -56,18 +59,21 @@ export function whatToDo(findings: Findings): string[] {
   const gains = isCurrent
     ? ""
     : `, for a round interval${probability! >= CONFIDENCE ? " and a margin on the limits" : ""}`;
+  const beyond =
+    design === whole ? [] : [describeCheaperStill(whole, (saving) => `${inYear(findings, saving)} a year`)];
   return [
     capitalized(`${lead}${describePlan(best)}.`),
-    ...(design.best ? explained.slice(0, design.cautions.length) : [ROUTINE_CONDITION]),
+    ...(design.best ? describeCautions(design) : [ROUTINE_CONDITION]),
     [
       describeMeasures(best),
       ...(best.falseAlarmChance > 0.1 ? [describeFalseAlarms(best)] : []),
       ...describeHeldUnits(best),
     ].join(" "),
     SHIFT,
-    premium > 1e-6 * best.costRate
-      ? `The plan costs ${hourly(premium, scenario.currency)} more than the exact optimum, or ${inYear(findings, premium)} a year${gains}.`
-      : "No plan of this kind costs less.",
+    premium > 1e-6 * best.costRate && premium * findings.year.hours >= 1
+      ? `The plan costs ${hourly(premium, scenario.currency)} more than the ${design.practicalOnly ? "best practical plan" : "exact optimum"}, or ${inYear(findings, premium)} a year${gains}.`
+      : `No ${design.practicalOnly ? "practical plan" : "plan of this kind"} costs noticeably less.`,
+    ...(design.practicalOnly ? [[describePracticalRange(design), ...beyond].join(" ")] : []),
     ...(design.cappedBy === "maxSampleSize" ? ["A larger sample than you allow may do better."] : []),
     ...(check
       ? [

@@ -2,12 +2,14 @@
 
 import { basename, dirname, extname, isAbsolute } from "node:path";
 import { advise } from "../../../analysis/advice";
+import { leadingDesign } from "../../../analysis/leading-design";
 import { PREDICTION_INTERVAL_NOTE, assessFit, type FitAssessment } from "../../../notebook/answers/fit";
 import { uncertaintyFigure, checkSaving, describeRegret, USUAL_DRAWS } from "../../../notebook/answers/logs";
 import { noPlanAnswer } from "../../../notebook/answers/no-plan";
 import { costsAndAlarms } from "../../../notebook/answers/plans";
 import type { NamedPlans } from "../../../notebook/display/charts";
-import { bestName, isAdvice, shownPlan, winningCheck } from "../../../notebook/display/describe-design";
+import { bestName, isAdvice, shownPlan } from "../../../notebook/display/describe-design";
+import { winningCheck } from "../../../notebook/display/describe-routine-check";
 import type { Figure } from "../../../notebook/display/figure";
 import { brief, capitalized, escapeHtml, fixed } from "../../../notebook/display/format";
 import { describeLogUse } from "../../../notebook/display/log-views";
@@ -102,10 +104,12 @@ export async function report(
   process.env[NO_STILLS] = "1"; // The page holds Plotly, so it needs no still images.
   const { current: today = estimation?.planInUse, hoursPerYear, ...options } = reportOptions;
   const advice = advise(scenario, { ...options, current: today });
-  const { design, current } = advice;
+  const { current } = advice;
+  const design = leadingDesign(advice.design);
   if (estimation) checkSaving(estimation, design.best);
   const draws = estimation && new Draws(estimation, USUAL_DRAWS, 1);
-  const uncertainty = draws && (await assessUncertainty(draws, design, current, options));
+  const doubt = draws && (await assessUncertainty(draws, advice.design, current, options));
+  const uncertainty = doubt?.practical ?? doubt;
   const fit = estimation && assessFit(estimation, today);
   // A cap on the sample that the user set is one more limit to plan within.
   const isWithinCap = design.cappedBy === "maxSampleSize" && options.maxSampleSize !== undefined;
@@ -114,8 +118,16 @@ export async function report(
     : design.best
       ? undefined
       : winningCheck(design);
-  const recommended = optimum && (await recommend(scenario, options, optimum, current, draws));
-  const findings = { scenario, estimation, design, current, recommended, year: yearOf({ hoursPerYear }, estimation) };
+  const recommended =
+    optimum && (await recommend(scenario, { ...options, practical: design.practicalOnly }, optimum, current, draws));
+  const findings = {
+    scenario,
+    estimation,
+    design: advice.design,
+    current,
+    recommended,
+    year: yearOf({ hoursPerYear }, estimation),
+  };
 
   const named = withoutFolders(file, estimation);
   const name = basename(file, extname(file));
@@ -124,7 +136,11 @@ export async function report(
     ? ([recommended.isCurrent ? "Today's plan, to keep" : "Recommended", recommended.best] as const)
     : ([bestName(design), shownPlan(design)] as const);
   const plans = distinct(first, ["Today's plan", current]);
-  const others = distinct(...plans, ["Exact optimum", optimum], ["Routine check", winningCheck(design)]);
+  const others = distinct(
+    ...plans,
+    [design.practicalOnly ? "Best practical plan" : "Exact optimum", optimum],
+    ["Routine check", winningCheck(design)],
+  );
   const labelled = uncertainty && {
     ...uncertainty,
     worth: uncertainty.worth.map((input) => ({ ...input, label: plainLabel(input.label) })),
@@ -133,7 +149,13 @@ export async function report(
   const assumed = [...describeDefaults(scenario), ...describeUnsetOptions(scenario)].map(
     (each) => `<li>${escapeHtml(capitalized(each))}</li>`,
   );
-  const position = { scenario, model: modelNamed(options.model), plan: recommended?.best.plan, plainTerms: true };
+  const position = {
+    ...options,
+    scenario,
+    model: modelNamed(options.model),
+    plan: recommended?.best.plan,
+    plainTerms: true,
+  };
 
   const body = [
     `<h1>${escapeHtml(`Sampling plan for ${name}`)}</h1>`,
@@ -174,6 +196,6 @@ export async function report(
     html: documentHtml(`Sampling plan for ${name}`, STYLES + plotlyScript(), `<main>${body.join("\n")}</main>`),
     headline: toDo[0],
     design,
-    data: { ...advice, ...(uncertainty && { doubt: uncertainty, estimation }), ...(recommended && { recommended }) },
+    data: { ...advice, ...(doubt && { doubt, estimation }), ...(recommended && { recommended }) },
   };
 }

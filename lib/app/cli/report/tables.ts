@@ -11,6 +11,7 @@ import {
   inCurrency,
   percent,
 } from "../../../notebook/display/format";
+import { AS_GOOD_AS_NEVER } from "../../../notebook/display/describe-evaluation";
 import { planTimes } from "../../../notebook/display/describe-plan";
 import type { Table } from "../../../notebook/display/table";
 import type { Evaluation } from "../../../core/model/evaluate";
@@ -39,7 +40,8 @@ export function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows
     ["A sample raises an alarm although nothing has shifted", ({ falseAlarmChance }) => percent(falseAlarmChance)],
     [
       "Running time between false alarms",
-      ({ timeBetweenFalseAlarms: hours }) => (hours === null ? "none come" : duration(hours)),
+      ({ timeBetweenFalseAlarms: hours }) =>
+        hours === null || hours >= AS_GOOD_AS_NEVER ? "none come" : duration(hours),
     ],
     ...machines.flatMap(({ name, shiftRate }, m) =>
       shiftRate > 0
@@ -51,7 +53,10 @@ export function riskRows({ machines }: Scenario, plans: NamedPlans): Table["rows
           ]
         : [],
     ),
-    ["A shift goes unseen for, on average", ({ timeToSignal }) => duration(timeToSignal)],
+    [
+      "A shift goes unseen for, on average",
+      ({ timeToSignal }) => (timeToSignal < AS_GOOD_AS_NEVER ? duration(timeToSignal) : "almost for ever"),
+    ],
   ]);
 }
 

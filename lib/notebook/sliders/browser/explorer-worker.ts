@@ -1,6 +1,6 @@
-// The explorer's web worker. One position takes one step.
+// The explorer's web worker. One position takes two steps: the practical plans, and then all of them.
 
-import { type Position, viewOf } from "../view";
+import { viewsOf } from "../view";
 import { serve } from "./serve";
 
-serve((position: Position) => ({ next: () => ({ done: true, value: viewOf(position) }) }));
+serve(viewsOf);

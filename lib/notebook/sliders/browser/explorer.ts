@@ -13,6 +13,7 @@ import {
   scenarioJson,
 } from "../../../core/scenario/parameters";
 import type { Plan } from "../../../core/scenario/types";
+import { commandFor } from "../command";
 import type { Position, View } from "../view";
 import { capitalized, unbroken } from "../../display/format";
 import { MODEL_LABELS } from "../../display/describe-evaluation";
@@ -37,26 +38,49 @@ const say = (paragraphs: readonly string[]): void =>
   );
 say(["Searching…"]);
 
+/** The practical plan is held back this long. Most searches end sooner, and the page is then drawn only once. */
+const EARLY_VIEW_MS = 60;
+/** The practical plan's view while it is held back, and whether the present position has had one. */
+let early: View | undefined;
+let hasEarlyView = false;
+
+async function showView(
+  { design, shown, text, figures }: View,
+  state: string,
+  more: readonly string[] = [],
+): Promise<void> {
+  say([...text, ...more]);
+  if (shown && !position.plan) showPlan(shown.plan);
+  root.dataset.state = state;
+  root.dataset.result = JSON.stringify({ design, shown });
+  plots.forEach(({ node }, i) => (node.hidden = !figures[i]));
+  await Promise.all(figures.map((figure, i) => plots[i].draw(figure)));
+}
+
+function showEarlyView(): void {
+  if (early) void showView(early, "practical", ["Still searching for a cheaper plan outside the practical range…"]);
+  early = undefined;
+}
+
 async function onReply(reply: Message<View>, latest: boolean): Promise<void> {
   save.disabled = "problem" in reply;
+  if (!reply.done && "result" in reply) {
+    if (!early) setTimeout(showEarlyView, EARLY_VIEW_MS);
+    [early, hasEarlyView] = [reply.result, true];
+    return;
+  }
+  early = undefined;
   if ("problem" in reply) {
     say([reply.problem]);
     root.dataset.state = "invalid";
-  } else {
-    const { design, shown, text, figures } = reply.result;
-    say(text);
-    if (shown && !position.plan) showPlan(shown.plan);
-    plots.forEach(({ node }, i) => (node.hidden = !figures[i]));
-    await Promise.all(figures.map((figure, i) => plots[i].draw(figure)));
-    root.dataset.state = design.status;
-    root.dataset.result = JSON.stringify({ design, shown });
-  }
+  } else await showView(reply.result, reply.result.design.status);
   if (!latest) return;
   explainAt([...inputs, ...planControls.map(([, each]) => each)], "problem" in reply ? reply.problem : "");
   root.ariaBusy = "false";
 }
 
 const solve = solver<Position, View>(onReply, () => {
+  if (hasEarlyView) return;
   say(["Searching…"]);
   root.dataset.state = "slow";
 });
@@ -64,6 +88,8 @@ const solve = solver<Position, View>(onReply, () => {
 function move(change: Partial<Position>): void {
   position = { ...position, ...change };
   follow.checked = !position.plan;
+  hasEarlyView = false;
+  saved.replaceChildren();
   root.ariaBusy = "true";
   solve(position);
 }
@@ -125,7 +151,16 @@ const follow = element("input", {
   type: "checkbox",
   onchange: () => move({ plan: follow.checked ? undefined : shownPlan }),
 });
-const saveScenario = (): void => download("scenario.json", scenarioJson(position.scenario), "application/json");
+const saved = element("p", { className: "sp-note", ariaLive: "polite" });
+function saveScenario(): void {
+  const file = "scenario.json";
+  download(file, scenarioJson(position.scenario), "application/json");
+  saved.replaceChildren(
+    `${file} holds the line and its limits, but no model or plan. For what this page shows, run:`,
+    element("br", {}),
+    element("code", {}, commandFor(position, file)),
+  );
+}
 const save = element("button", { type: "button", onclick: saveScenario }, "Save scenario");
 
 function reset(): void {
@@ -148,6 +183,7 @@ const parts = [
     element("button", { type: "button", onclick: reset }, "Reset"),
     save,
   ),
+  saved,
   element(
     "div",
     { className: "sp-body" },
