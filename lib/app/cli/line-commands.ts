@@ -1,7 +1,8 @@
 // The commands that take a line's file. Each prints words, or with --json its whole result.
 
-import { existsSync } from "node:fs";
+import { existsSync, fstatSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { leadingDesign } from "../../analysis/leading-design";
 import { termsOf } from "../../core/model/accounts";
 import { describeDesign, shownPlan } from "../../notebook/display/describe-design";
 import { counted, fixed, inCurrency } from "../../notebook/display/format";
@@ -9,7 +10,7 @@ import { describeEvaluation, formatCostTerm } from "../../notebook/display/descr
 import { batch } from "../../files/batch";
 import { expanded, formatOf, writeUnbroken } from "../../files/formats/disk";
 import { writeResults } from "../../notebook/export/write-results";
-import { type Evaluation, evaluate, hasPrice } from "../../core/model/evaluate";
+import { type Evaluation, evaluate, type EvaluateOptions, hasPrice } from "../../core/model/evaluate";
 import { optimize, type OptimizeOptions } from "../../core/optimizer/optimize";
 import { readLine, readScenario } from "../../logs/read-scenario";
 import { throwInvalid, SamplingPlanError } from "../../core/common/error";
@@ -63,8 +64,16 @@ export function checkFree({ out, overwrite }: Output, ...inputs: string[]): void
 }
 
 /** Prints the result as JSON with `--json`, and otherwise prints the lines of text. */
-export const print = ({ json }: Output, result: unknown, lines: readonly string[]): void =>
-  console.log(json ? JSON.stringify(result, null, 2) : lines.join("\n"));
+export function print({ json }: Output, result: unknown, lines: readonly string[]): void {
+  const text = json ? JSON.stringify(result, null, 2) : lines.join("\n");
+  if (!fstatSync(process.stdout.fd).isFile()) return console.log(text);
+  // Node's own stream takes no notice if a disk fills up part of the way through one write.
+  try {
+    writeFileSync(process.stdout.fd, `${text}\n`);
+  } catch (error) {
+    process.stdout.emit("error", error);
+  }
+}
 
 const costLines = (priced?: Evaluation): string[] =>
   priced && hasPrice(priced)
@@ -80,16 +89,19 @@ const costLines = (priced?: Evaluation): string[] =>
 /** `sampling-plan optimize` prints the best plan for a scenario file. */
 export async function optimizeCommand(file: string, { json, ...options }: OptimizeOptions & Output): Promise<void> {
   const design = optimize(await readScenario(file), options);
-  print({ json }, design, [...describeDesign(design), ...costLines(shownPlan(design))]);
+  print({ json }, design, [...describeDesign(design), ...costLines(shownPlan(leadingDesign(design)))]);
   if (!design.best) process.exitCode = EXIT.noPlan;
 }
 
 /** `sampling-plan evaluate` prices the given plan, or else the one that the logs show in use. */
-export async function evaluateCommand(file: string, options: Output & { plan?: Plan; model: string }): Promise<void> {
+export async function evaluateCommand(
+  file: string,
+  options: Output & EvaluateOptions & { plan?: Plan },
+): Promise<void> {
   const { scenario, estimation } = await readLine(file);
   const plan = options.plan ?? estimation?.planInUse;
   if (!plan) throw new SamplingPlanError('Give the plan, as in --plan "N=5, r=0, h=2 h".');
-  const priced = evaluate(scenario, plan, { model: options.model });
+  const priced = evaluate(scenario, plan, { model: options.model, tolerance: options.tolerance });
   print(options, priced, [...describeEvaluation(priced), ...costLines(priced)]);
   if (!priced.feasible) process.exitCode = EXIT.noPlan;
 }

@@ -27,7 +27,7 @@ const program: Command = new Command("sampling-plan")
   .version((require(packagePath("package.json")) as { version: string }).version)
   .addHelpText(
     "afterAll",
-    "\nExit codes: 0 done, 1 a notebook or a tool failed, 2 bad input, 3 no plan, or not the plan given, meets the limits.",
+    "\nExit codes: 0 done, 1 a notebook, a tool or the output failed, 2 bad input, 3 no plan, or not the plan given, meets the limits.",
   )
   .configureOutput({
     outputError(error, write) {
@@ -43,16 +43,21 @@ const lineCommand = (name: string, description: string): Command =>
     .description(description)
     .argument("<file>", "a scenario in YAML, JSON, CSV or TSV, or a workbook; it may name logs")
     .option("--json", "print the whole result as JSON");
-const withModel = (command: Command): Command =>
-  command.addOption(new Option("--model <name>", "the model to use").choices(MODEL_NAMES).default("exact"));
+const pricing = (command: Command): Command =>
+  command
+    .addOption(new Option("--model <name>", "the model to use").choices(MODEL_NAMES).default("exact"))
+    .option("--tolerance <x>", "how far a plan may miss each limit", numberFrom(0, 0.5));
 const searching = (command: Command): Command =>
-  withModel(command)
+  pricing(command)
     .option("--interval-step <time>", 'allow only multiples of this, such as "15 min"', (text) =>
       readQuantity("--interval-step", INTERVAL, text),
     )
     .option("--min-sample-size <n>", "the smallest sample to consider", numberFrom(1, 1e6))
     .option("--max-sample-size <n>", "the largest sample to consider", numberFrom(1, 1e6))
-    .option("--tolerance <x>", "how far a plan may miss each limit", numberFrom(0, 0.5));
+    .option(
+      "--practical",
+      "consider only plans that inspect up to a fifth of the units, at least once in the mean time to a shift",
+    );
 const OVERWRITE = ["--overwrite", "replace that file if it exists"] as const;
 
 searching(
@@ -73,7 +78,7 @@ searching(
 
 searching(lineCommand("optimize", "print the best plan for a line")).action(optimizeCommand);
 
-withModel(lineCommand("evaluate", "print what a plan costs, and whether it meets the limits"))
+pricing(lineCommand("evaluate", "print what a plan costs, and whether it meets the limits"))
   .option(
     "--plan <plan>",
     'such as "N=5, r=0, h=2 h", or "N=0, h=8 h" for a routine check; otherwise that in the logs',
@@ -136,6 +141,13 @@ program
       `Start your editor with JUPYTER_PATH set to ${(require("../runner/lab") as typeof import("../runner/lab")).writeKernelSpec()}`,
     ),
   );
+
+// The console passes over a failed write. A reader that has closed its pipe, as `head` does, wants no more, and is no failure.
+process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
+  if (code === "EPIPE") return;
+  console.error(`The output could not be written: ${message}`);
+  process.on("exit", () => (process.exitCode = EXIT.failed));
+});
 
 printWarningsPlainly();
 const main = async (): Promise<unknown> => (checkQuoted(typed), program.parseAsync());

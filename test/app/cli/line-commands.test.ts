@@ -1,5 +1,6 @@
-import { execSync } from "node:child_process";
-import { cpSync, readFileSync } from "node:fs";
+import { execSync, spawnSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { resolve } from "node:path";
 import * as xlsx from "@e965/xlsx";
 import { expect, test } from "vitest";
 import { batch, estimate, evaluate, readScenario } from "#lib/index";
@@ -126,4 +127,28 @@ test("what is doubtful stands above the plan", async () => {
   const both = execSync(`"${process.execPath}" "${CLI}" report scrap.yaml --out scrap.html 2>&1`, { cwd: folder });
   expect(String(both)).toMatch(/^Warning: Each row is a total.*\nInspect/);
   expect(readFileSync(file("scrap.html"), "utf8")).toMatch(/<main>[^]*Each row is a total[^]*?>Inspect \d+ units/);
+});
+
+test("on a slow press the words and the costs are those of the practical plan, and the JSON keeps the optimum", async () => {
+  const path = resolve("test/fixtures/inputs/slow-press.yaml");
+  const { stdout } = await run("optimize", path);
+  expect(stdout).toMatch(/^Inspect 61 units every 5 h 5 min.*\nIt costs \$12\.88\/h[^]*Bad units shipped +7\.87/);
+  const [whole, alone] = [
+    await run("optimize", path, "--json"),
+    await run("optimize", path, "--json", "--practical"),
+  ].map(({ stdout }) => JSON.parse(stdout));
+  expect([whole.cappedBy, whole.practical]).toEqual(["interval", alone.best]);
+});
+
+test.skipIf(!existsSync("/dev/full")).each([
+  ["a full device", "", "optimize press.yaml --json > /dev/full", 1],
+  ["a full device, for the help", "", "--help > /dev/full", 1],
+  ["a file that fills up part of the way", "ulimit -f 1;", "optimize press.yaml --json > cut.json", 1],
+  ["a reader that wants no more", "set -o pipefail;", "logs plant.yaml --json | head -c 1", 0],
+])("output to %s", (_, before, command, code) => {
+  const { status, stderr } = spawnSync("bash", ["-c", `${before} "$0" "$1" ${command}`, process.execPath, CLI], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  expect([status, stderr.includes("The output could not be written")]).toEqual([code, code === 1]);
 });
