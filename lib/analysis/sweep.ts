@@ -1,17 +1,16 @@
-import { availableParallelism } from "node:os";
 import { BREAKDOWN } from "../core/model/evaluate";
 import { checkModel, type ModelChoice } from "../core/model/line";
 import { GOAL_KEYS } from "../core/optimizer/direct/goal";
 import { OPTIMIZE_KEYS, settingsWithGoal } from "../core/optimizer/optimize";
 import { type PlanInput, type PlanRow, readDecisions } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
-import { checkInteger, checkKeys, validateScenario } from "../core/scenario/validate";
+import { checkKeys, validateScenario } from "../core/scenario/validate";
 import { type CasesInput, readCases } from "./cases";
 import { type Watch, withProgress } from "./progress";
 import type { Row, RowOptions } from "./rows";
 import { SWEPT_ON } from "./tabular";
 import { warn } from "./warnings";
-import { shareOut, type Work } from "./threads";
+import { checkWorkers, shareOut, type Work } from "./threads";
 
 /** The options of `sweep`. They include those of `optimize`. */
 export interface SweepOptions extends Omit<RowOptions, "model">, Watch {
@@ -40,19 +39,11 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     "signal",
     "onProgress",
   ]);
-  const {
-    workers = availableParallelism(),
-    signal,
-    onProgress,
-    plan: held = {},
-    model,
-    details,
-    ...rest
-  } = sweepOptions;
+  const { workers, signal, onProgress, plan: held = {}, model, details, ...rest } = sweepOptions;
   const options = { ...rest, model: Array.isArray(model) ? undefined : (model as ModelChoice | undefined) };
   checkModel(validateScenario(scenario), options.model);
-  const { goal } = settingsWithGoal(options);
-  checkInteger("workers", workers, 1, 1024);
+  settingsWithGoal(options);
+  checkWorkers(workers);
   const plan = readDecisions(held);
   const { roles, count, edited, slice } = readCases(scenario, cases, model);
 
@@ -70,9 +61,7 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     }),
     keep: (from, solved) => solved.forEach((row, i) => (rows[from + i] = Object.freeze(row))),
   };
-  // A user's functions and formulas cannot be sent to another thread.
-  const threads = goal || edited.size > 0 ? 1 : workers;
-  await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, threads, job));
+  await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, workers, job));
   const broken = rows.filter(({ message }) => message.includes(BREAKDOWN)).length;
   if (broken > 0) warn(`See the message in ${broken} of the rows. ${BREAKDOWN}`);
   SWEPT_ON.set(rows, base);

@@ -1,7 +1,10 @@
 // Works through a sweep's rows in this thread, with a pool of workers to help if there are enough of them.
 
 import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
+import { splitGoal } from "../core/optimizer/direct/goal";
+import { checkInteger } from "../core/scenario/validate";
 import type { Job } from "./progress";
 import type { Row } from "./rows";
 import { type Share, solveShare } from "./sweep-worker";
@@ -33,8 +36,15 @@ function startPool(workers: number): Piscina<Share, Row[]> {
   });
 }
 
-/** Solves a sweep on up to `threads` threads, this one included. */
-export async function shareOut({ total, share, keep }: Work, threads: number, job: Job): Promise<void> {
+/** Throws unless the option `workers` is in range or left out. */
+export const checkWorkers = (workers: unknown = 1): void => checkInteger("workers", workers, 1, 1024);
+
+/** Whether a share can be sent to another thread, which a user's functions and formulas cannot. */
+const canBeSent = ({ edited, options }: Share): boolean => edited.size === 0 && !splitGoal(options)[0];
+
+/** Solves a sweep on up to `most` threads, this one included. The default is one for each core. */
+export async function shareOut({ total, share, keep }: Work, most: number | undefined, job: Job): Promise<void> {
+  const threads = canBeSent(share(0, 0)) ? (most ?? availableParallelism()) : 1;
   const started = performance.now();
   let [next, solvedHere] = [0, 0];
   const msPerRow = (): number => (performance.now() - started) / solvedHere;

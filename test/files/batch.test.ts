@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { batch, optimize, vary, writeResults } from "#lib/index";
+import { batch, editModel, optimize, sweep, vary, writeResults } from "#lib/index";
 import { scratch } from "../support/check";
 import { feasibleLine } from "../support/lines";
 
@@ -57,3 +57,29 @@ test.each([
 ])("sheet %# is refused as a whole", (sheet, message) =>
   expect(batch(feasibleLine, file("bad.csv", sheet))).rejects.toThrow(message),
 );
+
+test("it takes an objective, an edited model and the practical range, as a sweep does", async () => {
+  const path = file("goals.csv", "name,C_NC,t_s (s)\ncheap,3,2\ndear,9,\n");
+  const cases = [{ C_NC: 3, t_s: "2 s" }, { C_NC: 9 }];
+  const model = editModel("exact", { Sc: "2 * Sc" });
+  for (const options of [{ minimize: "ATS", subjectTo: ["LRCR <= 210"] }, { model }, { practical: true, workers: 1 }]) {
+    const [rows, swept] = [await batch(feasibleLine, path, options), await sweep(feasibleLine, cases, options)];
+    const results = (each) =>
+      each.map(({ costRate, objective, message }) => [costRate > 0 && costRate, objective, message]);
+    expect(results(rows)).toEqual(results(swept));
+    expect(rows.map((row) => [row.feasible, "model" in row])).toEqual([
+      [true, false],
+      [true, false],
+    ]);
+  }
+  await expect(batch(feasibleLine, path, { workers: 0 })).rejects.toThrow(/workers is 0/);
+});
+
+test("a long sheet gives the same rows on two threads as on one", async () => {
+  const lines = Array.from({ length: 2500 }, (_, i) => `${i},${i % 500 === 7 ? "soon" : 3 + i / 1000}`);
+  const path = file("long.csv", ["name,C_NC", ...lines].join("\n"));
+  const seen = [];
+  const two = await batch(feasibleLine, path, { workers: 2, onProgress: (...counts) => seen.push(counts) });
+  expect(two).toEqual(await batch(feasibleLine, path, { workers: 1 }));
+  expect([two[7].status, two[8].variant, seen.at(-1)]).toEqual(["invalid", "8", [2500, 2500]]);
+});
