@@ -41,9 +41,12 @@ function isHeader(cells: readonly string[], opening: readonly (readonly string[]
     filled(next) >= usual && !next.some((text) => GAP.test(text)) && !hasNumber(next) && later.some(hasNumber);
   const width = cells.findLastIndex(Boolean) + 1;
   const isFromPandas = cells[0] === "" && filled(cells) === width - 1 && width >= usual;
-  const isAboveData = next[0]
-    ? !namesGroups || next.slice(1).some((text) => /\p{N}/u.test(text) || INFINITY.test(text))
-    : next.every(isUnit);
+  // "Q1" or "2025 plan" heads a column of numbers. Anywhere else, a text with a digit is a value.
+  const headsNumbers = (text: string, c: number): boolean =>
+    /^(?:\p{L}|(?:19|20)\d\d\D)/u.test(text) && later.every((row) => GAP.test(row[c] ?? "") || hasNumber([row[c]]));
+  const isValue = (text: string, c: number): boolean =>
+    c > 0 && (INFINITY.test(text) || (/\p{N}/u.test(text) && !headsNumbers(text, c)));
+  const isAboveData = next[0] ? !namesGroups || next.some(isValue) : next.every(isUnit);
   if (isFromPandas && isAboveData && (cells === opening[0] || !hasNumber(cells))) return true;
   const isWide =
     filled(cells) >= usual ||
@@ -78,6 +81,20 @@ async function tableIn(path: string, sheet?: string): Promise<FoundTable> {
   );
 }
 
+/** Numbers each repeat of a heading as pandas does, so that "Note" twice gives "Note" and "Note.1". */
+function madeDistinct(path: string, headings: readonly string[]): string[] {
+  const taken = new Set(headings);
+  return headings.map((heading, c) => {
+    if (headings.indexOf(heading) === c) return heading;
+    let count = 1;
+    while (taken.has(`${heading}.${count}`)) count++;
+    const name = `${heading}.${count}`;
+    taken.add(name);
+    warn(`${path} has several columns headed ${quote(heading)}, so one is named ${quote(name)}.`);
+    return name;
+  });
+}
+
 /**
  * The rows of a CSV or TSV file or a workbook: numbers as numbers, gaps as null, and "007" as text.
  * @example toDataFrame(await readTable("quotes.xlsx", { sheet: "2026" }))
@@ -110,9 +127,10 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
     number: c + 1,
     cells: rows.map(({ cells }) => cells[c] ?? EMPTY),
   })).filter(({ name, cells }) => name !== "" || cells.some((cell) => nameIn(cell) !== ""));
-  const names = columns.map(({ name, number }) => name || `column ${number}`);
-  const twin = names.find((name, c) => names.indexOf(name) < c);
-  if (twin) throw new SamplingPlanError(`${path} has several columns headed ${quote(twin)}; rename one.`);
+  const names = madeDistinct(
+    path,
+    columns.map(({ name, number }) => name || `column ${number}`),
+  );
 
   function numberOf(text: string, row: number): number | undefined {
     if (INFINITY.test(text)) return text.includes("-") ? -Infinity : Infinity;
@@ -126,6 +144,7 @@ export async function readTable(path: string, options: ReadTableOptions = {}): P
   }
   // In a workbook that stores any number as a number, a column of digits that is stored as text holds codes.
   const isText = columns.some(({ cells }) => cells.some(({ value }) => value !== undefined));
-  const values = columns.map(({ cells }) => columnOf(cells, numberOf, isText));
+  const showsText = (row: number): boolean => table.sheet !== undefined || !!rows[row].literal;
+  const values = columns.map(({ cells }) => columnOf(cells, numberOf, isText, showsText));
   return rows.map((_, row) => Object.fromEntries(names.map((name, c) => [name, values[c][row]])));
 }

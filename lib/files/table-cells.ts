@@ -36,14 +36,16 @@ export const amountIn = (text: string): { rest: string; currency?: string } =>
 
 /**
  * The values of one column. They are numbers if every cell is a number or a gap; otherwise only a workbook's stored
- * numbers are.
+ * numbers are. `isText` says that the file stores numbers apart from text, and `showsText` whether a row's text is
+ * known to be text.
  */
 export function columnOf(
   written: readonly Written[],
   numberOf: (text: string, row: number) => number | undefined,
   isText: boolean,
+  showsText: (row: number) => boolean,
 ): Cell[] {
-  const cells = withBracketsRead(written);
+  const cells = withBracketsRead(written, showsText);
   const typed = cells.filter(({ text, value, days }) => value === undefined && days === undefined && !GAP.test(text));
   const isNumber = ({ text }: Written): boolean =>
     INFINITY.test(text) || (NUMBER.test(amountIn(text).rest) && !isCode(text));
@@ -71,10 +73,17 @@ export const withMinus = (text: string): string => text.replace(/^(\p{Sc}? ?)\((
 export const holdsNumber = ({ text, value }: Written = EMPTY): boolean =>
   value !== undefined || NUMBER.test(amountIn(withMinus(text)).rest);
 
-/** Brackets mean negative amounts only beside plain ones. A column of nothing but (1), (2) and (3) holds labels. */
-function withBracketsRead(cells: readonly Written[]): readonly Written[] {
+/** Whether a text has a currency, thousands or cents, which a label such as (18) or (27.4) has not. */
+const isAmount = ({ text, value }: Written): boolean => value === undefined && /\p{Sc}|%|\d[.,' ]\d\d/u.test(text);
+
+/**
+ * Brackets mean negative amounts only beside plain ones. A column of nothing but (1), (2) and (3) holds labels, and so
+ * does one in which the file shows them to be text and nothing is written as an amount.
+ */
+function withBracketsRead(cells: readonly Written[], showsText: (row: number) => boolean): readonly Written[] {
   const isBracketed = ({ text, value }: Written): boolean => value === undefined && text.endsWith(")");
   if (!cells.some(isBracketed)) return cells;
+  if (cells.every((cell, row) => !isBracketed(cell) || showsText(row)) && !cells.some(isAmount)) return cells;
   const filled = cells.filter(({ text }) => !GAP.test(text));
   return filled.every(holdsNumber) && !filled.every(isBracketed) && !filled.some(({ text }) => text.startsWith("-"))
     ? cells.map((cell) => (isBracketed(cell) ? { text: withMinus(cell.text) } : cell))

@@ -97,7 +97,6 @@ test.each([
 });
 
 test.each([
-  ["x,x\n1,2\n", /several columns headed "x"/],
   ["1,2\n3,4\n", /no row of headings/],
   ["x,y\n1,2\n1,200,3\n4,5\n", /row 3.*split over two cells/],
 ])("%j is refused", (content, cause) => expect(readTable(file("bad.csv", content))).rejects.toThrow(cause));
@@ -130,8 +129,6 @@ test.each(["csv", "tsv", "xlsx"])("it reads back a %s file from writeResults", a
 test.each([
   ["unnamed-index", "cost", [1.5, 2.5, 3.5]],
   ["unnamed-labels", "cost", [1.5, 2.5, 3.5]],
-  ["average-case", "C_NC", [3, 9, 6]],
-  ["named-total", "price", [10, 30, 20]],
   ["brackets", "saving", [-120, 20, 30]],
 ])("table-%s.csv keeps its three rows", async (name, column, values) => {
   const [rows, warnings] = await withWarnings(() => readTable(`test/fixtures/inputs/table-${name}.csv`));
@@ -151,6 +148,82 @@ test.each([
   const [rows, warnings] = await withWarnings(() => readTable(file("aside.csv", content)));
   expect([rows.length, warnings]).toEqual([count, [expect.stringContaining("keepAllRows")]]);
   expect(await readTable(file("aside.csv"), { keepAllRows: true })).toHaveLength(count + 1);
+});
+
+test.each([
+  ["total-rounded-percent", "share", [0.33, 0.33, 0.33], /row 5 is left out, as it is a total/],
+  ["total-rounded-whole", "cost", [10, 10, 10, 10], /row 6 is left out, as it is a total/],
+  ["total-durations", "downtime", ["1:30", "2:00"], /row 4 is left out, as it is a total/],
+  ["one-column-units", "mass", [1, 2], /row 2 is left out, as it holds units \(kg\)/],
+  ["two-notes", "Note.1", [null, "b"], /several columns headed "Note", so one is named "Note.1"/],
+  ["average-case", "C_NC", [3, 9, 6], /row 4 is kept as data, though it is labelled "Average case"/],
+  ["named-total", "price", [10, 30, 20], /row 4 is kept as data, though it is labelled "Total Gauges"/],
+])("table-%s.csv is read with one warning", async (name, column, values, warning) => {
+  const [rows, warnings] = await withWarnings(() => readTable(`test/fixtures/inputs/table-${name}.csv`));
+  expect([rows.map((row) => row[column]), warnings]).toEqual([values, [expect.stringMatching(warning)]]);
+});
+
+test("a last row that is labelled as a total or an average is never kept or dropped in silence", async () => {
+  const cell = fc.oneof(
+    fc.integer({ min: 0, max: 12 }),
+    fc.constantFrom("", "1:30", "5 kg", "33%", "2.5", "n/a", "some"),
+  );
+  const label = fc.constantFrom("Total", "TOTAL:", "Grand total", "Sum", "Average", "Mean", "Avg", "Summe");
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(cell, { minLength: 2, maxLength: 6 }),
+      label,
+      fc.boolean(),
+      async (cells, last, indexed) => {
+        const lines = cells.map((each, i) => [
+          ...(indexed ? [i] : []),
+          i < cells.length - 1 ? `line ${i}` : last,
+          each,
+          1,
+        ]);
+        const path = file("labelled.csv", [[...(indexed ? ["n"] : []), "name", "x", "y"], ...lines].join("\n"));
+        const [rows, warnings] = await withWarnings(() => readTable(path));
+        const verdict = rows.at(-1).name === last ? "kept as data" : "left out";
+        expect(warnings).toContainEqual(expect.stringContaining(`row ${lines.length + 1} is ${verdict}`));
+      },
+    ),
+    { seed: 32, numRuns: 300 },
+  );
+});
+
+test("a total above a last row of averages is not kept in silence", async () => {
+  const [rows, warnings] = await withWarnings(() => readTable(file("both.csv", "k,x\nA,1\nB,3\nTotal,4\nAverage,2\n")));
+  expect([rows.length, warnings]).toEqual([
+    3,
+    [expect.stringMatching(/row 5 is left out/), expect.stringMatching(/row 4 is kept/)],
+  ]);
+});
+
+test("under a row that names groups, headings with digits are still headings", async () =>
+  expect(await readTable("test/fixtures/inputs/table-two-row-header.csv")).toEqual([
+    { line: "A", Q1: 1, Q2: 2 },
+    { line: "B", Q1: 3, Q2: 4 },
+  ]));
+
+test("repeated headings are numbered past any that the file has", async () => {
+  const [[row]] = await withWarnings(() => readTable(file("twins.csv", "x,x,x.1,x\n1,2,3,4\n")));
+  expect(row).toEqual({ x: 1, "x.2": 2, "x.1": 3, "x.3": 4 });
+});
+
+test("a number in brackets stays text where the file shows that it is text", async () => {
+  const cells = (rows) => rows.map(({ equation }) => equation);
+  expect(cells(await readTable(file("label.xlsx", workbook({ A: [["equation"], ["(18)"], [20]] }))))).toEqual([
+    "(18)",
+    20,
+  ]);
+  for (const format of ["csv", "tsv", "xlsx"]) {
+    await writeResults(
+      file(`labels.${format}`),
+      ["(18)", "20", "(27.4)"].map((equation, n) => ({ equation, n })),
+      { overwrite: true },
+    );
+    expect(cells(await readTable(file(`labels.${format}`))), format).toEqual(["(18)", "20", "(27.4)"]);
+  }
 });
 
 test("numbers that are all in brackets are labels, and an unnamed series from pandas has a header", async () => {

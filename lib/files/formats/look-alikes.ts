@@ -18,7 +18,10 @@ export const isDecoration = (texts: readonly string[], header?: readonly string[
 export const isUnlikelyHeader = (texts: readonly string[]): boolean =>
   texts[0].startsWith("# ") || texts.every((text) => !/\p{L}/u.test(text.replace(/(?<=\d)e/i, "")));
 
-/** The positions of the rows in a grid that a reader might leave out. The header is at position 0. */
+/** Whether a cell is a text such as "(18)", which would be taken for a negative amount. */
+const isBracketedNumber = (cell: Cell): boolean => typeof cell === "string" && /^\([\d.]+\)$/.test(cell);
+
+/** The positions of the rows in a grid that a reader might leave out or misread. The header is at position 0. */
 export function lookAlikes(grid: readonly (readonly Cell[])[]): Set<number> {
   const textsOf = (row: readonly Cell[]): string[] => row.map((cell) => String(cell ?? "").trim());
   const header = textsOf(grid[0]);
@@ -31,5 +34,7 @@ export function lookAlikes(grid: readonly (readonly Cell[])[]): Set<number> {
     const mayBeUnits = i === 1 && grid.slice(2, 102).some((below) => below.some((cell) => /\d/.test(String(cell))));
     return mayBeUnits || isDecoration(texts, header) || texts[0].startsWith("# ");
   }
-  return new Set([...grid.keys()].filter((i) => mayBeLeftOut(grid[i], i)));
+  return new Set(
+    [...grid.keys()].filter((i) => mayBeLeftOut(grid[i], i) || (i > 0 && grid[i].some(isBracketedNumber))),
+  );
 }
