@@ -4,10 +4,12 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { estimate, MissingInputs, optimize, readLogs, readTable } from "#lib/index";
 import { planFromLogs, toDataFrame } from "#lib/notebook/index";
-import { expectClose } from "../support/check";
+import { expectClose, scratch } from "../support/check";
+import { workbook } from "../support/log-forms";
 import { misread, scenarioOf } from "../support/misread";
 import { parse } from "yaml";
 
+const { file } = scratch();
 const total = (rows, key) => rows.reduce((sum, row) => sum + row[key], 0);
 const meanMinutes = (stops) => (60 * total(stops, "hours")) / stops.length;
 
@@ -41,15 +43,80 @@ test("no plan saves more than the logged bad units cost", async () => {
   await expect(planFromLogs(fewer, { draws: 20 })).rejects.toThrow("all those in the log cost only");
 });
 
-test("beside an hourly summary, the sheet of stops is named", async () => {
-  expect((await readLogs(misread("summary-sheet.yaml"))).warnings.join()).toContain("sheet: { stops: Stop events }");
-  const sheet = "Stop events";
-  await expect(estimate(scenarioOf("summary-sheet", { sheet }))).rejects.toThrow('columns: { start: "?", end: "?" }');
-  const { stops } = await readLogs(
-    scenarioOf("summary-sheet", { sheet, columns: { start: "downtime_start_time", end: "downtime_end_time" } }),
+test.each([
+  ["summary-sheet", "Stop events", "Hourly summary", 378, 4.05],
+  ["hourly-summary", "each stop", "by hour", 1008, 3],
+])("%s: a summary is not taken for the list of stops beside it", async (name, sheet, summary, count, minutes) => {
+  for (const source of [`${name}.yaml`, `${name}.xlsx`])
+    await expect(readLogs(misread(source))).rejects.toThrow(
+      `\`sheet: { stops: ${sheet} }\` or \`sheet: { stops: ${summary} }\``,
+    );
+  const { stops } = await readLogs(scenarioOf(name, { sheet }));
+  expect([stops.length, meanMinutes(stops)]).toEqual([count, expect.closeTo(minutes, 2)]);
+  const { scenario } = await estimate(scenarioOf(name, { sheet }));
+  expect(60 * scenario.machines[0].minimalRepair.time).toBeCloseTo(minutes, 2);
+  expect((await readLogs(scenarioOf(name, { sheet: summary }))).stops.length).toBeLessThan(count);
+});
+
+test("a sheet that holds other hours is only named in a warning, and times no stop", async () => {
+  const days = Array.from({ length: 28 }, (_, i) => `2025-02-${String(i + 1).padStart(2, "0")}`);
+  const shifts = [
+    ["date", "opened", "closed"],
+    ...days.flatMap((day) => [
+      [day, "06:00", "14:00"],
+      [day, "14:00", "22:00"],
+    ]),
+  ];
+  const stops = file(
+    "other.xlsx",
+    workbook({ Stops: [["date", "downtime_h"], ...days.map((day) => [day, 0.5])], Shifts: shifts }),
   );
-  expect(stops).toHaveLength(378);
-  expect(meanMinutes(stops)).toBeCloseTo(4.05, 2);
+  const read = await readLogs(scenarioOf("hourly-summary", { stops }));
+  expect([read.stops.length, read.warnings.join()]).toEqual([28, expect.stringContaining("sheet: { stops: Shifts }")]);
+  await expect(estimate(scenarioOf("hourly-summary", { stops, sheet: "Shifts" }))).rejects.toThrow(
+    'columns: { start: "?", end: "?" }',
+  );
+});
+
+test.each([
+  ["Product sample size", true],
+  ["Products inspected", true],
+  ["Output checked", true],
+  ["Produced", false],
+])("sizes that vary under %s are samples with no question: %s", async (heading, areSamples) => {
+  const text = readFileSync(misread("product-sample-size.csv"), "utf8").replace("Product sample size", heading);
+  const scenario = scenarioOf("product-sample-size", {
+    samples: file("sizes.csv", text),
+    columns: { inspected: heading },
+  });
+  if (!areSamples) return expect(estimate(scenario)).rejects.toThrow("`rowIs: sample` or `rowIs: total`");
+  expect((await estimate(scenario)).logs[0].used).toBe(400);
+});
+
+test("scrap in rows of its own cannot be skipped, and the cell that is offered adds it up", async () => {
+  for (const unusableRows of [undefined, "skip"]) {
+    const { message } = await estimate(scenarioOf("scrap-own-rows", { unusableRows })).catch((error) => error);
+    expect(message).toContain("hold all 720 bad units");
+    const cell = /`(toDataFrame.*?)`/.exec(message)[1];
+    const samples = await new Function("toDataFrame", "readTable", `return (async () => ${cell})()`)(
+      toDataFrame,
+      readTable,
+    );
+    const added = await readLogs(scenarioOf("scrap-own-rows", { samples }));
+    expect([added.samples.length, total(added.samples, "bad")]).toEqual([30, 720]);
+    const { scenario } = await estimate(scenarioOf("scrap-own-rows", { samples }));
+    expect(scenario.machines[0].nonconforming.inControl).toBeLessThan(0.02);
+  }
+});
+
+test("even one row of scrap is not left out if it holds most of the bad units", async () => {
+  const days = Array.from({ length: 28 }, (_, i) => ({ date: `2025-02-${i + 1}`, inspected: 1200, bad: 0 }));
+  const samples = [...days, { date: "2025-02-28", inspected: 0, bad: 700 }];
+  await expect(readLogs(scenarioOf("scrap-own-rows", { samples }))).rejects.toThrow("hold all 700 bad units");
+});
+
+test("a list of rejects is not taken for a line that makes only bad units", async () => {
+  await expect(estimate(misread("rejects-only.yaml"))).rejects.toThrow("The log has no count of the units made");
 });
 
 test("batches of production are not taken for breakdowns", async () => {
@@ -79,7 +146,7 @@ test("a row for each kind of defect counts each unit once", async () => {
 
 test("rows that hold the bad units cannot be skipped", async () => {
   for (const more of [{}, { unusableRows: "skip" }])
-    await expect(readLogs(scenarioOf("split-rows", more))).rejects.toThrow(/most of the bad units.*dataframe/);
+    await expect(readLogs(scenarioOf("split-rows", more))).rejects.toThrow(/hold all 175 bad units.*dataframe/);
 });
 
 test("rows with no machine may be used or left out", async () => {

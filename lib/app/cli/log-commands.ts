@@ -45,7 +45,9 @@ export async function logsCommand(file: string, options: Output): Promise<void> 
       ...(offer && { estimates: offer.estimates, missing: offer.missing, scenarioFile: offer.text }),
     },
     [
-      isRead ? textOf(logs).replace(/\n\[Figure.*/, "") : headingTables(logs.logs).map(tableText).join("\n"),
+      ...(isRead
+        ? [textOf(logs).replace(/\n\[Figure.*/, "")]
+        : [...logs.warnings.map((warning) => `Warning: ${warning}`), ...headingTables(logs.logs).map(tableText)]),
       ...[...reasons].filter(Boolean).map((reason) => `\nNo rate of shifts comes from this log: ${reason}.`),
       ...(questions.length > 0
         ? ["", "Before there can be a plan:", ...questions.map((question) => `• ${question}`)]

@@ -11,6 +11,10 @@ import type { RecordSettings } from "./settings";
 /** Whether the estimates would be much the same with the `lost` rows as they are with only the `kept`. */
 type IsHarmless<T> = (lost: readonly T[], kept: readonly T[]) => boolean;
 
+/** What the rows hold that the estimates rest on most: their bad units, or their stopped hours. */
+const weightOf = (rows: readonly Row[]): number =>
+  sum(rows.map((row: Partial<SampleRow & StopRow>) => (row.event === "other" ? 0 : row.bad || row.hours || 0)));
+
 /** Whether leaving out some samples can hardly change the estimates. */
 export const ofSamples: IsHarmless<SampleRow> = (lost, kept) => {
   const totals = (rows: readonly SampleRow[]): number[] => [totalOf(rows, "bad"), totalOf(rows, "inspected")];
@@ -18,9 +22,13 @@ export const ofSamples: IsHarmless<SampleRow> = (lost, kept) => {
     totals,
   );
   // A count that cannot be read, such as ">5", is most likely that of a bad sample.
-  const unread = lost.filter((row) => Number.isNaN(row.bad) && !row.fault!.isLikeTheRest).length;
+  const unread = lost.filter(
+    ({ bad, fault }) => fault!.isLikeUnread || (Number.isNaN(bad) && !fault!.isLikeTheRest),
+  ).length;
+  const withNoSize = weightOf(lost.filter(({ inspected }) => Number.isNaN(inspected)));
   return (
     isFew(lost.length, lost.length + kept.length) &&
+    withNoSize <= Math.max(bad, 2) &&
     (unread <= 1 || isFew(unread, unread + kept.filter((row) => row.bad > 0).length)) &&
     Math.abs(((bad + lostBad) * inspected) / (inspected + lostUnits) - bad) <= Math.max(2, 0.05 * bad)
   );
@@ -55,9 +63,12 @@ function cellsAtFault({ sheet, index, fault }: Row): string {
   return texts.length > 0 ? ` (${texts.join(", ")})` : "";
 }
 
-/** What the rows hold that the estimates rest on most: their bad units, or their stopped hours. */
-const weightOf = (rows: readonly Row[]): number =>
-  sum(rows.map((row: Partial<SampleRow & StopRow>) => (row.event === "other" ? 0 : row.bad || row.hours || 0)));
+/** Says how much of all the bad units, or of the stopped time, some rows hold. */
+function describeHeld(lost: readonly Row[], kept: readonly Row[]): string {
+  if (lost[0].sheet.kind === "stops") return "most of the stopped time";
+  const [held, all] = [weightOf(lost), weightOf(lost) + weightOf(kept)];
+  return held === all ? `all ${grouped(all)} bad units` : `most of the bad units, ${grouped(held)} of ${grouped(all)}`;
+}
 
 function mergedReply(replies: readonly Reply[]): Reply {
   const [[key, value]] = Object.entries(replies[0]);
@@ -105,11 +116,11 @@ export function usable<T extends Row>(
       );
     else if (holdsMost)
       diagnostics.ask(
-        `${text} The rows that cannot be used hold most of the ${alike[0].sheet.kind === "stops" ? "stopped time" : "bad units"}, so they cannot be skipped. ${question ?? `Can you mend them? ${IN_A_NOTEBOOK}`}`,
+        `${text} The rows that cannot be used hold ${describeHeld(lost, kept)}, so they cannot be skipped. ${question ?? `Can you mend them? ${IN_A_NOTEBOOK}`}`,
       );
     else
       diagnostics.ask(
-        `${text} Leaving that out could change the plan. Can you mend it, or should it be skipped all the same?`,
+        `${text} Leaving that out could change the plan. ${question ? `${question} Or` : "Can you mend it, or"} should it be skipped all the same?`,
         { unusableRows: "skip" },
       );
   }

@@ -20,6 +20,7 @@ import {
   checkCorrective,
   checkMeter,
   checkNotCumulative,
+  checkNotRejectsOnly,
   markDayOnly,
   markHugeSamples,
   markLongStops,
@@ -142,6 +143,7 @@ async function readRows(
   checkRunsBetween(stops, diagnostics);
   checkSampleGroups(samples, diagnostics);
   checkNotCumulative(samples, diagnostics);
+  checkNotRejectsOnly(samples, diagnostics);
   checkCorrective(stops, samples, settings, diagnostics);
   for (const [kind, rows] of [
     ["stops", stops],

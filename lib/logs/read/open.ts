@@ -14,6 +14,7 @@ import { anyOf, BLANK, type Diagnostics, Question, quoted } from "./diagnostics"
 import { columnNamed, type Columns, columnsIn, type Kind, KINDS, LOG_ROLES, type Role } from "./headings";
 import { codeOf, type RecordSettings } from "./settings";
 import { Sheet } from "./sheet";
+import { checkAgainstSummary } from "./summary-sheet";
 
 const MAX_FILES = 1000;
 
@@ -219,10 +220,14 @@ export async function openLogs(settings: RecordSettings, sheets: Sheet[], diagno
     for (const [file, path] of filesOf(settings, kind))
       await diagnostics.unlessAsked(async () => {
         const tables = given ? [given] : await tablesIn(path, [kind], named);
-        for (const table of chosenTables(file, kind, tables, settings, named)) {
+        const chosen = chosenTables(file, kind, tables, settings, named);
+        for (const table of chosen) {
           sheets.push(new Sheet(kind, path, file, table));
           findColumns(sheets.at(-1)!, settings, named);
         }
+        for (const table of kind === "stops" && chosen.length === 1 ? tables : [])
+          if (table !== chosen[0])
+            checkAgainstSummary(sheets.at(-1)!, () => new Sheet(kind, path, file, table), settings);
         for (const { sheet, header } of (settings.of[kind].sheet ?? settings.of.both.sheet) ? [] : tables)
           if (sheet && !header.some((text) => /^parameters?$/.test(fold(text))))
             passedOver.set(`${file} ${sheet}`, [file, sheet, kind]);

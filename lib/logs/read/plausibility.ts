@@ -4,7 +4,7 @@
 import { quantile } from "../../core/common/statistics";
 import { grouped, quote } from "../../core/common/error";
 import { groupsOf, sum } from "../../core/common/lists";
-import { type Given } from "../history";
+import { type Given, totalOf } from "../history";
 import { DAY, HOUR } from "./calendar";
 import { type Diagnostics, IN_A_NOTEBOOK, isFew } from "./diagnostics";
 import {
@@ -110,6 +110,15 @@ export function checkNotCumulative(samples: readonly SampleRow[], diagnostics: D
   if (samples.length >= 12 && rises >= 0.8 * samples.length)
     diagnostics.ask(
       `${samples[0].sheet.label}: the counts rise from row to row, like a counter's. The log needs each row's own units: take the differences. ${IN_A_NOTEBOOK}`,
+    );
+}
+
+/** Checks that the log is not a list of rejects, in which nearly every unit is bad. */
+export function checkNotRejectsOnly(samples: readonly SampleRow[], diagnostics: Diagnostics): void {
+  const [bad, inspected] = [totalOf(samples, "bad"), totalOf(samples, "inspected")];
+  if (inspected >= 10 && bad >= 0.95 * inspected)
+    diagnostics.ask(
+      `${samples[0].sheet.label}: ${bad === inspected ? "all" : `${grouped(bad)} of the`} ${grouped(inspected)} units are bad, so this looks like a list of rejects. The log has no count of the units made, which a proportion needs. Count the rejects of each day or shift, and put the units made beside them. ${IN_A_NOTEBOOK}`,
     );
 }
 

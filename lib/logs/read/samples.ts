@@ -120,6 +120,26 @@ const NO_GOOD: Fault = {
   question: `Are a sample's counts in separate rows? ${IN_A_NOTEBOOK}`,
 };
 
+/** The fault of a row that books scrap with nothing made. Where the rows have only their day, it says how to add them up. */
+function scrapAlone(sheet: Sheet): Fault {
+  const [day, ...clock] = (["date", "time"] as const).filter(sheet.has);
+  const isDaily = day && clock.length === 0 && sheet.filled(sheet.column(day), 50).every(({ text }) => !/:/.test(text));
+  const [size, bad] = [sheet.heading("inspected"), sheet.heading("bad")];
+  const names = JSON.stringify({ [`${size}_sum`]: "inspected", [`${bad}_sum`]: "bad" });
+  const table = `readTable(${JSON.stringify(sheet.file)}${sheet.name ? `, { sheet: ${JSON.stringify(sheet.name)} }` : ""})`;
+  const cell = `toDataFrame(await ${table}).groupby(${JSON.stringify(sheet.heading(day))}).sum().rename(${names})`;
+  const steps =
+    isDaily && sheet.at.bad?.length === 1
+      ? `Add up each day's rows in a notebook with \`${cell}\`, and pass that dataframe to estimate as records.samples; see docs/records.md.`
+      : `Add up each day's rows first. ${IN_A_NOTEBOOK}`;
+  return {
+    reason: "it has bad units and none made",
+    cells: ["inspected", "bad"],
+    question: `Is scrap booked in rows of its own? ${steps}`,
+    isLikeUnread: true,
+  };
+}
+
 /**
  * Gives readers of the units inspected, conforming and nonconforming, any two of which give the third. A blank is NaN,
  * or 0 for nonconforming units.
@@ -172,6 +192,7 @@ function sampleReader(sheet: Sheet, settings: RecordSettings, diagnostics: Diagn
       { columns: { bad: [sheet.heading("bad")] } },
     );
 
+  const noneMade = scrapAlone(sheet);
   return (row) => {
     const { index } = row;
     const [inspected, bad] = [inspectedOf(index), badOf(index)];
@@ -185,6 +206,7 @@ function sampleReader(sheet: Sheet, settings: RecordSettings, diagnostics: Diagn
       );
     if (isUncounted(index) && !areZero)
       return sampleOf(row, inspected, NaN, settings.blanks ? { ...MISSING, isChosen: true } : MISSING);
+    if (inspected === 0 && bad > 0) return sampleOf(row, NaN, bad, noneMade);
     if (!(bad >= 0 && Number.isInteger(inspected) && inspected > 0 && inspected <= 1e9))
       return sampleOf(row, NaN, NaN, NOT_WHOLE);
     return bad > inspected ? sampleOf(row, inspected, NaN, TOO_MANY) : sampleOf(row, inspected, bad);

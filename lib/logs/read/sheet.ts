@@ -25,6 +25,8 @@ export interface Fault {
   readonly isChosen?: boolean;
   /** Nothing suggests that such a row is unusual. */
   readonly isLikeTheRest?: boolean;
+  /** The row's bad units can be read, but it is like one whose count cannot: it is most likely a bad sample. */
+  readonly isLikeUnread?: boolean;
   /** Only the stop's length is lost, and the row is kept. */
   readonly isTolerable?: boolean;
 }

@@ -24,6 +24,10 @@ export function productionRateOf(samples: readonly SampleRow[]): number {
   return quantile(rates, 0.5);
 }
 
+/** Whether a heading counts the units that were made. "Product sample size" and "Output checked" do not. */
+const isHeadedAsMade = (heading: string): boolean =>
+  /produc|made|output/i.test(heading) && !/sampl|inspect|check|test|audit/i.test(heading);
+
 /**
  * Whether the rows are totals of all that was made. A sample has a set size, and is a small part of that. Sizes that vary
  * and are a small part could be either, and `busy` is the fraction of the time that inspecting them would stop the line.
@@ -44,7 +48,7 @@ export function areTotals(
     `${label}: the rows vary in size, and come to ${whole(rate)} units an hour against a productionRate of ${whole(capacity)}. Is each a sample, or a total of all that was made?`,
     [{ rowIs: "sample" }, { rowIs: "total" }],
   );
-  if (busy > 0.5 || /produc|made|output/i.test(heading("inspected"))) diagnostics.ofLine.push(question);
+  if (busy > 0.5 || isHeadedAsMade(heading("inspected"))) diagnostics.ofLine.push(question);
   else if (usual >= 100) diagnostics.warnings.push(`${question.message}. They are taken as samples.`);
   return false;
 }
