@@ -1,10 +1,10 @@
-// Follows every answer that a question offers, to a result or a refusal. No answer may lead back to its question.
+// Follows every answer that a question offers, to a reading or to a stop. No answer may lead back to its
+// question, or to an error.
 
 import { readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, test } from "vitest";
 import { parse } from "yaml";
-import { SamplingPlanError } from "#lib/index";
 import { BLANK, replyLines } from "#lib/logs/read/diagnostics";
 import { readRecords } from "#lib/logs/read/logs";
 import { splitContents } from "#lib/logs/scenario-file";
@@ -32,26 +32,30 @@ function filledIn(reply, headings) {
   });
 }
 
+/** The ends to which a scenario's questions lead: "read", "stopped" by a question that no key can answer, or "blank" for one whose answer only a user knows. */
 async function follow(scenario, asked = []) {
-  let reading;
-  try {
-    const { settings, draft } = splitContents("line", contentsOfTyped(scenario));
-    expect(draft.problems).toEqual([]);
-    reading = await readRecords(settings, draft.scenario, {});
-  } catch (error) {
-    expect(error).toBeInstanceOf(SamplingPlanError);
-    return;
-  }
+  const { settings, draft } = splitContents("line", contentsOfTyped(scenario));
+  expect(draft.problems).toEqual([]);
+  const reading = await readRecords(settings, draft.scenario, {});
   const open = [...reading.ofRows, ...reading.ofLine];
+  if (open.length === 0) return ["read"];
   for (const { message } of open) expect(asked, JSON.stringify(scenario.records)).not.toContain(message);
   expect(asked.length, asked.join("\n")).toBeLessThan(8);
   const headings = reading.logs.flatMap(({ columns }) => columns.map(({ heading }) => heading));
-  for (const reply of open[0]?.replies.flatMap((each) => filledIn(each, headings)) ?? [])
-    await follow({ ...scenario, records: merged(scenario.records, reply) }, [...asked, open[0].message]);
+  const ends = [];
+  for (const reply of open[0].replies.flatMap((each) => filledIn(each, headings)))
+    ends.push(
+      ...(await follow({ ...scenario, records: merged(scenario.records, reply) }, [...asked, open[0].message])),
+    );
+  return ends.length > 0 ? ends : [open[0].replies.length > 0 ? "blank" : "stopped"];
 }
 
-const names = readdirSync(misread("."));
-test.each(names.filter((name) => name.endsWith(".yaml")))("%s", (name) => follow(scenarioOf(name.slice(0, -5))));
+/** No key makes sense of these logs. Each of the others has an answer that gets it read. */
+const UNREADABLE = ["batches", "rejects-only", "scrap-own-rows", "split-rows", "year-month-day"];
+const names = readdirSync(misread(".")).flatMap((name) => (name.endsWith(".yaml") ? name.slice(0, -5) : []));
+test.each(names)("%s", async (name) =>
+  expect(await follow(scenarioOf(name))).toContain(UNREADABLE.includes(name) ? "stopped" : "read"),
+);
 
 const logs = ["misread", "logs"].flatMap((folder) =>
   readdirSync(`test/fixtures/${folder}`)

@@ -7,16 +7,20 @@ import { MODEL_NAMES, prepareLine } from "#lib/core/model/line";
 import { expectClose, range } from "../../support/check";
 import { feasibleLine, longLine, plantLine, ppmLine, randomLine, withOptions } from "../../support/lines";
 
+/** Compares the two searches, and says whether there was a proved plan to compare with. */
 function expectProvedOptimum(line, proved, direct, what) {
   const [theirs, ours] = [optimize(line, proved), optimize(line, direct)];
-  if (theirs.status === "capped") return;
+  if (theirs.status === "capped") return false;
   expect(ours.status, what).toBe(theirs.status);
   if (theirs.best) expectClose(ours.best.costRate, theirs.best.costRate, 1e-7, what);
+  return !!theirs.best;
 }
 
 test.each(MODEL_NAMES)("with no edit it finds the proved optimum of %s on random lines", (base) => {
-  for (const seed of range(20))
-    expectProvedOptimum(randomLine(seed), { model: base }, { model: editModel(base, {}) }, `seed ${seed}`);
+  const compared = range(20).filter((seed) =>
+    expectProvedOptimum(randomLine(seed), { model: base }, { model: editModel(base, {}) }, `seed ${seed}`),
+  );
+  expect(compared.length).toBeGreaterThanOrEqual(17);
 });
 
 test("minimising LRCR finds the proved optimum on any line", () => {
@@ -27,7 +31,8 @@ test("minimising LRCR finds the proved optimum on any line", () => {
     ...range(10).map((seed) => plantLine(seed)),
     ...range(8).map((seed) => withOptions(randomLine(seed, 1 + (seed % 3)), seed)),
   ];
-  for (const [i, line] of lines.entries()) expectProvedOptimum(line, {}, { minimize: "LRCR" }, `line ${i}`);
+  const compared = lines.filter((line, i) => expectProvedOptimum(line, {}, { minimize: "LRCR" }, `line ${i}`));
+  expect(compared.length).toBe(lines.length);
 });
 
 test.each([
