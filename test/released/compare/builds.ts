@@ -6,7 +6,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 
 /** The released commits, oldest first. */
-export const RELEASES = ["98105a4", "f876352", "0704059"];
+export const RELEASES = ["98105a4", "f876352", "0704059", "eafb9b2"];
 
 const folderOf = (commit) => resolve(".sampling-plan", "releases", commit);
 

@@ -12,6 +12,12 @@ const UNPROMISED = new Set(["message", "warnings", "assumed", "reason", "questio
 /** These lists may grow at their end. */
 const GROWING = /\.(?:columns|names)$/;
 
+/** The fraction of the cases that must give a result. An earlier release lacks many of the features that they use. */
+const [OF_LATEST, OF_EARLIER] = [0.95, 0.15];
+
+/** A search stops within 1e-9 of the least objective. That is flat there, so the other numbers repeat to fewer digits. */
+export const searched = (path) => (/costRate$/.test(path) ? 1e-7 : 1e-4);
+
 const show = (value) => String(JSON.stringify(value)).slice(0, 120);
 
 /** Each place at which `now` does not keep what `then` had. */
@@ -48,22 +54,29 @@ export function compare(area, cases, { tolerance = () => 1e-9, releases = RELEAS
   const present = new Map();
   test.each(releases)(`${area}: every result of %s is kept`, async (release) => {
     const [old, now, found] = [open(release), open(), []];
-    let compared = 0;
+    const skipped = [];
     for (const [name, run] of Object.entries(cases)) {
       const then = await outcomeOf(run, old);
-      if (then.value === undefined) continue;
+      if (then.value === undefined) {
+        skipped.push(`${name}: ${then.error}`);
+        continue;
+      }
       if (!present.has(name)) present.set(name, await outcomeOf(run, now));
       const { value, error } = present.get(name);
       const lines = error ? [`: refused with "${error}"`] : differences(then.value, value, tolerance);
       found.push(...lines.map((line) => `${name} ${line}`));
-      compared++;
     }
+    const total = Object.keys(cases).length;
+    const compared = total - skipped.length;
     const allowed = EXCEPTIONS.filter((each) => each.area === area && each.releases.includes(release));
     const breaks = found.filter((line) => !allowed.some(({ pattern }) => pattern.test(line)));
-    console.log(`${area}: ${release} gave ${compared} results, with ${breaks.length} breaks.`);
-    if (process.env.BREAKS) writeFileSync(join(process.env.BREAKS, `${area}-${release}.txt`), breaks.join("\n") + "\n");
+    console.log(`${area}: ${release} gave ${compared} results in ${total} cases, with ${breaks.length} breaks.`);
+    if (process.env.BREAKS)
+      for (const [kind, lines] of Object.entries({ breaks, skipped }))
+        writeFileSync(join(process.env.BREAKS, `${area}-${release}-${kind}.txt`), lines.join("\n") + "\n");
     expect(breaks.slice(0, 40)).toEqual([]);
-    expect(compared, "Too few cases gave a result").toBeGreaterThan(0.15 * Object.keys(cases).length);
+    const least = release === RELEASES.at(-1) ? OF_LATEST : OF_EARLIER;
+    expect(compared / total, `Too few cases gave a result:\n${skipped.slice(0, 20).join("\n")}`).toBeGreaterThan(least);
     const unused = allowed.filter(({ pattern }) => !found.some((line) => pattern.test(line)));
     expect(unused, "These exceptions are not needed").toEqual([]);
   });

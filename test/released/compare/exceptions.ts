@@ -1,7 +1,7 @@
 // The only differences from a release that are allowed. Each corrects a wrong result, or settles a conflict between two
 // releases in favour of the later. A pattern matches the case's name, the path and the change. docs/upgrading.md has the steps.
 
-const [V1, V2, V3] = ["98105a4", "f876352", "0704059"];
+const [V1, V2, V3, V4] = ["98105a4", "f876352", "0704059", "eafb9b2"];
 
 export const EXCEPTIONS = [
   {
@@ -60,5 +60,25 @@ export const EXCEPTIONS = [
     area: "logs",
     releases: [V3],
     pattern: /^(?:samples with (?:Start|hour|end)|a row for each unit with Total and Scrap) \./,
+  },
+  {
+    reason: "Corrected: 0704059 dropped a first or last row that held data, or took it for the header.",
+    area: "tables",
+    releases: [V3],
+    pattern:
+      /^(?:name like a total|bracketed (?:amounts|cents|whole number)|from pandas|one column of codes)\b.* items became/,
+  },
+  {
+    reason: "Corrected: eafb9b2 kept totals, headings and units as data. The results are again those of 0704059.",
+    area: "tables",
+    releases: [V4],
+    pattern:
+      /^(?:rounded total|total of percentages|total of durations|total with units|groups over headings: (?!cost)|one column with a unit: (?:kg|mm)).* items became/,
+  },
+  {
+    reason: "Corrected: eafb9b2 took a workbook's text (18) for the number -18.",
+    area: "tables",
+    releases: [V4],
+    pattern: /^(?:saved equation numbers|bracketed whole number, xlsx)\b.*(?:-18 became "\(18\)"|20 became "20")/,
   },
 ];

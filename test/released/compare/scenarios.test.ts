@@ -4,9 +4,17 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { range, scratch } from "../../support/check";
 import { node } from "../../support/commands";
-import { drawing, plantLine, randomLine, randomPlan, withContainment, withOptions } from "../../support/lines";
+import {
+  drawing,
+  plantLine,
+  pressLine,
+  randomLine,
+  randomPlan,
+  withContainment,
+  withOptions,
+} from "../../support/lines";
 import { open, RELEASES } from "./builds";
-import { compare } from "./compare";
+import { compare, searched } from "./compare";
 
 const { file, folder } = scratch();
 const MODELS = ["exact", "paper-model-1", "paper-model-2"];
@@ -40,7 +48,7 @@ for (const seed of range(72)) {
     [`evaluate ${seed}`]: ({ lib }) => lib.evaluate(line, plan, { model }),
     [`evaluate typed ${seed}`]: ({ lib }) => lib.evaluate(line, { ...typed, T: 50 }),
     [`evaluate routine ${seed}`]: ({ lib }) => lib.evaluate(line, { N: 0, h: 8 }),
-    [`equations ${seed}`]: ({ lib }) => MODELS.map((model) => lib.equations(line, plan, { model })),
+    [`equations ${seed}`]: ({ lib }) => MODELS.map((model) => lib.equations(randomLine(seed), plan, { model })),
     [`curve ${seed}`]: ({ lib }) => lib.operatingCharacteristic(plan),
     [`optimize ${seed}`]: ({ lib }) => lib.optimize(line, { model, ...options }),
   });
@@ -83,9 +91,22 @@ for (const seed of range(72)) {
     };
 }
 
-/** A search stops within 1e-9 of the least cost. The cost is flat there, so the other numbers repeat to fewer digits. */
-const searched = (path) => (/costRate$/.test(path) ? 1e-7 : 1e-4);
-const isSearch = (name) => /^(?:optimize|sweep grid|bestPlan|roundPlan|whatIf|stations)/.test(name);
+// On many of these lines the optimum is not practical. The words then lead with another plan, but the results stay.
+for (const seed of range(24)) {
+  cases[`optimize press ${seed}`] = ({ lib }) => lib.optimize(pressLine(seed));
+  cases[`bestPlan press ${seed}`] = ({ book }) => {
+    const { data, rows } = book.bestPlan(pressLine(seed), { current: { N: 1, r: 0, h: 8 } });
+    return { saving: data.saving, rows: rows.map(({ sampleSize, costRate }) => ({ sampleSize, costRate })) };
+  };
+}
+const sheet = file(
+  "batch.csv",
+  "name,T_FA (min),A,C_NC\nquick,7.5,,\nbad,soon,0.7,\nfree,,none,40\n,30,0.99,\nodd,,3,\n",
+);
+for (const details of [false, true])
+  cases[`batch ${details}`] = ({ lib }) => lib.batch(randomLine(0), sheet, { details });
+
+const isSearch = (name) => /^(?:optimize|sweep grid|bestPlan|roundPlan|whatIf|stations|batch)/.test(name);
 const select = (keep) => Object.fromEntries(Object.entries(cases).filter(([name]) => keep(name)));
 
 compare(
