@@ -37,8 +37,8 @@ function isHeader(cells: readonly string[], opening: readonly (readonly string[]
     row.some((text) => /\d/.test(text) && NUMBER.test(amountIn(text).rest));
   const usual = median(opening.map(filled));
   const [next = [], ...later] = opening.slice(opening.indexOf(cells) + 1);
-  const namesGroups =
-    filled(next) >= usual && !next.some((text) => GAP.test(text)) && !hasNumber(next) && later.some(hasNumber);
+  const hasGap = next.slice(0, next.findLastIndex(Boolean) + 1).some((text) => GAP.test(text));
+  const namesGroups = filled(next) >= usual && !hasGap && !hasNumber(next) && later.some(hasNumber);
   const width = cells.findLastIndex(Boolean) + 1;
   const isFromPandas = cells[0] === "" && filled(cells) === width - 1 && width >= usual;
   // "Q1" or "2025 plan" heads a column of numbers. Anywhere else, a text with a digit is a value.

@@ -5,7 +5,7 @@ import type { TableRow } from "./formats/table";
 import { EMPTY, type Written } from "./formats/workbook";
 import { sum } from "../core/common/lists";
 import { type DecimalMark, readings } from "../core/scenario/numbers";
-import { amountIn, holdsNumber, NUMBER, withMinus } from "./table-cells";
+import { amountIn, GAP, holdsNumber, NUMBER, withMinus } from "./table-cells";
 
 /** A number as it was written, with half a unit of its last digit. Both are NaN for a cell that is no number. */
 interface Rounded {
@@ -72,12 +72,13 @@ export function endsInTotals(rows: readonly TableRow[], mark?: DecimalMark): boo
   return columns.some((is) => is("isSum")) && columns.every((is) => is("isSum") || is("isBetween"));
 }
 
-/** The label by which the last row claims to be a total or an average, whatever its numbers. It may follow an index. */
+/** The label by which the last row claims to be a total or an average, whatever its numbers. It may follow an index or an amount. */
 export function totalsLabel(rows: readonly TableRow[]): string | undefined {
   const { cells } = rows.at(-1)!;
-  const c = cells.findIndex((cell) => cell.text !== "" && !holdsNumber(cell));
+  const c = cells.findIndex((cell) => /^\P{N}*\p{L}/u.test(cell.text) && !GAP.test(cell.text));
   const label = cells[c]?.text ?? "";
-  const isLabel = TOTALS.test(label) || /^(?:mean|avg)\.?:?$/i.test(label);
+  const words = label.replace(/^\P{L}+|\P{L}+$/gu, "");
+  const isLabel = TOTALS.test(words) || /^(?:mean|avg)$/i.test(words);
   // A label that fills its column names a kind of row.
   return isLabel && !(rows.length > 1 && rows.every((row) => row.cells[c]?.text === label)) ? label : undefined;
 }

@@ -168,7 +168,17 @@ test("a last row that is labelled as a total or an average is never kept or drop
     fc.integer({ min: 0, max: 12 }),
     fc.constantFrom("", "1:30", "5 kg", "33%", "2.5", "n/a", "some"),
   );
-  const label = fc.constantFrom("Total", "TOTAL:", "Grand total", "Sum", "Average", "Mean", "Avg", "Summe");
+  const label = fc.constantFrom(
+    "Total",
+    "TOTAL:",
+    "Grand total",
+    "Sum",
+    "Average",
+    "Mean",
+    "Avg",
+    "Summe",
+    "**Total**",
+  );
   await fc.assert(
     fc.asyncProperty(
       fc.array(cell, { minLength: 2, maxLength: 6 }),
@@ -176,7 +186,7 @@ test("a last row that is labelled as a total or an average is never kept or drop
       fc.boolean(),
       async (cells, last, indexed) => {
         const lines = cells.map((each, i) => [
-          ...(indexed ? [i] : []),
+          ...(indexed ? [`${i}:30`] : []),
           i < cells.length - 1 ? `line ${i}` : last,
           each,
           1,
@@ -203,6 +213,11 @@ test("under a row that names groups, headings with digits are still headings", a
   expect(await readTable("test/fixtures/inputs/table-two-row-header.csv")).toEqual([
     { line: "A", Q1: 1, Q2: 2 },
     { line: "B", Q1: 3, Q2: 4 },
+  ]));
+
+test("a separator at the end of each line does not hide the headings under their groups", async () =>
+  expect(await readTable(file("trailing.csv", ",Plan,Actual,\nline,Q1,Q2,\nA,1,2,\n"))).toEqual([
+    { line: "A", Q1: 1, Q2: 2 },
   ]));
 
 test("repeated headings are numbered past any that the file has", async () => {
