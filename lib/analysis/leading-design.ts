@@ -25,12 +25,12 @@ const isNeglect = (plan: Plan, search: Solution): boolean =>
 
 /**
  * The design that words and pages lead with. If the optimum is not practical, or was not reached, that is the outcome of the
- * practical search. A schedule alone takes no samples and disguises nothing, so it stays in the lead.
+ * practical search. Not inspecting disguises nothing, so it stays in the lead where it really is cheapest.
  */
 export function leadingDesign(design: Design): Design {
   const { best, practicalSearch, limits, assumed, remedies, conflicts, currency, routineCheck } = design;
-  if (!practicalSearch?.best || !inspects(best!.plan) || isNeglect(practicalSearch.best.plan, practicalSearch))
-    return design;
+  if (!practicalSearch?.best || isNeglect(practicalSearch.best.plan, practicalSearch)) return design;
+  if (!inspects(best!.plan) || hasCaution(design, "noInspection")) return design;
   const known = { ...(currency && { currency }), ...(routineCheck && { routineCheck }) };
   return { ...practicalSearch, limits, assumed, remedies, conflicts, ...known };
 }

@@ -110,7 +110,7 @@ export class Incumbent implements IntervalProblem {
     this.tie = this.usualTie = time === "best" ? SCHEDULE_TIE : TIE;
     this.mostIntervals = Math.min(100_000, mostSamples(line.model.proportionsNonconforming.length));
     if (interval === undefined) this.lattice = latticeFor(step, time, this.mostIntervals);
-    this.range = rangeOf(line.scenario, settings.practical);
+    this.range = rangeOf(line.scenario, settings.practical, interval !== undefined || !!this.lattice);
     this.invariants = invariantsOf(
       line,
       this.origins.maxTimeToSignal || Infinity,

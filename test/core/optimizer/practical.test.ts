@@ -55,6 +55,11 @@ test("the search with no bounds finds the same practical plan", () => {
   }
 });
 
+test("a free interval is inside the range to its last digit", () => {
+  const { sampleSize, interval } = optimize(slowPress).practical.plan;
+  expect([sampleSize / (60 * interval) <= 0.2, interval]).toEqual([true, expect.closeTo(61 / 12, 9)]);
+});
+
 test("a plan on the very edge is in range, whatever the step and the tolerance", () => {
   for (const options of [{ intervalStep: 1 / 12 }, { intervalStep: 1 / 60, tolerance: 0.5 }]) {
     const { plan } = optimize(slowPress, { ...options, practical: true }).best;

@@ -24,8 +24,8 @@ export interface Invariants {
   readonly sorting: SortingCosts | undefined;
   delay(sampleSize: number): number;
   /**
-   * The most units that fit in a sample by (27.4), and by the search's range. To save work it may give a lower number, if that already holds
-   * `sampleSize`.
+   * The most units that fit in a sample by (27.4), and by the search's range. To save work it may give a lower
+   * number, if that already holds `sampleSize`.
    */
   room(sampleSize: number, interval: number): number;
   /** The line's proportion nonconforming in its mildest shifted state, and in its worst. */

@@ -83,7 +83,11 @@ export class Problem {
     const definitions = lineDefinitions(line, !hasSchedule && held?.sampleSize !== 0);
     this.conditions = addGoal(definitions, goal, hasSchedule, tolerance);
     this.sheet = new Spreadsheet(definitions);
-    this.range = rangeOf(line.scenario, settings.practical);
+    this.range = rangeOf(
+      line.scenario,
+      settings.practical,
+      hasSchedule || !!held?.interval || settings.intervalStep > 0,
+    );
     const room = (q: Scope): number => Math.min(q.Nmax + tolerance, this.range.inspectionRate * q.h);
     const sign = goal.maximize === undefined ? 1 : -1;
     this.scorers = [
