@@ -37,11 +37,11 @@ test("a plan meets its limits as it is worded, and as its decimals are given", (
   let checked = 0;
   for (const line of [feasibleLine, paperExample, ...range(60).map((seed) => randomLine(seed))]) {
     const { text, data } = ask.bestPlan(line);
-    const { best, remedies } = data.design;
+    const { best, practical = best, remedies } = data.design;
     const cases = best
       ? [/every (.*?);/, /h = (.*?)\)/].map((pattern) => [
           line,
-          best.plan,
+          practical.plan,
           pattern.exec(text.find((each) => each.includes("(N = ")))[1],
         ])
       : remedies.map((remedy, i) => [
