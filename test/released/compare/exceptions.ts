@@ -62,6 +62,12 @@ export const EXCEPTIONS = [
     pattern: /^(?:samples with (?:Start|hour|end)|a row for each unit with Total and Scrap) \./,
   },
   {
+    reason: "Corrected: eafb9b2 said that not inspecting is cheapest where screening costs far less.",
+    area: "presses",
+    releases: [V4],
+    pattern: /^optimize press (?:4|11|14|21|22) \.cautions\.0\.(?:kind: "noInspection" became "screening"|costRate)/,
+  },
+  {
     reason: "Corrected: 0704059 dropped a first or last row that held data, or took it for the header.",
     area: "tables",
     releases: [V3],

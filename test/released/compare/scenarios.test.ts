@@ -91,14 +91,6 @@ for (const seed of range(72)) {
     };
 }
 
-// On many of these lines the optimum is not practical. The words then lead with another plan, but the results stay.
-for (const seed of range(24)) {
-  cases[`optimize press ${seed}`] = ({ lib }) => lib.optimize(pressLine(seed));
-  cases[`bestPlan press ${seed}`] = ({ book }) => {
-    const { data, rows } = book.bestPlan(pressLine(seed), { current: { N: 1, r: 0, h: 8 } });
-    return { saving: data.saving, rows: rows.map(({ sampleSize, costRate }) => ({ sampleSize, costRate })) };
-  };
-}
 const sheet = file(
   "batch.csv",
   "name,T_FA (min),A,C_NC\nquick,7.5,,\nbad,soon,0.7,\nfree,,none,40\n,30,0.99,\nodd,,3,\n",
@@ -114,6 +106,18 @@ compare(
   select((name) => !isSearch(name)),
 );
 compare("searches", select(isSearch), { tolerance: searched });
+
+// On many of these lines the optimum is not practical. The words then lead with another plan, but the results stay.
+// Each release ended a capped search at another plan, so only the latest can hold.
+const presses = {};
+for (const seed of range(24)) {
+  presses[`optimize press ${seed}`] = ({ lib }) => lib.optimize(pressLine(seed));
+  presses[`bestPlan press ${seed}`] = ({ book }) => {
+    const { data, rows } = book.bestPlan(pressLine(seed), { current: { N: 1, r: 0, h: 8 } });
+    return { saving: data.saving, rows: rows.map(({ sampleSize, costRate }) => ({ sampleSize, costRate })) };
+  };
+}
+compare("presses", presses, { releases: RELEASES.slice(3), tolerance: searched });
 
 // The rows of the paper's tables and figures. A program may pick a row by the text in it.
 const reproductions = {};
