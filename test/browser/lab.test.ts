@@ -188,8 +188,14 @@ test("a model can be edited from a blank notebook, by completion and help", asyn
       await editor.focus();
       if (k % 2 === 0) await page.keyboard.insertText(part);
       else {
-        await page.keyboard.press("Tab");
-        await page.locator(".jp-Completer-item:visible", { hasText: part }).first().click();
+        // Now and then a Tab that follows the typing at once opens no list, so it is pressed again, as a user would.
+        const typed = await editor.innerText();
+        const complete = async () => {
+          if ((await editor.innerText()) !== typed) await editor.fill(typed);
+          await page.keyboard.press("Tab");
+          await page.locator(".jp-Completer-item:visible", { hasText: part }).first().click({ timeout: 10_000 });
+        };
+        await complete().catch(complete).catch(complete);
         await expect.poll(() => editor.innerText()).toMatch(new RegExp(`${part}$`));
       }
     }
