@@ -1,9 +1,7 @@
 // "sampling-plan": the core, with sweeps, files and logs. Dataframes, figures and the explorer are in "sampling-plan/notebook".
 
-import "./analysis/formulas";
-import "./analysis/price-warnings";
-
 export * from "./core/index";
+export { editModel, equations, evaluate, optimize, simulate } from "./analysis/hosted";
 export { groupMachines } from "./analysis/group";
 export { type Changes, vary } from "./analysis/vary";
 

@@ -13,6 +13,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { build, buildSync, type Plugin, transformSync } from "esbuild";
+import { writePaperFormulas } from "./paper-formulas";
 
 const PLOTLY = "node_modules/plotly.js-dist";
 const IN_BROWSER = ["node_modules/fastest-levenshtein", "node_modules/papaparse"];
@@ -148,6 +149,7 @@ function writeNotices(folders: readonly string[]): void {
 }
 
 bundleBrowser();
+writePaperFormulas("dist/notebook/display/paper-formulas.json");
 minifyPlotly();
 copyDanfoTypes();
 for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);

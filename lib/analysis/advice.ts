@@ -1,6 +1,7 @@
 // The data behind `bestPlan`: the best plan, its saving over the current one, and its probability of an alarm.
 
-import { evaluate, type Evaluation, hasPrice } from "../core/model/evaluate";
+import { type Evaluation, hasPrice } from "../core/model/evaluate";
+import { evaluate, optimize, solveScenario } from "./hosted";
 import { apparentProportion } from "../core/model/inspection";
 import { prepareLine } from "../core/model/line";
 import { SamplingPlanError } from "../core/common/error";
@@ -11,8 +12,8 @@ import { warn } from "./warnings";
 import { operatingCharacteristic } from "../core/model/risks";
 import { linspace } from "./ranges";
 import { GOAL_KEYS } from "../core/optimizer/direct/goal";
-import { type Design, optimize, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
-import { solveScenario, statusMessage } from "./rows";
+import { type Design, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
+import { statusMessage } from "./rows";
 
 /** The options of `bestPlan`. */
 export interface AdviceOptions extends OptimizeOptions {

@@ -1,6 +1,6 @@
 // What a sweep is asked to cover: a grid of values, or a list of cases, each of which may be a grid itself.
 
-import { isEdited, type ModelWithEdits, numbersOf } from "../core/model/edits/edit-model";
+import { isEdited, type ModelWithEdits, numbersOf } from "../core/model/edits/edited-model";
 import { checkModel } from "../core/model/line";
 import { throwInvalid, SamplingPlanError } from "../core/common/error";
 import type { Target } from "./names";

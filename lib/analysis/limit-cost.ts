@@ -7,10 +7,11 @@ import { LARGEST } from "../core/scenario/fields";
 import type { LimitName, Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { ascending, linspace } from "./ranges";
-import { type OptimizeOptions, settingsOf, type Solution } from "../core/optimizer/optimize";
+import type { OptimizeOptions, Solution } from "../core/optimizer/optimize";
+import { settingsOf, solveScenario } from "./hosted";
 import { mapWithProgress } from "./progress";
 import { reach } from "../core/optimizer/remedies";
-import { type Outcome, outcomeOf, solveRow, solveScenario } from "./rows";
+import { type Outcome, outcomeOf, solveRow } from "./rows";
 
 /** The outcome of the search at one value of a limit. */
 export type LimitPoint = { readonly value: number } & Outcome;

@@ -1,7 +1,7 @@
-// Warnings for a price that is not what a reader is likely to have meant. The core has no way to warn, so this file installs them.
+// Warnings for a price that is not what a reader is likely to have meant.
 
 import { attempt, SamplingPlanError } from "../core/common/error";
-import { evaluateOn, type Evaluation, PRICED_ON, watchPricesWith } from "../core/model/evaluate";
+import { evaluateOn, type Evaluation, PRICED_ON } from "../core/model/evaluate";
 import { MODEL_NAMES, prepareLine } from "../core/model/line";
 import { getValue } from "../core/scenario/parameters";
 import { DECISION_SYMBOLS, DECISIONS, type PlanLike } from "../core/scenario/plan";
@@ -51,9 +51,10 @@ function checkRow(row: Rows[number], priced: Evaluation, hasModel: boolean): voi
   );
 }
 
-watchPricesWith((priced: Evaluation, given: PlanLike, hasModel: boolean): void => {
+/** Warns of anything suspect in a price, or in the row whose plan was `given`. */
+export function warnOfPrice(priced: Evaluation, given: PlanLike, hasModel: boolean): void {
   if (priced.breakdown) warn(priced.breakdown);
   const row = isFrame(given) ? tabular(given).rows[0] : given;
   // An object with a cell that is no plain value cannot be a sweep's row.
   if ("sampleSize" in row && "costRate" in row) attempt(() => checkRow(row as Rows[number], priced, hasModel));
-});
+}

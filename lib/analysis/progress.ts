@@ -1,7 +1,7 @@
 // Lets long work show its progress and be interrupted.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { type Progress, repeatWith } from "../core/common/long-work";
+import type { Progress, Repeat } from "../core/common/long-work";
 import { grouped } from "../core/common/error";
 
 /** The options for watching and stopping long work. */
@@ -71,7 +71,8 @@ function stepFor(ms: number, step: () => boolean): boolean {
 /** The number of running jobs. A job has a bar of its own and stops between its items, so loops inside it show none. */
 let jobs = 0;
 
-repeatWith((step, progress) => {
+/** Calls `step` until it gives false. If that takes long, it shows its progress and can be interrupted. */
+export const repeat: Repeat = (step, progress) => {
   const started = performance.now();
   if (!stepFor(jobs > 0 ? Infinity : TURN_MS, step)) return;
   const monitor = openMonitor();
@@ -84,7 +85,7 @@ repeatWith((step, progress) => {
   } finally {
     monitor.close();
   }
-});
+};
 
 /** Runs work on `total` items, which shows its progress and can be interrupted. */
 export async function withProgress<T>(

@@ -4,14 +4,15 @@ import { type Evaluation, evaluateOn } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import { INTERVAL } from "../core/scenario/fields";
-import { repeat } from "../core/common/long-work";
+import { repeat } from "./progress";
 import { withInterval } from "../core/scenario/plan";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { readValue } from "../core/scenario/units";
 import { requireBest } from "./advice";
 import { valuesAround } from "./curves";
 import { steps } from "./ranges";
-import { type Design, optimize, type OptimizeOptions } from "../core/optimizer/optimize";
+import type { Design, OptimizeOptions } from "../core/optimizer/optimize";
+import { optimize } from "./hosted";
 
 /**
  * The cost rates of plans near one plan. Rows are sample sizes and columns are intervals; `null` marks a plan that has

@@ -4,9 +4,10 @@ import { COST_TERMS } from "../core/model/accounts";
 import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
 import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
 import { FormulaError } from "../core/model/edits/formula";
+import type { Goal, ReadGoal } from "../core/optimizer/direct/goal";
 import { judge } from "../core/optimizer/direct/problem";
 import { prepareLine } from "../core/model/line";
-import { type OptimizeOptions, settingsOf, settingsWithGoal, type Solution, solve } from "../core/optimizer/optimize";
+import { type OptimizeOptions, settingsOf, type Solution, solve } from "../core/optimizer/optimize";
 import { isPractical } from "../core/optimizer/practical";
 import type { Caution } from "../core/optimizer/verdict";
 import { attempt, SamplingPlanError } from "../core/common/error";
@@ -133,10 +134,6 @@ export function outcomeOf(
   };
 }
 
-/** Searches a scenario for its best plan, with the options of `optimize`. */
-export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
-  solve(prepareLine(scenario, options.model), settingsOf(options));
-
 /** Every cost term and cycle quantity, so that any objective is a column. Lists over the machines come summed, and then one by one. */
 function detailCells({ machines, containment }: Scenario, priced?: Evaluation): Record<string, Cell> {
   const { costs, cycle } = priced && hasPrice(priced) ? priced : ({} as Partial<Evaluation>);
@@ -161,18 +158,21 @@ export interface RowOptions extends OptimizeOptions {
   readonly details?: boolean;
 }
 
+/** Those options with their goal read, so that they are plain data unless they hold a function. */
+export type ReadOptions = Omit<RowOptions, keyof Goal> & { readonly goal?: ReadGoal };
+
 /** Optimises the decisions that are not `held`. Bad input ends up in the row, so that the other rows still run. */
 export function solveRow(
   base: Scenario,
   build: () => Scenario,
-  { details, ...options }: RowOptions,
+  { details, goal, ...options }: ReadOptions,
   given: Partial<Plan> = {},
 ): Outcome {
   const held = withImpliedRule(given);
   let own: ReturnType<typeof judge> | undefined;
   const outside: string[] = [];
   const result = attempt(() => {
-    const [line, settings] = [prepareLine(build(), options.model), settingsWithGoal(options)];
+    const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options), goal }];
     checkCanAlarm(held);
     if (!DECISIONS.every((key) => key in held)) return solve(line, { ...settings, held });
     const priced = evaluateOn(line, held as Plan, settings.tolerance);
@@ -183,7 +183,7 @@ export function solveRow(
   // A mistake in a formula is the same in every row.
   if (result instanceof FormulaError) throw result;
   const outcome = outcomeOf(result, [...(own?.broken ?? []), ...outside]);
-  const hasObjective = (options.minimize ?? options.maximize) !== undefined;
+  const hasObjective = goal?.objective !== undefined;
   if (!details && !hasObjective) return outcome;
   return {
     ...outcome,

@@ -1,6 +1,7 @@
 // One-at-a-time sensitivity analysis: the data behind `tornado` and `stations`.
 
-import { type Evaluation, evaluate } from "../core/model/evaluate";
+import type { Evaluation } from "../core/model/evaluate";
+import { evaluate, solveScenario } from "./hosted";
 import { lineRate } from "../core/model/shift-times";
 import { throwInvalid } from "../core/common/error";
 import { isLimit, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
@@ -10,7 +11,6 @@ import { checkKeys, scenarioProblems } from "../core/scenario/validate";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
-import { solveScenario } from "./rows";
 
 /** The options of `tornado`. */
 export interface TornadoOptions extends OptimizeOptions {

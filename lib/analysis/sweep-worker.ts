@@ -6,8 +6,8 @@ import { getValue } from "../core/scenario/parameters";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { setTargets } from "./vary";
 import type { Cases, Point, Role } from "./cases";
-import { type Cell, type Row, type RowOptions, solveRow } from "./rows";
-import { type EditedModel, numbersOf, withNumber } from "../core/model/edits/edit-model";
+import { type Cell, type Row, type ReadOptions, solveRow } from "./rows";
+import { type EditedModel, numbersOf, withNumber } from "../core/model/edits/edited-model";
 
 /** A slice of a sweep, with all that a thread needs to solve it. */
 export interface Share {
@@ -15,7 +15,7 @@ export interface Share {
   readonly roles: Cases["roles"];
   readonly edited: Cases["edited"];
   readonly points: readonly Point[];
-  readonly options: RowOptions;
+  readonly options: ReadOptions;
   /** Decisions that are held wherever a point does not set them. */
   readonly plan: Partial<Plan>;
 }

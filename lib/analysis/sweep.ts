@@ -1,11 +1,12 @@
 import { BREAKDOWN } from "../core/model/evaluate";
 import { checkModel, type ModelChoice } from "../core/model/line";
-import { GOAL_KEYS } from "../core/optimizer/direct/goal";
-import { OPTIMIZE_KEYS, settingsWithGoal } from "../core/optimizer/optimize";
+import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
+import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import { type PlanInput, type PlanRow, readDecisions } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys, validateScenario } from "../core/scenario/validate";
 import { type CasesInput, readCases } from "./cases";
+import { parseFormula } from "./formulas";
 import { type Watch, withProgress } from "./progress";
 import type { Row, RowOptions } from "./rows";
 import { SWEPT_ON } from "./tabular";
@@ -40,9 +41,10 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     "onProgress",
   ]);
   const { workers, signal, onProgress, plan: held = {}, model, details, ...rest } = sweepOptions;
-  const options = { ...rest, model: Array.isArray(model) ? undefined : (model as ModelChoice | undefined) };
+  const [goal, search] = splitGoal(rest, parseFormula);
+  const options = { ...search, model: Array.isArray(model) ? undefined : (model as ModelChoice | undefined) };
   checkModel(validateScenario(scenario), options.model);
-  settingsWithGoal(options);
+  settingsOf(options);
   checkWorkers(workers);
   const plan = readDecisions(held);
   const { roles, count, edited, slice } = readCases(scenario, cases, model);
@@ -55,7 +57,7 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
       scenario: base,
       roles,
       edited,
-      options: { ...options, details },
+      options: { ...options, goal, details },
       plan,
       points: slice(from, to),
     }),

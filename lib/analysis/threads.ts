@@ -3,7 +3,6 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
-import { splitGoal } from "../core/optimizer/direct/goal";
 import { checkInteger } from "../core/scenario/validate";
 import type { Job } from "./progress";
 import type { Row } from "./rows";
@@ -40,7 +39,7 @@ function startPool(workers: number): Piscina<Share, Row[]> {
 export const checkWorkers = (workers: unknown = 1): void => checkInteger("workers", workers, 1, 1024);
 
 /** Whether a share can be sent to another thread, which a user's functions and formulas cannot. */
-const canBeSent = ({ edited, options }: Share): boolean => edited.size === 0 && !splitGoal(options)[0];
+const canBeSent = ({ edited, options }: Share): boolean => edited.size === 0 && !options.goal;
 
 /** Solves a sweep on up to `most` threads, this one included. The default is one for each core. */
 export async function shareOut({ total, share, keep }: Work, most: number | undefined, job: Job): Promise<void> {

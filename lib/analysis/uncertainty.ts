@@ -1,6 +1,7 @@
 // A Monte Carlo analysis of uncertain inputs: the data behind `robustness`.
 
-import { type ConstraintName, evaluate, LIMIT_NAMES } from "../core/model/evaluate";
+import { type ConstraintName, LIMIT_NAMES } from "../core/model/evaluate";
+import { evaluate, solveScenario } from "./hosted";
 import { Random } from "../core/common/random";
 import { checkSeed } from "../core/model/simulator/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
@@ -12,7 +13,6 @@ import { findTargets, readChange, setTargets } from "./vary";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
-import { solveScenario } from "./rows";
 
 /** For each uncertain input, its lowest and highest value. Inputs are drawn uniformly and independently. */
 export type Ranges = Readonly<Record<string, readonly (number | string)[]>>;

@@ -8,8 +8,9 @@ export { validateScenario } from "./scenario/validate";
 
 export type { Costs } from "./model/accounts";
 export type { Cycle } from "./model/cycle";
-export { type EditedModel, editModel, type EditOptions, type Edits } from "./model/edits/edit-model";
-export type { Quantities } from "./model/paper/quantities";
+export type { EditedModel } from "./model/edits/edited-model";
+export { editModel, type EditOptions, type Edits } from "./model/edits/edit-model";
+export type { Quantities } from "./model/quantities";
 export { type Equations, equations } from "./model/equations";
 export { evaluate, type EvaluateOptions, type Evaluation, type Violation } from "./model/evaluate";
 export type { ModelName } from "./model/line";

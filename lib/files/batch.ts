@@ -1,13 +1,14 @@
 // Solves each variant in a batch sheet, as a sweep solves its cases.
 
+import { parseFormula } from "../analysis/formulas";
 import { type Watch, withProgress } from "../analysis/progress";
 import { type Outcome, type Row, type RowOptions, solveRow } from "../analysis/rows";
 import { checkWorkers, shareOut, type Work } from "../analysis/threads";
 import { throwProblems } from "../core/common/error";
-import { isEdited } from "../core/model/edits/edit-model";
+import { isEdited } from "../core/model/edits/edited-model";
 import { checkModel } from "../core/model/line";
-import { GOAL_KEYS } from "../core/optimizer/direct/goal";
-import { OPTIMIZE_KEYS, settingsWithGoal } from "../core/optimizer/optimize";
+import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
+import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys, validateScenario } from "../core/scenario/validate";
 import { readBatchSheet } from "./batch-sheet";
@@ -24,14 +25,15 @@ interface BatchOptions extends RowOptions, Watch {
  */
 export async function batch(scenario: Scenario, path: string, batchOptions: BatchOptions = {}): Promise<Row[]> {
   checkKeys("options", batchOptions, [...OPTIMIZE_KEYS, ...GOAL_KEYS, "details", "workers", "signal", "onProgress"]);
-  const { signal, onProgress, details, workers, ...search } = batchOptions;
-  settingsWithGoal(search);
+  const { signal, onProgress, details, workers, ...rest } = batchOptions;
+  const [goal, search] = splitGoal(rest, parseFormula);
+  settingsOf(search);
   checkWorkers(workers);
   const { model } = search;
   checkModel(validateScenario(scenario), model);
   const { targets, variants } = await readBatchSheet(path, scenario);
 
-  const options = { ...search, details };
+  const options = { ...search, goal, details };
   const rows = new Array<Row>(variants.length);
   const unchanged = Object.fromEntries(Object.keys(targets).map((name) => [name, null]));
   function keep(i: number, outcome: Outcome): void {

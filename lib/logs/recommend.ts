@@ -4,7 +4,8 @@ import { type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate
 import { type Line, prepareLine } from "../core/model/line";
 import { search } from "../core/optimizer/branch-and-bound";
 import type { Settings } from "../core/optimizer/incumbent";
-import { type OptimizeOptions, settingsOf } from "../core/optimizer/optimize";
+import type { OptimizeOptions } from "../core/optimizer/optimize";
+import { settingsOf } from "../analysis/hosted";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import type { Scenario } from "../core/scenario/types";
 import { CONFIDENCE, type Draws, type Saving } from "./draws";

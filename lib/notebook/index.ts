@@ -1,8 +1,5 @@
 // The public interface of "sampling-plan/notebook": dataframes, figures, the ready-made questions and the explorer.
 
-import "../analysis/formulas";
-import "../analysis/price-warnings";
-
 export { concat, DataFrame, Series, toDataFrame } from "./danfo-overrides";
 export type { Figure } from "./display/figure";
 export { plot, type PlotOptions } from "./display/plot";

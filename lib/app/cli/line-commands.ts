@@ -10,8 +10,9 @@ import { describeEvaluation, formatCostTerm } from "../../notebook/display/descr
 import { batch } from "../../files/batch";
 import { expanded, formatOf, writeUnbroken } from "../../files/formats/disk";
 import { writeResults } from "../../notebook/export/write-results";
-import { type Evaluation, evaluate, type EvaluateOptions, hasPrice } from "../../core/model/evaluate";
-import { optimize, type OptimizeOptions } from "../../core/optimizer/optimize";
+import { type Evaluation, type EvaluateOptions, hasPrice } from "../../core/model/evaluate";
+import { evaluate, optimize } from "../../analysis/hosted";
+import type { OptimizeOptions } from "../../core/optimizer/optimize";
 import { readLine, readScenario } from "../../logs/read-scenario";
 import { throwInvalid, SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";

@@ -8,7 +8,7 @@ import { textOf } from "../../notebook/display/show";
 import { tableText } from "../../notebook/display/table";
 import { expanded, formatOf, writeUnbroken } from "../../files/formats/disk";
 import { ANNOTATED_FORMATS, annotatedScenario } from "../../files/formats/scenario-text";
-import { evaluate } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import { contentsOf, toFillIn } from "../../logs/bare-log";
 import { estimate } from "../../logs/read-scenario";
 import { describeEstimate, MissingInputs } from "../../logs/estimate";

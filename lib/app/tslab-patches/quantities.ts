@@ -1,42 +1,35 @@
 // Completion and help for the paper's quantities, in edits and objectives. TypeScript cannot see into a formula's text.
 
 import { FUNCTION_NAMES } from "../../analysis/formulas";
-import { DEFINITIONS } from "../../core/model/paper/definitions";
-import { AUXILIARY, NOTATION } from "../../core/model/paper/notation";
-import { type DefinedName, spelledOut } from "../../core/model/paper/quantities";
-import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../../core/scenario/fields";
-import { symbolOf } from "../../core/scenario/parameters";
-import { formulaText } from "../../notebook/display/formula-tex";
+import type { Entry } from "../../core/model/notation";
+import { ENTRIES, INPUTS, PAPER_NAMES, spelledOut } from "../../core/model/quantities";
+import { UNITS } from "../../core/scenario/fields";
+import { formulaText, paperFormula } from "../../notebook/display/formula-text";
 import { capitalized } from "../../notebook/display/format";
 
 const withUnit = (words: string, unit: string): string => `${capitalized(words)}${unit && `, in ${unit}`}.`;
 
-function helpForDefinition([name, [symbol, equation, unit, meaning]]: [string, readonly string[]]): [string, string] {
-  const formula = formulaText({ text: String(DEFINITIONS["paper-model-1"][name as DefinedName]), isFunction: true });
+function helpForDefinition([name, [symbol, equation, unit, meaning]]: [string, Entry]): [string, string] {
+  const formula = formulaText(paperFormula("paper-model-1", name)!);
   return [name, `${name} is ${symbol} of ${equation}. ${withUnit(meaning, unit)}\nIn Model 1, ${name} = ${formula}`];
 }
 
-const INPUTS = [
-  ...MACHINE_FIELDS.flatMap((field) =>
-    [0, 1].map((machine) => ({
-      ...field,
-      symbol: symbolOf({ field, machine }),
-      label: `${field.label} of machine ${machine + 1}`,
-    })),
-  ),
-  ...LINE_FIELDS.filter(({ symbol }) => symbol),
-];
-
 /** What each name in a formula means. */
 const HELP = new Map<string, string>([
-  ...Object.entries({ ...NOTATION, ...AUXILIARY }).map(helpForDefinition),
+  ...[...ENTRIES].filter(([name]) => paperFormula("exact", name) !== undefined).map(helpForDefinition),
   ["N", "N is a decision. The sample size, in units."],
   ["r", "r is a decision. The acceptance number: a sample alarms if more than r units are nonconforming."],
   ["h", "h is a decision. The sampling interval, in hours."],
   ["expected", "The mean of a function over a cycle's running time, as in (18). Write expected(f(t) = t^2)."],
-  ...INPUTS.flatMap(({ symbol, label, kind }) =>
-    [symbol, spelledOut(symbol)].map((name) => [name, `${name} is an input. ${withUnit(label, UNITS[kind])}`] as const),
-  ),
+  ...[...INPUTS]
+    .filter(([symbol]) => PAPER_NAMES.includes(symbol))
+    .flatMap(([symbol, { field, machine }]) => {
+      const words = withUnit(
+        field.label + (machine === undefined ? "" : ` of machine ${machine + 1}`),
+        UNITS[field.kind],
+      );
+      return [symbol, spelledOut(symbol)].map((name) => [name, `${name} is an input. ${words}`] as const);
+    }),
 ]);
 
 /** The brackets that are still open at the end of some code, each with the name or key before it, as in `editModel(` or `define{`. */

@@ -1,4 +1,4 @@
-// Synchronous work can still be long. Its loop runs through this file, so that it can show progress and be interrupted.
+// Synchronous work can still be long. Its loop is passed in, so that an entry point can show progress and allow an interrupt.
 
 /** How far some long work has come. */
 export interface Progress {
@@ -8,16 +8,10 @@ export interface Progress {
   readonly total?: number;
 }
 
-type Repeat = (step: () => boolean, progress: () => Progress) => void;
+/** Calls `step` until it gives false. */
+export type Repeat = (step: () => boolean, progress: () => Progress) => void;
 
-let run: Repeat = (step) => {
+/** The loop that shows nothing. */
+export const repeatQuietly: Repeat = (step) => {
   while (step());
 };
-
-/** Calls `step` until it gives false. */
-export const repeat: Repeat = (step, progress) => run(step, progress);
-
-/** Installs the loop that `repeat` uses. The core also runs in a browser, so Node's progress bar is handed in here. */
-export function repeatWith(watched: Repeat): void {
-  run = watched;
-}

@@ -1,4 +1,4 @@
-// Turns the expected counts of any model's cycle into costs and performance measures, by equations (10) to (29). The
+// The optimiser's fast path from a cycle's expected counts to its costs and measures, by equations (10) to (29). The
 // long-run cost rate is a cycle's expected cost over its expected length, by the renewal-reward theorem.
 
 import type { Scenario } from "../scenario/types";
@@ -26,17 +26,19 @@ export interface Costs {
   readonly shippedUnits: number;
 }
 
-/** The names of the cost terms, in the order of equation (25). */
-export const COST_TERMS = [
-  "inspection",
-  "falseAlarms",
-  "trueAlarm",
-  "restoration",
-  "minimalRepair",
-  "lostProduction",
-  "rejectedUnits",
-  "shippedUnits",
-] as const satisfies readonly (keyof Costs)[];
+/** The paper's name for each cost term, in the order of equation (25). */
+export const COST_SYMBOLS: Readonly<Record<keyof Costs, string>> = {
+  inspection: "Sc",
+  falseAlarms: "FAc",
+  trueAlarm: "TAc",
+  restoration: "RC",
+  minimalRepair: "MRc",
+  lostProduction: "LPc",
+  rejectedUnits: "CRJ",
+  shippedUnits: "CNC",
+};
+/** The names of the cost terms. */
+export const COST_TERMS = Object.keys(COST_SYMBOLS) as readonly (keyof Costs)[];
 
 /** The cost terms, with the ninth that a line with containment has. */
 export type AllCosts = Costs & { readonly sorting?: number };
@@ -99,7 +101,6 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
       shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled), // (24)
     };
-    let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {
       const { correctiveRestoration, preventiveRestoration, minimalRepair } = machines[m];
       const corrective = cycle.correctiveRestorations[m] * correctiveRestoration.time;
@@ -110,8 +111,8 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       stops.restoration += corrective + preventive; // (17)
       stops.minimalRepair += repairing; // (19)
       costs.minimalRepair += repairing * minimalRepair.costRate; // (20)
-      downtime = downtime + corrective + preventive + repairing;
     }
+    const downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm + stops.restoration + stops.minimalRepair;
     costs.lostProduction = unitCosts.lostProduction * unitsPerHour * downtime; // (21)
     const cycleCost = // (25)
       costs.inspection +
@@ -123,10 +124,11 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       costs.rejectedUnits +
       costs.shippedUnits;
     const cycleTime = cycle.runTime + downtime; // (26)
+    const made = unitsPerHour * cycle.runTime;
     return {
       costRate: cycleCost / cycleTime, // (27)
       availability: cycle.runTime / cycleTime, // (28)
-      goodFraction: 1 - cycle.badUnits / (unitsPerHour * cycle.runTime), // (29)
+      goodFraction: (made - cycle.badUnits) / made, // (29)
       timeToSignal: cycle.timeToSignal,
       costs,
       stops,

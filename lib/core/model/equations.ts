@@ -1,13 +1,15 @@
 import { attempt, throwInvalid } from "../common/error";
+import { getValue } from "../scenario/parameters";
 import { type PlanLike, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
-import { definitionsOf, type ModelWithEdits } from "./edits/edit-model";
+import { definitionsOf } from "./definitions";
+import type { ModelWithEdits } from "./edits/edited-model";
 import { Spreadsheet } from "./edits/spreadsheet";
-import { evaluate, evaluateOn, type EvaluateOptions } from "./evaluate";
+import { evaluateOn, type EvaluateOptions } from "./evaluate";
 import { checkPaperLine, type ModelChoice, type ModelName, prepareLine } from "./line";
-import { AUXILIARY, NOTATION } from "./paper/notation";
-import { type InputName, inputsOf, spelledOut } from "./paper/quantities";
+import type { AUXILIARY, NOTATION } from "./notation";
+import { type InputName, INPUTS, PAPER_NAMES } from "./quantities";
 
 /** The value of each quantity that the paper names. A name is the paper's symbol without underscores or E[ ], such as `MN1` for E[MN_1]. */
 export type Equations = Readonly<Record<keyof typeof NOTATION, number>> & { readonly currency?: string };
@@ -30,11 +32,8 @@ export interface EquationsOptions extends EvaluateOptions {
 }
 
 /**
- * Every quantity that the paper names, for one plan on a line of two machines, then the decisions and the inputs.
- * Model 2 has 0 for the terms that it
- * drops. `ARL0` is Infinity if the line cannot raise a false alarm.
- * @param plan N units every h hours, with an alarm if more than r are nonconforming.
- * @example const { alpha, LRCR } = equations(paperExample, { N: 5, r: 1, h: 0.428 });
+ * Every quantity that the paper names, for one plan on a line of two machines. This entry point raises no warnings.
+ * @example equations(paperExample, { N: 5, r: 1, h: 0.428 }).LRCR;
  */
 export function equations(
   scenario: Scenario,
@@ -53,15 +52,16 @@ export function equations(
   );
   if (N === 0)
     throwInvalid("plan.sampleSize (N)", N, "1 or more, as the paper has no routine check; evaluate prices one");
-  evaluate(scenario, plan, { model: options.model ?? line.modelName }); // This throws for a plan that has no price.
+  evaluateOn(line, decisions); // This throws for a plan that has no price.
 
-  const scope = (line.sheet ?? new Spreadsheet(definitionsOf(scenario, line.modelName))).set(N, r, h);
-  const inputs = inputsOf(scenario).flatMap(([symbol, value]) =>
-    value === undefined ? [] : [symbol, spelledOut(symbol)],
-  );
-  const defined = line.edited?.edits.map(({ name }) => name) ?? [];
-  const names = [...Object.keys(NOTATION), "N", "r", "h", ...inputs, ...Object.keys(AUXILIARY), ...defined];
-  const values = Object.fromEntries(names.map((name) => [name, scope[name]])) as Equations & EquationInputs;
+  const model = line.edited ?? { base: line.modelName, edits: [] };
+  const sheet = new Spreadsheet(definitionsOf(scenario, model, true));
+  sheet.set(N, r, h);
+  const isUnset = (name: string): boolean => INPUTS.has(name) && getValue(scenario, INPUTS.get(name)!) === undefined;
+  const names = [...PAPER_NAMES.filter((name) => !isUnset(name)), ...model.edits.map(({ name }) => name)];
+  const values = Object.fromEntries<unknown>(
+    names.map((name) => [name, sheet.readerOf(sheet.definitions.resolve(name))()]),
+  ) as Equations & EquationInputs;
 
   // These hidden properties serve the display, and are not quantities of the paper.
   const exactCostRate = (): number | undefined => {

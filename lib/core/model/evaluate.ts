@@ -1,13 +1,13 @@
 import { throwInvalid } from "../common/error";
 import { freeze } from "../common/freeze";
-import { isRoutine, type PlanLike, readPlan, scheduled } from "../scenario/plan";
+import { inspects, isRoutine, type PlanLike, readPlan, scheduled, takesSamples } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
-import type { AllCosts, Costs, Measures } from "./accounts";
+import { type AllCosts, COST_SYMBOLS, COST_TERMS, type Costs, type Measures } from "./accounts";
 import { type Cycle, RAREST_ALARM } from "./cycle";
+import type { Scope } from "./edits/formula";
 import { checkHours } from "./inspection";
-import { checkModel, type Line, type ModelChoice, type ModelName, prepareLine } from "./line";
-import { capacityFor, priceOf } from "./price";
+import { checkModel, hasBounds, type Line, type ModelChoice, type ModelName, prepareLine, quantitiesAt } from "./line";
 import type { RunLengths } from "./risks";
 
 /**
@@ -79,7 +79,7 @@ export function excesses(
 ): (Violation & { excess: number })[] {
   const [size, capacity] = isRoutine(plan)
     ? [checkHours(line.scenario), plan.interval]
-    : [plan.sampleSize, capacityFor(line, plan)];
+    : [plan.sampleSize, inspects(plan) ? quantitiesAt(line, plan).Nmax : Infinity];
   return [
     ...LIMIT_NAMES.flatMap((limit) => {
       const { measure, sign } = LIMITS[limit];
@@ -113,8 +113,31 @@ export const hasPrice = ({ violations }: Evaluation): boolean =>
 export const BREAKDOWN =
   'Model 2 has broken down at this plan: it gives a lower PReff than a line with both machines shifted has. It leaves out the cycles with two shifts, which are common here. Use model: "paper-model-1".';
 
-const hasBrokenDown = ({ model, edited }: Line, goodFraction: number): boolean =>
-  !model.complete && !edited && goodFraction < 1 - model.proportionsNonconforming[3];
+const hasBrokenDown = (line: Line, goodFraction: number): boolean =>
+  hasBounds(line) && !line.model.complete && goodFraction < 1 - line.model.proportionsNonconforming[3];
+
+const cycleOf = (line: Line, q: Scope): Cycle => ({
+  // A built-in model keeps its own order of the fields.
+  ...(hasBounds(line) && q.cycle),
+  runTime: q.G,
+  timeToSignal: q.ATS,
+  samples: q.samples,
+  falseAlarms: q.falseAlarms,
+  trueAlarms: q.trueAlarms,
+  badUnits: q.NCP,
+  badUnitsSampled: q.badUnitsSampled,
+  rejectedUnits: q.V,
+  correctiveRestorations: q.corrective,
+  preventiveRestorations: q.preventive,
+  minimalRepairs: q.MN,
+  ...(line.scenario.containment && q.held),
+});
+
+function costsPerHour({ scenario }: Line, q: Scope): AllCosts {
+  const costs = {} as Record<keyof Costs, number>;
+  for (const term of COST_TERMS) costs[term] = q[COST_SYMBOLS[term]] / q.CT;
+  return scenario.containment ? { ...costs, sorting: q.sorting / q.CT } : costs;
+}
 
 /** Prices a checked plan on a prepared line. A constraint may be missed by `tolerance`. */
 export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Evaluation {
@@ -125,12 +148,11 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
       validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }),
       line.edited ?? line.modelName,
     );
-  const { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, runLengths, costs, cycleTime, cycle } =
-    priceOf(line, plan);
+  const q = quantitiesAt(line, plan);
+  const { runLengths, LRCR: costRate, AV: availability, PReff: goodFraction, ATS: timeToSignal } = q;
+  const falseAlarmChance = takesSamples(plan) ? q.alpha : 0;
   const timeBetweenFalseAlarms = falseAlarmChance > RAREST_ALARM ? interval / falseAlarmChance : null;
   const measures = { costRate, availability, goodFraction, timeToSignal, falseAlarmChance, timeBetweenFalseAlarms };
-  const perHour = { ...costs };
-  for (const term of Object.keys(costs) as (keyof Costs)[]) perHour[term] /= cycleTime;
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
@@ -141,8 +163,8 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
     runLengths,
     feasible: violations.length === 0,
     violations,
-    costs: perHour,
-    cycle,
+    costs: costsPerHour(line, q),
+    cycle: cycleOf(line, q),
     ...(line.scenario.currency && { currency: line.scenario.currency }),
     ...(line.edited && { editedModel: line.edited.name }),
     ...(hasBrokenDown(line, goodFraction) && { breakdown: BREAKDOWN }),
@@ -167,25 +189,13 @@ export function checkTolerance(tolerance: unknown): void {
     throwInvalid("tolerance", tolerance, "from 0 to 0.5");
 }
 
-type Watcher = (priced: Evaluation, given: PlanLike, hasModel: boolean) => void;
-let watcher: Watcher | undefined;
-
-/** Installs a function that sees each result of `evaluate`. The core has no way to warn, so the main entry point hands one in. */
-export function watchPricesWith(installed: Watcher): void {
-  watcher = installed;
-}
-
 /**
- * What one plan costs on one line, and whether it meets the limits: equations (27) to (30).
- * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves.
- * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
- * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
+ * What one plan costs on one line, and whether it meets the limits. This entry point raises no warnings.
+ * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }).costRate;
  */
 export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const { model, tolerance = 0 } = options;
   checkTolerance(tolerance);
-  const priced = evaluateOn(prepareLine(scenario, model), readPlan(plan), tolerance);
-  watcher?.(priced, plan, model !== undefined);
-  return priced;
+  return evaluateOn(prepareLine(scenario, model), readPlan(plan), tolerance);
 }

@@ -1,6 +1,7 @@
 // What the options of inspection and of the searches mean. The model, the accounts and the bounds all take it from here.
 
 import type { Scenario, Search } from "../scenario/types";
+import { sampleCapacity } from "./shift-times";
 
 const NO_SETUP = { time: 0, costRate: 0 };
 
@@ -32,6 +33,12 @@ export function unitsInTime({
   inspection: { time, stopsLine = true, setup = NO_SETUP },
 }: Scenario): (interval: number) => number {
   return stopsLine ? (): number => Infinity : (interval): number => (interval - setup.time) / Math.max(time, 1e-30);
+}
+
+/** The most units in a sample, as a function of h. They must meet constraint (27.4), and be inspected before the next sample. */
+export function capacityOf(scenario: Scenario, unitsPerHour?: number): (interval: number) => number {
+  const [made, inTime] = [sampleCapacity(scenario, unitsPerHour), unitsInTime(scenario)];
+  return (interval) => Math.min(made(interval), inTime(interval));
 }
 
 /**

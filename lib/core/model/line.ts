@@ -1,17 +1,18 @@
 import { quote, SamplingPlanError, throwInvalid } from "../common/error";
-import { isLimit, LINE_FIELDS, SORTING_COST } from "../scenario/fields";
+import { type Field, isLimit, LINE_FIELDS, SORTING_COST } from "../scenario/fields";
 import { getValue } from "../scenario/parameters";
-import type { Scenario } from "../scenario/types";
+import type { Plan, Scenario } from "../scenario/types";
 import { checkCanSignal, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import { withSorting } from "./containment/costs";
 import type { Model } from "./cycle";
-import { checkHours, unitsInTime, withoutSamples } from "./inspection";
-import { definitionsOf, isEdited, type ModelWithEdits } from "./edits/edit-model";
+import { definitionsOf } from "./definitions";
+import { isEdited, type ModelName, type ModelWithEdits } from "./edits/edited-model";
+import type { Scope } from "./edits/formula";
 import { Spreadsheet } from "./edits/spreadsheet";
 import { exactModel } from "./exact/model";
+import { capacityOf, checkHours, withoutSamples } from "./inspection";
 import { paperModel } from "./paper/models";
-import { sampleCapacity } from "./shift-times";
 
 const MODELS = {
   exact: exactModel,
@@ -19,8 +20,7 @@ const MODELS = {
   "paper-model-2": (scenario: Scenario): Model => paperModel(scenario, 2),
 };
 
-/** The name of a model: the exact one, or the paper's Model 1 or Model 2 as published. */
-export type ModelName = keyof typeof MODELS;
+export type { ModelName };
 /** A model's name as an option. Any text passes the type check, since a name kept in a variable widens to `string`. */
 export type ModelChoice = ModelName | (string & {});
 /** The names of all the models. */
@@ -28,23 +28,28 @@ export const MODEL_NAMES = Object.keys(MODELS) as readonly ModelName[];
 
 const OPTIONS = LINE_FIELDS.filter(({ symbol }) => !symbol);
 
-/** A checked scenario, with everything worked out that does not depend on the plan. */
+/** A checked scenario with its model. Every plan is priced by reading the model's definitions. */
 export interface Line {
   readonly scenario: Scenario;
+  /** The built-in model, and any edits of it. */
   readonly modelName: ModelName;
-  readonly model: Model;
-  readonly account: ReturnType<typeof accountant>;
-  /**
-   * The most units in a sample, as a function of h. They must meet constraint (27.4), and be inspected before the next
-   * sample.
-   */
-  readonly capacity: (interval: number) => number;
+  readonly edited?: ModelWithEdits;
+  /** The model's definitions for plans with a schedule, or for those without. */
+  sheet(hasSchedule: boolean): Spreadsheet;
   /** The hours of work beside the running line that must fit in each interval. Only a routine check has any. */
   readonly busyHours: number;
-  /** An edited model, and its definitions on this line. `model` and `account` are then the base's, and must not price a plan. */
-  readonly edited?: ModelWithEdits;
-  readonly sheet?: Spreadsheet;
 }
+
+/** A line whose model is built in. It also has the fast paths on which the optimiser's bounds rest. */
+export interface BoundedLine extends Line {
+  readonly model: Model;
+  readonly account: ReturnType<typeof accountant>;
+  /** The most units in a sample, as a function of h. */
+  readonly capacity: (interval: number) => number;
+}
+
+/** Whether the optimiser's bounds hold for a line's model. */
+export const hasBounds = (line: Line): line is BoundedLine => "account" in line;
 
 /** Throws for an edited model, on behalf of something that cannot follow an edit. */
 export function checkUnedited(model: unknown, what: string): void {
@@ -60,15 +65,18 @@ export function modelNamed(name: unknown = "exact"): ModelName {
   return MODEL_NAMES.find((each) => each === name) ?? throwInvalid("model", name, `one of ${MODEL_NAMES.join(", ")}`);
 }
 
+/** The first option that a line has and the paper lacks. One that is true or 0 only states what the paper assumes. */
+const optionIn = (scenario: Scenario): Field | undefined =>
+  OPTIONS.find((field) => {
+    const value = getValue(scenario, { field });
+    return value !== undefined && value !== true && (value !== 0 || isLimit(field) || field === SORTING_COST);
+  });
+
 /** Throws unless a line is like the paper's, with two machines and none of our options. `purpose` ends the message. */
 export function checkPaperLine(scenario: Scenario, purpose: string): void {
   if (scenario.machines.length !== 2) throwInvalid("machines.length", scenario.machines.length, `2 ${purpose}`);
-  for (const field of OPTIONS) {
-    const value = getValue(scenario, { field });
-    // An option that is true or 0 only states what the paper assumes.
-    if (value !== undefined && value !== true && (value !== 0 || isLimit(field) || field === SORTING_COST))
-      throwInvalid(field.path, value, `left out ${purpose}`);
-  }
+  const field = optionIn(scenario);
+  if (field) throwInvalid(field.path, getValue(scenario, { field }), `left out ${purpose}`);
 }
 
 /** Checks that the chosen model can take this line, and gives the name of the model or of its base. */
@@ -82,30 +90,41 @@ export function checkModel(scenario: Scenario, choice: unknown): ModelName {
   return name;
 }
 
-function lineOf(scenario: Scenario, modelName: ModelName): Line {
+function lineOf(scenario: Scenario, modelName: ModelName, edited?: ModelWithEdits, routineHours?: number): Line {
   const model = MODELS[modelName](scenario);
-  const [made, inTime] = [sampleCapacity(scenario), unitsInTime(scenario)];
-  const capacity = (interval: number): number => Math.min(made(interval), inTime(interval));
+  const sheets: Spreadsheet[] = [];
+  function sheet(hasSchedule: boolean): Spreadsheet {
+    const isPapers = (): boolean =>
+      !hasSchedule &&
+      routineHours === undefined &&
+      scenario.machines.length === 2 &&
+      !optionIn({ ...scenario, limits: {} });
+    return (sheets[Number(hasSchedule)] ??= new Spreadsheet(
+      definitionsOf(scenario, edited ?? { base: modelName, edits: [] }, isPapers(), model),
+    ));
+  }
+  const line = { scenario, modelName, edited, sheet, busyHours: routineHours ?? 0 };
+  if (edited) return line;
   const plain = accountant(scenario);
-  const account: Line["account"] = scenario.containment
+  const account: BoundedLine["account"] = scenario.containment
     ? (cycle, sampleSize) => withSorting(scenario, cycle, plain(cycle, sampleSize))
     : plain;
-  return { scenario, modelName, model, account, capacity, busyHours: 0 };
+  return Object.assign(line, { model, account, capacity: capacityOf(scenario) });
 }
 
 /** Checks a scenario and a model, and prepares them for pricing many plans. */
+export function prepareLine(scenario: Scenario, choice?: ModelName): BoundedLine;
+export function prepareLine(scenario: Scenario, choice?: ModelChoice | ModelWithEdits): Line;
 export function prepareLine(scenario: Scenario, choice?: ModelChoice | ModelWithEdits): Line {
   checkCanSignal(validateScenario(scenario));
-  const line = lineOf(scenario, checkModel(scenario, choice));
-  if (!isEdited(choice)) return line;
-  return { ...line, edited: choice, sheet: new Spreadsheet(definitionsOf(scenario, choice.base, choice.edits)) };
+  return lineOf(scenario, checkModel(scenario, choice), isEdited(choice) ? choice : undefined);
 }
 
 /**
  * The line on which plans of this sample size are priced and searched. N = 0 is a routine check, which is one rule that alarms
  * in every state of a line with no inspection. Nothing else in the optimiser treats it apart.
  */
-export function lineFor(line: Line, sampleSize?: number): Line {
+export function lineFor<Given extends Line>(line: Given, sampleSize?: number): Given {
   const { scenario, modelName } = line;
   if (sampleSize !== 0) return line;
   checkUnedited(line.edited, "A routine check, with N = 0,");
@@ -115,5 +134,11 @@ export function lineFor(line: Line, sampleSize?: number): Line {
       0,
       `1 or more for ${modelName}, which has no routine check; or use the exact model`,
     );
-  return { ...lineOf(withoutSamples(scenario), modelName), busyHours: checkHours(scenario) };
+  return lineOf(withoutSamples(scenario), modelName, undefined, checkHours(scenario)) as Given;
 }
+
+/** Every quantity of a line's model at one plan. It is valid until the line is asked about another plan. */
+export const quantitiesAt = (line: Line, { sampleSize, acceptanceNumber, interval, restoreEvery }: Plan): Scope =>
+  lineFor(line, sampleSize)
+    .sheet(restoreEvery !== undefined)
+    .set(sampleSize, acceptanceNumber, interval, restoreEvery);

@@ -64,12 +64,11 @@ export const lineRate = ({ machines }: Scenario): number => Math.min(...machines
  * The right side of constraint (27.4), (h − u)·g: the most units that a sample may hold, as a function of h.
  * u1 falls as either rate rises, so its largest value over all pairs belongs to the two slowest shifts.
  */
-export function sampleCapacity(scenario: Scenario): (interval: number) => number {
+export function sampleCapacity(scenario: Scenario, rate: number = lineRate(scenario)): (interval: number) => number {
   const [slowest, next] = scenario.machines
     .map((machine) => machine.shiftRate)
     .filter((rate) => rate > 0)
     .sort((a, b) => a - b);
-  const rate = lineRate(scenario);
   return (h) =>
     rate * h * (1 - (next === undefined ? shiftPosition(slowest * h) : doubleShift(next * h, slowest * h).second));
 }

@@ -1,8 +1,7 @@
 // Minimises equation (27) by branch and bound (Land and Doig, 1960) over N, r and the schedule, with a search over h
 // inside each node.
 
-import { type Line, lineFor } from "../model/line";
-import { repeat } from "../common/long-work";
+import { type BoundedLine, hasBounds, type Line, lineFor } from "../model/line";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { highestAcceptanceFor, inspects, samplesBefore } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
@@ -102,7 +101,7 @@ function branch(
     node = isFirst ? first : second;
     return true;
   }
-  repeat(step, () => ({ label: "Searching. Plans and bounds priced", done: incumbent.evaluations }));
+  incumbent.settings.repeat(step, () => ({ label: "Searching. Plans and bounds priced", done: incumbent.evaluations }));
   return !node;
 }
 
@@ -132,16 +131,16 @@ function tryScheduleAlone(incumbent: Incumbent): void {
 }
 
 /** The best plan that has a schedule and no inspection, if the line may have a schedule. */
-export function searchScheduleAlone(line: Line, limits: Limits, settings: Settings): Plan | undefined {
+export function searchScheduleAlone(line: BoundedLine, limits: Limits, settings: Settings): Plan | undefined {
   if ((settings.held?.restoreEvery ?? line.scenario.scheduledRestoration) === undefined) return undefined;
   const incumbent = new Incumbent(line, limits, settings, "cost");
   tryScheduleAlone(incumbent);
   return incumbent.plan;
 }
 
-/** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. The bounds do not hold for an edited model, which gets the direct search. */
+/** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. A model with no bounds gets the direct search. */
 export function search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Found {
-  if (line.edited) return searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
+  if (!hasBounds(line)) return searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
   const heldSize = settings.held?.sampleSize;
   const searched = lineFor({ ...line, scenario: { ...line.scenario, limits } }, heldSize);
   const incumbent = new Incumbent(

@@ -1,16 +1,17 @@
 // The incumbent, which is the best plan so far, with how plans are scored against it and how much work is left.
 
+import type { Repeat } from "../common/long-work";
 import type { Measures } from "../model/accounts";
 import { outOfRange, type Rule, timingOf } from "../model/cycle";
 import { mostSamples } from "../model/exact/schedule";
-import type { Line } from "../model/line";
+import type { BoundedLine } from "../model/line";
 import { LARGEST } from "../scenario/fields";
 import { samplesBefore } from "../scenario/plan";
 import type { LimitName, Limits, Plan } from "../scenario/types";
 import { type Corner, cycleOf } from "./bounds/corner";
 import { type Invariants, invariantsOf } from "./bounds/invariants";
 import { type LinearBound, linearBound } from "./bounds/interval-bounds";
-import type { Goal } from "./direct/goal";
+import type { ReadGoal } from "./direct/goal";
 import type { IntervalProblem } from "./interval-search";
 import { type Lattice, latticeFor } from "./lattice";
 import { type PlanRange, rangeOf } from "./practical";
@@ -27,7 +28,9 @@ export interface Settings {
   /** Decisions that are not searched over. Each overrides the settings above that concern it. */
   readonly held?: Partial<Plan>;
   /** The user's own objective and constraints, which only the direct search takes. */
-  readonly goal?: Goal;
+  readonly goal?: ReadGoal;
+  /** The loop that runs the search. */
+  readonly repeat: Repeat;
 }
 
 /** What a search minimises: the cost rate, or the measure behind one limit. */
@@ -84,7 +87,7 @@ export class Incumbent implements IntervalProblem {
   readonly origins: Required<Limits>;
 
   constructor(
-    readonly line: Line,
+    readonly line: BoundedLine,
     limits: Limits,
     readonly settings: Settings,
     objective: Objective,

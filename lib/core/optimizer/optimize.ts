@@ -7,15 +7,17 @@ import {
   excesses,
   LIMITS,
 } from "../model/evaluate";
-import { isEdited } from "../model/edits/edit-model";
-import { type Line, modelNamed, prepareLine } from "../model/line";
+import { isEdited } from "../model/edits/edited-model";
+import type { Parse } from "../model/edits/formula";
+import { type BoundedLine, hasBounds, type Line, modelNamed, prepareLine } from "../model/line";
 import { describeDefaults } from "../scenario/defaults";
 import { SamplingPlanError, throwInvalid } from "../common/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
+import { type Repeat, repeatQuietly } from "../common/long-work";
 import { freeze } from "../common/freeze";
 import type { LimitName, Limits, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, checkValue, isRecord } from "../scenario/validate";
-import { type Goal, GOAL_KEYS, splitGoal } from "./direct/goal";
+import { type Goal, GOAL_KEYS, type ReadGoal, splitGoal } from "./direct/goal";
 import { type Searched, searchDirectly } from "./direct/search";
 import type { Settings } from "./incumbent";
 import { isPractical } from "./practical";
@@ -94,7 +96,7 @@ export interface Design extends Solution {
 export const OPTIMIZE_KEYS = ["model", "minSampleSize", "maxSampleSize", "tolerance", "intervalStep", "practical"];
 
 /** Checks the options of a search, and fills in their defaults. */
-export function settingsOf(options: OptimizeOptions): Settings {
+export function settingsOf(options: OptimizeOptions, repeat: Repeat = repeatQuietly): Settings {
   const ownGoal = GOAL_KEYS.find((key) => isRecord(options) && key in options);
   if (ownGoal)
     throw new SamplingPlanError(
@@ -115,7 +117,7 @@ export function settingsOf(options: OptimizeOptions): Settings {
   checkTolerance(tolerance);
   if (intervalStep !== undefined) checkValue("intervalStep", INTERVAL, intervalStep);
   if (typeof practical !== "boolean") throwInvalid("practical", practical, "true or false");
-  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0, practical };
+  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0, practical, repeat };
 }
 
 /** The size against which a constraint's slack is judged. For a fraction near 1 it is the room that is left. */
@@ -128,19 +130,9 @@ export const bindingOf = (line: Line, priced: Evaluation, tolerance: number): Co
     .filter(({ limit, excess, actual }) => excess > -1e-6 * scaleOf(limit, actual))
     .map(({ limit }) => limit);
 
-/** Checks the options of `optimize` or `sweep`, which alone take an objective of one's own. */
-export function settingsWithGoal(options: OptimizeOptions): Settings {
-  checkKeys("options", options, [...OPTIMIZE_KEYS, ...GOAL_KEYS]);
-  const [goal, rest] = splitGoal(options);
-  return { ...settingsOf(rest), goal };
-}
-
-function objectiveNameOf({ minimize, maximize }: Goal = {}): string | undefined {
-  const formula = maximize ?? minimize;
-  return (
-    formula && `${maximize ? "highest" : "lowest"} ${typeof formula === "string" ? formula : "value of your function"}`
-  );
-}
+const objectiveNameOf = ({ role, objective }: ReadGoal): string | undefined =>
+  objective &&
+  `${role === "maximize" ? "highest" : "lowest"} ${objective.isFunction ? "value of your function" : objective.text}`;
 
 /** The start of a solution from either search: how it ended, and its plan with the constraints that bind. */
 function priceFound(
@@ -162,7 +154,7 @@ function priceFound(
 function solveDirectly(line: Line, settings: Settings): Solution {
   const found = searchDirectly(line, line.scenario.limits, settings, "cost");
   const { plan, evaluations, searched, objective, bindingConditions } = found;
-  const objectiveName = objectiveNameOf(settings.goal);
+  const objectiveName = settings.goal && objectiveNameOf(settings.goal);
   return {
     ...priceFound(line, settings, found),
     cautions: [],
@@ -176,7 +168,7 @@ function solveDirectly(line: Line, settings: Settings): Solution {
 }
 
 /** The proved optimum of a built-in model, with the verdict on sampling. */
-function solveWithBounds(line: Line, settings: Settings): Solution {
+function solveWithBounds(line: BoundedLine, settings: Settings): Solution {
   const found = search(line, line.scenario.limits, settings, "cost");
   const priced = priceFound(line, settings, found);
   const verdict =
@@ -186,7 +178,7 @@ function solveWithBounds(line: Line, settings: Settings): Solution {
 
 /** The search alone, for callers that need no account of why there is no plan. */
 export function solve(line: Line, settings: Settings): Solution {
-  const solution = line.edited || settings.goal ? solveDirectly(line, settings) : solveWithBounds(line, settings);
+  const solution = hasBounds(line) && !settings.goal ? solveWithBounds(line, settings) : solveDirectly(line, settings);
   return settings.practical ? { ...solution, practicalOnly: true } : solution;
 }
 
@@ -206,7 +198,7 @@ function practicalBeside(
 
 /** The cheapest routine check, with the same h and T held. */
 function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefined {
-  if (!line.model.exact || line.edited || settings.goal) return undefined;
+  if (!hasBounds(line) || !line.model.exact || settings.goal) return undefined;
   const held = { ...settings.held, sampleSize: 0, acceptanceNumber: 0 };
   const { plan } = search(line, line.scenario.limits, { ...settings, held }, "cost");
   return plan && evaluateOn(line, plan, settings.tolerance);
@@ -215,16 +207,16 @@ function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefine
 /** The line and the settings behind each design, for its display. They are kept aside so that results stay plain data. */
 export const SOLVED_ON = new WeakMap<Design, { line: Line; settings: Settings }>();
 
-/**
- * Solves problem (27): the cheapest plan that meets the scenario's limits, over every (N, r, h). The search is global
- * and deterministic. If no plan meets the limits, `remedies` says which to relax. If the cheapest plan is screening or
- * neglect in disguise, `practical` has the plan to follow.
- * @example optimize(paperExample, asPublished).best?.plan;
- * @example optimize(line, { minimize: "ATS", subjectTo: ["LRCR <= 180"] }); // the best found, as for an edited model
- * @example optimize(line, { intervalStep: 0.25 }).best?.costRate; // h is a multiple of 15 minutes
- */
-export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Design {
-  const settings = settingsWithGoal(options);
+/** `optimize`, with the parser and the loop of the entry point that was called. */
+export function optimizeWith(
+  parse: Parse | undefined,
+  repeat: Repeat,
+  scenario: Scenario,
+  options: OptimizeOptions,
+): Design {
+  checkKeys("options", options, [...OPTIMIZE_KEYS, ...GOAL_KEYS]);
+  const [goal, rest] = splitGoal(options, parse);
+  const settings = { ...settingsOf(rest, repeat), goal };
   const line = prepareLine(scenario, options.model);
   const solution = solve(line, settings);
   // A constraint of the user's own may be why there is no plan, and then no limit can be blamed.
@@ -245,3 +237,10 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
   SOLVED_ON.set(design, { line, settings });
   return design;
 }
+
+/**
+ * Solves problem (27): the cheapest plan that meets the scenario's limits, or else the `remedies` that would give one.
+ * @example optimize(paperExample, asPublished).best?.plan;
+ */
+export const optimize = (scenario: Scenario, options: OptimizeOptions = {}): Design =>
+  optimizeWith(undefined, repeatQuietly, scenario, options);

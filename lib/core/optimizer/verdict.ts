@@ -1,7 +1,7 @@
 // Decides whether sampling is the right tool for a line at all, and what it saves.
 
 import { type Evaluation, evaluateOn } from "../model/evaluate";
-import type { Line } from "../model/line";
+import type { BoundedLine } from "../model/line";
 import { lineRate } from "../model/shift-times";
 import { neverRestored } from "../model/uninspected";
 import { type Cap, search, searchScheduleAlone } from "./branch-and-bound";
@@ -29,7 +29,7 @@ export interface Caution {
   readonly shareInspected?: number;
 }
 
-function uninspected(line: Line, settings: Settings): Uninspected {
+function uninspected(line: BoundedLine, settings: Settings): Uninspected {
   const { limits } = line.scenario;
   const { costRate, availability, goodFraction } = neverRestored(line.scenario);
   const { minAvailability = 0, minGoodFraction = 0, maxTimeToSignal } = limits;
@@ -52,14 +52,14 @@ function uninspected(line: Line, settings: Settings): Uninspected {
   };
 }
 
-function leastPracticalCost(line: Line, settings: Settings): number {
+function leastPracticalCost(line: BoundedLine, settings: Settings): number {
   const { plan } = search(line, line.scenario.limits, { ...settings, practical: true }, "cost");
   return plan ? evaluateOn(line, plan).costRate : Infinity;
 }
 
 /** Compares the best plan with not inspecting, with stopping the line, and with screening. */
 export function verdictOn(
-  line: Line,
+  line: BoundedLine,
   best: Evaluation,
   settings: Settings,
   cappedBy?: Cap,

@@ -1,6 +1,6 @@
 // Whether a machine's shifts are too few to tell what they do.
 
-import { optimize } from "../../core/optimizer/optimize";
+import { optimize } from "../../analysis/hosted";
 import { vary } from "../../analysis/vary";
 import type { Scenario } from "../../core/scenario/types";
 import { type Estimate, PATHS } from "./findings";

@@ -14,7 +14,8 @@ import {
 } from "../display/figure";
 import { counted, fixed, listed } from "../display/format";
 import { describePlan } from "../display/describe-plan";
-import { type Evaluation, evaluate } from "../../core/model/evaluate";
+import type { Evaluation } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import { predictionIntervals } from "../../logs/significance";
 import type { Estimation } from "../../logs/estimate";
 import type { Observed } from "../../logs/fit/observed";

@@ -2,7 +2,8 @@
 
 import { type Sensitivity, sensitivity, type TornadoOptions } from "../../analysis/sensitivity";
 import { type Ranges, type Uncertainty, uncertainty, type UncertaintyOptions } from "../../analysis/uncertainty";
-import { type ConstraintName, evaluate } from "../../core/model/evaluate";
+import type { ConstraintName } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import type { Scenario } from "../../core/scenario/types";
 import { bars, COLORS, figure, label, NAMES_DOWN, type Panel, type Settings } from "../display/figure";
 import { fixed, hourly, inCurrency, listed, percent } from "../display/format";

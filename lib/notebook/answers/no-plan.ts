@@ -9,7 +9,8 @@ import { capitalized, hourly } from "../display/format";
 import { bestName, describeDesign, remedyValue } from "../display/describe-design";
 import { CONSTRAINT_LABELS } from "../display/describe-evaluation";
 import { LIMITS } from "../../core/model/evaluate";
-import { type Design, optimize, type OptimizeOptions } from "../../core/optimizer/optimize";
+import type { Design, OptimizeOptions } from "../../core/optimizer/optimize";
+import { optimize } from "../../analysis/hosted";
 import type { Scenario } from "../../core/scenario/types";
 import { type Answer, answer } from "./answer";
 

@@ -22,7 +22,8 @@ import {
   formatCostTerm,
   describeCurrentPlan,
 } from "../display/describe-evaluation";
-import { type Evaluation, evaluate, hasPrice, type EvaluateOptions } from "../../core/model/evaluate";
+import { type Evaluation, hasPrice, type EvaluateOptions } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import type { Design, OptimizeOptions } from "../../core/optimizer/optimize";
 import { inspects, isRoutine, type PlanLike } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";

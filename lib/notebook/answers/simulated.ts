@@ -1,9 +1,10 @@
 // Answers from the simulator.
 
 import type { Measures } from "../../core/model/accounts";
-import { type Evaluation, evaluate, hasPrice } from "../../core/model/evaluate";
+import { type Evaluation, hasPrice } from "../../core/model/evaluate";
+import { evaluate, simulate } from "../../analysis/hosted";
 import type { CycleEvent } from "../../core/model/simulator/play-cycle";
-import { eventsOf, simulate, type SimulateOptions, type Simulation } from "../../core/model/simulator/simulate";
+import { eventsOf, type SimulateOptions, type Simulation } from "../../core/model/simulator/simulate";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";

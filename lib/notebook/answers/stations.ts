@@ -3,7 +3,8 @@
 import { requireBest } from "../../analysis/advice";
 import type { OptimizeOptions } from "../../core/optimizer/optimize";
 import { type StationCost, stationCosts } from "../../analysis/sensitivity";
-import { type Evaluation, evaluate } from "../../core/model/evaluate";
+import type { Evaluation } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import { checkUnedited } from "../../core/model/line";
 import { groupMachines } from "../../analysis/group";
 import type { Scenario } from "../../core/scenario/types";

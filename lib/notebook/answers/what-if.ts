@@ -2,7 +2,8 @@
 
 import type { CasesInput } from "../../analysis/cases";
 import { isOnFalseAlarms, type LimitCurve, limitCurve } from "../../analysis/limit-cost";
-import { outcomeOf, type Row, solveScenario, statusMessage } from "../../analysis/rows";
+import { outcomeOf, type Row, statusMessage } from "../../analysis/rows";
+import { solveScenario } from "../../analysis/hosted";
 import { sweep, type SweepOptions } from "../../analysis/sweep";
 import { groupRows, isFrame } from "../../analysis/tabular";
 import { costFigure } from "../display/charts";

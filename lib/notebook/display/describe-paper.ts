@@ -25,11 +25,13 @@ export function describeUnlikePaper(design: Design): string[] {
     !isPapersLine(line.scenario)
   )
     return [];
-  const reason = line.model.exact
-    ? EXACT
-    : (design.best?.plan.sampleSize ?? Infinity) < asPublished.minSampleSize
-      ? "the paper never reports a sample of one"
-      : settings.tolerance !== asPublished.tolerance && `the paper lets a limit be missed by ${asPublished.tolerance}`;
+  const reason =
+    line.modelName === "exact"
+      ? EXACT
+      : (design.best?.plan.sampleSize ?? Infinity) < asPublished.minSampleSize
+        ? "the paper never reports a sample of one"
+        : settings.tolerance !== asPublished.tolerance &&
+          `the paper lets a limit be missed by ${asPublished.tolerance}`;
   return reason
     ? [`This is not the printed answer, because ${reason}. Pass asPublished for the paper's settings.`]
     : [];
@@ -40,7 +42,7 @@ export function describeUnlikePrice(priced: Evaluation): string[] {
   const line = PRICED_ON.get(priced)?.line;
   const isPapersPlan = !priced.plan.restoreEvery && DECISIONS.every((key) => priced.plan[key] === PUBLISHED_PLAN[key]);
   if (!line || line.edited || !isPapersPlan || !isPapersLine(line.scenario)) return [];
-  if (line.model.exact)
+  if (line.modelName === "exact")
     return [`This is not the printed cost, because ${EXACT}. Pass asPublished for the paper's settings.`];
   return priced.feasible || priced.model !== asPublished.model
     ? []

@@ -1,32 +1,34 @@
 // The displays of `equations` and of an edited model, with each formula typeset.
 
-import type { Edit, ModelWithEdits } from "../../core/model/edits/edit-model";
-import type { Compiled } from "../../core/model/edits/formula";
+import type { Edit, ModelWithEdits } from "../../core/model/edits/edited-model";
+import type { Source as Formula } from "../../core/model/edits/formula";
 import type { Equations, Source } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
-import { DEFINITIONS } from "../../core/model/paper/definitions";
-import { AUXILIARY, NOTATION } from "../../core/model/paper/notation";
-import type { DefinedName } from "../../core/model/paper/quantities";
+import { NOTATION } from "../../core/model/notation";
+import { ENTRIES } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
 import { escapeHtml, hourly, inCurrency, typed } from "./format";
-import { formulaHtml, formulaText, mathHtml, symbolTex } from "./formula-tex";
+import { formulaHtml, mathHtml, symbolTex } from "./formula-tex";
+import { formulaText, paperFormula } from "./formula-text";
 import { type Column, column } from "./table";
 import type { View } from "./view";
 
-type Formula = Omit<Compiled, "compute">;
-
-const ENTRIES = new Map<string, readonly string[]>(Object.entries({ ...NOTATION, ...AUXILIARY }));
-
 /** The definition of a name after some edits. An input has none. */
-const definitionOf = (name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined =>
-  edits.findLast((edit) => edit.name === name) ??
-  (ENTRIES.has(name) ? { text: String(DEFINITIONS[base][name as DefinedName]), isFunction: true } : undefined);
+function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
+  const formula = paperFormula(base, name);
+  const builtIn = formula === undefined ? formula : { formula, text: formulaText(formula), isFunction: false };
+  return edits.findLast((edit) => edit.name === name) ?? builtIn;
+}
+
+/** A user's function is shown as its code. */
+const definitionHtml = ({ formula, text }: Formula): string =>
+  typeof formula === "function" ? `<code>${escapeHtml(text)}</code>` : formulaHtml(formula);
 
 const formulaColumn = (key: string, formulas: readonly (Formula | undefined)[]): Column => ({
   ...column(key, key),
   words: true,
   html: (row, i) =>
-    `<div class="sp-formula">${formulas[i] ? formulaHtml(formulas[i]) : escapeHtml(String(row[key]))}</div>`,
+    `<div class="sp-formula">${formulas[i] ? definitionHtml(formulas[i]) : escapeHtml(String(row[key]))}</div>`,
 });
 
 const SYMBOL_COLUMN: Column = {
@@ -51,7 +53,7 @@ export function equationsView(values: Equations): View {
       value,
       unit: inCurrency(unit, currency),
       meaning,
-      formula: formulas[i] ? formulaText(formulas[i]) : "",
+      formula: formulas[i]?.text ?? "",
     };
   });
   const nameColumn: Column = {
@@ -90,13 +92,15 @@ export function equationsView(values: Equations): View {
 
 /** The view of an edited model: each edit beside the definition that it replaced. */
 export function editedModelView({ name: title, base, edits }: ModelWithEdits): View {
-  const originals = edits.map(({ name }, i) => definitionOf(name, base, edits.slice(0, i)));
+  const originals = edits.map(({ name, isNew }, i) =>
+    isNew ? undefined : definitionOf(name, base, edits.slice(0, i)),
+  );
   const rows = edits.map((edit, i) => ({
     name: edit.name,
     equation: ENTRIES.get(edit.name)?.[1] ?? "",
     symbol: ENTRIES.get(edit.name)?.[0] ?? edit.name,
-    original: originals[i] ? formulaText(originals[i]) : edit.isNew ? "a new name" : "the line's input",
-    edit: formulaText(edit),
+    original: originals[i]?.text ?? (edit.isNew ? "a new name" : "the line's input"),
+    edit: edit.text,
   }));
   const columns = [
     "name",

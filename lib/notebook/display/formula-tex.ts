@@ -1,26 +1,18 @@
-// Typesets a definition in the paper's symbols. The TeX is made from the very formula or function that is computed, so the two
-// cannot drift apart.
+// Typesets a formula in the paper's symbols, by walking the very tree that is computed.
 
-import { type Node, parseFormula } from "../../analysis/formulas";
-import { attempt } from "../../core/common/error";
-import type { Compiled } from "../../core/model/edits/formula";
-import { AUXILIARY, NOTATION } from "../../core/model/paper/notation";
-import { escapeHtml } from "./format";
-
-type Source = Omit<Compiled, "compute">;
+import type { Tree } from "../../core/model/edits/tree";
+import { ENTRIES } from "../../core/model/quantities";
+import { ATOM, BOTH, CHOICE, COMPARISON, INFIX, POWER, PRODUCT, SUM } from "./formula-text";
 
 const GREEK: Readonly<Record<string, string>> = { α: "alpha", β: "beta", γ: "gamma", θ: "theta", λ: "lambda" };
-const SYMBOLS = new Map<string, string>(
-  Object.entries({ ...NOTATION, ...AUXILIARY }).map(([name, [symbol]]) => [name, symbol]),
-);
 
 /** A name as the paper prints it. A name of the user's own is set upright. */
 export function symbolTex(name: string): string {
   const input = name
     .replace(/^(lambda|theta|gamma)(?=\d)/, (word) => Object.keys(GREEK).find((letter) => GREEK[letter] === word)!)
     .replace(/^([gpλθγ])(\d+)$/, "$1_$2");
-  const symbol = SYMBOLS.get(name) ?? input;
-  if (!SYMBOLS.has(name) && !/^(?:\p{L}|[CP]RT)(?:_\w+)?$/u.test(symbol))
+  const symbol = ENTRIES.get(name)?.[0] ?? input;
+  if (!ENTRIES.has(name) && !/^(?:\p{L}|[CP]RT)(?:_\w+)?$/u.test(symbol))
     return `\\text{${name.replace(/[_$]/g, "\\$&")}}`;
   const tex = symbol
     .replace(/_(\w+)/, (_, subscript: string) => `_{${subscript.replaceAll("_", "\\_")}}`)
@@ -30,67 +22,90 @@ export function symbolTex(name: string): string {
   return name.startsWith("power") ? `(${tex})` : tex;
 }
 
-const binomialSum = (from: string, to: string, factor: string, N: string, p: string): string =>
-  `\\sum_{d=${from}}^{${to}} ${factor}\\binom{${N}}{d} {${p}}^d (1-${p})^{${N}-d}`;
+/** Gives an operand's TeX, in brackets if it is looser than `least`. */
+type Operand = (least?: number) => string;
+type Notation = readonly [precedence: number, write: (...operands: Operand[]) => string];
 
-/** The functions with a notation of their own, given the TeX of their arguments. Most are the helpers of definitions.ts. */
-const CALLS = new Map<string, (...tex: string[]) => string>(
-  Object.entries({
-    exp: (x) => `e^{${x}}`,
-    expm1: (x) => `(e^{${x}}-1)`,
-    expected: (f) => `\\sum_{j=1}^{j_{\\mathit{max}}} P(G=jh)\\left[${f}\\right]_{t=jh}`,
-    either: (x, y) => `1-(1-${x})(1-${y})`,
-    shifted: (_, __, outOfControl) => outOfControl,
-    F: (λ, h) => `(1-e^{-${λ} ${h}})`,
-    oneLess: (β) => `1-${β}`,
-    shiftPosition: (x) => `\\left(\\frac{1}{${x}}-\\frac{1}{e^{${x}}-1}\\right)`,
-    "binomialTails.atMost": (N, r, p) => binomialSum("0", r, "", N, p),
-    "binomialTails.above": (N, r, p) => binomialSum(`${r}+1`, N, "", N, p),
-    "rejectedPerUnit.a": (N, r, p) => binomialSum(`${r}+1`, N, `\\frac{d}{${N}}`, N, p),
-    "rejectedPerUnit.b": (N, r, p) => binomialSum("0", r, `\\frac{d}{${N}}`, N, p),
-    "doubleShift.probability": (x, y) => `\\int_0^1 ${x}\\,e^{-${x} s}(e^{-${y} s}-e^{-${y}})\\,ds`,
-    "doubleShift.first": (x, y) => `E[s \\mid s<s'<1]_{s \\sim \\mathrm{Exp}(${x}),\\, s' \\sim \\mathrm{Exp}(${y})}`,
-    "doubleShift.second": (x, y) => `E[s' \\mid s<s'<1]_{s \\sim \\mathrm{Exp}(${x}),\\, s' \\sim \\mathrm{Exp}(${y})}`,
-  } satisfies Record<string, (...tex: string[]) => string>),
+const binomialSum = (from: string, to: string, factor: string, N: Operand, p: Operand): string =>
+  `\\sum_{d=${from}}^{${to}} ${factor}\\binom{${N()}}{d} {${p(ATOM)}}^d (1-${p(PRODUCT)})^{${N(SUM)}-d}`;
+const shiftOrder = (x: Operand, y: Operand): string =>
+  `\\mid s<s'<1]_{s \\sim \\mathrm{Exp}(${x()}),\\, s' \\sim \\mathrm{Exp}(${y()})}`;
+
+/** The operations with a notation of their own. Those after `expected` are the helpers of the paper's definitions. */
+const NOTATIONS = new Map(
+  Object.entries<Notation>({
+    divide: [PRODUCT, (x, y) => `\\frac{${x()}}{${y()}}`],
+    pow: [POWER, (x, y) => `{${x(ATOM)}}^{${y()}}`],
+    unaryMinus: [SUM, (x) => `-${x(PRODUCT)}`],
+    not: [BOTH, (x) => `\\neg ${x(ATOM)}`],
+    mod: [COMPARISON, (x, y) => `${x(POWER)} \\bmod ${y(POWER)}`],
+    factorial: [POWER, (x) => `${x(ATOM)}!`],
+    if: [CHOICE, (c, x, y) => `\\begin{cases}${x()} & \\text{if } ${c()} \\\\ ${y()} & \\text{otherwise}\\end{cases}`],
+    abs: [ATOM, (x) => `\\left|${x()}\\right|`],
+    sqrt: [POWER, (x) => `\\sqrt{${x()}}`],
+    floor: [ATOM, (x) => `\\left\\lfloor ${x()}\\right\\rfloor`],
+    ceil: [ATOM, (x) => `\\left\\lceil ${x()}\\right\\rceil`],
+    log: [POWER, (x, base) => `${base ? `\\log_{${base()}}` : "\\ln"}\\left(${x()}\\right)`],
+    exp: [POWER, (x) => `e^{${x()}}`],
+    expm1: [SUM, (x) => `e^{${x()}}-1`],
+    combinations: [ATOM, (n, k) => `\\binom{${n()}}{${k()}}`],
+    expected: [SUM, (t, f) => `\\sum_{j=1}^{j_{\\mathit{max}}} P(G=jh)\\left[${f()}\\right]_{${t()}=jh}`],
+    either: [SUM, (x, y) => `1-(1-${x(PRODUCT)})(1-${y(PRODUCT)})`],
+    shifted: [ATOM, (_, __, outOfControl) => outOfControl(ATOM)],
+    F: [SUM, (λ, h) => `1-e^{-${λ(PRODUCT)} ${h(PRODUCT)}}`],
+    oneLess: [SUM, (β) => `1-${β(PRODUCT)}`],
+    shiftPosition: [SUM, (x) => `\\frac{1}{${x()}}-\\frac{1}{e^{${x()}}-1}`],
+    "binomialTails.atMost": [SUM, (N, r, p) => binomialSum("0", r(), "", N, p)],
+    "binomialTails.above": [SUM, (N, r, p) => binomialSum(`${r(SUM)}+1`, N(), "", N, p)],
+    "rejectedPerUnit.a": [PRODUCT, (N, r, p) => binomialSum(`${r(SUM)}+1`, N(), `\\frac{d}{${N()}}`, N, p)],
+    "rejectedPerUnit.b": [PRODUCT, (N, r, p) => binomialSum("0", r(), `\\frac{d}{${N()}}`, N, p)],
+    "doubleShift.probability": [PRODUCT, (x, y) => `\\int_0^1 ${x()}\\,e^{-${x()} s}(e^{-${y()} s}-e^{-${y()}})\\,ds`],
+    "doubleShift.first": [ATOM, (x, y) => `E[s ${shiftOrder(x, y)}`],
+    "doubleShift.second": [ATOM, (x, y) => `E[s' ${shiftOrder(x, y)}`],
+  }),
 );
 
-const withoutBrackets = (node: Node): Node => (node.type === "ParenthesisNode" ? withoutBrackets(node.content) : node);
-const texOf = (node: Node): string => node.toTex({ handler, parenthesis: "auto" });
+const CONSTANTS = new Map([
+  [Math.E, "e"],
+  [Math.PI, "\\pi "],
+  [Infinity, "\\infty "],
+]);
 
-/** The TeX of the nodes that we set our own way. mathjs sets the others. */
-function handler(node: Node): string | undefined {
-  if (node.type === "SymbolNode")
-    return node.name === "pi" ? "\\pi " : node.name === "Infinity" ? "\\infty " : ` ${symbolTex(node.name)}`;
-  if (node.type === "FunctionAssignmentNode") return texOf(node.expr);
-  if (node.type === "OperatorNode" && node.fn === "divide")
-    return `\\frac{${node.args.map((part) => texOf(withoutBrackets(part))).join("}{")}}`;
-  const [call, member] =
-    node.type === "AccessorNode" ? [node.object, `.${node.index.dimensions[0].value}`] : [node, ""];
-  if (call.type !== "FunctionNode") return undefined;
-  const variable = call.name === "expected" ? (call.args[0]?.params?.[0] as string) : undefined;
-  const tex = CALLS.get(call.name + member)?.(...call.args.map((part) => texOf(part).replaceAll("\\cdot", "\\,")));
-  // The space keeps a first letter from joining the command before it.
-  return tex && ` ${variable ? tex.replace(/_\{t=jh\}$/, () => `_{${symbolTex(variable)}=jh}`) : tex}`;
+function numberNotation(value: number): Notation {
+  const tex = CONSTANTS.get(value) ?? String(value).replace(/e\+?(.*)/, " \\times 10^{$1}");
+  return [value < 0 ? SUM : tex.includes("^") ? PRODUCT : ATOM, () => tex];
 }
 
-/** A function's source as a formula. It parses only if the function is one arithmetical expression. */
-export const formulaText = ({ text, isFunction }: Source): string =>
-  !isFunction
-    ? text
-    : text
-        .replace(/^\((?:\{[^}]*\})?\)\s*=>\s*/, "")
-        .replace(/\(0,\s*[\w$]+\.(\w+)\)/g, "$1")
-        .replace(/\(?(\w+)\)?\s*=>/g, "f($1) =")
-        .replaceAll("**", "^")
-        .replaceAll("Math.", "")
-        .replaceAll("===", "==")
-        .replace(/\s+/g, " ");
+function notationOf(tree: Tree): Notation {
+  if (typeof tree === "number" || tree === "Infinity") return numberNotation(Number(tree));
+  // The space keeps a first letter from joining the command before it.
+  if (typeof tree === "string") return [ATOM, () => ` ${symbolTex(tree)}`];
+  const [name] = tree;
+  const [precedence, , sign] = INFIX.get(name) ?? [];
+  const call = (...operands: Operand[]): string =>
+    `\\mathrm{${name}}\\left(${operands.map((operand) => operand()).join(", ")}\\right)`;
+  if (NOTATIONS.has(name) || !precedence) return NOTATIONS.get(name) ?? [POWER, call];
+  // A comparison of comparisons is no chain, and a product of products needs no brackets.
+  const [left, right] = [precedence + Number(precedence === COMPARISON), precedence + Number(name !== "multiply")];
+  return [precedence, (x, y) => `${x(left)} ${sign} ${y(right)}`];
+}
+
+/** A formula as TeX. `least` is the precedence that its place asks for. */
+export function formulaTex(tree: Tree, least: number = CHOICE): string {
+  // A function of one variable gives its caller two operands: the variable and the body.
+  const operands = (typeof tree === "object" ? tree.slice(1) : []).flatMap((operand) =>
+    typeof operand === "object" && operand[0] === "function" ? operand.slice(1) : [operand],
+  );
+  const [precedence, write] = notationOf(tree);
+  const tex = write(...operands.map((operand) => (place?: number) => formulaTex(operand, place)));
+  return precedence < least ? `\\left(${tex}\\right)` : tex;
+}
 
 /** The terms of a sum as TeX, each with its sign, so that a long sum can wrap. */
-const termsTex = (node: Node): string[] =>
-  node.type === "OperatorNode" && node.fn === "add"
-    ? [...termsTex(node.args[0]), `{}+${texOf(node.args[1])}`]
-    : [texOf(node)];
+const termsTex = (tree: Tree, least?: number): string[] =>
+  typeof tree === "object" && tree[0] === "add"
+    ? [...termsTex(tree[1], SUM), `{}+${formulaTex(tree[2], PRODUCT)}`]
+    : [formulaTex(tree, least)];
 
 /** TeX as MathML, which a browser sets with no script or font of ours. */
 export function mathHtml(tex: string): string {
@@ -100,14 +115,5 @@ export function mathHtml(tex: string): string {
     .replace(/^<span[^>]*>|<\/span>$/g, "");
 }
 
-/** A definition as HTML. One that is not plain arithmetic is shown as code. */
-export function formulaHtml(source: Source): string {
-  const tree = attempt(() => parseFormula(formulaText(source)));
-  try {
-    if (!(tree instanceof Error) && !(source.isFunction && /=>\s*\{|^function|["'`]/.test(source.text)))
-      return termsTex(tree).map(mathHtml).join(" ");
-  } catch {
-    // KaTeX does not know all that mathjs can write, and the code says the same.
-  }
-  return `<code>${escapeHtml(source.text)}</code>`;
-}
+/** A formula as HTML. */
+export const formulaHtml = (tree: Tree): string => termsTex(tree).map(mathHtml).join(" ");

@@ -3,9 +3,9 @@
 import { leadingDesign } from "../../analysis/leading-design";
 import { type Cell, planCells } from "../../analysis/rows";
 import { isFrame } from "../../analysis/tabular";
-import { isEdited } from "../../core/model/edits/edit-model";
+import { isEdited } from "../../core/model/edits/edited-model";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
-import { NOTATION } from "../../core/model/paper/notation";
+import { NOTATION } from "../../core/model/notation";
 import type { Simulation } from "../../core/model/simulator/simulate";
 import type { Design } from "../../core/optimizer/optimize";
 import { describeDefaults } from "../../core/scenario/defaults";

@@ -1,7 +1,6 @@
 // The first page of an export. It leads with the paper if its tables or figures are among the pages.
 
-import { evaluate } from "../../core/model/evaluate";
-import { optimize } from "../../core/optimizer/optimize";
+import { evaluate, optimize } from "../../analysis/hosted";
 import { asPublished, paperExample, PUBLISHED_PLAN } from "../../core/scenario/paper-example";
 import { escapeHtml, fixed, hourly } from "../display/format";
 import { documentHtml } from "../display/page";

@@ -1,7 +1,7 @@
 // The paper's figures.
 
 import type { CurvePoint } from "../../analysis/curves";
-import { equations } from "../../core/model/equations";
+import { equations } from "../../analysis/hosted";
 import type { ModelName } from "../../core/model/line";
 import { DECISIONS, figureCurve, type FigureNumber, type Statement, statements } from "./printed-figures";
 import { paperExample, PUBLISHED_PLAN } from "../../core/scenario/paper-example";

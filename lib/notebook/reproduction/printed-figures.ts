@@ -2,7 +2,8 @@
 
 import { curve, type CurvePoint } from "../../analysis/curves";
 import { ascending, linspace } from "../../analysis/ranges";
-import { type Evaluation, evaluate } from "../../core/model/evaluate";
+import type { Evaluation } from "../../core/model/evaluate";
+import { evaluate } from "../../analysis/hosted";
 import { type ModelName, prepareLine } from "../../core/model/line";
 import { throwInvalid } from "../../core/common/error";
 import { paperExample, PUBLISHED_PLAN } from "../../core/scenario/paper-example";

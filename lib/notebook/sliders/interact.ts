@@ -7,7 +7,7 @@ import type { Row } from "../../analysis/rows";
 import type { SweepOptions } from "../../analysis/sweep";
 import { isSame, type TableInput, tabular } from "../../analysis/tabular";
 import { quote, SamplingPlanError, throwInvalid } from "../../core/common/error";
-import { repeat } from "../../core/common/long-work";
+import { repeat } from "../../analysis/progress";
 import { checkModel, checkUnedited } from "../../core/model/line";
 import { GOAL_KEYS } from "../../core/optimizer/direct/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../../core/optimizer/optimize";

@@ -17,7 +17,8 @@ import {
   savingOverToday,
   describeViolations,
 } from "../../../notebook/display/describe-evaluation";
-import { evaluate, type Evaluation, hasPrice } from "../../../core/model/evaluate";
+import { type Evaluation, hasPrice } from "../../../core/model/evaluate";
+import { evaluate } from "../../../analysis/hosted";
 import type { Design } from "../../../core/optimizer/optimize";
 import { CONFIDENCE } from "../../../logs/draws";
 import type { Estimation } from "../../../logs/estimate";

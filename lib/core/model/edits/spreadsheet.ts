@@ -1,19 +1,30 @@
-// Evaluates named definitions as a spreadsheet does: each when it is first read, and again only if something that it read has changed.
+// Evaluates definitions as a spreadsheet does: each when it is first read, and again only if something that it read has changed.
+// So a name in a branch that is not taken is never computed, and cannot be out of range.
 //
-// Only the decisions change during a search. So each value remembers which decisions it depends on: none, the rule (N, r), the
+// Only the decisions change during a search. Each value remembers which decisions it depends on: none, the rule (N, r), the
 // timing (h, T), or both.
 
 import { quote, SamplingPlanError } from "../../common/error";
-import { FormulaError, type Scope, unknownName } from "./formula";
-import { spelledOut } from "../paper/quantities";
+import type { Range } from "../notation";
+import { FormulaError, inFormula, type Scope, type Source } from "./formula";
+import { compile } from "./tree";
 
 /** One named definition. */
-export interface Definition {
-  readonly compute: (scope: Scope) => unknown;
+export interface Definition extends Pick<Source, "formula"> {
+  readonly name: string;
+  /** The values that it may take. A step on the way that is not a number has none. */
+  readonly range?: Range;
   /** How a user's formula is named in a message. The library's own definitions have none. */
   readonly description?: string;
-  /** The definition that an edit replaced. The edit's own name stands for it. */
-  readonly original?: Definition;
+  /** What each name in the formula stands for: a definition, or a name of the library's. By default that is the name itself. */
+  readonly resolve?: (name: string) => Definition | string;
+}
+
+/** A model on one line: the present definition of each of the library's names, and what a name in a user's formula stands for. */
+export interface Definitions extends Required<Pick<Definition, "resolve">> {
+  get(name: string): Definition;
+  /** The names that were edited or defined. */
+  readonly edited: readonly string[];
 }
 
 /** The error for a value that is out of range at one plan. A search passes over that plan. */
@@ -27,85 +38,65 @@ export class OutOfRange extends SamplingPlanError {
   }
 }
 
+/** The error for a plan whose cycle is beyond the range of numbers. */
+export const unpriced = (N: number, r: number, h: number, reason: string): OutOfRange =>
+  new OutOfRange(`The plan N = ${N}, r = ${r}, h = ${h} has no price: ${reason}.`, true);
+
 /** The decisions, which are the first cells of every spreadsheet. T is Infinity with no schedule. */
 export const DECISION_NAMES = ["N", "r", "h", "T"];
 const [RULE, TIMING] = [1, 2];
-const MAY_BE_INFINITE = /^(?:terms|ARL0)$/;
-const PROBABILITY = /^(?:p[0-3]|p[01]\d+|alpha|(?:beta|power)[1-3])$/;
-const NOT_NEGATIVE = /^(?:[λθγ]\d+|terms)$/;
 
-interface Cell extends Definition {
-  readonly name: string;
-  /** The scope in which it is computed. */
-  readonly scope: Scope;
-  /** The range of its values. A cell that holds something other than a number has NaN for both. */
-  readonly least: number;
-  readonly most: number;
+class Cell {
   value: unknown;
   /** The decisions that it read, as bits. */
-  reads: number;
+  reads = 0;
   /** The version of those decisions at which `value` was computed. */
-  version: number;
+  version = -1;
+  compute?: (scope: Scope) => unknown;
+  /** While the cell is being computed, the cell that asked for it. */
+  caller?: Cell;
+
+  constructor(readonly definition: Definition) {}
 }
+
+/** Each of the library's names has one position in all spreadsheets, so one getter serves them all, and reading stays fast. */
+const positions = new Map(DECISION_NAMES.map((name, i) => [name, i]));
+const positionOf = (name: string): number => positions.get(name) ?? positions.set(name, positions.size).size - 1;
 
 const SHEET = Symbol("spreadsheet");
-const prototypes = new Map<string, object>();
-
-/** An object with a getter for each name. Spreadsheets with the same names use the same one, which keeps reading fast. */
-function prototypeFor(names: readonly string[]): object {
-  const key = names.join();
-  if (prototypes.has(key)) return prototypes.get(key)!;
-  const known = names.filter((name) => !/^[$#]/.test(name));
-  const unknown: ProxyHandler<object> = {
-    get(_, name) {
-      if (typeof name === "string") throw unknownName(name, known);
-    },
-  };
-  const prototype = Object.create(new Proxy({}, unknown));
-  for (const [i, name] of names.entries())
-    Object.defineProperty(prototype, name, {
-      get(this: { [SHEET]: Spreadsheet }) {
-        return this[SHEET].read(i);
+/** The prototype of the library's scopes. It gains a getter for each name when that is first read. */
+const GETTERS: object = Object.create(
+  new Proxy(
+    {},
+    {
+      get(_, name: string, scope) {
+        const position = positionOf(name);
+        Object.defineProperty(GETTERS, name, {
+          get(this: { [SHEET]: Spreadsheet }) {
+            return this[SHEET].read(this[SHEET].cellAt(position, name));
+          },
+        });
+        return scope[name];
       },
-    });
-  if (prototypes.size > 200) prototypes.clear();
-  return prototypes.set(key, prototype).get(key)!;
-}
+    },
+  ),
+);
 
 /** A model's definitions on one line, at one plan at a time. */
 export class Spreadsheet {
-  /** Every name as a property. */
-  readonly scope: Scope;
-  private readonly cells: Cell[] = [];
+  /** Each of the library's names as a property. */
+  readonly scope: Scope = Object.create(GETTERS, { [SHEET]: { value: this } });
+  private readonly cells = DECISION_NAMES.map((name, i) =>
+    Object.assign(new Cell({ name, formula: NaN }), { reads: i < 2 ? RULE : TIMING }),
+  );
+  /** The cells of a user's own names, and of the definitions that edits replaced. */
+  private readonly others = new Map<Definition, Cell>();
   /** The present version of each set of decisions, by its bits. */
   private readonly versions = [0, 0, 0, 0];
-  /** The cells that are being computed, innermost last. */
-  private readonly open: Cell[] = [];
-  private reads = 0;
+  /** The cell that is being computed. At rest it is one that stands for the caller. */
+  private current = new Cell({ name: "", formula: NaN });
 
-  /** A name that starts with `$`, and `expected`, may hold something other than a number. */
-  constructor(definitions: ReadonlyMap<string, Definition>) {
-    const all = [...DECISION_NAMES.map((name) => [name, { compute: (): number => NaN }] as const), ...definitions];
-    const prototype = prototypeFor(all.map(([name]) => name));
-    const newScope = (): Scope => Object.create(prototype, { [SHEET]: { value: this } });
-    this.scope = newScope();
-    // The originals of edits are appended to the list as it is read, and get cells with no name of their own in scope.
-    for (const [name, { compute, description, original }] of all as [string, Definition][]) {
-      const at = original && all.push([name, original]) - 1;
-      const toOriginal = { get: (): unknown => this.read(at!) };
-      const scope = at
-        ? Object.defineProperties(newScope(), { [name]: toOriginal, [spelledOut(name)]: toOriginal })
-        : this.scope;
-      const [least, most] = /^\$|^expected$/.test(name)
-        ? [NaN, NaN]
-        : [
-            PROBABILITY.test(name) || NOT_NEGATIVE.test(name) ? 0 : -Number.MAX_VALUE,
-            PROBABILITY.test(name) ? 1 : MAY_BE_INFINITE.test(name) ? Infinity : Number.MAX_VALUE,
-          ];
-      this.cells.push({ name, compute, description, scope, least, most, value: undefined, reads: 0, version: -1 });
-    }
-    for (const i of DECISION_NAMES.keys()) this.cells[i].reads = i < 2 ? RULE : TIMING;
-  }
+  constructor(readonly definitions: Definitions) {}
 
   /** Moves to another plan. */
   set(N: number, r: number, h: number, T: number = Infinity): Scope {
@@ -120,53 +111,78 @@ export class Spreadsheet {
     return this.scope;
   }
 
-  /** The value of the cell at a position. */
-  read(position: number): unknown {
-    const cell = this.cells[position];
+  /** Gives the function that reads a definition, or one of the library's names, at the present plan. */
+  readerOf(target: Definition | string): () => number {
+    const cell =
+      typeof target === "string"
+        ? this.cellAt(positionOf(target), target)
+        : (this.others.get(target) ?? this.others.set(target, new Cell(target)).get(target)!);
+    return () => this.read(cell) as number;
+  }
+
+  cellAt(position: number, name: string): Cell {
+    return (this.cells[position] ??= new Cell(this.definitions.get(name)));
+  }
+
+  read(cell: Cell): unknown {
     if (cell.version !== this.versions[cell.reads]) this.compute(cell);
-    this.reads |= cell.reads;
+    this.current.reads |= cell.reads;
     return cell.value;
   }
 
+  private prepare({ formula, resolve }: Definition): (scope: Scope) => unknown {
+    const readerOf = (name: string): (() => number) => this.readerOf(resolve?.(name) ?? name);
+    if (typeof formula !== "function") return compile(formula, readerOf);
+    if (!resolve) return formula;
+    const readers = new Map<string, () => number>();
+    const scope = new Proxy({} as Scope, {
+      get: (_, name) =>
+        typeof name === "string" ? (readers.get(name) ?? readers.set(name, readerOf(name)).get(name)!)() : undefined,
+    });
+    return () => formula(scope);
+  }
+
   private compute(cell: Cell): void {
-    const { open, reads } = this;
-    if (open.includes(cell)) {
-      const circle = [...open.slice(open.indexOf(cell)), cell];
-      const edit = circle.find(({ description }) => description) ?? cell;
-      const path = circle
-        .map(({ name }) => name)
-        .filter((name, i, names) => i === 0 || name !== names[i - 1] || names.length === 2);
-      throw new FormulaError(`${edit.description ?? edit.name} is circular: ${path.join(" → ")}.`);
-    }
-    open.push(cell);
-    this.reads = 0;
+    if (cell.caller) throw this.circle(cell);
+    const { range, description } = cell.definition;
+    const caller = (cell.caller = this.current);
+    this.current = cell;
+    cell.reads = 0;
+    cell.version = -1;
     try {
-      const value = cell.compute(cell.scope);
-      if (!(typeof value === "number" && value >= cell.least && value <= cell.most) && !Number.isNaN(cell.least))
-        throw this.outOfRange(cell, value);
+      const value = (cell.compute ??= this.prepare(cell.definition))(this.scope);
+      if (range && !(typeof value === "number" && value >= range.least && value <= range.most))
+        throw this.outOfRange(cell.definition, value);
       cell.value = value === 0 ? 0 : value; // This turns −0 into 0.
-      cell.reads = this.reads;
-      cell.version = this.versions[this.reads];
+      cell.version = this.versions[cell.reads];
     } catch (error) {
-      if (!cell.description || error instanceof OutOfRange || error instanceof FormulaError) throw error;
-      throw new FormulaError(`${cell.description}: ${(error as Error)?.message ?? error}`, { cause: error });
+      if (!description || error instanceof OutOfRange || error instanceof FormulaError) throw error;
+      throw inFormula(description, error);
     } finally {
-      open.pop();
-      this.reads = reads;
+      cell.caller = undefined;
+      this.current = caller;
     }
   }
 
-  private outOfRange({ name, description, least, most }: Cell, value: unknown): SamplingPlanError {
-    const [N, r, h] = this.cells.map((cell) => cell.value);
-    const allowed =
-      most === 1 ? "a probability, from 0 to 1" : least === 0 ? "a number of 0 or more" : "a finite number";
+  private circle(cell: Cell): FormulaError {
+    const circle = [cell.definition];
+    for (let each = this.current; each !== cell; each = each.caller!) circle.unshift(each.definition);
+    const steps = [cell.definition, ...circle].filter(({ range }) => range);
+    const path = steps
+      .map(({ name }) => name)
+      .filter((name, i, names) => i === 0 || name !== names[i - 1] || names.length === 2);
+    if (path[0] !== path.at(-1)) path.push(path[0]);
+    return new FormulaError(`${steps.find((step) => step.description)!.description} is circular: ${path.join(" → ")}.`);
+  }
+
+  private outOfRange({ name, description, range }: Definition, value: unknown): SamplingPlanError {
+    const { N, r, h } = this.scope;
     if (typeof value !== "number")
-      return new FormulaError(`${description} gives ${quote(value)}; it must give ${allowed}.`);
-    const edits = this.cells.flatMap((cell) => (cell.description && !/^[$#]/.test(cell.name) ? cell.name : []));
-    const advice =
-      description || edits.length === 0 ? "" : ` Check the edits that it rests on: ${[...new Set(edits)].join(", ")}.`;
+      return new FormulaError(`${description} gives ${quote(value)}; it must give ${range!.words}.`);
+    const { edited } = this.definitions;
+    const advice = description || edited.length === 0 ? "" : ` Check the edits that it rests on: ${edited.join(", ")}.`;
     return new OutOfRange(
-      `${description ?? name} gives ${value} at N = ${N}, r = ${r}, h = ${h}; it must give ${allowed}.${advice}`,
+      `${description ?? name} gives ${value} at N = ${N}, r = ${r}, h = ${h}; it must give ${range!.words}.${advice}`,
       Math.abs(value) === Infinity,
     );
   }

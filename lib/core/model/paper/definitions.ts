@@ -6,10 +6,16 @@
 
 import { binomialTails } from "../binomial";
 import { RAREST_ALARM } from "../cycle";
+import type { Scope } from "../edits/formula";
+import { unpriced } from "../edits/spreadsheet";
+import { expectation } from "../expectation";
+import type { DefinedName } from "../quantities";
+import { runLength } from "../risks";
 import { doubleShift, shiftPosition } from "../shift-times";
 import { rejectedPerUnit } from "./closed-forms";
-import { expectation } from "./expectation";
-import type { Definitions } from "./quantities";
+
+/** A model, as a function for each quantity that it defines. Its other functions are steps on the way, which a user cannot name. */
+type Definitions = Readonly<Record<DefinedName, (scope: Scope) => number> & Record<string, (scope: Scope) => unknown>>;
 
 const { exp, expm1, max, min } = Math;
 
@@ -54,13 +60,15 @@ export const MODEL_1: Definitions = {
   G: ({ A1, A2, A3, A4, A5, A6 }) => A1 + A2 + A3 + A4 + A5 + A6, // (9)
 
   // Section 4.2: sampling.
-  St: ({ t_s, N, G, h }) => (t_s * N * G) / h, // (10)
+  samples: ({ G, h }) => G / h,
+  St: ({ t_s, N, samples }) => t_s * N * samples, // (10)
   Sc: ({ C_s, St }) => C_s * St, // (11)
 
   // Section 4.3: false alarms.
   Tin: ({ λ1, λ2 }) => 1 / (λ1 + λ2),
   Qin: ({ λ1, λ2, h }) => 1 / expm1((λ1 + λ2) * h),
-  TTFA: ({ T_FA, Qin, ARL0 }) => (2 * T_FA * Qin) / ARL0, // (12)
+  falseAlarms: ({ Qin, ARL0 }) => Qin / ARL0,
+  TTFA: ({ T_FA, falseAlarms }) => 2 * T_FA * falseAlarms, // (12)
   ARL0: ({ alpha }) => 1 / alpha,
   alpha: ({ N, r, p0 }) => binomialTails(N, r, p0).above,
   FAc: ({ C_FA, TTFA }) => C_FA * TTFA, // (13)
@@ -89,7 +97,7 @@ export const MODEL_1: Definitions = {
   // Section 4.6: minimal repairs. `expected(f)` is Σ f(jh)·P(G = jh) over j = 1 to `terms`, by equations (2) and (4) to (8).
   // The paper prints an infinite sum, but its tables fit one that stops at 50 terms.
   terms: () => 50,
-  expected: (quantities) => expectation(quantities, ["I and II", "III"]),
+  expected: ({ λ1, λ2, h, rule, terms }) => expectation([λ1, λ2], rule, { interval: h, samples: terms }),
   MN1: ({ expected, γ1, θ1 }) => expected((t) => (t / γ1) ** θ1), // (18)
   MN2: ({ expected, γ2, θ2 }) => expected((t) => (t / γ2) ** θ2), // (18)
   MRT: ({ T_MR1, MN1, T_MR2, MN2 }) => T_MR1 * MN1 + T_MR2 * MN2, // (19)
@@ -159,6 +167,17 @@ export const MODEL_1: Definitions = {
   C6: ({ B6, Qp1, h, u5 }) => B6 * (Qp1 * h - u5),
   C7: ({ B3 }) => B3,
   C8: ({ B4 }) => B4,
+
+  // These steps put the same quantities in the form that a result lists.
+  rule: ({ beta1, beta2, beta3, power1, power2, power3 }) => ({ pass: [1, beta1, beta2, beta3], alarm: [0, power1, power2, power3] }),
+  runLengths({ N, r, h, ARL0, power1, power2, power3, ARLs12 }) {
+    if (runLength(power3) === null) throw unpriced(N, r, h, "it can never signal in practice. Lower acceptanceNumber");
+    return { inControl: runLength(1 / ARL0), oneShifted: [power1, power2].map(runLength), allShifted: ARLs12 };
+  },
+  trueAlarms: () => 1,
+  badUnitsSampled: ({ V }) => V,
+  corrective: ({ B, B5, B6 }) => [B6 + B, B5 + B],
+  preventive: ({ B5, B6 }) => [B5, B6],
 };
 
 /** Model 2 as published. It keeps Case III alone without rescaling it, and leaves out the units rejected in control. */
@@ -168,7 +187,7 @@ export const MODEL_2: Definitions = {
   B2: () => 0,
   B3: () => 0,
   B4: () => 0,
-  expected: (quantities) => expectation(quantities, ["III"]),
+  expected: ({ λ1, λ2, h, rule, terms }) => expectation([λ1, λ2], rule, { interval: h, samples: terms }, [1, 2]),
   Vin: () => 0,
 };
 

@@ -3,7 +3,7 @@ import { freeze } from "../../common/freeze";
 import { type PlanLike, readPlan, scheduled } from "../../scenario/plan";
 import type { Plan, Scenario } from "../../scenario/types";
 import { checkCanSignal, checkInteger, checkKeys, isRecord, validateScenario } from "../../scenario/validate";
-import { repeat } from "../../common/long-work";
+import { type Repeat, repeatQuietly } from "../../common/long-work";
 import { type CycleEvent, type Outcome, playCycle } from "./play-cycle";
 import { Random } from "../../common/random";
 import { type Estimate, type Percentiles, percentiles, ratioEstimate } from "../../common/statistics";
@@ -50,11 +50,19 @@ function preparedPlan(scenario: Scenario, input: PlanLike): Plan {
 }
 
 /**
- * Estimates a plan's measures by Monte Carlo simulation of shifts, samples and failures. The same seed gives the same
- * result.
- * @example simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1000 }).costRate; // { mean, standardError }
+ * Estimates a plan's measures by Monte Carlo simulation. The same seed gives the same result.
+ * @example simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1000 }).costRate;
  */
-export function simulate(scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation {
+export const simulate = (scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation =>
+  simulateWith(repeatQuietly, scenario, planInput, options);
+
+/** `simulate`, with the loop of the entry point that was called. */
+export function simulateWith(
+  repeat: Repeat,
+  scenario: Scenario,
+  planInput: PlanLike,
+  options: SimulateOptions,
+): Simulation {
   const plan = preparedPlan(scenario, planInput);
   if (isRecord(options) && "model" in options)
     throw new SamplingPlanError(

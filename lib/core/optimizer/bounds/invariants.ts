@@ -2,7 +2,7 @@ import type { Cycle, Rule } from "../../model/cycle";
 import { worstStateShortfall } from "../../model/exact/model";
 import { delayOf, scrapCosts, unitsInTime } from "../../model/inspection";
 import { type SortingCosts, sortingCosts } from "../../model/containment/costs";
-import type { Line } from "../../model/line";
+import type { BoundedLine } from "../../model/line";
 import { lineRate } from "../../model/shift-times";
 import { sum } from "../../common/lists";
 import { logGamma } from "../../common/gamma";
@@ -10,7 +10,7 @@ import { type Prices, pricesOf } from "./prices";
 
 /** What holds on a line under every plan that signals in time. The bounds are built from these. */
 export interface Invariants {
-  readonly line: Line;
+  readonly line: BoundedLine;
   /** g_s: the units made per running hour. */
   readonly productionRate: number;
   readonly prices: Prices;
@@ -69,7 +69,7 @@ export const shortfallOf = ({ worst, productionRate, shortfall }: Invariants, { 
  * units in a running hour.
  */
 export function invariantsOf(
-  line: Line,
+  line: BoundedLine,
   latestSignal: number,
   tolerance: number,
   inspectionRate: number = Infinity,

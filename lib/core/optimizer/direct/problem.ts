@@ -1,8 +1,7 @@
 // The problem that a direct search solves: an objective and constraints that are read from a spreadsheet, one plan at a time.
 
-import { lineDefinitions } from "../../model/edits/line-definitions";
 import type { Scope } from "../../model/edits/formula";
-import { OutOfRange, Spreadsheet } from "../../model/edits/spreadsheet";
+import { OutOfRange, type Spreadsheet } from "../../model/edits/spreadsheet";
 import { LIMIT_NAMES } from "../../model/evaluate";
 import { type Line, lineFor } from "../../model/line";
 import type { LimitName, Limits, Plan } from "../../scenario/types";
@@ -10,7 +9,7 @@ import type { Objective, Settings } from "../incumbent";
 import { type Range, searchIntervals } from "../interval-search";
 import { type Lattice, within } from "../lattice";
 import { type PlanRange, rangeOf } from "../practical";
-import { addGoal, type Condition } from "./goal";
+import { type Condition, goalIn } from "./goal";
 import type { Merit } from "./integer-search";
 
 /** The best interval for one rule and schedule. There is no plan if none was feasible. */
@@ -60,8 +59,10 @@ function leastViolation(probes: readonly { interval: number; scores: readonly nu
 
 /** One direct search's objective and constraints. */
 export class Problem {
+  /** The user's own objective, or else the cost rate, at the plan last asked about. */
+  readonly objective: () => number;
   /** The user's own constraints. */
-  readonly conditions: readonly Condition[];
+  private readonly conditions: readonly Condition[];
   /** The number of plans that were tried, and of those that had a price. */
   evaluations = 0;
   priced = 0;
@@ -78,20 +79,19 @@ export class Problem {
     private readonly settings: Settings,
     objective: Objective,
   ) {
-    const { goal = {}, tolerance, held } = settings;
+    const { goal = { role: "minimize" }, tolerance, held } = settings;
     const hasSchedule = (held?.restoreEvery ?? line.scenario.scheduledRestoration) !== undefined;
-    const definitions = lineDefinitions(line, !hasSchedule && held?.sampleSize !== 0);
-    this.conditions = addGoal(definitions, goal, hasSchedule, tolerance);
-    this.sheet = new Spreadsheet(definitions);
+    this.sheet = line.sheet(hasSchedule);
+    ({ objective: this.objective, conditions: this.conditions } = goalIn(this.sheet, goal, hasSchedule, tolerance));
     this.range = rangeOf(
       line.scenario,
       settings.practical,
       hasSchedule || !!held?.interval || settings.intervalStep > 0,
     );
     const room = (q: Scope): number => Math.min(q.Nmax + tolerance, this.range.inspectionRate * q.h);
-    const sign = goal.maximize === undefined ? 1 : -1;
+    const sign = goal.role === "minimize" ? 1 : -1;
     this.scorers = [
-      objective === "cost" ? (q): number => sign * q["#objective"] : LIMIT_SCORES[objective][0],
+      objective === "cost" ? (): number => sign * this.objective() : LIMIT_SCORES[objective][0],
       (q): number => (q.h >= q.T || q.N === 0 ? -1 : (q.N - room(q)) / q.N), // (27.4)
       ...LIMIT_NAMES.filter((name) => name !== objective && limits[name] !== undefined).map((name) => {
         const [score, ceilingFor] = LIMIT_SCORES[name];
@@ -100,17 +100,18 @@ export class Problem {
         const scale = (ceiling < 0 ? 1 + ceiling : ceiling) || 1;
         return (q: Scope): number => (score(q) - ceiling) / scale;
       }),
-      ...this.conditions.map(
-        ({ cell }) =>
-          (q: Scope): number =>
-            q[cell],
-      ),
+      ...this.conditions.map(({ excess }) => excess),
     ];
   }
 
   /** Every quantity at one plan. */
   at({ sampleSize, acceptanceNumber, interval, restoreEvery }: Plan): Scope {
     return this.sheet.set(sampleSize, acceptanceNumber, interval, restoreEvery);
+  }
+
+  /** The user's own constraints whose excess is over `least`, at the plan last asked about. */
+  conditionsOver(least: number): string[] {
+    return [...new Set(this.conditions.filter(({ excess }) => excess() > least).map(({ text }) => text))];
   }
 
   /** The result of some work on the spreadsheet, or `undefined` if a value is out of range. */
@@ -175,9 +176,6 @@ export class Problem {
 /** A given plan's value of the user's objective, and those of the user's constraints that it breaks. */
 export function judge(line: Line, settings: Settings, plan: Plan): { objective: number; broken: string[] } {
   const problem = new Problem(lineFor(line, plan.sampleSize), {}, { ...settings, held: plan }, "cost");
-  const q = problem.at(plan);
-  return {
-    objective: q["#objective"],
-    broken: [...new Set(problem.conditions.filter(({ cell }) => q[cell] > 0).map(({ text }) => text))],
-  };
+  problem.at(plan);
+  return { objective: problem.objective(), broken: problem.conditionsOver(0) };
 }

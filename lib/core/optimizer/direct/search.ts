@@ -2,8 +2,9 @@
 //
 // For each r it finds the best N, and for each pair the best h, on grids that are widened while the best plan lies at an edge.
 
-import { repeat } from "../../common/long-work";
+import { proportionsNonconformingOf } from "../../model/cycle";
 import { mostSamples } from "../../model/exact/schedule";
+import { apparentProportion } from "../../model/inspection";
 import { type Line, lineFor } from "../../model/line";
 import { lineRate } from "../../model/shift-times";
 import { LARGEST, SMALLEST } from "../../scenario/fields";
@@ -44,13 +45,13 @@ const held = (value: number): IntegerRange => ({ low: value, high: value, cap: v
 
 /** The ranges of N and r to start with. The largest sample expects some 20 nonconforming units after the mildest shift. */
 function firstRanges(
-  { model }: Line,
+  apparentProportions: readonly number[],
   settings: Settings,
   lattice?: Lattice,
 ): { sizes: IntegerRange; acceptances: IntegerRange } {
   const { sampleSize, acceptanceNumber, interval } = settings.held ?? {};
   const { minSampleSize: low, maxSampleSize: cap } = settings;
-  const mildest = Math.min(...model.apparentProportions.slice(1).filter((p) => p > 0));
+  const mildest = Math.min(...apparentProportions.slice(1).filter((p) => p > 0));
   // With few intervals to choose from, the merit of N is jagged, and each N is quick to try.
   const ratio = lattice || interval ? 1.1 : 1.6;
   const sizes =
@@ -74,11 +75,14 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
   } = settings.held ?? {};
   const line = lineFor({ ...given, scenario: { ...given.scenario, limits: allLimits } }, sampleSize);
   const problem = new Problem(line, line.scenario.limits, settings, objective);
-  const states = line.model.proportionsNonconforming.length;
+  const { machines } = line.scenario;
+  const shifting = machines.filter(({ shiftRate }) => shiftRate > 0);
+  const proportions = proportionsNonconformingOf(machines, shifting).map((p) => apparentProportion(line.scenario, p));
+  const states = proportions.length;
   const mostIntervals = Math.min(10_000, mostSamples(states));
   const budget = Math.max(30_000, (4 * MOST_EVALUATIONS) / Math.max(4, states));
   const lattice = heldInterval === undefined ? latticeFor(settings.intervalStep, schedule, mostIntervals) : undefined;
-  const { sizes, acceptances } = firstRanges(line, settings, lattice);
+  const { sizes, acceptances } = firstRanges(proportions, settings, lattice);
 
   const timeToShift = meanTimeToShift(line.scenario);
   const longestCycle = Math.min(LARGEST, 1e5 * Math.max(timeToShift, 1 / lineRate(line.scenario)));
@@ -125,7 +129,7 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
       yield* minimizeOverIntegers({ low: 1, high: 64, cap: mostIntervals, ratio: 2 }, 1, bestPair);
   }
   const steps = everything();
-  repeat(
+  settings.repeat(
     () => !steps.next().done,
     () => ({ label: "Searching. Plans priced", done: problem.evaluations }),
   );
@@ -149,9 +153,7 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
       interval: intervals,
       ...(failure && !failure.isOverflow && { passedOver: failure.message }),
     },
-    objective: q?.["#objective"],
-    bindingConditions: q
-      ? [...new Set(problem.conditions.filter(({ cell }) => q[cell] > -1e-6).map(({ text }) => text))]
-      : [],
+    objective: q && problem.objective(),
+    bindingConditions: q ? problem.conditionsOver(-1e-6) : [],
   };
 }

@@ -1,11 +1,12 @@
 // The data of the audit: where the printed numbers and the exact ones differ, and by how much.
 
-import { settingsOf, solve } from "../../../core/optimizer/optimize";
+import { solve } from "../../../core/optimizer/optimize";
+import { evaluate, settingsOf } from "../../../analysis/hosted";
 import { mapWithProgress } from "../../../analysis/progress";
 import { reach } from "../../../core/optimizer/remedies";
 import { ruleOf } from "../../../core/model/cycle";
-import { type Evaluation, evaluate, evaluateOn } from "../../../core/model/evaluate";
-import { type Line, prepareLine } from "../../../core/model/line";
+import { type Evaluation, evaluateOn } from "../../../core/model/evaluate";
+import { prepareLine } from "../../../core/model/line";
 import { cycleLengths } from "../../../core/model/paper/closed-forms";
 import { paperModel, PUBLISHED_TERMS } from "../../../core/model/paper/models";
 import { quantile } from "../../../core/common/statistics";
@@ -70,8 +71,10 @@ export function fits(): Fit[] {
   return Array.from({ length: 21 }, (_, i) => {
     const terms = 40 + i;
     const errors = rows.map(({ line, printed }) => {
-      const shortened: Line = { ...line, model: paperModel(line.scenario, 1, terms) };
-      return Math.abs(evaluateOn(shortened, printed.plan).costRate - printed.costRate);
+      const { sampleSize, acceptanceNumber, interval } = printed.plan;
+      const shortened = paperModel(line.scenario, 1, terms);
+      const cycle = shortened.cycle(ruleOf(shortened, sampleSize, acceptanceNumber), interval);
+      return Math.abs(line.account(cycle, sampleSize).costRate - printed.costRate);
     });
     return { terms, medianError: quantile(errors, 0.5), largestError: Math.max(...errors) };
   });

@@ -1,0 +1,97 @@
+// The core's functions as "sampling-plan" offers them. Each is passed what the core lacks: the parser of formulas, a loop that
+// shows progress, and a way to warn. The pages' scripts do not import this file.
+
+import { editModelWith, type EditOptions, type Edits } from "../core/model/edits/edit-model";
+import type { EditedModel } from "../core/model/edits/edited-model";
+import {
+  type EquationInputs,
+  type Equations,
+  equations as coreEquations,
+  type EquationsOptions,
+} from "../core/model/equations";
+import { evaluate as coreEvaluate, type EvaluateOptions, type Evaluation } from "../core/model/evaluate";
+import { type ModelName, prepareLine } from "../core/model/line";
+import { type SimulateOptions, simulateWith, type Simulation } from "../core/model/simulator/simulate";
+import type { Settings } from "../core/optimizer/incumbent";
+import {
+  type Design,
+  type OptimizeOptions,
+  optimizeWith,
+  settingsOf as coreSettings,
+  type Solution,
+  solve,
+} from "../core/optimizer/optimize";
+import type { PlanLike } from "../core/scenario/plan";
+import type { Scenario } from "../core/scenario/types";
+import { parseFormula } from "./formulas";
+import { warnOfPrice } from "./price-warnings";
+import { repeat } from "./progress";
+
+/**
+ * A model with some of the paper's equations replaced. Everything that depends on an edit follows it, as in a spreadsheet.
+ * The names are those that `equations` gives, and in its own edit a name means the original.
+ * @param base "paper-model-1", "paper-model-2", "exact", or a model that was edited before.
+ * @param edits Formulas, functions or numbers by name. Times are in hours, and costs are per cycle.
+ * @example optimize(paperExample, { model: editModel("paper-model-1", { Sc: "Sc + setup * G / h" }, { define: { setup: 20 } }) });
+ * @example editModel("exact", { MN1: "expected(f(t) = log(1 + (t / gamma1)^3))" }, { name: "log-logistic" });
+ * @example editModel("exact", { CNC: ({ C_NC, NCP, V }) => C_NC * (NCP - V) ** 1.1 });
+ */
+export function editModel(base: ModelName | (string & {}), edits: Edits, options: EditOptions = {}): EditedModel {
+  return editModelWith(parseFormula, base, edits, options);
+}
+
+/**
+ * What one plan costs on one line, and whether it meets the limits: equations (27) to (30).
+ * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves.
+ * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
+ * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
+ */
+export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
+  const priced = coreEvaluate(scenario, plan, options);
+  warnOfPrice(priced, plan, options.model !== undefined);
+  return priced;
+}
+
+/**
+ * Every quantity that the paper names, for one plan on a line of two machines, then the decisions and the inputs.
+ * Model 2 has 0 for the terms that it drops. `ARL0` is Infinity if the line cannot raise a false alarm.
+ * @param plan N units every h hours, with an alarm if more than r are nonconforming.
+ * @example const { alpha, LRCR } = equations(paperExample, { N: 5, r: 1, h: 0.428 });
+ */
+export function equations(
+  scenario: Scenario,
+  plan: PlanLike,
+  options: EquationsOptions = {},
+): Equations & EquationInputs {
+  const values = coreEquations(scenario, plan, options);
+  evaluate(scenario, plan, { model: options.model ?? "paper-model-1" }); // This gives the same warnings as for a price.
+  return values;
+}
+
+/**
+ * Solves problem (27): the cheapest plan that meets the scenario's limits, over every (N, r, h). The search is global
+ * and deterministic. If no plan meets the limits, `remedies` says which to relax. If the cheapest plan is screening or
+ * neglect in disguise, `practical` has the plan to follow.
+ * @example optimize(paperExample, asPublished).best?.plan;
+ * @example optimize(line, { minimize: "ATS", subjectTo: ["LRCR <= 180"] }); // the best found, as for an edited model
+ * @example optimize(line, { intervalStep: 0.25 }).best?.costRate; // h is a multiple of 15 minutes
+ */
+export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Design {
+  return optimizeWith(parseFormula, repeat, scenario, options);
+}
+
+/**
+ * Estimates a plan's measures by Monte Carlo simulation of shifts, samples and failures. The same seed gives the same
+ * result.
+ * @example simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1000 }).costRate; // { mean, standardError }
+ */
+export function simulate(scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation {
+  return simulateWith(repeat, scenario, planInput, options);
+}
+
+/** Checks the options of a search that shows its progress. */
+export const settingsOf = (options: OptimizeOptions): Settings => coreSettings(options, repeat);
+
+/** Searches a scenario for its best plan, with the options of `optimize`. */
+export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
+  solve(prepareLine(scenario, options.model), settingsOf(options));

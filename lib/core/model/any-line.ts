@@ -1,0 +1,86 @@
+// The definitions that hold on any line: a cycle's expected counts, and the accounts that follow from them. The counts come from
+// a `Model`. The accounts are equations (10) to (29) for any number of machines, with a term for each of the line's options.
+//
+// The optimiser's bounds use `accountant` instead. It adds in the same order, so both agree on whether a plan meets a limit.
+
+import { MAX_MACHINES } from "../scenario/fields";
+import { samplesBefore } from "../scenario/plan";
+import type { Scenario } from "../scenario/types";
+import { type Cycle, type Model, outOfRange, type Rule, ruleOf } from "./cycle";
+import type { Scope } from "./edits/formula";
+import { unpriced } from "./edits/spreadsheet";
+import { capacityOf } from "./inspection";
+import { MODEL_1 } from "./paper/definitions";
+import { runLengthsOf } from "./risks";
+
+/** The symbols that stand for a list with a value for each machine, as `MN` does for `MN1`, `MN2` and so on. */
+export const LISTS = ["g", "MN", "T_MR", "C_MR", "CRT_", "C_C", "PRT_", "C_P"];
+
+/** The quantities, with steps on the way that a user's formula cannot name. */
+type Steps = Scope & { scenario: Scenario; process: Model; rule: Rule; cycle: Cycle };
+
+const scheduleOf = (T: number): number | undefined => (T < Infinity ? T : undefined);
+const caughtShare = ({ inspection }: Scenario): number => 1 - (inspection.missRate ?? 0);
+
+function overMachines(list: readonly number[], term: (m: number) => number): number {
+  let total = 0;
+  for (let m = 0; m < list.length; m++) total += term(m);
+  return total;
+}
+
+const { ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff } = MODEL_1;
+
+/** Each definition, as a function of the quantities that it needs. */
+// prettier-ignore
+export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
+  // The counts of a cycle.
+  rule: ({ process, N, r }) => ruleOf(process, N, r),
+  cycle({ scenario, process, rule, N, r, h, T }) {
+    const cycle = process.cycle(rule, h, scheduleOf(T));
+    const reason = outOfRange(scenario, rule, cycle, scheduleOf(T));
+    if (reason) throw unpriced(N, r, h, reason);
+    return cycle;
+  },
+  runLengths: ({ process, rule }) => runLengthsOf(process, rule),
+  gs: ({ g }) => Math.min(...g),
+  p0: ({ process }) => process.proportionsNonconforming[0],
+  alpha: ({ rule, N, h, T }) => (N > 0 && samplesBefore(scheduleOf(T), h) > 0 ? rule.alarm[0] : 0),
+  G: ({ cycle }) => cycle.runTime,
+  ATS: ({ cycle }) => cycle.timeToSignal,
+  samples: ({ cycle }) => cycle.samples,
+  falseAlarms: ({ cycle }) => cycle.falseAlarms,
+  trueAlarms: ({ cycle }) => cycle.trueAlarms,
+  NCP: ({ cycle }) => cycle.badUnits,
+  V: ({ cycle }) => cycle.rejectedUnits,
+  badUnitsSampled: ({ cycle }) => cycle.badUnitsSampled,
+  corrective: ({ cycle }) => cycle.correctiveRestorations,
+  preventive: ({ cycle }) => cycle.preventiveRestorations,
+  ...Object.fromEntries(Array.from({ length: MAX_MACHINES }, (_, m) => [`MN${m + 1}`, ({ cycle }: Scope) => cycle.minimalRepairs[m]])),
+  held: ({ cycle: { heldUnits, heldBadUnits, caughtAtAlarm } }) => ({ heldUnits, heldBadUnits, caughtAtAlarm }),
+
+  // The accounts. The set-up for a sample has terms of its own, and is no part of St.
+  St: ({ samples, N, t_s }) => samples * N * t_s, // (10)
+  setupHours: ({ samples, scenario }) => samples * (scenario.inspection.setup?.time ?? 0),
+  Sc: ({ C_s, St, setupHours, scenario }) => St * C_s + setupHours * (scenario.inspection.setup?.costRate ?? 0), // (11)
+  TTFA: ({ falseAlarms, scenario, T_FA }) => falseAlarms * scenario.machines.length * T_FA, // (12)
+  TTTA: ({ trueAlarms, scenario, T_TA }) => trueAlarms * scenario.machines.length * T_TA, // (14)
+  RC: ({ corrective, CRT_, C_C, preventive, PRT_, C_P }) =>
+    overMachines(C_C, (m) => corrective[m] * CRT_[m] * C_C[m] + preventive[m] * PRT_[m] * C_P[m]), // (16)
+  RT: ({ corrective, CRT_, preventive, PRT_ }) => overMachines(CRT_, (m) => corrective[m] * CRT_[m] + preventive[m] * PRT_[m]), // (17)
+  MRT: ({ MN, T_MR }) => overMachines(MN, (m) => MN[m] * T_MR[m]), // (19)
+  MRc: ({ MN, T_MR, C_MR }) => overMachines(MN, (m) => MN[m] * T_MR[m] * C_MR[m]), // (20)
+  downtime: ({ scenario: { inspection, falseAlarm, trueAlarm }, St, setupHours, TTFA, TTTA, RT, MRT }) =>
+    (inspection.stopsLine === false ? 0 : St + setupHours) + (falseAlarm.stopsLine === false ? 0 : TTFA) +
+    (trueAlarm.stopsLine === false ? 0 : TTTA) + RT + MRT,
+  LPc: ({ C_LP, gs, downtime }) => C_LP * gs * downtime, // (21)
+  // Containment finds nonconforming units among those held, which are then rejected instead of shipped.
+  sortedOut: ({ scenario, held }) => (scenario.containment ? caughtShare(scenario) * (held.heldBadUnits - held.caughtAtAlarm) : 0),
+  sorting: ({ scenario, held }) => (scenario.containment ? scenario.containment.sortingCost * held.heldUnits : 0),
+  CRJ: ({ C_RJ, V, sortedOut }) => C_RJ * (V + sortedOut), // (23)
+  CNC: ({ C_NC, NCP, scenario, badUnitsSampled, sortedOut }) => C_NC * (NCP - caughtShare(scenario) * badUnitsSampled - sortedOut), // (24)
+  CC: ({ Sc, FAc, TAc, RC, MRc, LPc, CRJ, CNC, sorting }) => Sc + FAc + TAc + RC + MRc + LPc + CRJ + CNC + sorting, // (25)
+  CT: ({ G, downtime }) => G + downtime, // (26)
+  capacity: ({ scenario, gs }) => capacityOf(scenario, gs),
+  Nmax: ({ capacity, h }) => capacity(h), // (27.4)
+  ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff,
+};

@@ -1,0 +1,73 @@
+// A model as data: one of the built-in models, and a list of edits.
+
+import { freeze } from "../../common/freeze";
+import type { DEFINITIONS } from "../paper/definitions";
+import type { Scope, Source } from "./formula";
+import { compile } from "./tree";
+
+/** The name of a model: the exact one, or the paper's Model 1 or Model 2 as published. */
+export type ModelName = keyof typeof DEFINITIONS;
+
+/** One step of editing: a name, and what it now stands for. */
+export interface Edit extends Source {
+  readonly name: string;
+  /** Whether the name is a new one, from `define`. */
+  readonly isNew: boolean;
+  /** The value, if the edit is a plain number. */
+  readonly value?: number;
+}
+
+/** The method is not enumerable, so the edit can still be copied to another thread. */
+function withCompute(edit: Edit): ModelWithEdits["edits"][number] {
+  const { formula } = edit;
+  const value = (scope: Scope): unknown =>
+    typeof formula === "function" ? formula(scope) : compile(formula, (name) => () => scope[name])();
+  return Object.defineProperty({ ...edit }, "compute", { value }) as ModelWithEdits["edits"][number];
+}
+
+/** A model with edits. It is frozen, and displays its edits at the end of a cell. */
+export class ModelWithEdits {
+  /** The edits, in the order in which they were made. `compute` gives an edit's value from the quantities that it reads. */
+  readonly edits: readonly (Edit & { readonly compute: (scope: Scope) => unknown })[];
+
+  constructor(
+    /** The name that results and a sweep's `model` column show. */
+    readonly name: string,
+    /** The model that was edited. */
+    readonly base: ModelName,
+    edits: readonly Edit[],
+  ) {
+    this.edits = freeze(edits.map(withCompute));
+    Object.freeze(this);
+  }
+
+  toString(): string {
+    return this.name;
+  }
+
+  /** The model as it is saved, with each formula as its text alone. */
+  toJSON(): object {
+    return { name: this.name, base: this.base, edits: this.edits.map((edit) => ({ ...edit, formula: undefined })) };
+  }
+}
+
+/**
+ * The result of `editModel`. Pass it as `model` wherever a model's name goes. Its type says that it is also a text, so that the
+ * released type of that option need not change.
+ */
+export type EditedModel = ModelWithEdits & string;
+
+/** Whether a model option is an edited model. */
+export const isEdited = (model: unknown): model is ModelWithEdits => model instanceof ModelWithEdits;
+
+/** The names of a model whose latest definition is a plain number, with those numbers. A sweep can vary them. */
+export function numbersOf({ edits }: ModelWithEdits): Map<string, number> {
+  const latest = new Map(edits.map(({ name, value }) => [name, value]));
+  return new Map([...latest].filter((entry): entry is [string, number] => entry[1] !== undefined));
+}
+
+/** The same model, with another value for one of its numbers. */
+export function withNumber({ name: title, base, edits }: ModelWithEdits, name: string, value: number): ModelWithEdits {
+  const i = edits.findLastIndex((edit) => edit.name === name);
+  return new ModelWithEdits(title, base, edits.with(i, { ...edits[i], formula: value, text: String(value), value }));
+}

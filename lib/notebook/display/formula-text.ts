@@ -1,0 +1,54 @@
+// A formula's tree as plain text, and the trees of the paper's own definitions.
+
+import type { ModelName } from "../../core/model/edits/edited-model";
+import type { Tree } from "../../core/model/edits/tree";
+import { ENTRIES } from "../../core/model/quantities";
+
+/** How tightly each kind of formula holds together. An operand that is looser than its place allows needs brackets. */
+export const [CHOICE, EITHER, BOTH, COMPARISON, SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3, 4, 5, 6, 7];
+
+/** Each operator between two operands, with its precedence, its sign and its TeX. */
+export const INFIX = new Map(
+  Object.entries<readonly [precedence: number, sign: string, tex: string]>({
+    or: [EITHER, "or", "\\lor"],
+    and: [BOTH, "and", "\\land"],
+    smaller: [COMPARISON, "<", "<"],
+    smallerEq: [COMPARISON, "<=", "\\leq"],
+    larger: [COMPARISON, ">", ">"],
+    largerEq: [COMPARISON, ">=", "\\geq"],
+    equal: [COMPARISON, "==", "="],
+    unequal: [COMPARISON, "!=", "\\neq"],
+    add: [SUM, "+", "+"],
+    subtract: [SUM, "-", "-"],
+    multiply: [PRODUCT, "*", "\\cdot"],
+    divide: [PRODUCT, "/", "/"],
+  }),
+);
+
+/** One of the paper's definitions as text. `least` is the precedence that its place asks for. */
+export function formulaText(tree: Tree, least: number = CHOICE): string {
+  if (typeof tree !== "object") return String(tree);
+  const [name, a, b, c] = tree;
+  const within = (precedence: number, text: string): string => (precedence < least ? `(${text})` : text);
+  const [precedence, sign] = INFIX.get(name) ?? [];
+  if (precedence) return within(precedence, `${formulaText(a, precedence)} ${sign} ${formulaText(b, precedence + 1)}`);
+  if (name === "pow") return within(POWER, `${formulaText(a, ATOM)}^${formulaText(b, ATOM)}`);
+  if (name === "unaryMinus") return within(PRODUCT, `-${formulaText(a, POWER)}`);
+  if (name === "if") return within(CHOICE, `${formulaText(a)} ? ${formulaText(b)} : ${formulaText(c)}`);
+  if (name === "function") return `f(${a}) = ${formulaText(b)}`;
+  return `${name}(${tree
+    .slice(1)
+    .map((operand) => formulaText(operand))
+    .join(", ")})`;
+}
+
+/** The tree of one of the paper's definitions, which the build derives from its source. Steps with no symbol are written out. */
+export function paperFormula(model: ModelName, name: string): Tree | undefined {
+  const models: Record<ModelName, Record<string, Tree>> = require("./paper-formulas.json");
+  const trees = new Map(Object.entries({ ...models["paper-model-1"], ...models[model] }));
+  function writtenOut(tree: Tree): Tree {
+    if (typeof tree === "object") return [tree[0], ...tree.slice(1).map(writtenOut)];
+    return typeof tree === "string" && !ENTRIES.has(tree) && trees.has(tree) ? writtenOut(trees.get(tree)!) : tree;
+  }
+  return trees.has(name) ? writtenOut(trees.get(name)!) : undefined;
+}
