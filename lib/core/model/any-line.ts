@@ -3,18 +3,21 @@
 //
 // The optimiser's bounds use `accountant` instead. It adds in the same order, so both agree on whether a plan meets a limit.
 
+import { sum } from "../common/lists";
 import { MAX_MACHINES } from "../scenario/fields";
 import { samplesBefore } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
-import { type Cycle, type Model, outOfRange, type Rule, ruleOf } from "./cycle";
+import { type Cycle, type Model, outOfRange, type Rule, ruleOf, timingOf } from "./cycle";
 import type { Scope } from "./edits/formula";
 import { unpriced } from "./edits/spreadsheet";
-import { capacityOf } from "./inspection";
+import { expectation } from "./expectation";
+import { capacityOf, delayOf } from "./inspection";
 import { MODEL_1 } from "./paper/definitions";
 import { runLengthsOf } from "./risks";
+import { lineRate } from "./shift-times";
 
 /** The symbols that stand for a list with a value for each machine, as `MN` does for `MN1`, `MN2` and so on. */
-export const LISTS = ["g", "MN", "T_MR", "C_MR", "CRT_", "C_C", "PRT_", "C_P"];
+export const LISTS = ["g", "λ", "MN", "T_MR", "C_MR", "CRT_", "C_C", "PRT_", "C_P"];
 
 /** The quantities, with steps on the way that a user's formula cannot name. */
 type Steps = Scope & { scenario: Scenario; process: Model; rule: Rule; cycle: Cycle };
@@ -34,29 +37,39 @@ const { ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff } = MODEL_1;
 // prettier-ignore
 export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
   // The counts of a cycle.
-  rule: ({ process, N, r }) => ruleOf(process, N, r),
+  binomialRule: ({ process, N, r }) => ruleOf(process, N, r),
+  binomialAlpha: ({ binomialRule, N, h, T }) => (N > 0 && samplesBefore(scheduleOf(T), h) > 0 ? binomialRule.alarm[0] : 0),
+  alpha: ({ binomialAlpha }) => binomialAlpha,
+  rule: ({ binomialRule, binomialAlpha, alpha }) =>
+    alpha === binomialAlpha ? binomialRule : { ...binomialRule, alarm: binomialRule.alarm.with(0, alpha) },
   cycle({ scenario, process, rule, N, r, h, T }) {
     const cycle = process.cycle(rule, h, scheduleOf(T));
     const reason = outOfRange(scenario, rule, cycle, scheduleOf(T));
     if (reason) throw unpriced(N, r, h, reason);
     return cycle;
   },
+  expected: ({ editedLine, λ, rule, N, h, T }) =>
+    expectation(λ.filter((rate: number) => rate > 0), rule, timingOf(h, scheduleOf(T), delayOf(editedLine)(N))),
   runLengths: ({ process, rule }) => runLengthsOf(process, rule),
   gs: ({ g }) => Math.min(...g),
   p0: ({ process }) => process.proportionsNonconforming[0],
-  alpha: ({ rule, N, h, T }) => (N > 0 && samplesBefore(scheduleOf(T), h) > 0 ? rule.alarm[0] : 0),
+  hoursInControl: ({ λ, T }) => -Math.expm1(-sum(λ) * T) / sum(λ),
+  Tin: ({ hoursInControl }) => hoursInControl,
   G: ({ cycle }) => cycle.runTime,
   ATS: ({ cycle }) => cycle.timeToSignal,
-  samples: ({ cycle }) => cycle.samples,
+  samples: ({ cycle, G }) => cycle.samples * (G / cycle.runTime),
   falseAlarms: ({ cycle }) => cycle.falseAlarms,
   trueAlarms: ({ cycle }) => cycle.trueAlarms,
-  NCP: ({ cycle }) => cycle.badUnits,
+  // The cycle counts units at the line's own rate. These three follow an edit of gs, of Tin or of V, as in the paper.
+  speed: ({ gs, scenario }) => gs / lineRate(scenario),
+  NCP: ({ cycle, speed, gs, p0, Tin, hoursInControl }) => speed * cycle.badUnits + gs * p0 * (Tin - hoursInControl),
+  badUnitsSampled: ({ cycle, V }) => (cycle.rejectedUnits > 0 ? cycle.badUnitsSampled * (V / cycle.rejectedUnits) : V || cycle.badUnitsSampled),
   V: ({ cycle }) => cycle.rejectedUnits,
-  badUnitsSampled: ({ cycle }) => cycle.badUnitsSampled,
   corrective: ({ cycle }) => cycle.correctiveRestorations,
   preventive: ({ cycle }) => cycle.preventiveRestorations,
   ...Object.fromEntries(Array.from({ length: MAX_MACHINES }, (_, m) => [`MN${m + 1}`, ({ cycle }: Scope) => cycle.minimalRepairs[m]])),
-  held: ({ cycle: { heldUnits, heldBadUnits, caughtAtAlarm } }) => ({ heldUnits, heldBadUnits, caughtAtAlarm }),
+  held: ({ cycle: { heldUnits = 0, heldBadUnits = 0, caughtAtAlarm }, speed }) =>
+    ({ heldUnits: speed * heldUnits, heldBadUnits: speed * heldBadUnits, caughtAtAlarm }),
 
   // The accounts. The set-up for a sample has terms of its own, and is no part of St.
   St: ({ samples, N, t_s }) => samples * N * t_s, // (10)
@@ -80,7 +93,7 @@ export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
   CNC: ({ C_NC, NCP, scenario, badUnitsSampled, sortedOut }) => C_NC * (NCP - caughtShare(scenario) * badUnitsSampled - sortedOut), // (24)
   CC: ({ Sc, FAc, TAc, RC, MRc, LPc, CRJ, CNC, sorting }) => Sc + FAc + TAc + RC + MRc + LPc + CRJ + CNC + sorting, // (25)
   CT: ({ G, downtime }) => G + downtime, // (26)
-  capacity: ({ scenario, gs }) => capacityOf(scenario, gs),
+  capacity: ({ editedLine, gs }) => capacityOf(editedLine, gs),
   Nmax: ({ capacity, h }) => capacity(h), // (27.4)
   ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff,
 };

@@ -1,43 +1,105 @@
 // Puts together a model's definitions on one line: the inputs, the counts, the accounts, and then the edits in their order.
 
-import { SamplingPlanError, throwInvalid } from "../common/error";
-import { getValue } from "../scenario/parameters";
+import { attempt, SamplingPlanError, throwInvalid } from "../common/error";
+import { MAX_SHAPE } from "../scenario/fields";
+import { getValue, putValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
-import type { ModelWithEdits } from "./edits/edited-model";
-import { describeFormula, unknownName } from "./edits/formula";
-import type { Definition, Definitions } from "./edits/spreadsheet";
+import { changedNamesOf, type ModelWithEdits, ownNamesOf } from "./edits/edited-model";
+import { describeFormula, type Scope, unknownName } from "./edits/formula";
+import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
+import { namesIn } from "./edits/tree";
+import { exactModel } from "./exact/model";
 import { FINITE } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
-import { INPUTS, rangeOf, SPELLINGS } from "./quantities";
+import { ENTRIES, INPUTS, rangeOf, SPELLINGS } from "./quantities";
 
 /** The error for a name that has no meaning on the line in use. */
 export class NotOnLine extends SamplingPlanError {}
 
 type Functions = Readonly<Record<string, ((scope: never) => unknown) | undefined>>;
 
+const LIMITED_TO_PAPER = "only on the paper's kind of line, which has two machines, no options and no schedule.";
+
+/** Throws unless one of the library's names has a meaning on a line. */
+function checkOnLine(name: string, { machines }: Scenario, isPapers: boolean): void {
+  const machine = (INPUTS.get(name)?.machine ?? Number(/^MN(\d+)$/.exec(name)?.[1]) - 1) + 1;
+  if (machine > machines.length)
+    throw new NotOnLine(`${name} belongs to machine ${machine}, and this line has only ${machines.length}.`);
+  if (!isPapers && ENTRIES.has(name) && !(name in ANY_LINE))
+    throw new NotOnLine(
+      `${name} exists ${LIMITED_TO_PAPER} Here use the inputs, counts such as G, samples and falseAlarms, and the accounts (10) to (29).`,
+    );
+}
+
+/** Throws if a model edits or names a quantity that a line lacks. What a function reads is known only once it runs. */
+export function checkEditsOnLine(model: ModelWithEdits, scenario: Scenario, isPapers: boolean): void {
+  const own = ownNamesOf(model);
+  for (const edit of model.edits) {
+    const names = [edit.name, ...(typeof edit.formula === "function" ? [] : namesIn(edit.formula))];
+    const missing = attempt(() => {
+      for (const name of names) if (!own.includes(name)) checkOnLine(SPELLINGS.get(name)!, scenario, isPapers);
+      if (edit.name === "p0" && !isPapers) throw new NotOnLine(`p0 can be edited ${LIMITED_TO_PAPER} Here edit p01.`);
+    });
+    if (missing) throw new NotOnLine(`${describeFormula(edit.name, edit)}: ${missing.message}`);
+  }
+}
+
+/** Whether the counts of a cycle depend on an input. Work that is done beside the running line delays the stop. */
+function drivesProcess(name: string, { inspection, trueAlarm }: Scenario): boolean {
+  if (name === "t_s" || name === "T_TA") return (name === "t_s" ? inspection : trueAlarm).stopsLine === false;
+  return ["p0", "p1", "λ", "θ", "γ"].includes(INPUTS.get(name)?.field.symbol ?? "");
+}
+
+/** The line with the present values of some of its inputs. */
+function withInputs(scenario: Scenario, names: readonly string[], scope: Scope): Scenario {
+  const line = names.reduce((changed, name) => putValue(changed, INPUTS.get(name)!, scope[name]), scenario);
+  const worn = line.machines.findIndex(
+    ({ failure: { shape, scale } }) => !(shape > 0 && shape <= MAX_SHAPE && scale > 0),
+  );
+  if (worn >= 0)
+    throw unpriced(
+      scope.N,
+      scope.r,
+      scope.h,
+      `θ${worn + 1} and γ${worn + 1} must be above 0, and θ at most ${MAX_SHAPE}`,
+    );
+  if (line.machines.every(({ shiftRate }) => shiftRate === 0))
+    throw unpriced(scope.N, scope.r, scope.h, "the edits leave no machine that can shift");
+  return line;
+}
+
 /**
  * A model's definitions on a line.
  * @param isPapers Whether the line is of the paper's kind, on which all of the paper's quantities exist.
- * @param process The fast path for the counts of a cycle. Without it they come from the paper's closed forms.
+ * @param process The base's fast path for the counts of a cycle. Without it they come from the paper's closed forms.
  */
 export function definitionsOf(
   scenario: Scenario,
-  { base, edits }: Pick<ModelWithEdits, "base" | "edits">,
+  model: Pick<ModelWithEdits, "base" | "edits">,
   isPapers: boolean,
   process?: Model,
 ): Definitions {
   const { machines } = scenario;
+  const { base, edits } = model;
+  const changed = changedNamesOf(model);
+  const drivers = changed.filter((name) => drivesProcess(name, scenario));
+  // On the paper's line, an edit that reaches the counts goes through the closed forms. Elsewhere the chain is solved again.
+  const isClosedForm = (name: string): boolean =>
+    ["p0", "alpha", "ARL0"].includes(name) || !(INPUTS.has(name) || name in ANY_LINE);
+  const isClosed = isPapers && (!process || drivers.length > 0 || changed.some(isClosedForm));
   const paper: Functions = isPapers ? DEFINITIONS[base] : {};
-  const fast: Functions = process && edits.length === 0 ? ANY_LINE : {};
-  const given: Functions = { scenario: () => scenario, process: () => process };
+  const given: Functions = {
+    ...(isPapers && { expected: paper.expected }),
+    scenario: () => scenario,
+    editedLine: (scope: Scope) => withInputs(scenario, drivers, scope),
+    process: drivers.length > 0 ? ({ editedLine }: Scope): Model => exactModel(editedLine) : (): unknown => process,
+  };
 
   function formulaOf(name: string): Definition["formula"] {
+    checkOnLine(name, scenario, isPapers);
     const input = INPUTS.get(name);
-    const machine = (input?.machine ?? Number(/^MN(\d+)$/.exec(name)?.[1]) - 1) + 1;
-    if (machine > machines.length)
-      throw new NotOnLine(`${name} belongs to machine ${machine}, and this line has only ${machines.length}.`);
     if (input) {
       const value = getValue(scenario, input) as number | undefined;
       return (
@@ -48,9 +110,9 @@ export function definitionsOf(
       const names = machines.map((_, m) => name + (m + 1));
       return (scope) => names.map((each) => scope[each]);
     }
-    const formula = given[name] ?? fast[name] ?? paper[name];
-    if (formula) return formula as Definition["formula"];
-    throw new NotOnLine(`${name} exists only on the paper's kind of line, which has two machines and no options.`);
+    return (given[name] ??
+      (isClosed ? undefined : (ANY_LINE as Functions)[name]) ??
+      paper[name]) as Definition["formula"];
   }
   const builtIn = (name: string): Definition => ({ name, formula: formulaOf(name), range: rangeOf(name) });
 

@@ -7,6 +7,7 @@
 // state is set once machine m has shifted, so a state can be reached only from its subsets.
 
 import { grouped, SamplingPlanError } from "../common/error";
+import { sum } from "../common/lists";
 import type { Rule, Timing } from "./cycle";
 import type { Quantities } from "./quantities";
 
@@ -82,7 +83,7 @@ function move(state: number[], { entries }: Transition): void {
 }
 
 /** The sum over every whole number in a panel but its first, from 17 terms that are `stride` apart; and its likely error. */
-function extrapolated(values: readonly number[], stride: number): { sum: number; error: number } {
+function extrapolated(values: readonly number[], stride: number): { panel: number; error: number } {
   const sums = [0, 0, 0, 0, 0];
   for (let level = 0, gap = 1; level < 5; level++, gap *= 2) {
     let total = (values[0] + values[PANEL]) / 2;
@@ -97,18 +98,18 @@ function extrapolated(values: readonly number[], stride: number): { sum: number;
     for (let i = 0, x = 1; i + order < 5; i++, x *= 4)
       sums[i] += ((sums[i] - sums[i + 1]) * (x - target)) / (x * far - x);
   }
-  return { sum: sums[0] + (values[PANEL] - values[0]) / 2, error: Math.abs(sums[0] - lower) };
+  return { panel: sums[0] + (values[PANEL] - values[0]) / 2, error: Math.abs(sums[0] - lower) };
 }
 
 /**
- * Gives the function `expected`. The sum stops after `timing.samples` terms.
+ * Gives the function `expected`. The sum stops after the last sample. With a `rest`, a schedule then ends the other cycles.
  * @param rates The shift rate of each machine that has a bit in the states.
  * @param endings The states in which an alarm is counted. The default is all that have a shift.
  */
 export function expectation(
   rates: readonly number[],
   rule: Pick<Rule, "pass" | "alarm">,
-  { interval: h, samples: terms }: Pick<Timing, "interval" | "samples">,
+  { interval: h, samples: terms, delay = 0, rest }: Pick<Timing, "interval" | "samples"> & Partial<Timing>,
   endings?: readonly number[],
 ): Quantities["expected"] {
   const steps = [firstStep(rates, rule, h)];
@@ -119,7 +120,7 @@ export function expectation(
       throw new SamplingPlanError("expected takes a function of time, as in expected((t) => t ** 2).");
     function term(state: readonly number[], j: number): number {
       const probability = dot(state, alarm);
-      return probability === 0 ? 0 : probability * f(j * h);
+      return probability === 0 ? 0 : probability * f(j * h + delay);
     }
     let state = alarm.map((_, s): number => (s === 0 ? 1 : 0));
     const values = new Array<number>(PANEL + 1).fill(0);
@@ -139,21 +140,23 @@ export function expectation(
         move(next, step);
         direct += values[i] = term(next, j + i * stride);
       }
-      const { sum, error } = level === 0 ? { sum: direct, error: 0 } : extrapolated(values, stride);
-      const allowed = TOLERANCE * (size + Math.abs(sum));
+      const { panel, error } = level === 0 ? { panel: direct, error: 0 } : extrapolated(values, stride);
+      const allowed = TOLERANCE * (size + Math.abs(panel));
       if (error > allowed && stride > 1e-12 * j) {
         level--;
         continue;
       }
       state = next;
       j += count * stride;
-      total += sum;
-      size += Math.abs(sum);
+      total += panel;
+      size += Math.abs(panel);
       values[0] = values[count];
-      if (Math.abs(sum) <= 1e-14 * size && state.every((probability) => probability < 1e-25)) break;
+      if (Math.abs(panel) <= 1e-14 * size && state.every((probability) => probability < 1e-25)) break;
       // Doubling the stride multiplies the error by about 500, and a panel is never longer than what lies before it.
       if (j >= DIRECT_TERMS && 2 * stride * PANEL <= j && error <= allowed / 300) level++;
     }
-    return total;
+    const passes = (probability: number, s: number): number => probability * (s > 0 ? rule.pass[s] : 1);
+    const running = rest !== undefined && j === terms ? sum(state.map(passes)) : 0;
+    return running > 0 ? total + running * f(j * h + rest!) : total;
   };
 }

@@ -6,7 +6,7 @@ import { checkCanSignal, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import { withSorting } from "./containment/costs";
 import type { Model } from "./cycle";
-import { definitionsOf } from "./definitions";
+import { checkEditsOnLine, definitionsOf } from "./definitions";
 import { isEdited, type ModelName, type ModelWithEdits } from "./edits/edited-model";
 import type { Scope } from "./edits/formula";
 import { Spreadsheet } from "./edits/spreadsheet";
@@ -72,6 +72,10 @@ const optionIn = (scenario: Scenario): Field | undefined =>
     return value !== undefined && value !== true && (value !== 0 || isLimit(field) || field === SORTING_COST);
   });
 
+/** Whether the paper's closed forms hold on a line. Its limits do not matter. */
+export const isPapersKind = (scenario: Scenario): boolean =>
+  scenario.machines.length === 2 && !optionIn({ ...scenario, limits: {} });
+
 /** Throws unless a line is like the paper's, with two machines and none of our options. `purpose` ends the message. */
 export function checkPaperLine(scenario: Scenario, purpose: string): void {
   if (scenario.machines.length !== 2) throwInvalid("machines.length", scenario.machines.length, `2 ${purpose}`);
@@ -82,7 +86,9 @@ export function checkPaperLine(scenario: Scenario, purpose: string): void {
 /** Checks that the chosen model can take this line, and gives the name of the model or of its base. */
 export function checkModel(scenario: Scenario, choice: unknown): ModelName {
   if (isEdited(choice)) {
-    checkPaperLine({ ...scenario, limits: {} }, "for an edited model, whose equations are the paper's");
+    if (choice.base !== "exact")
+      checkPaperLine({ ...scenario, limits: {} }, `for an edit of ${choice.base}, or edit the exact model`);
+    checkEditsOnLine(choice, scenario, isPapersKind(scenario));
     return choice.base;
   }
   const name = modelNamed(choice);
@@ -94,11 +100,7 @@ function lineOf(scenario: Scenario, modelName: ModelName, edited?: ModelWithEdit
   const model = MODELS[modelName](scenario);
   const sheets: Spreadsheet[] = [];
   function sheet(hasSchedule: boolean): Spreadsheet {
-    const isPapers = (): boolean =>
-      !hasSchedule &&
-      routineHours === undefined &&
-      scenario.machines.length === 2 &&
-      !optionIn({ ...scenario, limits: {} });
+    const isPapers = (): boolean => !hasSchedule && routineHours === undefined && isPapersKind(scenario);
     return (sheets[Number(hasSchedule)] ??= new Spreadsheet(
       definitionsOf(scenario, edited ?? { base: modelName, edits: [] }, isPapers(), model),
     ));
@@ -127,7 +129,7 @@ export function prepareLine(scenario: Scenario, choice?: ModelChoice | ModelWith
 export function lineFor<Given extends Line>(line: Given, sampleSize?: number): Given {
   const { scenario, modelName } = line;
   if (sampleSize !== 0) return line;
-  checkUnedited(line.edited, "A routine check, with N = 0,");
+  if (line.edited) throwInvalid("plan.sampleSize (N)", 0, "1 or more for an edited model, which has no routine check");
   if (modelName !== "exact")
     throwInvalid(
       "plan.sampleSize (N)",

@@ -117,3 +117,9 @@ export const AUXILIARY = {
   terms: ["j_max", "(18)", "", "Number of terms in the sum over a cycle's length", UNBOUNDED],
   Nmax: ["N_max", "(27.4)", "units", "Largest sample that fits the interval", FINITE],
 } satisfies Record<string, Entry>;
+
+/** The expected counts of a cycle that the paper writes only as ratios. They can be used and edited on any line. */
+export const COUNTS = {
+  samples: ["E[samples]", "(10)", "samples", "Samples taken", AMOUNT],
+  falseAlarms: ["E[falseAlarms]", "(12)", "alarms", "False alarms raised", AMOUNT],
+} satisfies Record<string, Entry>;

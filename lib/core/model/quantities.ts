@@ -2,7 +2,7 @@
 
 import { type Field, MAX_MACHINES } from "../scenario/fields";
 import { parametersOf, symbolOf } from "../scenario/parameters";
-import { AMOUNT, AUXILIARY, type Entry, FINITE, NOTATION, PROBABILITY, type Range } from "./notation";
+import { AMOUNT, AUXILIARY, COUNTS, type Entry, FINITE, NOTATION, PROBABILITY, type Range } from "./notation";
 
 type MachineSymbol =
   | "g"
@@ -52,7 +52,7 @@ const inputsOf = (machines: number): [string, Place][] =>
 export const INPUTS = new Map(inputsOf(MAX_MACHINES));
 
 /** The quantities that a model defines, by name. */
-export const ENTRIES = new Map<string, Entry>(Object.entries({ ...NOTATION, ...AUXILIARY }));
+export const ENTRIES = new Map<string, Entry>(Object.entries({ ...NOTATION, ...AUXILIARY, ...COUNTS }));
 for (let m = 3; m <= MAX_MACHINES; m++)
   ENTRIES.set(`MN${m}`, [`E[MN_${m}]`, "(18)", "repairs", `Minimal repairs of machine ${m}`, NOTATION.MN1[4]]);
 

@@ -2,7 +2,7 @@
 
 import type { ModelName } from "../../core/model/edits/edited-model";
 import type { Tree } from "../../core/model/edits/tree";
-import { ENTRIES } from "../../core/model/quantities";
+import { PAPER_NAMES } from "../../core/model/quantities";
 
 /** How tightly each kind of formula holds together. An operand that is looser than its place allows needs brackets. */
 export const [CHOICE, EITHER, BOTH, COMPARISON, SUM, PRODUCT, POWER, ATOM] = [0, 1, 2, 3, 4, 5, 6, 7];
@@ -48,7 +48,8 @@ export function paperFormula(model: ModelName, name: string): Tree | undefined {
   const trees = new Map(Object.entries({ ...models["paper-model-1"], ...models[model] }));
   function writtenOut(tree: Tree): Tree {
     if (typeof tree === "object") return [tree[0], ...tree.slice(1).map(writtenOut)];
-    return typeof tree === "string" && !ENTRIES.has(tree) && trees.has(tree) ? writtenOut(trees.get(tree)!) : tree;
+    const isStep = typeof tree === "string" && !PAPER_NAMES.includes(tree) && trees.has(tree);
+    return isStep ? writtenOut(trees.get(tree)!) : tree;
   }
   return trees.has(name) ? writtenOut(trees.get(name)!) : undefined;
 }

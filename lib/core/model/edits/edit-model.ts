@@ -6,7 +6,7 @@ import { checkKeys, isRecord } from "../../scenario/validate";
 import { definitionsOf, NotOnLine } from "../definitions";
 import { DEFINITIONS } from "../paper/definitions";
 import { type DefinedName, type InputName, PAPER_NAMES, SPELLINGS } from "../quantities";
-import { type Edit, type EditedModel, isEdited, type ModelName, ModelWithEdits } from "./edited-model";
+import { type Edit, type EditedModel, isEdited, type ModelName, ModelWithEdits, ownNamesOf } from "./edited-model";
 import {
   describeFormula,
   type Formula,
@@ -49,7 +49,11 @@ const RESERVED =
   /^(?:e|pi|Infinity|true|false|and|or|xor|not|mod|to|in|end|model|name|label|case|variant|scenario|objective|currency|edited|exactCostRate)$/;
 
 function checkNewName(name: string, { edits }: ModelWithEdits): void {
-  if ([...PAPER_NAMES, "T", "expected", ...edits.map((edit) => edit.name)].includes(name))
+  const inUse = edits.flatMap((edit) => [
+    edit.name,
+    ...(typeof edit.formula === "function" ? [] : namesIn(edit.formula)),
+  ]);
+  if ([...PAPER_NAMES, "T", "expected", ...inUse].includes(name))
     throw new SamplingPlanError(`define.${name}: that name exists already. Put it among the edits to change it.`);
   if (!/^[a-zα-ω][\wα-ω]{0,39}$/i.test(name) || RESERVED.test(name) || name in Object.prototype)
     throwInvalid("A name in define", name, "a letter, then letters, digits or underscores, and not a reserved word");
@@ -85,7 +89,7 @@ export function editModelWith(
   if (!isRecord(define)) throwInvalid("define", define, "an object such as { setup: 20 }");
 
   for (const name of Object.keys(define)) checkNewName(name, earlier);
-  const own = [...earlier.edits.flatMap(({ name, isNew }) => (isNew ? name : [])), ...Object.keys(define)];
+  const own = [...ownNamesOf(earlier), ...Object.keys(define)];
   function step(name: string, given: unknown, isNew: boolean): Edit {
     const isNumber = typeof given === "number";
     if (isNumber && !Number.isFinite(given) && !(name === "terms" && given > 0))

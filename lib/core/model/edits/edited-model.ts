@@ -60,6 +60,17 @@ export type EditedModel = ModelWithEdits & string;
 /** Whether a model option is an edited model. */
 export const isEdited = (model: unknown): model is ModelWithEdits => model instanceof ModelWithEdits;
 
+type WithEdits = Pick<ModelWithEdits, "edits">;
+
+/** The names that a model defines for itself. */
+export const ownNamesOf = ({ edits }: WithEdits): string[] => edits.flatMap(({ name, isNew }) => (isNew ? name : []));
+
+/** The library's names that a model edits. */
+export function changedNamesOf(model: WithEdits): string[] {
+  const own = ownNamesOf(model);
+  return model.edits.flatMap(({ name }) => (own.includes(name) ? [] : name));
+}
+
 /** The names of a model whose latest definition is a plain number, with those numbers. A sweep can vary them. */
 export function numbersOf({ edits }: ModelWithEdits): Map<string, number> {
   const latest = new Map(edits.map(({ name, value }) => [name, value]));

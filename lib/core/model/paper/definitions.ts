@@ -97,7 +97,7 @@ export const MODEL_1: Definitions = {
   // Section 4.6: minimal repairs. `expected(f)` is Σ f(jh)·P(G = jh) over j = 1 to `terms`, by equations (2) and (4) to (8).
   // The paper prints an infinite sum, but its tables fit one that stops at 50 terms.
   terms: () => 50,
-  expected: ({ λ1, λ2, h, rule, terms }) => expectation([λ1, λ2], rule, { interval: h, samples: terms }),
+  expected: ({ λ1, λ2, h, outcomes, terms }) => expectation([λ1, λ2], outcomes, { interval: h, samples: terms }),
   MN1: ({ expected, γ1, θ1 }) => expected((t) => (t / γ1) ** θ1), // (18)
   MN2: ({ expected, γ2, θ2 }) => expected((t) => (t / γ2) ** θ2), // (18)
   MRT: ({ T_MR1, MN1, T_MR2, MN2 }) => T_MR1 * MN1 + T_MR2 * MN2, // (19)
@@ -169,7 +169,7 @@ export const MODEL_1: Definitions = {
   C8: ({ B4 }) => B4,
 
   // These steps put the same quantities in the form that a result lists.
-  rule: ({ beta1, beta2, beta3, power1, power2, power3 }) => ({ pass: [1, beta1, beta2, beta3], alarm: [0, power1, power2, power3] }),
+  outcomes: ({ beta1, beta2, beta3, power1, power2, power3 }) => ({ pass: [1, beta1, beta2, beta3], alarm: [0, power1, power2, power3] }),
   runLengths({ N, r, h, ARL0, power1, power2, power3, ARLs12 }) {
     if (runLength(power3) === null) throw unpriced(N, r, h, "it can never signal in practice. Lower acceptanceNumber");
     return { inControl: runLength(1 / ARL0), oneShifted: [power1, power2].map(runLength), allShifted: ARLs12 };
@@ -187,7 +187,8 @@ export const MODEL_2: Definitions = {
   B2: () => 0,
   B3: () => 0,
   B4: () => 0,
-  expected: ({ λ1, λ2, h, rule, terms }) => expectation([λ1, λ2], rule, { interval: h, samples: terms }, [1, 2]),
+  expected: ({ λ1, λ2, h, outcomes, terms }) =>
+    expectation([λ1, λ2], outcomes, { interval: h, samples: terms }, [1, 2]),
   Vin: () => 0,
 };
 
