@@ -47,7 +47,7 @@ function treeOf(node: Node, variables: readonly string[], depth: number): Tree {
   if (type === "SymbolNode")
     return variables.includes(name) ? name : name === "expected" ? fail(EXPECTED) : (CONSTANTS.get(name) ?? name);
   if (type === "OperatorNode" && fn === "unaryPlus") return inner(args[0]);
-  if (type === "OperatorNode" && OPERATIONS.has(fn)) {
+  if (type === "OperatorNode" && (OPERATIONS.has(fn) || /^(?:add|subtract|multiply|divide)$/.test(fn))) {
     if (node.implicit && args[0].type === "ConstantNode" && args[1].name === "h")
       fail(
         `${quote(String(node))} could mean hours. Times are plain numbers of hours; for a product write ${args[0]} * h.`,

@@ -1,8 +1,8 @@
 // Puts together a model's definitions on one line: the inputs, the counts, the accounts, and then the edits in their order.
 
 import { attempt, SamplingPlanError, throwInvalid } from "../common/error";
-import { MAX_SHAPE } from "../scenario/fields";
-import { getValue, putValue } from "../scenario/parameters";
+import { MAX_MACHINES, MAX_SHAPE } from "../scenario/fields";
+import { putValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
@@ -13,12 +13,37 @@ import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
 import { FINITE } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
-import { ENTRIES, INPUTS, rangeOf, SPELLINGS } from "./quantities";
+import { ENTRIES, INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
 /** The error for a name that has no meaning on the line in use. */
 export class NotOnLine extends SamplingPlanError {}
 
-type Functions = Readonly<Record<string, ((scope: never) => unknown) | undefined>>;
+/** Functions as definitions by name. They hold nothing of a line, so all lines share them. */
+const tableOf = (functions: Readonly<Record<string, (scope: never) => unknown>>): Map<string, Definition> =>
+  new Map(
+    Object.entries(functions).map(([name, formula]) => [name, { name, formula, range: rangeOf(name) } as Definition]),
+  );
+
+function readerOfInput(name: string, { field, machine }: Place): (scope: Scope) => unknown {
+  const keys = [...(machine === undefined ? [] : ["machines", machine]), ...field.path.split(".")];
+  return ({ scenario }) =>
+    keys.reduce((part, key) => part[key], scenario) ??
+    throwInvalid(`The limit ${name}`, undefined, "set on this line to be used in a formula");
+}
+
+function readerOfList(symbol: string): (scope: Scope) => unknown {
+  const names = Array.from({ length: MAX_MACHINES }, (_, m) => symbol + (m + 1));
+  return (scope) => (scope.scenario as Scenario).machines.map((_, m) => scope[names[m]]);
+}
+
+const OF_SCENARIO = tableOf(
+  Object.fromEntries([
+    ...[...INPUTS].map(([name, place]) => [name, readerOfInput(name, place)]),
+    ...LISTS.map((symbol) => [symbol, readerOfList(symbol)]),
+  ]),
+);
+const OF_ANY_LINE = tableOf(ANY_LINE);
+const OF_PAPER = new Map(Object.entries(DEFINITIONS).map(([base, functions]) => [base, tableOf(functions)]));
 
 const LIMITED_TO_PAPER = "only on the paper's kind of line, which has two machines, no options and no schedule.";
 
@@ -37,7 +62,7 @@ function checkOnLine(name: string, { machines }: Scenario, isPapers: boolean): v
 export function checkEditsOnLine(model: ModelWithEdits, scenario: Scenario, isPapers: boolean): void {
   const own = ownNamesOf(model);
   for (const edit of model.edits) {
-    const names = [edit.name, ...(typeof edit.formula === "function" ? [] : namesIn(edit.formula))];
+    const names = [edit.name, ...namesIn(edit.formula)];
     const missing = attempt(() => {
       for (const name of names) if (!own.includes(name)) checkOnLine(SPELLINGS.get(name)!, scenario, isPapers);
       if (edit.name === "p0" && !isPapers) throw new NotOnLine(`p0 can be edited ${LIMITED_TO_PAPER} Here edit p01.`);
@@ -81,7 +106,6 @@ export function definitionsOf(
   isPapers: boolean,
   process?: Model,
 ): Definitions {
-  const { machines } = scenario;
   const { base, edits } = model;
   const changed = changedNamesOf(model);
   const drivers = changed.filter((name) => drivesProcess(name, scenario));
@@ -89,40 +113,25 @@ export function definitionsOf(
   const isClosedForm = (name: string): boolean =>
     ["p0", "alpha", "ARL0"].includes(name) || !(INPUTS.has(name) || name in ANY_LINE);
   const isClosed = isPapers && (!process || drivers.length > 0 || changed.some(isClosedForm));
-  const paper: Functions = isPapers ? DEFINITIONS[base] : {};
-  const given: Functions = {
-    ...(isPapers && { expected: paper.expected }),
+  const paper = OF_PAPER.get(base)!;
+  const given = tableOf({
     scenario: () => scenario,
-    editedLine: (scope: Scope) => withInputs(scenario, drivers, scope),
-    process: drivers.length > 0 ? ({ editedLine }: Scope): Model => exactModel(editedLine) : (): unknown => process,
-  };
-
-  function formulaOf(name: string): Definition["formula"] {
-    checkOnLine(name, scenario, isPapers);
-    const input = INPUTS.get(name);
-    if (input) {
-      const value = getValue(scenario, input) as number | undefined;
-      return (
-        value ?? ((): never => throwInvalid(`The limit ${name}`, value, "set on this line to be used in a formula"))
-      );
-    }
-    if (LISTS.includes(name)) {
-      const names = machines.map((_, m) => name + (m + 1));
-      return (scope) => names.map((each) => scope[each]);
-    }
-    return (given[name] ??
-      (isClosed ? undefined : (ANY_LINE as Functions)[name]) ??
-      paper[name]) as Definition["formula"];
+    editedLine: (scope: Scope) => (drivers.length > 0 ? withInputs(scenario, drivers, scope) : scenario),
+    process: ({ editedLine }: Scope) => (drivers.length > 0 ? exactModel(editedLine) : process),
+  });
+  function builtIn(name: string): Definition {
+    const isOfPaper = isClosed || (isPapers && name === "expected");
+    return (isOfPaper ? paper : OF_ANY_LINE).get(name) ?? OF_SCENARIO.get(name) ?? given.get(name) ?? paper.get(name)!;
   }
-  const builtIn = (name: string): Definition => ({ name, formula: formulaOf(name), range: rangeOf(name) });
 
   /** The latest edits of the library's names, and the user's own names, which hide any of the library's that are spelt alike. */
   const [replaced, own] = [new Map<string, Definition>(), new Map<string, Definition>()];
   const get = (name: string): Definition => replaced.get(name) ?? builtIn(name);
   function resolve(name: string): Definition | string {
     const target = own.get(name) ?? SPELLINGS.get(name);
-    if (target) return target;
-    throw unknownName(name, [...SPELLINGS.keys(), ...own.keys()]);
+    if (!target) throw unknownName(name, [...SPELLINGS.keys(), ...own.keys()]);
+    if (typeof target === "string") checkOnLine(target, scenario, isPapers);
+    return target;
   }
   for (const edit of edits) {
     const { name, formula, isNew } = edit;

@@ -68,18 +68,17 @@ function doubled({ entries, logStay }: Transition): Transition {
   return twice;
 }
 
-function dot(a: readonly number[], b: readonly number[]): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
-  return total;
-}
-
-function move(state: number[], { entries }: Transition): void {
-  for (let to = state.length - 1, i = 0; to >= 0; to--) {
+/** Moves the probabilities of the states on, and gives the probability of an alarm there. */
+function move(state: Float64Array, { entries }: Transition, alarm: Float64Array): number {
+  let ends = 0;
+  let i = 0;
+  for (let to = state.length - 1; to > 0; to--) {
     let total = 0;
     for (let from = to; from > 0; from = (from - 1) & to) total += state[from] * entries[i++];
-    state[to] = total + state[0] * entries[i++];
+    ends += (state[to] = total + state[0] * entries[i++]) * alarm[to];
   }
+  state[0] *= entries[i];
+  return ends;
 }
 
 /** The sum over every whole number in a panel but its first, from 17 terms that are `stride` apart; and its likely error. */
@@ -113,16 +112,13 @@ export function expectation(
   endings?: readonly number[],
 ): Quantities["expected"] {
   const steps = [firstStep(rates, rule, h)];
-  const alarm = rule.alarm.map((chance, s) => (s > 0 && (endings?.includes(s) ?? true) ? chance : 0));
+  const alarm = new Float64Array(rule.alarm.map((chance, s) => (!endings || endings.includes(s) ? chance : 0)));
 
   return (f) => {
     if (typeof f !== "function")
       throw new SamplingPlanError("expected takes a function of time, as in expected((t) => t ** 2).");
-    function term(state: readonly number[], j: number): number {
-      const probability = dot(state, alarm);
-      return probability === 0 ? 0 : probability * f(j * h + delay);
-    }
-    let state = alarm.map((_, s): number => (s === 0 ? 1 : 0));
+    let [state, next] = [new Float64Array(alarm.length), new Float64Array(alarm.length)];
+    state[0] = 1;
     const values = new Array<number>(PANEL + 1).fill(0);
     let [j, total, size, level] = [0, 0, 0, 0];
     for (let work = 0; j + 1 <= terms && Number.isFinite(total); work += PANEL) {
@@ -133,12 +129,12 @@ export function expectation(
       while (level > 0 && j + PANEL * 2 ** level > terms) level--;
       const stride = 2 ** level;
       const count = Math.min(PANEL, Math.floor(terms - j));
-      const next = state.slice();
+      for (let s = 0; s < state.length; s++) next[s] = state[s];
       const step = (steps[level] ??= doubled(steps[level - 1]));
       let direct = 0;
       for (let i = 1; i <= count; i++) {
-        move(next, step);
-        direct += values[i] = term(next, j + i * stride);
+        const probability = move(next, step, alarm);
+        direct += values[i] = probability === 0 ? 0 : probability * f((j + i * stride) * h + delay);
       }
       const { panel, error } = level === 0 ? { panel: direct, error: 0 } : extrapolated(values, stride);
       const allowed = TOLERANCE * (size + Math.abs(panel));
@@ -146,7 +142,9 @@ export function expectation(
         level--;
         continue;
       }
+      const spare = state;
       state = next;
+      next = spare;
       j += count * stride;
       total += panel;
       size += Math.abs(panel);
@@ -156,7 +154,7 @@ export function expectation(
       if (j >= DIRECT_TERMS && 2 * stride * PANEL <= j && error <= allowed / 300) level++;
     }
     const passes = (probability: number, s: number): number => probability * (s > 0 ? rule.pass[s] : 1);
-    const running = rest !== undefined && j === terms ? sum(state.map(passes)) : 0;
+    const running = rest !== undefined && j === terms ? sum(Array.from(state, passes)) : 0;
     return running > 0 ? total + running * f(j * h + rest!) : total;
   };
 }

@@ -9,7 +9,7 @@ import type { Model } from "./cycle";
 import { checkEditsOnLine, definitionsOf } from "./definitions";
 import { isEdited, type ModelName, type ModelWithEdits } from "./edits/edited-model";
 import type { Scope } from "./edits/formula";
-import { Spreadsheet } from "./edits/spreadsheet";
+import { type Definitions, Spreadsheet } from "./edits/spreadsheet";
 import { exactModel } from "./exact/model";
 import { capacityOf, checkHours, withoutSamples } from "./inspection";
 import { paperModel } from "./paper/models";
@@ -35,7 +35,7 @@ export interface Line {
   readonly modelName: ModelName;
   readonly edited?: ModelWithEdits;
   /** The model's definitions for plans with a schedule, or for those without. */
-  sheet(hasSchedule: boolean): Spreadsheet;
+  definitions(hasSchedule: boolean): Definitions;
   /** The hours of work beside the running line that must fit in each interval. Only a routine check has any. */
   readonly busyHours: number;
 }
@@ -98,14 +98,17 @@ export function checkModel(scenario: Scenario, choice: unknown): ModelName {
 
 function lineOf(scenario: Scenario, modelName: ModelName, edited?: ModelWithEdits, routineHours?: number): Line {
   const model = MODELS[modelName](scenario);
-  const sheets: Spreadsheet[] = [];
-  function sheet(hasSchedule: boolean): Spreadsheet {
+  const known: Definitions[] = [];
+  function definitions(hasSchedule: boolean): Definitions {
     const isPapers = (): boolean => !hasSchedule && routineHours === undefined && isPapersKind(scenario);
-    return (sheets[Number(hasSchedule)] ??= new Spreadsheet(
-      definitionsOf(scenario, edited ?? { base: modelName, edits: [] }, isPapers(), model),
+    return (known[Number(hasSchedule)] ??= definitionsOf(
+      scenario,
+      edited ?? { base: modelName, edits: [] },
+      isPapers(),
+      model,
     ));
   }
-  const line = { scenario, modelName, edited, sheet, busyHours: routineHours ?? 0 };
+  const line = { scenario, modelName, edited, definitions, busyHours: routineHours ?? 0 };
   if (edited) return line;
   const plain = accountant(scenario);
   const account: BoundedLine["account"] = scenario.containment
@@ -139,8 +142,12 @@ export function lineFor<Given extends Line>(line: Given, sampleSize?: number): G
   return lineOf(withoutSamples(scenario), modelName, undefined, checkHours(scenario)) as Given;
 }
 
-/** Every quantity of a line's model at one plan. It is valid until the line is asked about another plan. */
-export const quantitiesAt = (line: Line, { sampleSize, acceptanceNumber, interval, restoreEvery }: Plan): Scope =>
-  lineFor(line, sampleSize)
-    .sheet(restoreEvery !== undefined)
-    .set(sampleSize, acceptanceNumber, interval, restoreEvery);
+/** The latest spreadsheet is kept for the next plan. A line does not keep its own, since every result keeps its line. */
+let latest: Spreadsheet | undefined;
+
+/** Every quantity of a line's model at one plan. It is valid until the next call. */
+export function quantitiesAt(line: Line, { sampleSize, acceptanceNumber, interval, restoreEvery }: Plan): Scope {
+  const definitions = lineFor(line, sampleSize).definitions(restoreEvery !== undefined);
+  if (latest?.definitions !== definitions) latest = new Spreadsheet(definitions);
+  return latest.set(sampleSize, acceptanceNumber, interval, restoreEvery);
+}

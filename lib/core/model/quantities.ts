@@ -41,7 +41,8 @@ const SPELT_OUT: Readonly<Record<string, string>> = { λ: "lambda", θ: "theta",
 /** A symbol with its Greek letter spelt out, such as `lambda1` for `λ1`. Any other name is unchanged. */
 export const spelledOut = (symbol: string): string => symbol.replace(/^[λθγ](?=\d+$)/, (letter) => SPELT_OUT[letter]);
 
-type Place = { readonly field: Field; readonly machine?: number };
+/** The place of an input in a scenario. */
+export type Place = { readonly field: Field; readonly machine?: number };
 
 const inputsOf = (machines: number): [string, Place][] =>
   parametersOf(Array(machines).fill({ name: "" })).flatMap((place) =>

@@ -38,8 +38,11 @@ function checkStructure(model: ModelWithEdits): void {
   const { resolve } = sheet.definitions;
   sheet.set(PUBLISHED_PLAN.sampleSize, PUBLISHED_PLAN.acceptanceNumber, PUBLISHED_PLAN.interval);
   for (const edit of model.edits) {
-    const unknown = attempt(() => typeof edit.formula === "function" || namesIn(edit.formula).map(resolve));
-    if (unknown instanceof Error) throw inFormula(describeFormula(edit.name, edit), unknown);
+    for (const name of namesIn(edit.formula)) {
+      const found = attempt(() => resolve(name));
+      if (found instanceof Error && !(found instanceof NotOnLine))
+        throw inFormula(describeFormula(edit.name, edit), found);
+    }
     const result = attempt(() => sheet.readerOf(resolve(edit.name))());
     if (result instanceof FormulaError && !(result.cause instanceof NotOnLine)) throw result;
   }
@@ -49,10 +52,7 @@ const RESERVED =
   /^(?:e|pi|Infinity|true|false|and|or|xor|not|mod|to|in|end|model|name|label|case|variant|scenario|objective|currency|edited|exactCostRate)$/;
 
 function checkNewName(name: string, { edits }: ModelWithEdits): void {
-  const inUse = edits.flatMap((edit) => [
-    edit.name,
-    ...(typeof edit.formula === "function" ? [] : namesIn(edit.formula)),
-  ]);
+  const inUse = edits.flatMap((edit) => [edit.name, ...namesIn(edit.formula)]);
   if ([...PAPER_NAMES, "T", "expected", ...inUse].includes(name))
     throw new SamplingPlanError(`define.${name}: that name exists already. Put it among the edits to change it.`);
   if (!/^[a-zα-ω][\wα-ω]{0,39}$/i.test(name) || RESERVED.test(name) || name in Object.prototype)

@@ -14,11 +14,13 @@ const comparing = (holds: (a: number, b: number) => boolean): Operation => [
 const logFactorial = (n: number): number => (n >= 0 ? logGamma(n + 1) : Infinity);
 
 const FROM_MATH =
-  "abs sqrt cbrt exp expm1 log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh floor ceil round sign pow";
+  "abs sqrt cbrt exp expm1 log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh floor ceil round sign";
 
 /** The functions that a formula may call by name. */
 export const FUNCTIONS: Readonly<Record<string, Operation>> = {
   ...Object.fromEntries(FROM_MATH.split(" ").map((name) => [name, [Math[name as "abs"]]])),
+  // The engine's own power takes as long as the rest of a formula, so the commonest ones are multiplied out.
+  pow: [(x, y) => (y === 2 ? x * x : y === 3 ? x * x * x : x ** y)],
   gamma: [gamma],
   lgamma: [(x) => (x < 0 ? NaN : logGamma(x))],
   erf: [erf],
@@ -30,14 +32,10 @@ export const FUNCTIONS: Readonly<Record<string, Operation>> = {
   mod: [(a, b) => a - b * Math.floor(a / b)],
 };
 
-/** The functions, and the operators that are written as signs. */
+/** The functions, and the operators other than those of arithmetic. */
 export const OPERATIONS = new Map(
   Object.entries<Operation>({
     ...FUNCTIONS,
-    add: [(a, b) => a + b],
-    subtract: [(a, b) => a - b],
-    multiply: [(a, b) => a * b],
-    divide: [(a, b) => a / b],
     unaryMinus: [(a) => -a],
     smaller: comparing((a, b) => a < b),
     smallerEq: comparing((a, b) => a <= b),

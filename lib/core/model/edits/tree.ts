@@ -10,8 +10,8 @@ export type Tree = number | string | Call;
 /** An operation followed by its operands. */
 export type Call = readonly [operation: string, ...operands: Tree[]];
 
-/** The names that a tree reads, in any branch. */
-export function namesIn(tree: Tree): string[] {
+/** The names that a tree reads, in any branch. A function lists none. */
+export function namesIn(tree: Tree | ((scope: never) => unknown)): string[] {
   if (typeof tree !== "object") return typeof tree === "string" ? [tree] : [];
   const [operation, ...operands] = tree;
   const names = operands.flatMap(namesIn);
@@ -44,6 +44,11 @@ export function compile(tree: Tree, readerOf: Reader): Compute {
       const holds = a();
       return Number.isNaN(holds) ? NaN : holds ? b() : c();
     };
+  // Arithmetic is most of any formula, and runs much faster with a closure of its own for each operator.
+  if (name === "add") return () => a() + b();
+  if (name === "subtract") return () => a() - b();
+  if (name === "multiply") return () => a() * b();
+  if (name === "divide") return () => a() / b();
   const [operate] = OPERATIONS.get(name)!;
   if (parts.length === 1) return () => operate(a());
   return parts.length === 2 ? (): number => operate(a(), b()) : (): number => operate(...parts.map((part) => part()));

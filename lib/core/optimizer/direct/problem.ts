@@ -1,7 +1,7 @@
 // The problem that a direct search solves: an objective and constraints that are read from a spreadsheet, one plan at a time.
 
 import type { Scope } from "../../model/edits/formula";
-import { OutOfRange, type Spreadsheet } from "../../model/edits/spreadsheet";
+import { OutOfRange, Spreadsheet } from "../../model/edits/spreadsheet";
 import { LIMIT_NAMES } from "../../model/evaluate";
 import { type Line, lineFor } from "../../model/line";
 import type { LimitName, Limits, Plan } from "../../scenario/types";
@@ -81,7 +81,7 @@ export class Problem {
   ) {
     const { goal = { role: "minimize" }, tolerance, held } = settings;
     const hasSchedule = (held?.restoreEvery ?? line.scenario.scheduledRestoration) !== undefined;
-    this.sheet = line.sheet(hasSchedule);
+    this.sheet = new Spreadsheet(line.definitions(hasSchedule));
     ({ objective: this.objective, conditions: this.conditions } = goalIn(this.sheet, goal, hasSchedule, tolerance));
     this.range = rangeOf(
       line.scenario,
