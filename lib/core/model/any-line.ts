@@ -33,12 +33,12 @@ function overMachines(list: readonly number[], term: (m: number) => number): num
 
 const { ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff } = MODEL_1;
 
-/** Each definition, as a function of the quantities that it needs. */
+/** Each definition, as a function of the quantities that it needs. One for an option reads them only if the line has that option. */
 // prettier-ignore
 export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
   // The counts of a cycle.
   binomialRule: ({ process, N, r }) => ruleOf(process, N, r),
-  binomialAlpha: ({ binomialRule, N, h, T }) => (N > 0 && samplesBefore(scheduleOf(T), h) > 0 ? binomialRule.alarm[0] : 0),
+  binomialAlpha: (q) => (q.N > 0 && (q.T === Infinity || samplesBefore(q.T, q.h) > 0) ? q.binomialRule.alarm[0] : 0),
   alpha: ({ binomialAlpha }) => binomialAlpha,
   rule: ({ binomialRule, binomialAlpha, alpha }) =>
     alpha === binomialAlpha ? binomialRule : { ...binomialRule, alarm: binomialRule.alarm.with(0, alpha) },
@@ -73,7 +73,7 @@ export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
 
   // The accounts. The set-up for a sample has terms of its own, and is no part of St.
   St: ({ samples, N, t_s }) => samples * N * t_s, // (10)
-  setupHours: ({ samples, scenario }) => samples * (scenario.inspection.setup?.time ?? 0),
+  setupHours: (q) => (q.scenario.inspection.setup ? q.samples * q.scenario.inspection.setup.time : 0),
   Sc: ({ C_s, St, setupHours, scenario }) => St * C_s + setupHours * (scenario.inspection.setup?.costRate ?? 0), // (11)
   TTFA: ({ falseAlarms, scenario, T_FA }) => falseAlarms * scenario.machines.length * T_FA, // (12)
   TTTA: ({ trueAlarms, scenario, T_TA }) => trueAlarms * scenario.machines.length * T_TA, // (14)
@@ -87,8 +87,8 @@ export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
     (trueAlarm.stopsLine === false ? 0 : TTTA) + RT + MRT,
   LPc: ({ C_LP, gs, downtime }) => C_LP * gs * downtime, // (21)
   // Containment finds nonconforming units among those held, which are then rejected instead of shipped.
-  sortedOut: ({ scenario, held }) => (scenario.containment ? caughtShare(scenario) * (held.heldBadUnits - held.caughtAtAlarm) : 0),
-  sorting: ({ scenario, held }) => (scenario.containment ? scenario.containment.sortingCost * held.heldUnits : 0),
+  sortedOut: (q) => (q.scenario.containment ? caughtShare(q.scenario) * (q.held.heldBadUnits - q.held.caughtAtAlarm) : 0),
+  sorting: (q) => (q.scenario.containment ? q.scenario.containment.sortingCost * q.held.heldUnits : 0),
   CRJ: ({ C_RJ, V, sortedOut }) => C_RJ * (V + sortedOut), // (23)
   CNC: ({ C_NC, NCP, scenario, badUnitsSampled, sortedOut }) => C_NC * (NCP - caughtShare(scenario) * badUnitsSampled - sortedOut), // (24)
   CC: ({ Sc, FAc, TAc, RC, MRc, LPc, CRJ, CNC, sorting }) => Sc + FAc + TAc + RC + MRc + LPc + CRJ + CNC + sorting, // (25)

@@ -1,8 +1,7 @@
 // Evaluates definitions as a spreadsheet does: each when it is first read, and again only if something that it read has changed.
 // So a name in a branch that is not taken is never computed, and cannot be out of range.
 //
-// Only the decisions change during a search. Each value remembers which decisions it depends on: none, the rule (N, r), the
-// timing (h, T), or both.
+// Only the decisions change during a search. Each value remembers which of them it depends on, as a bit for each.
 
 import { quote, SamplingPlanError } from "../../common/error";
 import type { Range } from "../notation";
@@ -44,7 +43,6 @@ export const unpriced = (N: number, r: number, h: number, reason: string): OutOf
 
 /** The decisions, which are the first cells of every spreadsheet. T is Infinity with no schedule. */
 export const DECISION_NAMES = ["N", "r", "h", "T"];
-const [RULE, TIMING] = [1, 2];
 
 class Cell {
   value: unknown;
@@ -56,7 +54,11 @@ class Cell {
   /** While the cell is being computed, the cell that asked for it. */
   caller?: Cell;
 
-  constructor(readonly definition: Definition) {}
+  readonly range?: Range;
+
+  constructor(readonly definition: Definition) {
+    this.range = definition.range;
+  }
 }
 
 /** Each of the library's names has one position in all spreadsheets, so one getter serves them all, and reading stays fast. */
@@ -87,12 +89,12 @@ export class Spreadsheet {
   /** Each of the library's names as a property. */
   readonly scope: Scope = Object.create(GETTERS, { [SHEET]: { value: this } });
   private readonly cells = DECISION_NAMES.map((name, i) =>
-    Object.assign(new Cell({ name, formula: NaN }), { reads: i < 2 ? RULE : TIMING }),
+    Object.assign(new Cell({ name, formula: NaN }), { reads: 1 << i }),
   );
   /** The cells of a user's own names, and of the definitions that edits replaced. */
   private readonly others = new Map<Definition, Cell>();
   /** The present version of each set of decisions, by its bits. */
-  private readonly versions = [0, 0, 0, 0];
+  private readonly versions = new Array<number>(1 << DECISION_NAMES.length).fill(0);
   /** The cell that is being computed. At rest it is one that stands for the caller. */
   private current = new Cell({ name: "", formula: NaN });
 
@@ -100,15 +102,19 @@ export class Spreadsheet {
 
   /** Moves to another plan. */
   set(N: number, r: number, h: number, T: number = Infinity): Scope {
-    const { cells, versions } = this;
-    const version = ++versions[RULE | TIMING];
-    if (cells[0].value !== N || cells[1].value !== r) cells[0].version = cells[1].version = versions[RULE] = version;
-    if (cells[2].value !== h || cells[3].value !== T) cells[2].version = cells[3].version = versions[TIMING] = version;
-    cells[0].value = N;
-    cells[1].value = r;
-    cells[2].value = h;
-    cells[3].value = T;
+    const { versions } = this;
+    const changed = this.put(0, N) | this.put(1, r) | this.put(2, h) | this.put(3, T);
+    for (let bits = 1; bits < versions.length; bits++) if (bits & changed) versions[bits]++;
     return this.scope;
+  }
+
+  /** Sets a decision, and gives its bit if that changed it. */
+  private put(position: number, value: number): number {
+    const cell = this.cells[position];
+    if (cell.value === value) return 0;
+    cell.value = value;
+    cell.version = this.versions[cell.reads] + 1;
+    return cell.reads;
   }
 
   /** Gives the function that reads a definition, or one of the library's names, at the present plan. */
@@ -144,7 +150,7 @@ export class Spreadsheet {
 
   private compute(cell: Cell): void {
     if (cell.caller) throw this.circle(cell);
-    const { range, description } = cell.definition;
+    const { range } = cell;
     const caller = (cell.caller = this.current);
     this.current = cell;
     cell.reads = 0;
@@ -156,6 +162,7 @@ export class Spreadsheet {
       cell.value = value === 0 ? 0 : value; // This turns −0 into 0.
       cell.version = this.versions[cell.reads];
     } catch (error) {
+      const { description } = cell.definition;
       if (!description || error instanceof OutOfRange || error instanceof FormulaError) throw error;
       throw inFormula(description, error);
     } finally {

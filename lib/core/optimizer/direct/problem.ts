@@ -41,17 +41,25 @@ const LIMIT_SCORES: Readonly<
   ],
 };
 
+/** The position of the largest score, apart from the objective's. */
+function worstConstraint(scores: readonly number[]): number {
+  let worst = 1;
+  for (let k = 2; k < scores.length; k++) if (scores[k] > scores[worst]) worst = k;
+  return worst;
+}
+
 /** The least that the largest of some constraints' scores comes to, if each is straight between neighbouring probes. */
 function leastViolation(probes: readonly { interval: number; scores: readonly number[] }[]): Candidate {
   const sorted = probes.filter(({ scores }) => scores[0] !== UNPRICED).sort((a, b) => a.interval - b.interval);
   let best = NOTHING;
   for (const [i, { interval, scores }] of sorted.entries()) {
-    const [here, next] = [scores.slice(1), (sorted[i + 1]?.scores ?? scores).slice(1)];
-    const [worstHere, worstNext] = [here, next].map((each) => each.indexOf(Math.max(...each)));
-    const gap = here[worstHere] - here[worstNext];
+    const next = sorted[i + 1]?.scores ?? scores;
+    const [worstHere, worstNext] = [worstConstraint(scores), worstConstraint(next)];
+    const gap = scores[worstHere] - scores[worstNext];
     const crossing = gap > 0 ? gap / (gap + next[worstNext] - next[worstHere]) : 0;
-    const between = Math.max(...here.map((score, k) => score + crossing * (next[k] - score)));
-    const violation = Math.max(Math.min(here[worstHere], between), Number.MIN_VALUE);
+    let between = -Infinity;
+    for (let k = 1; k < scores.length; k++) between = Math.max(between, scores[k] + crossing * (next[k] - scores[k]));
+    const violation = Math.max(Math.min(scores[worstHere], between), Number.MIN_VALUE);
     if (violation < best.violation) best = { violation, objective: Infinity, interval };
   }
   return best;
