@@ -26,6 +26,7 @@ import type { Scenario } from "../core/scenario/types";
 import { parseFormula } from "./formulas";
 import { warnOfPrice } from "./price-warnings";
 import { repeat } from "./progress";
+import { warn } from "./warnings";
 
 /**
  * A model with some of the paper's equations replaced. Everything that depends on an edit follows it, as in a spreadsheet.
@@ -77,7 +78,10 @@ export function equations(
  * @example optimize(line, { intervalStep: 0.25 }).best?.costRate; // h is a multiple of 15 minutes
  */
 export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Design {
-  return optimizeWith(parseFormula, repeat, scenario, options);
+  const design = optimizeWith(parseFormula, repeat, scenario, options);
+  const { contradiction } = design.best ?? design.remedies[0]?.best ?? {};
+  if (contradiction) warn(contradiction);
+  return design;
 }
 
 /**

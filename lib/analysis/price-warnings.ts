@@ -54,6 +54,7 @@ function checkRow(row: Rows[number], priced: Evaluation, hasModel: boolean): voi
 /** Warns of anything suspect in a price, or in the row whose plan was `given`. */
 export function warnOfPrice(priced: Evaluation, given: PlanLike, hasModel: boolean): void {
   if (priced.breakdown) warn(priced.breakdown);
+  if (priced.contradiction) warn(priced.contradiction);
   const row = isFrame(given) ? tabular(given).rows[0] : given;
   // An object with a cell that is no plain value cannot be a sweep's row.
   if ("sampleSize" in row && "costRate" in row) attempt(() => checkRow(row as Rows[number], priced, hasModel));

@@ -3,6 +3,7 @@
 import { COST_TERMS } from "../core/model/accounts";
 import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
 import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
+import { isEdited } from "../core/model/edits/edited-model";
 import { FormulaError } from "../core/model/edits/formula";
 import type { Goal, ReadGoal } from "../core/optimizer/direct/goal";
 import { judge } from "../core/optimizer/direct/problem";
@@ -88,6 +89,7 @@ export const statusMessage = (solution: Solution): string =>
         ),
         capMessage(solution),
         solution.best?.breakdown,
+        solution.best?.contradiction,
         solution.searched?.passedOver ? `Some plans were passed over. ${solution.searched.passedOver}` : "",
       ]
         .filter(Boolean)
@@ -128,15 +130,20 @@ export function outcomeOf(
     ...planCells(result),
     feasible: broken === "",
     binding: "",
-    message: [broken && `Breaks ${broken}${hasPrice(result) ? "" : ", so its price means nothing"}.`, result.breakdown]
+    message: [
+      broken && `Breaks ${broken}${hasPrice(result) ? "" : ", so its price means nothing"}.`,
+      result.breakdown,
+      result.contradiction,
+    ]
       .filter(Boolean)
       .join(" "),
   };
 }
 
 /** Every cost term and cycle quantity, so that any objective is a column. Lists over the machines come summed, and then one by one. */
-function detailCells({ machines, containment }: Scenario, priced?: Evaluation): Record<string, Cell> {
+function detailCells({ machines, containment }: Scenario, model: unknown, priced?: Evaluation): Record<string, Cell> {
   const { costs, cycle } = priced && hasPrice(priced) ? priced : ({} as Partial<Evaluation>);
+  const hasRemainder = isEdited(model) && model.edits.some(({ name }) => name === "CC" || name === "LRCR");
   return Object.fromEntries([
     ...COST_TERMS.map((term) => [`costs.${term}`, costs?.[term] ?? null]),
     ...CYCLE_COUNTS.map((key) => [`cycle.${key}`, cycle?.[key] ?? null]),
@@ -149,6 +156,7 @@ function detailCells({ machines, containment }: Scenario, priced?: Evaluation): 
     ...(containment || costs?.sorting !== undefined
       ? [["costs.sorting", costs?.sorting ?? null], ...HELD_COUNTS.map((key) => [`cycle.${key}`, cycle?.[key] ?? null])]
       : []),
+    ...(hasRemainder ? [["costs.other", costs ? (costs.other ?? 0) : null]] : []),
   ]);
 }
 
@@ -188,7 +196,11 @@ export function solveRow(
   return {
     ...outcome,
     ...(details &&
-      detailCells(base, result instanceof SamplingPlanError ? undefined : "status" in result ? result.best : result)),
+      detailCells(
+        base,
+        options.model,
+        result instanceof SamplingPlanError ? undefined : "status" in result ? result.best : result,
+      )),
     ...(hasObjective && { objective: own?.objective ?? ("objective" in result ? result.objective : null) }),
   };
 }

@@ -1,4 +1,5 @@
 import { BREAKDOWN } from "../core/model/evaluate";
+import { CONTRADICTS } from "../core/model/identities";
 import { checkModel, type ModelChoice } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
@@ -64,8 +65,12 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     keep: (from, solved) => solved.forEach((row, i) => (rows[from + i] = Object.freeze(row))),
   };
   await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, workers, job));
-  const broken = rows.filter(({ message }) => message.includes(BREAKDOWN)).length;
-  if (broken > 0) warn(`See the message in ${broken} of the rows. ${BREAKDOWN}`);
+  for (const words of [BREAKDOWN, CONTRADICTS]) {
+    const messages = rows.flatMap(({ message }) =>
+      message.includes(words) ? message.slice(message.indexOf(words)) : [],
+    );
+    if (messages.length > 0) warn(`See the message in ${messages.length} of the rows. ${messages[0]}`);
+  }
   SWEPT_ON.set(rows, base);
   return rows;
 }

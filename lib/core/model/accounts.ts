@@ -40,14 +40,16 @@ export const COST_SYMBOLS: Readonly<Record<keyof Costs, string>> = {
 /** The names of the cost terms. */
 export const COST_TERMS = Object.keys(COST_SYMBOLS) as readonly (keyof Costs)[];
 
-/** The cost terms, with the ninth that a line with containment has. */
-export type AllCosts = Costs & { readonly sorting?: number };
+/** The cost terms, with that of a line with containment, and with what an edit of CC or LRCR adds to the named terms. */
+export type AllCosts = Costs & { readonly sorting?: number; readonly other?: number };
 /** The name of a cost term. */
 export type CostTerm = keyof AllCosts;
 
 /** The names of the cost terms that any of these costs has. */
-export const termsOf = (...costs: readonly AllCosts[]): CostTerm[] =>
-  costs.some(({ sorting }) => sorting !== undefined) ? [...COST_TERMS, "sorting"] : [...COST_TERMS];
+export const termsOf = (...costs: readonly AllCosts[]): CostTerm[] => [
+  ...COST_TERMS,
+  ...(["sorting", "other"] as const).filter((term) => costs.some((each) => term in each)),
+];
 
 /** The objective of problem (27), and the three measures that its constraints limit. */
 export interface Measures {

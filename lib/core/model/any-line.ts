@@ -25,6 +25,9 @@ type Steps = Scope & { scenario: Scenario; process: Model; rule: Rule; cycle: Cy
 const scheduleOf = (T: number): number | undefined => (T < Infinity ? T : undefined);
 const caughtShare = ({ inspection }: Scenario): number => 1 - (inspection.missRate ?? 0);
 
+/** The samples in a cycle whose running time may have been edited. */
+export const samplesIn = (cycle: Cycle, runTime: number): number => cycle.samples * (runTime / cycle.runTime);
+
 function overMachines(list: readonly number[], term: (m: number) => number): number {
   let total = 0;
   for (let m = 0; m < list.length; m++) total += term(m);
@@ -53,11 +56,12 @@ export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
   runLengths: ({ process, rule }) => runLengthsOf(process, rule),
   gs: ({ g }) => Math.min(...g),
   p0: ({ process }) => process.proportionsNonconforming[0],
-  hoursInControl: ({ λ, T }) => -Math.expm1(-sum(λ) * T) / sum(λ),
+  shiftChance: ({ λ, T }) => -Math.expm1(-sum(λ) * T),
+  hoursInControl: ({ shiftChance, λ }) => shiftChance / sum(λ),
   Tin: ({ hoursInControl }) => hoursInControl,
   G: ({ cycle }) => cycle.runTime,
   ATS: ({ cycle }) => cycle.timeToSignal,
-  samples: ({ cycle, G }) => cycle.samples * (G / cycle.runTime),
+  samples: ({ cycle, G }) => samplesIn(cycle, G),
   falseAlarms: ({ cycle }) => cycle.falseAlarms,
   trueAlarms: ({ cycle }) => cycle.trueAlarms,
   // The cycle counts units at the line's own rate. These three follow an edit of gs, of Tin or of V, as in the paper.

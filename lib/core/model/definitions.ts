@@ -6,12 +6,12 @@ import { putValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
-import { changedNamesOf, type ModelWithEdits, ownNamesOf } from "./edits/edited-model";
+import { changedNamesOf, impliedEdit, type ModelWithEdits, ownNamesOf } from "./edits/edited-model";
 import { describeFormula, type Scope, unknownName } from "./edits/formula";
 import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
-import { FINITE } from "./notation";
+import { FINITE, PROBABILITY } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
 import { ENTRIES, INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
@@ -43,6 +43,11 @@ const OF_SCENARIO = tableOf(
   ]),
 );
 const OF_ANY_LINE = tableOf(ANY_LINE);
+/** PReff can round to just below 0 on a line that makes nothing good. In Model 2 it can be far below, which the result reports. */
+const goodFractionOf = (base: string): Definition => ({
+  ...OF_ANY_LINE.get("PReff")!,
+  range: { ...PROBABILITY, least: base === "paper-model-2" ? FINITE.least : -1e-9 },
+});
 const OF_PAPER = new Map(Object.entries(DEFINITIONS).map(([base, functions]) => [base, tableOf(functions)]));
 
 const LIMITED_TO_PAPER = "only on the paper's kind of line, which has two machines, no options and no schedule.";
@@ -120,6 +125,7 @@ export function definitionsOf(
     process: ({ editedLine }: Scope) => (drivers.length > 0 ? exactModel(editedLine) : process),
   });
   function builtIn(name: string): Definition {
+    if (name === "PReff") return goodFractionOf(base);
     const isOfPaper = isClosed || (isPapers && name === "expected");
     return (isOfPaper ? paper : OF_ANY_LINE).get(name) ?? OF_SCENARIO.get(name) ?? given.get(name) ?? paper.get(name)!;
   }
@@ -135,16 +141,20 @@ export function definitionsOf(
   }
   for (const edit of edits) {
     const { name, formula, isNew } = edit;
-    const isOwn = isNew || own.has(name);
-    const earlier = (isOwn ? own : replaced).get(name);
-    const isItself = (other: string): boolean => !isNew && (isOwn ? other : resolve(other)) === name;
-    (isOwn ? own : replaced).set(name, {
-      name,
-      formula,
-      range: isOwn ? FINITE : rangeOf(name),
-      description: describeFormula(name, edit),
-      resolve: (other) => (isItself(other) ? (earlier ?? builtIn(name)) : resolve(other)),
-    });
+    const [table, range] = isNew || own.has(name) ? [own, FINITE] : [replaced, rangeOf(name)];
+    // In its own edit a name means the original, and so does the name whose edit it implies.
+    const originals = new Map<string, Definition>();
+    if (!isNew) originals.set(name, table.get(name) ?? builtIn(name));
+    const inEdit = (other: string): Definition | string =>
+      originals.get(own.has(other) ? other : (SPELLINGS.get(other) ?? other)) ?? resolve(other);
+    const implied = impliedEdit(model, name);
+    if (implied) {
+      originals.set(implied.name, builtIn(implied.name));
+      if (!replaced.has(name))
+        originals.set(name, { ...builtIn(name), resolve: (other) => originals.get(other) ?? other });
+      replaced.set(implied.name, { ...implied, range: PROBABILITY });
+    }
+    table.set(name, { name, formula, range, description: describeFormula(name, edit), resolve: inEdit });
   }
-  return { get, resolve, edited: [...replaced.keys(), ...own.keys()] };
+  return { get, resolve, edited: [...new Set(edits.map(({ name }) => name))] };
 }

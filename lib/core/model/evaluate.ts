@@ -1,13 +1,24 @@
 import { throwInvalid } from "../common/error";
 import { freeze } from "../common/freeze";
+import { sum } from "../common/lists";
 import { inspects, isRoutine, type PlanLike, readPlan, scheduled, takesSamples } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { type AllCosts, COST_SYMBOLS, COST_TERMS, type Costs, type Measures } from "./accounts";
 import { type Cycle, RAREST_ALARM } from "./cycle";
 import type { Scope } from "./edits/formula";
+import { contradictionIn } from "./identities";
 import { checkHours } from "./inspection";
-import { checkModel, hasBounds, type Line, type ModelChoice, type ModelName, prepareLine, quantitiesAt } from "./line";
+import {
+  checkModel,
+  hasBounds,
+  isPapersKind,
+  type Line,
+  type ModelChoice,
+  type ModelName,
+  prepareLine,
+  quantitiesAt,
+} from "./line";
 import type { RunLengths } from "./risks";
 
 /**
@@ -55,6 +66,8 @@ export interface Evaluation extends Measures {
   readonly editedModel?: string;
   /** In words, that the model has broken down at this plan. Only Model 2 can. */
   readonly breakdown?: string;
+  /** In words, the identities between the cycle's counts that a model's edits have broken. */
+  readonly contradiction?: string;
 }
 
 /** The measure that each limit holds, and +1 if it is an upper limit or −1 if a lower one. */
@@ -114,7 +127,8 @@ export const BREAKDOWN =
   'Model 2 has broken down at this plan: it gives a lower PReff than a line with both machines shifted has. It leaves out the cycles with two shifts, which are common here. Use model: "paper-model-1".';
 
 const hasBrokenDown = (line: Line, goodFraction: number): boolean =>
-  hasBounds(line) && !line.model.complete && goodFraction < 1 - line.model.proportionsNonconforming[3];
+  line.modelName === "paper-model-2" &&
+  goodFraction < (hasBounds(line) ? 1 - line.model.proportionsNonconforming[3] : 0);
 
 const cycleOf = (line: Line, q: Scope): Cycle => ({
   // A built-in model keeps its own order of the fields.
@@ -133,10 +147,14 @@ const cycleOf = (line: Line, q: Scope): Cycle => ({
   ...(line.scenario.containment && q.held),
 });
 
+/** The cost terms per hour. An edit of CC or LRCR can leave a remainder, which is the term `other`. */
 function costsPerHour({ scenario }: Line, q: Scope): AllCosts {
   const costs = {} as Record<keyof Costs, number>;
   for (const term of COST_TERMS) costs[term] = q[COST_SYMBOLS[term]] / q.CT;
-  return scenario.containment ? { ...costs, sorting: q.sorting / q.CT } : costs;
+  const named = scenario.containment ? { ...costs, sorting: q.sorting / q.CT } : costs;
+  const terms = Object.values(named);
+  const other = q.LRCR - sum(terms);
+  return Math.abs(other) > 1e-12 * sum(terms.map(Math.abs)) ? { ...named, other } : named;
 }
 
 /** Prices a checked plan on a prepared line. A constraint may be missed by `tolerance`. */
@@ -156,6 +174,7 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
+  const contradiction = line.edited && contradictionIn(line.edited, !restoreEvery && isPapersKind(line.scenario), q);
   const priced: Evaluation = freeze({
     plan: { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) },
     model: line.modelName,
@@ -168,6 +187,7 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
     ...(line.scenario.currency && { currency: line.scenario.currency }),
     ...(line.edited && { editedModel: line.edited.name }),
     ...(hasBrokenDown(line, goodFraction) && { breakdown: BREAKDOWN }),
+    ...(contradiction && { contradiction }),
   });
   PRICED_ON.set(priced, { line, tolerance });
   return priced;

@@ -69,7 +69,7 @@ for (const name of ["T", "expected", ...ENTRIES.keys(), ...INPUTS.keys()])
 
 /** The values that one of the library's names may take. A step on the way has no range. */
 export function rangeOf(name: string): Range | undefined {
-  const { kind, symbol = "" } = INPUTS.get(name)?.field ?? {};
+  const kind = INPUTS.get(name)?.field.kind;
   if (!kind) return ENTRIES.get(name)?.[4];
-  return kind === "fraction" ? PROBABILITY : symbol in SPELT_OUT ? AMOUNT : FINITE;
+  return kind === "fraction" ? PROBABILITY : kind === "money" || kind === "costRate" ? FINITE : AMOUNT;
 }

@@ -48,7 +48,10 @@ export function costFigure(title: string, named: NamedPlans, beside?: Panel): Fi
   const all = plans.flatMap(([, { costs }]) => Object.values(costs));
   const panel: Panel = {
     title: beside && "Where the money goes",
-    x: [inCurrency("Cost ($/h)", plans[0][1].currency), { range: [0, 1.2 * Math.max(0, ...all)] }],
+    x: [
+      inCurrency("Cost ($/h)", plans[0][1].currency),
+      { range: [1.4 * Math.min(0, ...all), 1.2 * Math.max(0, ...all)] },
+    ],
     y: ["", NAMES_DOWN],
     traces: plans.map(([name, { costs }], i) =>
       bars(

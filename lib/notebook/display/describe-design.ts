@@ -45,6 +45,7 @@ function describeSearched({ searched, editedModel, best }: Design): string[] {
   const reason = editedModel ? `the edited model “${editedModel}”` : "an objective or constraint of your own";
   return [
     `${best ? "This is the best found" : "None was found"} with N ${range(sampleSize)}, r ${range(acceptanceNumber)} and h ${range(interval)} h. That is no proof, since no bound is known for ${reason}.`,
+    ...(best?.contradiction ? [best.contradiction] : []),
     ...(passedOver ? [`Some plans were passed over. ${passedOver}`] : []),
   ];
 }

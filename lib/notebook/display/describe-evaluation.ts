@@ -29,6 +29,7 @@ const COST_LABELS: Readonly<Record<CostTerm, string>> = {
   rejectedUnits: "Rejected units",
   shippedUnits: "Bad units shipped",
   sorting: "Sorting",
+  other: "Other, from edits",
 };
 
 /** The label of a cost term. A routine check that finds nothing is priced as a false alarm, and gets another label. */
@@ -114,5 +115,6 @@ export const describeEvaluation = (priced: Evaluation): string[] => [
   describeMeasures(priced),
   `${describeViolations(priced)} ${describeFalseAlarms(priced)}`,
   ...describeHeldUnits(priced),
+  ...(priced.contradiction ? [priced.contradiction] : []),
   ...describeUnlikePrice(priced),
 ];

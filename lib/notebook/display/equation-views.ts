@@ -1,6 +1,6 @@
 // The displays of `equations` and of an edited model, with each formula typeset.
 
-import type { Edit, ModelWithEdits } from "../../core/model/edits/edited-model";
+import { type Edit, impliedEdit, type ModelWithEdits } from "../../core/model/edits/edited-model";
 import type { Source as Formula } from "../../core/model/edits/formula";
 import type { Equations, Source } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
@@ -40,9 +40,10 @@ const SYMBOL_COLUMN: Column = {
 /** The view of `equations`: each quantity with its formula and its value. */
 export function equationsView(values: Equations): View {
   const { model, edited, exactCostRate, currency } = values as Equations & Source;
-  const editedNames = new Set(edited?.edits.map(({ name }) => name));
+  const edits = edited?.edits.flatMap((edit) => [edit, impliedEdit(edited, edit.name) ?? []].flat());
+  const editedNames = new Set(edits?.map(({ name }) => name));
   const names = [...new Set([...Object.keys(NOTATION), ...editedNames])];
-  const formulas = names.map((name) => model && definitionOf(name, model, edited?.edits));
+  const formulas = names.map((name) => model && definitionOf(name, model, edits));
   const rows = names.map((name, i) => {
     const [symbol = name, equation = "", unit = "", meaning = ""] = ENTRIES.get(name) ?? [];
     const value = values[name as keyof Equations];

@@ -3,7 +3,7 @@
 import { freeze } from "../../common/freeze";
 import type { DEFINITIONS } from "../paper/definitions";
 import type { Scope, Source } from "./formula";
-import { compile } from "./tree";
+import { compile, type Tree } from "./tree";
 
 /** The name of a model: the exact one, or the paper's Model 1 or Model 2 as published. */
 export type ModelName = keyof typeof DEFINITIONS;
@@ -69,6 +69,19 @@ export const ownNamesOf = ({ edits }: WithEdits): string[] => edits.flatMap(({ n
 export function changedNamesOf(model: WithEdits): string[] {
   const own = ownNamesOf(model);
   return model.edits.flatMap(({ name }) => (own.includes(name) ? [] : name));
+}
+
+/** Each name that the paper defines from another, with that other name and how it follows in turn. */
+const INVERSES = new Map<string, readonly [name: string, text: string, formula: Tree]>([
+  ["ARL0", ["alpha", "1 / ARL0", ["divide", 1, "ARL0"]]],
+  ...[1, 2, 3].map((s) => [`power${s}`, [`beta${s}`, `1 - power${s}`, ["subtract", 1, `power${s}`]]] as const),
+]);
+
+/** The edit that an edit of `name` implies: one of a power sets its β, and one of ARL0 sets α, unless that is edited too. */
+export function impliedEdit(model: WithEdits, name: string): Edit | undefined {
+  const [other, text, formula] = INVERSES.get(name) ?? [];
+  const isFree = other !== undefined && !changedNamesOf(model).includes(other);
+  return isFree ? { name: other, isNew: false, formula: formula!, text: text!, isFunction: false } : undefined;
 }
 
 /** The names of a model whose latest definition is a plain number, with those numbers. A sweep can vary them. */

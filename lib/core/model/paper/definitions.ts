@@ -49,14 +49,27 @@ export const MODEL_1: Definitions = {
   power2: ({ beta2, N, r, p2 }) => oneLess(beta2, N, r, p2),
   power3: ({ beta3, N, r, p3 }) => oneLess(beta3, N, r, p3),
 
-  // The running time. The printed A1 to A6 overflow for large λh, so each is written as its case's probability, times that
-  // case's mean number of samples, times h.
-  A1: ({ B1, h, Qin, ARLs12 }) => B1 * h * (Qin + ARLs12), // (9)
-  A2: ({ B2, h, Qin, ARLs12 }) => B2 * h * (Qin + ARLs12), // (9)
-  A3: ({ B3, h, Qin, Qp2, ARLs12 }) => B3 * h * (Qin + Qp2 + ARLs12), // (9)
-  A4: ({ B4, h, Qin, Qp1, ARLs12 }) => B4 * h * (Qin + Qp1 + ARLs12), // (9)
-  A5: ({ B5, h, Qin, Qp2 }) => B5 * h * (Qin + Qp2), // (9)
-  A6: ({ B6, h, Qin, Qp1 }) => B6 * h * (Qin + Qp1), // (9)
+  // The paper prints A1 to A6, B1 to B6, C1 to C8, D1 and D2 as closed forms in λ, h and β, which cancel for small λh and overflow
+  // for large. They are computed from these steps instead: each case's probability, and the mean number of samples before the
+  // first shift, with one machine shifted, and with both. A step cannot be edited, so an edit reaches only what it does in print.
+  before: ({ λ1, λ2, h }) => 1 / expm1((λ1 + λ2) * h),
+  with1: ({ λ2, h, power1 }) => 1 / (F(λ2, h) + exp(-λ2 * h) * power1), // e^(λ2 h) / (e^(λ2 h) − β1)
+  with2: ({ λ1, h, power2 }) => 1 / (F(λ1, h) + exp(-λ1 * h) * power2),
+  withBoth: ({ power3 }) => 1 / power3,
+  P1: ({ before, λ1, λ2, h }) => (1 + before) * doubleShift(λ2 * h, λ1 * h).probability, // Σ (2)
+  P2: ({ before, λ1, λ2, h }) => (1 + before) * doubleShift(λ1 * h, λ2 * h).probability, // Σ (4)
+  P3: ({ before, λ1, λ2, h, with2, beta2 }) => (1 + before) * F(λ2, h) * exp(-λ1 * h) * with2 * beta2 * F(λ1, h), // Σ (5)
+  P4: ({ before, λ1, λ2, h, with1, beta1 }) => (1 + before) * F(λ1, h) * exp(-λ2 * h) * with1 * beta1 * F(λ2, h), // Σ (6)
+  P5: ({ before, λ1, λ2, h, with2, power2 }) => (1 + before) * F(λ2, h) * exp(-λ1 * h) * with2 * power2, // Σ (7)
+  P6: ({ before, λ1, λ2, h, with1, power1 }) => (1 + before) * F(λ1, h) * exp(-λ2 * h) * with1 * power1, // Σ (8)
+
+  // The running time: each case's probability, times h, times its mean number of samples.
+  A1: ({ P1, h, before, withBoth }) => P1 * h * (before + withBoth), // (9)
+  A2: ({ P2, h, before, withBoth }) => P2 * h * (before + withBoth), // (9)
+  A3: ({ P3, h, before, with2, withBoth }) => P3 * h * (before + with2 + withBoth), // (9)
+  A4: ({ P4, h, before, with1, withBoth }) => P4 * h * (before + with1 + withBoth), // (9)
+  A5: ({ P5, h, before, with2 }) => P5 * h * (before + with2), // (9)
+  A6: ({ P6, h, before, with1 }) => P6 * h * (before + with1), // (9)
   G: ({ A1, A2, A3, A4, A5, A6 }) => A1 + A2 + A3 + A4 + A5 + A6, // (9)
 
   // Section 4.2: sampling.
@@ -66,7 +79,7 @@ export const MODEL_1: Definitions = {
 
   // Section 4.3: false alarms.
   Tin: ({ λ1, λ2 }) => 1 / (λ1 + λ2),
-  Qin: ({ λ1, λ2, h }) => 1 / expm1((λ1 + λ2) * h),
+  Qin: ({ before }) => before,
   falseAlarms: ({ Qin, ARL0 }) => Qin / ARL0,
   TTFA: ({ T_FA, falseAlarms }) => 2 * T_FA * falseAlarms, // (12)
   ARL0: ({ alpha }) => 1 / alpha,
@@ -84,15 +97,14 @@ export const MODEL_1: Definitions = {
   RC: ({ RCs1, B6, RCs2, B5, RCs12, B }) => RCs1 * B6 + RCs2 * B5 + RCs12 * B, // (16)
   RT: ({ CRT_1, CRT_2, PRT_1, PRT_2, B6, B5, B }) => (CRT_1 + PRT_2) * B6 + (PRT_1 + CRT_2) * B5 + (CRT_1 + CRT_2) * B, // (17)
 
-  // The probability of each case. The printed forms cancel for small λh, so these are products of positive factors, starting
-  // from the 1 + Qin intervals that begin in control.
+  // The probability of each case.
   B: ({ B1, B2, B3, B4 }) => B1 + B2 + B3 + B4,
-  B1: ({ Qin, λ1, λ2, h }) => (1 + Qin) * doubleShift(λ2 * h, λ1 * h).probability, // Σ (2)
-  B2: ({ Qin, λ1, λ2, h }) => (1 + Qin) * doubleShift(λ1 * h, λ2 * h).probability, // Σ (4)
-  B3: ({ Qin, λ1, λ2, h, Qp2, beta2 }) => (1 + Qin) * F(λ2, h) * exp(-λ1 * h) * Qp2 * beta2 * F(λ1, h), // Σ (5)
-  B4: ({ Qin, λ1, λ2, h, Qp1, beta1 }) => (1 + Qin) * F(λ1, h) * exp(-λ2 * h) * Qp1 * beta1 * F(λ2, h), // Σ (6)
-  B5: ({ Qin, λ1, λ2, h, Qp2, power2 }) => (1 + Qin) * F(λ2, h) * exp(-λ1 * h) * Qp2 * power2, // Σ (7)
-  B6: ({ Qin, λ1, λ2, h, Qp1, power1 }) => (1 + Qin) * F(λ1, h) * exp(-λ2 * h) * Qp1 * power1, // Σ (8)
+  B1: ({ P1 }) => P1,
+  B2: ({ P2 }) => P2,
+  B3: ({ P3 }) => P3,
+  B4: ({ P4 }) => P4,
+  B5: ({ P5 }) => P5,
+  B6: ({ P6 }) => P6,
 
   // Section 4.6: minimal repairs. `expected(f)` is Σ f(jh)·P(G = jh) over j = 1 to `terms`, by equations (2) and (4) to (8).
   // The paper prints an infinite sum, but its tables fit one that stops at 50 terms.
@@ -139,14 +151,13 @@ export const MODEL_1: Definitions = {
     (h * ARLs12 - u1) * C1 + (h * ARLs12 - u4) * C2 + (h * ARLs12 - u5) * C7 + (h * ARLs12 - u6) * C8,
   ATS: ({ h, ARLs12, u2, C1, u3, C2, D1, D2, C5, C6 }) =>
     (h * ARLs12 - u2) * C1 + (h * ARLs12 - u3) * C2 + D1 + D2 + C5 + C6, // (30)
-  // D1 and D2, like C3 to C6 below, are written through B3 to B6 so that they do not overflow.
-  D1: ({ B3, h, Qp2, ARLs12, u6 }) => B3 * (h * (Qp2 + ARLs12) - u6),
-  D2: ({ B4, h, Qp1, ARLs12, u5 }) => B4 * (h * (Qp1 + ARLs12) - u5),
+  D1: ({ P3, h, with2, ARLs12, u6 }) => P3 * (h * (with2 + ARLs12) - u6),
+  D2: ({ P4, h, with1, ARLs12, u5 }) => P4 * (h * (with1 + ARLs12) - u5),
 
-  // The appendix: samples after a shift. Qp1 is e^(λ2 h) / (e^(λ2 h) − β1), divided through by e^(λ2 h).
-  ARLs12: ({ power3 }) => 1 / power3,
-  Qp1: ({ λ2, h, power1 }) => 1 / (F(λ2, h) + exp(-λ2 * h) * power1),
-  Qp2: ({ λ1, h, power2 }) => 1 / (F(λ1, h) + exp(-λ1 * h) * power2),
+  // The appendix: samples after a shift.
+  ARLs12: ({ withBoth }) => withBoth,
+  Qp1: ({ with1 }) => with1,
+  Qp2: ({ with2 }) => with2,
   Vout: ({ a1, a2, a3, b1, b2, b3, ARLs12, Qp1, Qp2, B, B3, B4, B5, B6 }) =>
     (a3 + (ARLs12 - 1) * b3) * B + Qp2 * b2 * B3 + Qp1 * b1 * B4 + ((Qp2 - 1) * b2 + a2) * B5 + ((Qp1 - 1) * b1 + a1) * B6,
 
@@ -159,14 +170,14 @@ export const MODEL_1: Definitions = {
   u6: ({ h, λ2 }) => h * shiftPosition(λ2 * h),
 
   // The appendix: the parts of the time with one machine shifted.
-  C1: ({ B1 }) => B1,
-  C2: ({ B2 }) => B2,
-  C3: ({ B3, Qp2, h, u6, u5 }) => B3 * (Qp2 * h - u6 + u5),
-  C4: ({ B4, Qp1, h, u5, u6 }) => B4 * (Qp1 * h - u5 + u6),
-  C5: ({ B5, Qp2, h, u6 }) => B5 * (Qp2 * h - u6),
-  C6: ({ B6, Qp1, h, u5 }) => B6 * (Qp1 * h - u5),
-  C7: ({ B3 }) => B3,
-  C8: ({ B4 }) => B4,
+  C1: ({ P1 }) => P1,
+  C2: ({ P2 }) => P2,
+  C3: ({ P3, with2, h, u6, u5 }) => P3 * (with2 * h - u6 + u5),
+  C4: ({ P4, with1, h, u5, u6 }) => P4 * (with1 * h - u5 + u6),
+  C5: ({ P5, with2, h, u6 }) => P5 * (with2 * h - u6),
+  C6: ({ P6, with1, h, u5 }) => P6 * (with1 * h - u5),
+  C7: ({ P3 }) => P3,
+  C8: ({ P4 }) => P4,
 
   // These steps put the same quantities in the form that a result lists.
   outcomes: ({ beta1, beta2, beta3, power1, power2, power3 }) => ({ pass: [1, beta1, beta2, beta3], alarm: [0, power1, power2, power3] }),
@@ -183,10 +194,10 @@ export const MODEL_1: Definitions = {
 /** Model 2 as published. It keeps Case III alone without rescaling it, and leaves out the units rejected in control. */
 export const MODEL_2: Definitions = {
   ...MODEL_1,
-  B1: () => 0,
-  B2: () => 0,
-  B3: () => 0,
-  B4: () => 0,
+  P1: () => 0,
+  P2: () => 0,
+  P3: () => 0,
+  P4: () => 0,
   expected: ({ λ1, λ2, h, outcomes, terms }) =>
     expectation([λ1, λ2], outcomes, { interval: h, samples: terms }, [1, 2]),
   Vin: () => 0,
