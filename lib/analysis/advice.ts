@@ -2,6 +2,7 @@
 
 import { type Evaluation, hasPrice } from "../core/model/evaluate";
 import { evaluate, optimize, solveScenario } from "./hosted";
+import { splitNumbers } from "../core/model/edits/plan-numbers";
 import { apparentProportion } from "../core/model/inspection";
 import { prepareLine } from "../core/model/line";
 import { SamplingPlanError } from "../core/common/error";
@@ -64,7 +65,8 @@ export function alarmPoints(scenario: Scenario, priced?: Evaluation): Pick<Advic
 /** Finds the best plan, prices the current one if it is given, and adds what a person needs to judge them. */
 export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): Advice {
   checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, ...GOAL_KEYS, "current"]);
-  const { current: plan, ...options } = adviceOptions;
+  const { current: plan, ...rest } = adviceOptions;
+  const options = { ...rest, model: splitNumbers(plan ?? {}, rest.model)[1] };
   const current = plan === undefined ? undefined : evaluate(scenario, plan, { model: options.model });
   const design = optimize(scenario, options);
   const { best } = design;

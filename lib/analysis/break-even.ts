@@ -2,8 +2,8 @@
 
 import { SamplingPlanError } from "../core/common/error";
 import { type Field, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
-import { findTarget, storedValue } from "./names";
-import { getValue } from "../core/scenario/parameters";
+import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { findInputs, isNumberOf, valueOf } from "./inputs";
 import { decisionNamed } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { withoutWarnings } from "./warnings";
@@ -31,7 +31,7 @@ export interface BreakEven {
 /** Each way from today's value, the scan reaches this many times as far. */
 const REACH = 1000;
 
-/** The values to scan. They are closest together near today's value, and for a fraction near 0 and 1 too. */
+/** The values to scan. They are closest together near today's value, and for a fraction near 0 and 1 too. They have its sign. */
 function scanOf({ kind, positive }: Field, today: number): number[] {
   const middle = today || (kind === "fraction" ? 0.01 : 1);
   const factors = linspace(-1, 1, 41).map((x) => REACH ** (x * Math.abs(x)));
@@ -39,19 +39,23 @@ function scanOf({ kind, positive }: Field, today: number): number[] {
     kind === "fraction"
       ? [...factors.map((factor) => 1 / (1 + (1 - Math.min(middle, 0.999)) / (middle * factor))), 1]
       : factors.map((factor) => Math.min(middle * factor, kind === "number" ? MAX_SHAPE : LARGEST));
-  return [...new Set([...(positive ? [] : [0]), ...values])];
+  return [...new Set([...(positive ? [] : [0]), ...values])].sort((a, b) => a - b);
 }
 
 /** The present value of the input that a break-even search varies, with its field. */
-export function todaysValue(scenario: Scenario, name: string): { field: Field; today: number } {
-  if (typeof name === "string" && decisionNamed(name))
+export function todaysValue(
+  scenario: Scenario,
+  name: string,
+  { model, plan = {} }: SweepOptions,
+): { field: Field; today: number } {
+  if (typeof name === "string" && decisionNamed(name) && !isNumberOf([model], name))
     throw new SamplingPlanError(`${name} is a decision, and breakEven takes an input of the line. Sweep it instead.`);
-  const { field, parameters } = findTarget(String(name), scenario.machines);
-  const value = getValue(scenario, parameters[0]);
+  const [input] = findInputs([String(name)], scenario, [model]);
+  const { field, parameters } = input;
   if (field.kind === "switch")
     throw new SamplingPlanError(`${name} is true or false, so it has no break-even. Sweep both instead.`);
-  const today = typeof value === "number" ? Number(storedValue(field, value)) : 0;
-  return { field, today: Number.isFinite(today) && today < LARGEST ? today : 0 };
+  const today = valueOf(scenario, splitNumbers(plan, model)[1], { ...input, parameters: parameters.slice(0, 1) });
+  return { field, today: typeof today === "number" && today < LARGEST ? today : 0 };
 }
 
 /** Scans one input, and then narrows down the values at which a measure of the best plan crosses `target`. */
@@ -62,7 +66,7 @@ export async function findBreakEven(
   target: number,
   options: SweepOptions,
 ): Promise<BreakEven> {
-  const { field, today } = todaysValue(scenario, name);
+  const { field, today } = todaysValue(scenario, name, options);
   const rowsAt = (values: number[]): Promise<Row[]> =>
     withoutWarnings(() => sweep(scenario, { [name]: values }, { workers: 1, ...options }));
   const scanned = await rowsAt(scanOf(field, today));
@@ -79,7 +83,7 @@ export async function findBreakEven(
     const [below, above] = [sideOf(low), sideOf(high)];
     if (Object.is(below, above) || below === 0 || above === 0) return;
     const isEdge = Number.isNaN(below * above);
-    if (high[name] - low[name] <= (isEdge ? 1e-5 : 1e-10) * high[name] + 1e-14) {
+    if (high[name] - low[name] <= (isEdge ? 1e-5 : 1e-10) * Math.abs(high[name]) + 1e-14) {
       const nearer = Math.abs(low[measure] - target) < Math.abs(high[measure] - target) ? low : high;
       if (!isEdge && Math.abs(nearer[measure] - target) <= 1e-5 * Math.abs(target) + 1e-12) hits.push(nearer);
       else if (!isEdge) jumps.push(nearer[name]);

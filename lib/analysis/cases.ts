@@ -1,14 +1,13 @@
 // What a sweep is asked to cover: a grid of values, or a list of cases, each of which may be a grid itself.
 
-import { isEdited, type ModelWithEdits, numbersOf } from "../core/model/edits/edited-model";
+import { isEdited, type ModelWithEdits } from "../core/model/edits/edited-model";
 import { checkModel } from "../core/model/line";
 import { throwInvalid, SamplingPlanError } from "../core/common/error";
-import type { Target } from "./names";
 import { type Decision, isResultRow, readDecision } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import type { Value } from "../core/scenario/units";
 import { checkInteger, isRecord } from "../core/scenario/validate";
-import { findTargets, readChange } from "./vary";
+import { findInputs, type Input, isNumberOf, readInput } from "./inputs";
 import { caseOf, plainRole } from "./row-inputs";
 import type { Cell } from "./rows";
 import { type Frame, isFrame, tabular } from "./tabular";
@@ -22,8 +21,8 @@ export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
 /** What a sweep covers: a grid, a list of cases, or a dataframe with a case in each row. A series serves as a list. */
 export type CasesInput = Grid | Readonly<Record<string, Grid[string] | Frame>> | readonly Grid[] | Frame;
 
-/** What a name in a case sets. A label sets nothing, and only names its row. A number is one that an edited model defines. */
-export type Role = Target | Decision | "model" | "label" | "number";
+/** What a name in a case sets. A label sets nothing, and only names its row. */
+export type Role = Input | Decision | "model" | "label";
 
 /** One combination's checked values. `null` removes a limit. */
 export type Point = Readonly<Record<string, Cell>>;
@@ -35,6 +34,8 @@ export interface Cases {
   readonly count: number;
   /** The edited models by their names, which is what a point holds. */
   readonly edited: ReadonlyMap<string, ModelWithEdits>;
+  /** Each combination of models that some case has, with the inputs that are varied under it. */
+  readonly varied: readonly { readonly models: readonly unknown[]; readonly inputs: Record<string, Input> }[];
   /** The points at the positions from `from` up to `to`. */
   slice(from: number, to: number): Point[];
 }
@@ -56,27 +57,24 @@ function gridsOf(cases: CasesInput): Grid[] {
   );
 }
 
-function rolesOf(names: readonly string[], scenario: Scenario, numbers: ReadonlySet<string>): Record<string, Role> {
-  const ownRole = (name: string): Role | undefined => (numbers.has(name) ? "number" : plainRole(name));
-  const targets = findTargets(
+function rolesOf(names: readonly string[], scenario: Scenario, models: readonly unknown[]): Record<string, Role> {
+  const ownRole = (name: string): Role | undefined => (isNumberOf(models, name) ? undefined : plainRole(name));
+  const targets = findInputs(
     names.filter((name) => !ownRole(name)),
     scenario,
+    models,
   );
   const roles = names.map((name) => ownRole(name) ?? targets.shift()!);
   for (const [i, role] of roles.entries()) {
-    if (role !== "label" && role !== "number" && roles.indexOf(role) < i)
+    if (role !== "label" && roles.indexOf(role) < i)
       throw new SamplingPlanError(`"${names[roles.indexOf(role)]}" and "${names[i]}" both set ${role}; keep one.`);
   }
   return Object.fromEntries(names.map((name, i) => [name, roles[i]]));
 }
 
 function readCell(name: string, role: Role, value: Value, scenario: Scenario): Cell {
-  if (typeof role === "object") return readChange(scenario, name, role.field, value) ?? null;
+  if (typeof role === "object") return readInput(scenario, name, role, value) ?? null;
   if (role === "model") return checkModel(scenario, value ?? null) && String(value);
-  if (role === "number")
-    return typeof value === "number" && (Number.isFinite(value) || name === "terms")
-      ? value
-      : throwInvalid(name, value, "a number");
   if (role !== "label") return readDecision(name, role, value);
   return typeof value === "string" || Number.isFinite(value) ? value : throwInvalid(name, value, "a text or a number");
 }
@@ -110,17 +108,24 @@ export function readCases(scenario: Scenario, cases: CasesInput, model?: string 
       ),
     ].flat(),
   );
-  const numbers = new Set([...edited.values()].flatMap((each) => [...numbersOf(each).keys()]));
   const roles: Record<string, Role> = {};
-  const checked = new Set<string>();
+  const varied = new Map<string, Cases["varied"][number]>();
+  // A sweep's rows hold only the name of their model.
+  const named = (value: Value): Value => (edited.get(value as string) as Value | undefined) ?? value;
   let count = 0;
   const blocks = grids.map((given) => {
-    const grid =
+    const grid: Grid =
       models && !Object.keys(given).some((name) => plainRole(name) === "model") ? { ...given, model: models } : given;
     const names = Object.keys(grid);
-    const signature = JSON.stringify(names);
-    if (!checked.has(signature)) Object.assign(roles, rolesOf(names, scenario, numbers));
-    checked.add(signature);
+    const ownModel = names.find((name) => plainRole(name) === "model");
+    const inUse = [ownModel ? grid[ownModel] : model].flat().map((each) => named(each as Value));
+    const signature = JSON.stringify([names, inUse.map(String)]);
+    if (!varied.has(signature)) {
+      const found = rolesOf(names, scenario, [...edited.values()]);
+      Object.assign(roles, found);
+      const inputs = Object.entries(found).filter((entry): entry is [string, Input] => typeof entry[1] === "object");
+      varied.set(signature, { models: inUse, inputs: Object.fromEntries(inputs) });
+    }
     const lists = Object.values(grid).map((values): readonly Value[] =>
       Array.isArray(values) ? values : [values as Value],
     );
@@ -129,7 +134,9 @@ export function readCases(scenario: Scenario, cases: CasesInput, model?: string 
     count += lists.reduce((size, list) => size * list.length, 1);
     checkInteger("The sweep's number of rows", count, 1, MAX_ROWS);
     const cells = lists.map((list, i) =>
-      Array.from(list, (value) => readCell(names[i], roles[names[i]], value, scenario)),
+      Array.from(list, (value) =>
+        readCell(names[i], roles[names[i]], names[i] === ownModel ? named(value) : value, scenario),
+      ),
     );
     return { start, names, cells };
   });
@@ -143,5 +150,11 @@ export function readCases(scenario: Scenario, cases: CasesInput, model?: string 
       point[names[i]] = cells[i][rest % cells[i].length];
     return point;
   }
-  return { roles, count, edited, slice: (from, to) => Array.from({ length: to - from }, (_, i) => pointAt(from + i)) };
+  return {
+    roles,
+    count,
+    edited,
+    varied: [...varied.values()],
+    slice: (from, to) => Array.from({ length: to - from }, (_, i) => pointAt(from + i)),
+  };
 }

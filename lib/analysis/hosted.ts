@@ -1,8 +1,8 @@
 // The core's functions as "sampling-plan" offers them. Each is passed what the core lacks: the parser of formulas, a loop that
 // shows progress, and a way to warn. The pages' scripts do not import this file.
 
-import { editModelWith, type EditOptions, type Edits } from "../core/model/edits/edit-model";
-import type { EditedModel } from "../core/model/edits/edited-model";
+import { type Base, editModelWith, type EditOptions, type Edits } from "../core/model/edits/edit-model";
+import { type EditedModel, isEdited } from "../core/model/edits/edited-model";
 import {
   type EquationInputs,
   type Equations,
@@ -10,7 +10,7 @@ import {
   type EquationsOptions,
 } from "../core/model/equations";
 import { evaluate as coreEvaluate, type EvaluateOptions, type Evaluation } from "../core/model/evaluate";
-import { type ModelName, prepareLine } from "../core/model/line";
+import { prepareLine } from "../core/model/line";
 import { type SimulateOptions, simulateWith, type Simulation } from "../core/model/simulator/simulate";
 import type { Settings } from "../core/optimizer/incumbent";
 import {
@@ -21,34 +21,45 @@ import {
   type Solution,
   solve,
 } from "../core/optimizer/optimize";
-import type { PlanLike } from "../core/scenario/plan";
+import { isResultRow, type PlanLike, rowIn } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
+import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
-import { warnOfPrice } from "./price-warnings";
+import { lineOfRow, warnOfPrice } from "./price-warnings";
 import { repeat } from "./progress";
+import type { Rows } from "./rows";
 import { warn } from "./warnings";
 
 /**
  * A model with some of the paper's equations replaced. Everything that depends on an edit follows it, as in a spreadsheet.
  * The names are those that `equations` gives, and in its own edit a name means the original.
- * @param base "paper-model-1", "paper-model-2", "exact", or a model that was edited before.
+ * @param base "paper-model-1", "paper-model-2", "exact", a model that was edited before, or the JSON of one after parsing.
  * @param edits Formulas, functions or numbers by name. Times are in hours, and costs are per cycle.
  * @example optimize(paperExample, { model: editModel("paper-model-1", { Sc: "Sc + setup * G / h" }, { define: { setup: 20 } }) });
  * @example editModel("exact", { MN1: "expected(f(t) = log(1 + (t / gamma1)^3))" }, { name: "log-logistic" });
+ * @example editModel(JSON.parse(JSON.stringify(editModel("exact", { Sc: "Sc + 20 * samples" }))));
  * @example editModel("exact", { CNC: ({ C_NC, NCP, V }) => C_NC * (NCP - V) ** 1.1 });
  */
-export function editModel(base: ModelName | (string & {}), edits: Edits, options: EditOptions = {}): EditedModel {
+export function editModel(base: Base, edits: Edits = {}, options: EditOptions = {}): EditedModel {
   return editModelWith(parseFormula, base, edits, options);
+}
+
+/** A row may name a model's number by any spelling of the parameter that it replaces, and the core knows only the symbols. */
+function underRow<Options extends EvaluateOptions>(scenario: Scenario, plan: PlanLike, options: Options): Options {
+  if (!isEdited(options?.model) || !isResultRow(rowIn(plan))) return options;
+  const row = Object.fromEntries(Object.entries(rowIn(plan)).filter(([, cell]) => typeof cell !== "object" || !cell));
+  return { ...options, model: lineOfRow(validateScenario(scenario), row as Rows[number], options.model)[2] };
 }
 
 /**
  * What one plan costs on one line, and whether it meets the limits: equations (27) to (30).
- * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves.
+ * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves. Either
+ * may set the numbers of an edited model.
  * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
  * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
  */
 export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
-  const priced = coreEvaluate(scenario, plan, options);
+  const priced = coreEvaluate(scenario, plan, underRow(scenario, plan, options));
   warnOfPrice(priced, plan, options.model !== undefined);
   return priced;
 }
@@ -64,7 +75,7 @@ export function equations(
   plan: PlanLike,
   options: EquationsOptions = {},
 ): Equations & EquationInputs {
-  const values = coreEquations(scenario, plan, options);
+  const values = coreEquations(scenario, plan, underRow(scenario, plan, options));
   evaluate(scenario, plan, { model: options.model ?? "paper-model-1" }); // This gives the same warnings as for a price.
   return values;
 }

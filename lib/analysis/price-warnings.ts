@@ -3,27 +3,32 @@
 import { attempt, SamplingPlanError } from "../core/common/error";
 import { evaluateOn, type Evaluation, PRICED_ON } from "../core/model/evaluate";
 import { MODEL_NAMES, prepareLine } from "../core/model/line";
-import { getValue } from "../core/scenario/parameters";
 import { DECISION_SYMBOLS, DECISIONS, type PlanLike } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import type { Setting } from "../core/scenario/fields";
-import { findTarget } from "./names";
+import { findInputs, valueOf, withInputs } from "./inputs";
 import { changesIn } from "./row-inputs";
 import type { Rows } from "./rows";
 import { isFrame, isSame, tabular } from "./tabular";
-import { setTargets } from "./vary";
 import { warn } from "./warnings";
 
-/** The line with a row's inputs, and those of them that differ from the line's own. A column of the user's own is passed over. */
-export function lineOfRow(scenario: Scenario, row: Rows[number]): [line: Scenario, differing: string[]] {
-  let line = scenario;
+/**
+ * The line and the model with a row's inputs, and those inputs that the line itself would have to change for. A column of the
+ * user's own is passed over.
+ */
+export function lineOfRow<Model>(
+  scenario: Scenario,
+  row: Rows[number],
+  model?: Model,
+): [line: Scenario, differing: string[], model: Model | undefined] {
+  let [line, changed] = [scenario, model];
   const differing = Object.entries(changesIn(row)).flatMap(([name, value]) => {
-    const target = attempt(() => findTarget(name, scenario.machines));
-    if (target instanceof SamplingPlanError) return [];
-    line = setTargets(line, [target], [(value as Setting | null) ?? undefined]);
-    return target.parameters.every((each) => isSame(getValue(line, each), getValue(scenario, each))) ? [] : name;
+    const inputs = attempt(() => findInputs([name], scenario, [model]));
+    if (inputs instanceof SamplingPlanError) return [];
+    [line, changed] = withInputs(line, changed, inputs, [(value as Setting | null) ?? undefined]);
+    return isSame(valueOf(line, changed, inputs[0]), valueOf(scenario, changed, inputs[0])) ? [] : name;
   });
-  return [line, differing];
+  return [line, differing, changed];
 }
 
 /** Only a row's plan is priced. So this warns if the row's own cost came from other inputs, or from a model that was not asked for. */
@@ -36,7 +41,8 @@ function checkRow(row: Rows[number], priced: Evaluation, hasModel: boolean): voi
       );
   }
   if (typeof row.costRate !== "number" || isSame(row.costRate, priced.costRate)) return;
-  const [line, differing] = lineOfRow(PRICED_ON.get(priced)!.line.scenario, row);
+  const { scenario, edited } = PRICED_ON.get(priced)!.line;
+  const [line, differing] = lineOfRow(scenario, row, edited);
   const model =
     MODEL_NAMES.find((name) => {
       const own = attempt(() => evaluateOn(prepareLine(line, name), priced.plan));
@@ -45,9 +51,11 @@ function checkRow(row: Rows[number], priced: Evaluation, hasModel: boolean): voi
   const lacksModel = !hasModel && model !== undefined && model !== priced.model;
   if (differing.length === 0 && !lacksModel) return;
   const ignored = [...differing.map((name) => `${name} = ${row[name]}`), ...(lacksModel ? [`model, ${model}`] : [])];
+  const option =
+    !model || model === "exact" ? "" : `, { model${MODEL_NAMES.includes(model as "exact") ? `: "${model}"` : ""} }`;
   warn(
     `Only the row's plan is priced here, without its ${ignored.join(" and its ")}. ` +
-      `For the row's own cost, type evaluate(vary(line, row), row${model && model !== "exact" ? `, { model: "${model}" }` : ""}).`,
+      `For the row's own cost, type evaluate(vary(line, row), row${option}).`,
   );
 }
 

@@ -1,14 +1,12 @@
 // A sweep's row as input again: its swept values, apart from its results.
 
 import { throwInvalid } from "../core/common/error";
-import { type Decision, decisionNamed, isResultRow } from "../core/scenario/plan";
+import { MODEL_NAMES } from "../core/model/line";
+import { type Decision, decisionNamed, isResultRow, RESULT_COLUMN } from "../core/scenario/plan";
 import { isRecord } from "../core/scenario/validate";
 import { fold, parseName } from "./names";
 import type { Rows } from "./rows";
 import { isFrame, isGap, tabular } from "./tabular";
-
-const RESULT =
-  /^(?:status|sampleSize|acceptanceNumber|interval|restoreEvery|costRate|availability|goodFraction|timeToSignal|falseAlarmChance|feasible|binding|message|currency|objective|(?:costs|cycle)\..*)$/;
 
 /** A row without its results. A decision that was swept under its full name stands before `status`, and is kept. */
 function withoutResults<Row extends object>(row: Row): Row {
@@ -16,7 +14,7 @@ function withoutResults<Row extends object>(row: Row): Row {
   const entries = Object.entries(row);
   const firstResult = entries.findIndex(([key]) => key === "status");
   const isHeld = (key: string, i: number): boolean => i < firstResult && !!decisionNamed(key);
-  return Object.fromEntries(entries.filter(([key], i) => !RESULT.test(key) || isHeld(key, i))) as Row;
+  return Object.fromEntries(entries.filter(([key], i) => !RESULT_COLUMN.test(key) || isHeld(key, i))) as Row;
 }
 
 /** The keys under which a case or a variant may carry a name of its own. */
@@ -43,5 +41,8 @@ export function changesIn<Given>(given: Given): Given | Rows[number] {
   if (!isFrame(given) && !(isRecord(given) && isResultRow(given))) return given;
   const { rows } = tabular(isFrame(given) ? given : [given]);
   if (rows.length !== 1) throwInvalid("The number of rows", rows.length, "1; choose one with head(1)");
-  return Object.fromEntries(Object.entries(caseOf(rows[0])).filter(([name]) => !plainRole(name)));
+  // A row of an edited model may hold that model's own numbers. Among them, a small a, w or l is no limit.
+  const isOfEdited = typeof rows[0].model === "string" && !(MODEL_NAMES as readonly string[]).includes(rows[0].model);
+  const isOfModel = (name: string): boolean => isOfEdited && (!parseName(name) || /^[a-z]$/.test(name));
+  return Object.fromEntries(Object.entries(caseOf(rows[0])).filter(([name]) => !plainRole(name) && !isOfModel(name)));
 }

@@ -1,15 +1,19 @@
 // One-at-a-time sensitivity analysis: the data behind `tornado` and `stations`.
 
-import type { Evaluation } from "../core/model/evaluate";
+import { isEdited, numbersOf } from "../core/model/edits/edited-model";
+import { type Evaluation, evaluateOn } from "../core/model/evaluate";
+import { prepareLine } from "../core/model/line";
 import { evaluate, solveScenario } from "./hosted";
 import { lineRate } from "../core/model/shift-times";
-import { throwInvalid } from "../core/common/error";
+import { attempt, throwInvalid } from "../core/common/error";
 import { isLimit, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
 import { givenValue, type Parameter, parametersOf, setValue } from "../core/scenario/parameters";
+import { RESULT_COLUMN } from "../core/scenario/plan";
 import type { Activity, Machine, Scenario } from "../core/scenario/types";
 import { checkKeys, scenarioProblems } from "../core/scenario/validate";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
+import { findInputs, type Input, valueOf, withInputs } from "./inputs";
 import { mapWithProgress } from "./progress";
 
 /** The options of `tornado`. */
@@ -52,32 +56,46 @@ function allowed({ machines }: Scenario, { field, machine }: Parameter, value: n
   return field.kind === "number" ? Math.min(value, MAX_SHAPE) : value;
 }
 
-/** Moves each input down and up in turn by the same fraction, and optimises again each time. */
+/** Moves each input, and each number of an edited model, down and up in turn by the same fraction, and optimises again each time. */
 export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOptions = {}): Promise<Sensitivity> {
   checkKeys("options", tornadoOptions, [...OPTIMIZE_KEYS, "change"]);
   const { change = 0.2, ...options } = tornadoOptions;
   if (typeof change !== "number" || !(change > 0 && change < 1)) throwInvalid("change", change, "above 0 and below 1");
   const best = requireBest(scenario, options);
 
-  function end(parameter: Parameter, factor: number): SwingEnd {
-    const given = givenValue(scenario, parameter) as number;
-    const wanted = allowed(scenario, parameter, given * factor);
-    const value = scenarioProblems(setValue(scenario, parameter, wanted)).length > 0 ? given : wanted;
-    const moved = setValue(scenario, parameter, value);
-    const found = solveScenario(moved, options).best;
-    return {
-      value,
-      costRate: (found ?? evaluate(moved, best.plan, { model: options.model })).costRate,
-      feasible: found !== undefined,
-    };
+  const { model } = options;
+  function endAt(input: Input, value: number): SwingEnd {
+    const [moved, changed] = withInputs(scenario, model, [input], [value]);
+    const found = solveScenario(moved, { ...options, model: changed }).best;
+    const priced = found ?? evaluateOn(prepareLine(moved, changed), best.plan);
+    return { value, costRate: priced.costRate, feasible: found !== undefined };
   }
-  const inputs = parametersOf(scenario.machines).filter(
-    (each) => !isLimit(each.field) && typeof givenValue(scenario, each) === "number",
-  );
-  const swings = await mapWithProgress("Inputs", inputs, (parameter) => {
-    const [low, high] = [end(parameter, 1 - change), end(parameter, 1 + change)];
+  function end(input: Input, factor: number): SwingEnd {
+    const given = valueOf(scenario, model, input) as number;
+    if (input.number) {
+      // A move can take a model's number out of its range, as for a probability near 1.
+      const moved = attempt(() => endAt(input, given * factor));
+      return moved instanceof Error ? endAt(input, given) : moved;
+    }
+    const wanted = allowed(scenario, input.parameters[0], given * factor);
+    return endAt(input, scenarioProblems(setValue(scenario, input.parameters[0], wanted)).length > 0 ? given : wanted);
+  }
+  // The length of the sum in (18) is no input.
+  const names = isEdited(model)
+    ? [...numbersOf(model).keys()].filter((name) => name !== "terms" && !RESULT_COLUMN.test(name))
+    : [];
+  const numbers = findInputs(names, scenario, [model]);
+  const inputs = parametersOf(scenario.machines).flatMap((parameter): Input | Input[] => {
+    const isGiven = !isLimit(parameter.field) && typeof givenValue(scenario, parameter) === "number";
+    const number = numbers.find(({ parameters }) => parameters[0]?.path === parameter.path);
+    return number ?? (isGiven ? { field: parameter.field, parameters: [parameter] } : []);
+  });
+  const own = numbers.filter(({ parameters }) => parameters.length === 0);
+  const swings = await mapWithProgress("Inputs", [...inputs, ...own], (input) => {
+    const [low, high] = [end(input, 1 - change), end(input, 1 + change)];
     const costs = [low.costRate, high.costRate, best.costRate];
-    return { path: parameter.path, label: parameter.label, low, high, span: Math.max(...costs) - Math.min(...costs) };
+    const { path, label } = input.parameters[0] ?? input.field;
+    return { path, label, low, high, span: Math.max(...costs) - Math.min(...costs) };
   });
   return { best, change, swings: swings.sort((a, b) => b.span - a.span) };
 }

@@ -1,13 +1,12 @@
 // Solves one chunk of a sweep. The same function runs in the calling thread and in the pool's workers.
 
+import { attempt } from "../core/common/error";
+import { type EditedModel, ModelWithEdits } from "../core/model/edits/edited-model";
 import type { Setting } from "../core/scenario/fields";
-import { storedValue } from "./names";
-import { getValue } from "../core/scenario/parameters";
 import type { Plan, Scenario } from "../core/scenario/types";
-import { setTargets } from "./vary";
 import type { Cases, Point, Role } from "./cases";
-import { type Cell, type Row, type ReadOptions, solveRow } from "./rows";
-import { type EditedModel, numbersOf, withNumber } from "../core/model/edits/edited-model";
+import { valueOf, withInputs } from "./inputs";
+import { type Cell, type ReadOptions, type Row, solveRow } from "./rows";
 
 /** A slice of a sweep, with all that a thread needs to solve it. */
 export interface Share {
@@ -21,36 +20,48 @@ export interface Share {
 }
 
 function solvePoint({ scenario: base, roles, edited, options, plan }: Share, point: Point): Row {
-  let [scenario, model] = [base, String(options.model ?? "exact")];
+  const modelColumn = Object.keys(point).find((name) => roles[name] === "model");
+  const modelName = String(modelColumn ? point[modelColumn] : (options.model ?? "exact"));
+  // A model comes to another thread as plain data.
+  const data = edited.get(modelName);
+  let [scenario, model] = [
+    base,
+    data ? (new ModelWithEdits(data.name, data.base, data.edits) as EditedModel) : modelName,
+  ];
   const held = { ...plan };
   for (const [name, value] of Object.entries(point)) {
     const role = roles[name];
-    if (typeof role === "object") scenario = setTargets(scenario, [role], [(value as Setting | null) ?? undefined]);
-    else if (role === "model") model = value as string;
-    else if (role !== "label" && role !== "number") held[role] = value as number;
+    if (typeof role === "object")
+      [scenario, model] = withInputs(scenario, model, [role], [(value as Setting | null) ?? undefined]);
+    else if (role !== "label" && role !== "model") held[role] = value as number;
   }
-  // A model that lacks one of the swept numbers does not depend on it.
-  let withEdits = edited.get(model);
-  const numbers = withEdits && numbersOf(withEdits);
-  for (const name of numbers?.keys() ?? [])
-    if (roles[name] === "number" && name in point) withEdits = withNumber(withEdits!, name, point[name] as number);
-  const outcome = solveRow(base, () => scenario, { ...options, model: (withEdits as EditedModel) ?? model }, held);
+  const outcome = solveRow(base, () => scenario, { ...options, model }, held);
 
   /** The value in use for a name that only other cases set. A gap there would read as a limit removed. */
-  function valueInUse(name: string, role: Role): Cell {
-    if (role === "number") return numbers?.get(name) ?? null;
+  function valueInUse(role: Role): Cell {
     if (typeof role === "string")
-      return role === "model" ? model : role === "label" ? null : (held[role] ?? outcome[role] ?? null);
-    const [value, ...others] = new Set(role.parameters.map((parameter) => getValue(scenario, parameter)));
-    const written = value === undefined || others.length > 0 ? null : storedValue(role.field, value);
-    return written === Infinity ? null : written;
+      return role === "model" ? modelName : role === "label" ? null : (held[role] ?? outcome[role] ?? null);
+    const value = valueOf(scenario, model, role) ?? null;
+    return value === Infinity && !role.number ? null : value;
   }
   const inputs = Object.fromEntries(
-    Object.entries(roles).map(([name, role]) => [name, name in point ? point[name] : valueInUse(name, role)]),
+    Object.entries(roles).map(([name, role]) => [name, name in point ? point[name] : valueInUse(role)]),
   );
   // The inputs come first. A decision that was swept under its own name keeps its value where there is no plan.
-  return Object.assign({}, inputs, outcome, inputs, withEdits && !Object.values(roles).includes("model") && { model });
+  return Object.assign(
+    {},
+    inputs,
+    outcome,
+    inputs,
+    data && !Object.values(roles).includes("model") && { model: modelName },
+  );
 }
 
 /** Solves each point of a slice, in order. */
 export const solveShare = (share: Share): Row[] => share.points.map((point) => solvePoint(share, point));
+
+/** What a worker runs. An error would lose its class on the way back, so a mistake in a formula is returned as its message. */
+export function solveInWorker(share: Share): Row[] | string {
+  const rows = attempt(() => solveShare(share));
+  return rows instanceof Error ? rows.message : rows;
+}

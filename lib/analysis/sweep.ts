@@ -1,13 +1,15 @@
 import { BREAKDOWN } from "../core/model/evaluate";
+import { splitNumbers } from "../core/model/edits/plan-numbers";
 import { CONTRADICTS } from "../core/model/identities";
 import { checkModel, type ModelChoice } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
-import { type PlanInput, type PlanRow, readDecisions } from "../core/scenario/plan";
+import { type PlanInput, type PlanLike, type PlanRow, readDecisions } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys, validateScenario } from "../core/scenario/validate";
 import { type CasesInput, readCases } from "./cases";
 import { parseFormula } from "./formulas";
+import { checkFollowed } from "./ignored-inputs";
 import { type Watch, withProgress } from "./progress";
 import type { Row, RowOptions } from "./rows";
 import { SWEPT_ON } from "./tabular";
@@ -47,8 +49,10 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
   checkModel(validateScenario(scenario), options.model);
   settingsOf(options);
   checkWorkers(workers);
-  const plan = readDecisions(held);
-  const { roles, count, edited, slice } = readCases(scenario, cases, model);
+  const { roles, count, edited: given, varied, slice } = readCases(scenario, cases, model);
+  for (const { inputs, models } of varied) checkFollowed(scenario, inputs, models, goal, true);
+  const edited = new Map([...given].map(([name, each]) => [name, splitNumbers(held, each)[1]]));
+  const plan = readDecisions([...given.values()].reduce<PlanLike>((rest, each) => splitNumbers(rest, each)[0], held));
 
   const rows = new Array<Row>(count);
   const base = structuredClone(scenario); // The caller may change their scenario while this runs.
@@ -58,7 +62,7 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
       scenario: base,
       roles,
       edited,
-      options: { ...options, goal, details },
+      options: { ...options, model: options.model && String(options.model), goal, details },
       plan,
       points: slice(from, to),
     }),

@@ -3,6 +3,7 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
+import { FormulaError } from "../core/model/edits/formula";
 import { checkInteger } from "../core/scenario/validate";
 import type { Job } from "./progress";
 import type { Row } from "./rows";
@@ -23,11 +24,11 @@ const SHARE_MS = 100;
 /** This thread hands out work only between its own rows, so each worker needs some in hand. */
 const SHARES_IN_HAND = 3;
 
-function startPool(workers: number): Piscina<Share, Row[]> {
+function startPool(workers: number): Piscina<Share, Row[] | string> {
   const library = require("piscina") as typeof import("piscina");
   return new library.Piscina({
     filename: require.resolve("./sweep-worker"),
-    name: "solveShare",
+    name: "solveInWorker",
     minThreads: workers,
     maxThreads: workers,
     concurrentTasksPerWorker: SHARES_IN_HAND,
@@ -38,8 +39,11 @@ function startPool(workers: number): Piscina<Share, Row[]> {
 /** Throws unless the option `workers` is in range or left out. */
 export const checkWorkers = (workers: unknown = 1): void => checkInteger("workers", workers, 1, 1024);
 
-/** Whether a share can be sent to another thread, which a user's functions and formulas cannot. */
-const canBeSent = ({ edited, options }: Share): boolean => edited.size === 0 && !options.goal;
+/** Whether a share can be sent to another thread, which a user's functions cannot. */
+const canBeSent = ({ edited, options: { goal } }: Share): boolean =>
+  ![...[...edited.values()].flatMap(({ edits }) => edits), goal?.objective, ...(goal?.subjectTo ?? [])].some(
+    (source) => source?.isFunction,
+  );
 
 /** Solves a sweep on up to `most` threads, this one included. The default is one for each core. */
 export async function shareOut({ total, share, keep }: Work, most: number | undefined, job: Job): Promise<void> {
@@ -71,8 +75,13 @@ export async function shareOut({ total, share, keep }: Work, most: number | unde
 
   const workers = Math.min(threads, total - next) - 1;
   const pool = startPool(workers);
+  async function solveThere(part: Share): Promise<Row[]> {
+    const rows = await pool.run(part);
+    if (typeof rows === "string") throw new FormulaError(rows);
+    return rows;
+  }
   async function feed(): Promise<void> {
-    while (next < total) await take(Math.ceil(SHARE_MS / msPerRow()), (part) => pool.run(part));
+    while (next < total) await take(Math.ceil(SHARE_MS / msPerRow()), solveThere);
   }
   try {
     const all = Promise.all([workHere(() => false), ...Array.from({ length: SHARES_IN_HAND * workers }, feed)]);

@@ -1,7 +1,9 @@
 // A Monte Carlo analysis of uncertain inputs: the data behind `robustness`.
 
-import { type ConstraintName, LIMIT_NAMES } from "../core/model/evaluate";
-import { evaluate, solveScenario } from "./hosted";
+import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { type ConstraintName, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
+import { prepareLine } from "../core/model/line";
+import { solveScenario } from "./hosted";
 import { Random } from "../core/common/random";
 import { checkSeed } from "../core/model/simulator/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
@@ -9,7 +11,8 @@ import { throwInvalid } from "../core/common/error";
 import { type PlanLike, readPlan } from "../core/scenario/plan";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../core/scenario/validate";
-import { findTargets, readChange, setTargets } from "./vary";
+import { checkFollowed } from "./ignored-inputs";
+import { findInputs, readInput, withInputs } from "./inputs";
 import { requireBest } from "./advice";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { mapWithProgress } from "./progress";
@@ -57,36 +60,37 @@ export async function uncertainty(
   allOptions: UncertaintyOptions = {},
 ): Promise<Uncertainty> {
   checkKeys("options", allOptions, [...OPTIMIZE_KEYS, "plan", "draws", "seed"]);
-  const { plan: given, draws: count = 300, seed = 1, ...options } = allOptions;
+  const { plan: given, draws: count = 300, seed = 1, ...rest } = allOptions;
+  const [typed, model] = splitNumbers(given ?? {}, rest.model);
+  const options = { ...rest, model };
   checkInteger("draws", count, 2, 100_000);
   checkSeed(seed);
   const names = isRecord(ranges) ? Object.keys(ranges) : [];
   if (names.length === 0)
     throwInvalid("ranges", ranges, 'an object such as { "falseAlarm.time": ["10 min", "30 min"] }');
-  const targets = findTargets(names, validateScenario(scenario));
+  const targets = findInputs(names, validateScenario(scenario), [model]);
+  checkFollowed(scenario, Object.fromEntries(names.map((name, i) => [name, targets[i]])), [model]);
   const ends = names.map((name, i) => {
     const range = ranges[name];
     const [low, high] =
-      Array.isArray(range) && range.length === 2
-        ? range.map((end) => readChange(scenario, name, targets[i].field, end))
-        : [];
+      Array.isArray(range) && range.length === 2 ? range.map((end) => readInput(scenario, name, targets[i], end)) : [];
     return typeof low === "number" && typeof high === "number" && low <= high
       ? [low, high]
       : throwInvalid(name, String(range), "a range: [lowest, highest]");
   });
-  const scenarioAt = (values: readonly number[]): Scenario => setTargets(scenario, targets, values);
+  const scenarioAt = (values: readonly number[]): Scenario => withInputs(scenario, model, targets, values)[0];
   // This checks the corner of the ranges at which a shifted proportion could fall below its in-control one.
   validateScenario(
     scenarioAt(ends.map((range, i) => range[targets[i].field.path === "nonconforming.inControl" ? 1 : 0])),
   );
 
-  const plan = given === undefined ? requireBest(scenario, options).plan : readPlan(given);
+  const plan = given === undefined ? requireBest(scenario, options).plan : readPlan(given && typed);
   const random = new Random(seed);
   const points = Array.from({ length: count }, () => ends.map(([low, high]) => low + (high - low) * random.uniform()));
   const draws = await mapWithProgress("Draws", points, (values): Draw => {
-    const moved = scenarioAt(values);
-    const { costRate, violations } = evaluate(moved, plan, { model: options.model });
-    const { best } = solveScenario(moved, options);
+    const [moved, changed] = withInputs(scenario, model, targets, values);
+    const { costRate, violations } = evaluateOn(prepareLine(moved, changed), plan);
+    const { best } = solveScenario(moved, { ...options, model: changed });
     return {
       inputs: Object.fromEntries(names.map((name, i) => [name, values[i]])),
       costRate,

@@ -1,6 +1,7 @@
 // Solves each variant in a batch sheet, as a sweep solves its cases.
 
 import { parseFormula } from "../analysis/formulas";
+import { checkFollowed } from "../analysis/ignored-inputs";
 import { type Watch, withProgress } from "../analysis/progress";
 import { type Outcome, type Row, type RowOptions, solveRow } from "../analysis/rows";
 import { checkWorkers, shareOut, type Work } from "../analysis/threads";
@@ -32,6 +33,7 @@ export async function batch(scenario: Scenario, path: string, batchOptions: Batc
   const { model } = search;
   checkModel(validateScenario(scenario), model);
   const { targets, variants } = await readBatchSheet(path, scenario);
+  checkFollowed(scenario, targets, [model], goal);
 
   const options = { ...search, goal, details };
   const rows = new Array<Row>(variants.length);
@@ -58,7 +60,7 @@ export async function batch(scenario: Scenario, path: string, batchOptions: Batc
       scenario,
       roles: targets,
       edited,
-      options,
+      options: { ...options, model: model && String(model) },
       plan: {},
       points: readable.slice(from, to).map((i) => variants[i].changes),
     }),

@@ -77,7 +77,7 @@ export function checkEditsOnLine(model: ModelWithEdits, scenario: Scenario, isPa
 }
 
 /** Whether the counts of a cycle depend on an input. Work that is done beside the running line delays the stop. */
-function drivesProcess(name: string, { inspection, trueAlarm }: Scenario): boolean {
+export function drivesProcess(name: string, { inspection, trueAlarm }: Scenario): boolean {
   if (name === "t_s" || name === "T_TA") return (name === "t_s" ? inspection : trueAlarm).stopsLine === false;
   return ["p0", "p1", "λ", "θ", "γ"].includes(INPUTS.get(name)?.field.symbol ?? "");
 }

@@ -5,6 +5,7 @@ import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { definitionsOf } from "./definitions";
 import type { ModelWithEdits } from "./edits/edited-model";
+import { splitNumbers } from "./edits/plan-numbers";
 import { Spreadsheet } from "./edits/spreadsheet";
 import { evaluateOn, type EvaluateOptions } from "./evaluate";
 import { checkPaperLine, type ModelChoice, type ModelName, prepareLine } from "./line";
@@ -43,8 +44,9 @@ export function equations(
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const count = scenario?.machines?.length ?? 2;
   if (count !== 2) throwInvalid("machines.length", count, "2 for the paper's equations; evaluate takes any line");
-  const line = prepareLine(scenario, options.model ?? "paper-model-1");
-  const { restoreEvery = scenario.scheduledRestoration, ...decisions } = readPlan(plan);
+  const [typed, choice] = splitNumbers(plan, options.model ?? "paper-model-1");
+  const line = prepareLine(scenario, choice);
+  const { restoreEvery = scenario.scheduledRestoration, ...decisions } = readPlan(typed);
   const { sampleSize: N, acceptanceNumber: r, interval: h } = decisions;
   checkPaperLine(
     { ...scenario, limits: {}, scheduledRestoration: restoreEvery },

@@ -7,6 +7,7 @@ import { checkKeys, validateScenario } from "../scenario/validate";
 import { type AllCosts, COST_SYMBOLS, COST_TERMS, type Costs, type Measures } from "./accounts";
 import { type Cycle, RAREST_ALARM } from "./cycle";
 import type { Scope } from "./edits/formula";
+import { splitNumbers } from "./edits/plan-numbers";
 import { contradictionIn } from "./identities";
 import { checkHours } from "./inspection";
 import {
@@ -215,7 +216,8 @@ export function checkTolerance(tolerance: unknown): void {
  */
 export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
-  const { model, tolerance = 0 } = options;
+  const { tolerance = 0 } = options;
   checkTolerance(tolerance);
-  return evaluateOn(prepareLine(scenario, model), readPlan(plan), tolerance);
+  const [decisions, model] = splitNumbers(plan, options.model);
+  return evaluateOn(prepareLine(scenario, model), readPlan(decisions), tolerance);
 }

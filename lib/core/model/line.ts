@@ -2,7 +2,7 @@ import { quote, SamplingPlanError, throwInvalid } from "../common/error";
 import { type Field, isLimit, LINE_FIELDS, SORTING_COST } from "../scenario/fields";
 import { getValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
-import { checkCanSignal, validateScenario } from "../scenario/validate";
+import { checkCanSignal, isRecord, validateScenario } from "../scenario/validate";
 import { accountant } from "./accounts";
 import { withSorting } from "./containment/costs";
 import type { Model } from "./cycle";
@@ -62,6 +62,7 @@ export function checkUnedited(model: unknown, what: string): void {
 /** Checks that a value is the name of a built-in model. The default is "exact". */
 export function modelNamed(name: unknown = "exact"): ModelName {
   checkUnedited(name, "This function");
+  if (isRecord(name) && "edits" in name) throwInvalid("model", name, "opened first, as in { model: editModel(saved) }");
   return MODEL_NAMES.find((each) => each === name) ?? throwInvalid("model", name, `one of ${MODEL_NAMES.join(", ")}`);
 }
 

@@ -46,23 +46,33 @@ export type PlanLike = PlanInput | PlanRow;
 /** Whether an object is a row of results, and not something that a user typed. */
 export const isResultRow = (row: object): boolean => ["status", "costRate", "feasible"].some((key) => key in row);
 
+/** The names of the columns that hold a row's results. */
+export const RESULT_COLUMN =
+  /^(?:status|sampleSize|acceptanceNumber|interval|restoreEvery|costRate|availability|goodFraction|timeToSignal|falseAlarmChance|timeBetweenFalseAlarms|feasible|binding|message|currency|objective|(?:costs|cycle)\..*)$/;
+
+/** A typed plan or a row as it is, or the one row of a dataframe. */
+export function rowIn(given: PlanLike): Record<string, unknown> {
+  if (!isRecord(given)) throwInvalid("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
+  const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
+  if (rows && rows.length !== 1) throwInvalid("The plan's number of rows", rows.length, "1; choose one with head(1)");
+  return rows?.[0] ?? (given as Record<string, unknown>);
+}
+
 /**
  * The decisions in a typed plan or in a row of a sweep. A row is recognised by its result columns, so that a misspelt
  * key in a typed plan is still caught.
  */
 function planIn(given: PlanLike): object {
-  if (!isRecord(given)) throwInvalid("plan", given, 'an object such as { N: 5, r: 1, h: "30 min" }');
-  const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
-  if (rows && rows.length !== 1) throwInvalid("The plan's number of rows", rows.length, "1; choose one with head(1)");
-  const row: Record<string, unknown> = rows?.[0] ?? (given as Record<string, unknown>);
-  if (!rows && !isResultRow(row)) return row;
+  const row = rowIn(given);
+  const isFrame = row !== given;
+  if (!isFrame && !isResultRow(row)) return row;
   if (row.sampleSize === null) throw new SamplingPlanError(`This row has no plan. ${row.message ?? ""}`.trim());
   // A sweep puts what it swept first. So a symbol after the results is the user's own change, as in { ...row, h: 1 }.
   const keys = Object.keys(row);
   return Object.fromEntries(
     ALL_DECISIONS.map((key) => {
       const symbol = DECISION_SYMBOLS[key];
-      const isChanged = !rows && keys.indexOf(symbol) > keys.indexOf(key);
+      const isChanged = !isFrame && keys.indexOf(symbol) > keys.indexOf(key);
       return [key, (isChanged ? row[symbol] : undefined) ?? row[key] ?? row[symbol] ?? undefined];
     }),
   );

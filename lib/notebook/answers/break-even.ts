@@ -26,7 +26,8 @@ const MEASURES = {
 } as const satisfies Record<string, Kind>;
 
 /**
- * The value of one input at which the best plan gives a target, or why there is none. It takes the options of `sweep`.
+ * The value of one input, or of a model's number, at which the best plan gives a target, or why there is none.
+ * It takes the options of `sweep`.
  * @example await breakEven(line, "inspection.time", { costRate: 165 });
  */
 export async function breakEven(
@@ -44,7 +45,7 @@ export async function breakEven(
       `one of ${Object.keys(MEASURES).join(", ")} with its value, such as { costRate: 165 }`,
     );
   const goal = readValue(measure, { kind: MEASURES[measure as keyof typeof MEASURES], path: measure } as Field, given)!;
-  const { today } = todaysValue(validateScenario(scenario), name);
+  const { today } = todaysValue(validateScenario(scenario), name, options);
   const found = await findBreakEven(scenario, name, measure, goal, options);
   const { value, row, others, jumps, scanned } = found;
   const { currency } = scenario;
@@ -79,9 +80,10 @@ export async function breakEven(
             : `At the values tried, ${range}, it stays between ${result(least)} and ${result(most)}${priced.length < scanned.length ? ", or there is no plan" : ""}.`,
       ];
   const centre = value ?? today;
+  const sizes = [centre, today || centre].map(Math.abs);
   const near = priced.filter(
     (each) =>
-      !centre || (each[name] >= Math.min(centre, today || centre) / 4 && each[name] <= 4 * Math.max(centre, today)),
+      !centre || (Math.abs(each[name]) >= Math.min(...sizes) / 4 && Math.abs(each[name]) <= 4 * Math.max(...sizes)),
   );
   const title = `${scaleOf(measure, []).title.replace(/ \(.*/, "")} against ${name}`;
   return answer(

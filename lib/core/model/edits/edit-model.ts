@@ -16,6 +16,7 @@ import {
   readFormula,
   unknownName,
 } from "./formula";
+import { readNumber } from "./plan-numbers";
 import { DECISION_NAMES, Spreadsheet } from "./spreadsheet";
 import { namesIn } from "./tree";
 
@@ -23,6 +24,9 @@ import { namesIn } from "./tree";
 export type Edits = { readonly [Name in DefinedName | InputName]?: Formula | number } & {
   readonly [defined: string]: Formula | number | undefined;
 };
+
+/** What `editModel` starts from: a model's name, an edited model, or what `JSON.parse` gives for a saved one. */
+export type Base = ModelName | (string & {}) | { readonly base: string; readonly edits: readonly object[] };
 
 /** The options of `editModel`. */
 export interface EditOptions {
@@ -73,15 +77,39 @@ function editedName(name: string, own: readonly string[]): string {
   return SPELLINGS.get(name)!;
 }
 
+/** A model from the JSON that it gave. Each step is read and checked again, as if it had just been typed. */
+function revived(parse: Parse | undefined, { name, base, edits }: Record<string, unknown>): ModelWithEdits {
+  const isStep = (step: unknown): step is Edit =>
+    isRecord(step) && typeof step.name === "string" && typeof step.text === "string";
+  if (typeof name !== "string" || !Array.isArray(edits) || !edits.every(isStep))
+    throwInvalid("The saved model", { edits }, "what JSON.stringify gives for an edited model");
+  const unsaved = edits.find(({ isFunction }) => isFunction);
+  if (unsaved)
+    throw new SamplingPlanError(
+      `The function for ${unsaved.name} cannot be saved as JSON. Write it as a formula instead.`,
+    );
+  // A call defines its names before it edits, and those names may read one another.
+  const calls: { define: Record<string, string | number>; edits: Record<string, string | number> }[] = [];
+  for (const { name, isNew, text, value } of edits) {
+    const last = calls.at(-1);
+    const isNext = !last || (isNew ? Object.keys(last.edits).length > 0 || name in last.define : name in last.edits);
+    if (isNext) calls.push({ define: Object.create(null), edits: Object.create(null) });
+    calls.at(-1)![isNew ? "define" : "edits"][name] = value === undefined ? text : Number(text);
+  }
+  const start = editModelWith(parse, typeof base === "string" ? base : undefined, {}, { name });
+  return calls.reduce((model, { define, edits }) => editModelWith(parse, model, edits, { name, define }), start);
+}
+
 /** `editModel`, with the parser of the entry point that was called. */
 export function editModelWith(
   parse: Parse | undefined,
-  base: unknown,
+  given: unknown,
   edits: Edits,
   options: EditOptions,
 ): EditedModel {
   checkKeys("options", options, ["name", "define"]);
   const { define = {} } = options;
+  const base = isRecord(given) && !isEdited(given) && "edits" in given ? revived(parse, given) : given;
   if (!isEdited(base) && !(typeof base === "string" && Object.hasOwn(DEFINITIONS, base)))
     throwInvalid("The base model", base, `one of ${Object.keys(DEFINITIONS).join(", ")}, or an edited model`);
   const earlier = isEdited(base) ? base : new ModelWithEdits(base, base as ModelName, []);
@@ -92,9 +120,7 @@ export function editModelWith(
   const own = [...ownNamesOf(earlier), ...Object.keys(define)];
   function step(name: string, given: unknown, isNew: boolean): Edit {
     const isNumber = typeof given === "number";
-    if (isNumber && !Number.isFinite(given) && !(name === "terms" && given > 0))
-      throwInvalid(name, given, "a finite number");
-    return { name, isNew, ...readFormula(name, given, parse), ...(isNumber && { value: given }) };
+    return { name, isNew, ...readFormula(name, given, parse), ...(isNumber && { value: readNumber(name, given) }) };
   }
   const all = [
     ...earlier.edits,
@@ -103,7 +129,9 @@ export function editModelWith(
   ];
 
   const edited = [...new Set(all.filter(({ isNew }) => !isNew).map(({ name }) => name))];
-  const { name = `${earlier.base} with ${edited.length > 0 ? `${edited.join(", ")} edited` : "no edit"}` } = options;
+  const isReopened = base !== given && all.length === earlier.edits.length;
+  const usual = `${earlier.base} with ${edited.length > 0 ? `${edited.join(", ")} edited` : "no edit"}`;
+  const { name = isReopened ? earlier.name : usual } = options;
   if (typeof name !== "string" || name.trim() === "" || Object.hasOwn(DEFINITIONS, name))
     throw new SamplingPlanError(
       `The model's name is ${quote(name)}; it must be a text that is not the name of a built-in model.`,
@@ -117,5 +145,5 @@ export function editModelWith(
  * A model with some of its equations replaced by functions or numbers. The `editModel` of "sampling-plan" also takes formulas.
  * @example editModel("exact", { CNC: ({ C_NC, NCP, V }) => C_NC * (NCP - V) ** 1.1 });
  */
-export const editModel = (base: ModelName | (string & {}), edits: Edits, options: EditOptions = {}): EditedModel =>
+export const editModel = (base: Base, edits: Edits = {}, options: EditOptions = {}): EditedModel =>
   editModelWith(undefined, base, edits, options);
