@@ -63,3 +63,24 @@ export function binomialTails(n: number, r: number, p: number): Tails {
   const tail = sum * probability(n, lower ? r : r + 1, p);
   return lower ? { atMost: tail, above: 1 - tail } : { atMost: 1 - tail, above: tail };
 }
+
+/** P(d = k) for the same distribution, at any whole `k`. */
+export function binomialProbability(n: number, k: number, p: number): number {
+  if (k < 0 || k > n) return 0;
+  return p === 0 || p === 1 ? Number(k === p * n) : probability(n, k, p);
+}
+
+/** P(d ≤ r) for the Poisson distribution, which is the binomial's limit. It is summed in the same way. */
+export function poissonAtMost(r: number, mean: number): number {
+  if (r < 0 || r === Infinity || mean === 0) return Number(r >= 0);
+  const lower = r + 1 <= mean;
+  const first = lower ? r : r + 1;
+  let sum = 1;
+  if (lower) for (let k = r, term = 1; k > 0 && term > 1e-17; k--) sum += term *= k / mean;
+  else for (let k = first + 1, term = 1; term > 1e-17; k++) sum += term *= mean / k;
+  const tail =
+    first === 0
+      ? Math.exp(-mean)
+      : (sum * Math.exp(-stirlingError(first) - deviance(first, mean))) / Math.sqrt(2 * Math.PI * first);
+  return lower ? tail : 1 - tail;
+}

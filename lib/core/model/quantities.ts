@@ -66,6 +66,8 @@ export const PAPER_NAMES = [...Object.keys(NOTATION), "N", "r", "h", ...inputNam
 export const SPELLINGS = new Map(PAPER_NAMES.map((name) => [name, name]));
 for (const name of ["T", "expected", ...ENTRIES.keys(), ...INPUTS.keys()])
   SPELLINGS.set(name, name).set(spelledOut(name), name);
+SPELLINGS.set("α", "alpha");
+for (const s of [1, 2, 3]) SPELLINGS.set(`β${s}`, `beta${s}`).set(`β_p${s}`, `beta${s}`);
 
 /** The values that one of the library's names may take. A step on the way has no range. */
 export function rangeOf(name: string): Range | undefined {

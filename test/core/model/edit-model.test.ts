@@ -96,7 +96,8 @@ test.each([
 test("what cannot follow an edit says so", () => {
   const model = editModel("exact", { Sc: "2 * Sc" });
   expect(() => simulate(paperExample, paperPlan, { model })).toThrow(/cannot follow an edit/);
-  expect(() => evaluate(longLine(3), paperPlan, { model })).toThrow(/must be 2 for an edited model/);
-  expect(() => evaluate(paperExample, { ...paperPlan, restoreEvery: 4.28 }, { model })).toThrow(/edited model/);
+  const published = { model: editModel("paper-model-1", { Sc: "2 * Sc" }) };
+  expect(() => evaluate(longLine(3), paperPlan, published)).toThrow(/must be 2 for an edit of paper-model-1/);
+  expect(() => evaluate(paperExample, { ...paperPlan, restoreEvery: 4.28 }, published)).toThrow(/edit the exact model/);
   expect(() => evaluate(paperExample, { N: 0, r: 0, h: 1 }, { model })).toThrow(/edited model/);
 });

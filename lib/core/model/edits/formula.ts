@@ -27,8 +27,13 @@ export type Parse = (text: string) => Tree;
 export class FormulaError extends SamplingPlanError {}
 
 /** The error for a name that is not among the known ones. */
-export const unknownName = (name: string, known: Iterable<string>): SamplingPlanError =>
-  new SamplingPlanError(`${quote(name)} is unknown; did you mean ${quote(nearest(name, known))}?`);
+export function unknownName(name: string, known: Iterable<string>): SamplingPlanError {
+  const spelt = name.replace(/^[αβπ]/, (letter) => ({ α: "alpha", β: "beta", π: "pi" })[letter]!);
+  const hint = /^(?:s|secs?|seconds?|mins?|minutes?|hrs?|hours?|days?)$/.test(name)
+    ? ". Hours are plain numbers, so write 30 min as 0.5."
+    : `; did you mean ${quote(spelt === "pi" ? spelt : nearest(spelt, known))}?`;
+  return new SamplingPlanError(`${quote(name)} is unknown${hint}`);
+}
 
 /** How a formula is named in a message, as in `The formula for Sc, "Sc + 20"`. */
 export const describeFormula = (role: string, { text, isFunction }: Omit<Source, "formula">): string =>

@@ -6,7 +6,7 @@
 import { quote, SamplingPlanError } from "../../common/error";
 import type { Range } from "../notation";
 import { FormulaError, inFormula, type Scope, type Source } from "./formula";
-import { compile } from "./tree";
+import { compile, TooManyTerms } from "./tree";
 
 /** One named definition. */
 export interface Definition extends Pick<Source, "formula"> {
@@ -164,7 +164,8 @@ export class Spreadsheet {
     } catch (error) {
       const { description } = cell.definition;
       if (!description || error instanceof OutOfRange || error instanceof FormulaError) throw error;
-      throw inFormula(description, error);
+      if (!(error instanceof TooManyTerms)) throw inFormula(description, error);
+      throw new OutOfRange(`${description}: ${error.message} ${this.atPlan()}.`, false);
     } finally {
       cell.caller = undefined;
       this.current = caller;
@@ -182,14 +183,18 @@ export class Spreadsheet {
     return new FormulaError(`${steps.find((step) => step.description)!.description} is circular: ${path.join(" → ")}.`);
   }
 
+  private atPlan(): string {
+    const [N, r, h] = this.cells.map(({ value }) => value);
+    return `at N = ${N}, r = ${r}, h = ${h}`;
+  }
+
   private outOfRange({ name, description, range }: Definition, value: unknown): SamplingPlanError {
-    const { N, r, h } = this.scope;
     if (typeof value !== "number")
       return new FormulaError(`${description} gives ${quote(value)}; it must give ${range!.words}.`);
     const { edited } = this.definitions;
     const advice = description || edited.length === 0 ? "" : ` Check the edits that it rests on: ${edited.join(", ")}.`;
     return new OutOfRange(
-      `${description ?? name} gives ${value} at N = ${N}, r = ${r}, h = ${h}; it must give ${range!.words}.${advice}`,
+      `${description ?? name} gives ${value} ${this.atPlan()}; it must give ${range!.words}.${advice}`,
       Math.abs(value) === Infinity,
     );
   }

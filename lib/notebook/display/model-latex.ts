@@ -1,0 +1,30 @@
+// An edited model's edits as equations for a document.
+
+import { warn } from "../../analysis/warnings";
+import type { Edit, ModelWithEdits } from "../../core/model/edits/edited-model";
+import { namesIn } from "../../core/model/edits/tree";
+import { SPELLINGS } from "../../core/model/quantities";
+import { MODEL_LABELS } from "./describe-evaluation";
+import { formulaTex, symbolTex } from "./formula-tex";
+import { latexNeeds, latexText } from "./latex";
+
+function equationOf({ name, formula, text }: Edit): string {
+  const readsOriginal = namesIn(formula).some((other) => other === name || SPELLINGS.get(other) === name);
+  const right = typeof formula === "function" ? `\\texttt{${latexText(text)}}` : formulaTex(formula);
+  // A Greek letter in a user's own name is no command, and pdfLaTeX cannot set it as it is.
+  const spelt = (tex: string): string => tex.replace(/[α-ωΑ-Ω]/g, (letter) => `\\text{${latexText(letter)}}`);
+  return `${spelt(symbolTex(name))} &${readsOriginal ? "\\leftarrow" : "="} ${spelt(right).trim()}`;
+}
+
+/** A model's edits in an `align*` environment, for `\input`. */
+export function modelLatex({ name, base, edits }: ModelWithEdits): string {
+  const body = edits.length > 0 ? `\\begin{align*}\n${edits.map(equationOf).join(" \\\\\n")}\n\\end{align*}\n` : "";
+  const needs = latexNeeds(body);
+  if (needs.length > 0) warn(`The model has signs that plain pdfLaTeX cannot set. ${needs.join(" ")}`);
+  const comments = [
+    "Needs \\usepackage{amsmath}.",
+    ...needs,
+    `${name}. Based on: ${MODEL_LABELS[base]}. To the right of an arrow, the name on its left means the original.`,
+  ];
+  return comments.map((text) => `% ${text.replace(/\s+/g, " ")}\n`).join("") + body;
+}
