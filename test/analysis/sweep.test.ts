@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
+import { editModel, evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
 import { range } from "../support/check";
 import { node } from "../support/commands";
 import { drawing, feasibleLine, paperPlan, randomLine } from "../support/lines";
@@ -99,6 +99,18 @@ describe("workers", () => {
     ];
     expect([alone.started, pooled.started]).toEqual([0, 1]);
     expect(pooled.result).toEqual(alone.result);
+  });
+
+  test("an edited model and an objective go to the workers too, unless they hold a function", async () => {
+    const model = editModel("exact", { Sc: "Sc + setup * samples" }, { define: { setup: 20 } });
+    const options = { model, minimize: "CC / CP", subjectTo: ["alpha <= 0.5"] };
+    const setup = range(900).map((i) => i / 10);
+    const pooled = await counting(() => sweep(feasibleLine, { setup }, { ...options, workers: 2 }));
+    expect(pooled.started).toBe(1);
+    const some = { setup: setup.filter((_, i) => i % 9 === 0) };
+    expect(await sweep(feasibleLine, some, { ...options, workers: 1 })).toEqual(pooled.result.filter((_, i) => i % 9 === 0));
+    const ofFunction = { ...options, minimize: ({ CC, CP }) => CC / CP, workers: 2 };
+    expect((await counting(() => sweep(feasibleLine, { setup: setup.slice(0, 400) }, ofFunction))).started).toBe(0);
   });
 
   test.each([1, 2])("a signal stops a sweep on %d threads, and the process can then end", async (workers) => {

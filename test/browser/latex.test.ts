@@ -3,7 +3,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { writeResults } from "#lib/index";
+import { editModel, writeResults } from "#lib/index";
 import { range, scratch, withWarnings } from "../support/check";
 
 const { folder, file } = scratch();
@@ -26,6 +26,19 @@ function compile(text) {
   const env = { ...process.env, MODE: undefined, TEXMFVAR: folder };
   execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "page.tex"], { cwd: folder, env });
 }
+
+test("a model's edits compile, whatever their names and forms", async () => {
+  const edits = {
+    λ1: "N > 3 and not (r == 0) ? δ_x * λ1 : mod(N + 1, 2) / μ",
+    beta1: "sum(f(d) = combinations(N, d) * p1^d * (1 - p1)^(N - d), 0, r)",
+    MN1: "expected(f(t) = normalCdf(log(t / γ1))) + floor(1e-9 * pi)",
+    Sc: ({ Sc }) => Sc + "\\input{x} % $ &".length,
+  };
+  const model = editModel("exact", edits, { name: "a\n\\input{b}", define: { δ_x: 2, μ: 40 } });
+  const [, warnings] = await withWarnings(() => writeResults(file("table.tex"), model, { overwrite: true }));
+  expect(warnings).toEqual([]);
+  compile(readFileSync(file("table.tex"), "utf8"));
+});
 
 test("mathematical signs are converted, and need no package", async () => {
   const { text, warnings } = await saved(["√n ∑x ∈ ⌀5 ∆t ϵ", "x̄ p̂ λx̄ σ̂² ∑ο x²λ²₁ ′² x̄̄", "±3 °C × € ‰ é ß ł"]);
