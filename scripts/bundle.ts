@@ -40,8 +40,6 @@ function bundleBrowser(): void {
     outfile: "dist/browser/model.mjs",
     bundle: true,
     minify: true,
-    // These long names of fields never reach a result, and shortening them helps to keep the core under 120 kB.
-    mangleProps: /^(?:proportionsNonconforming|apparentProportions|selfTransition|longestInterval|inspectionRate)$/,
     format: "esm",
     target: "es2022",
   });

@@ -13,6 +13,7 @@ import { isPractical } from "../core/optimizer/practical";
 import type { Caution } from "../core/optimizer/verdict";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
+import type { Repeat } from "../core/common/long-work";
 import { sum } from "../core/common/lists";
 import type { Plan, Scenario } from "../core/scenario/types";
 
@@ -166,21 +167,21 @@ export interface RowOptions extends OptimizeOptions {
   readonly details?: boolean;
 }
 
-/** Those options with their goal read, so that they are plain data unless they hold a function. */
-export type ReadOptions = Omit<RowOptions, keyof Goal> & { readonly goal?: ReadGoal };
+/** Those options with their goal read. A caller that is no job, and so cannot be stopped between rows, adds a loop that can. */
+export type ReadOptions = Omit<RowOptions, keyof Goal> & { readonly goal?: ReadGoal; readonly repeat?: Repeat };
 
 /** Optimises the decisions that are not `held`. Bad input ends up in the row, so that the other rows still run. */
 export function solveRow(
   base: Scenario,
   build: () => Scenario,
-  { details, goal, ...options }: ReadOptions,
+  { details, goal, repeat, ...options }: ReadOptions,
   given: Partial<Plan> = {},
 ): Outcome {
   const held = withImpliedRule(given);
   let own: ReturnType<typeof judge> | undefined;
   const outside: string[] = [];
   const result = attempt(() => {
-    const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options), goal }];
+    const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options, repeat), goal }];
     checkCanAlarm(held);
     if (!DECISIONS.every((key) => key in held)) return solve(line, { ...settings, held });
     const priced = evaluateOn(line, held as Plan, settings.tolerance);

@@ -108,7 +108,9 @@ describe("workers", () => {
     const pooled = await counting(() => sweep(feasibleLine, { setup }, { ...options, workers: 2 }));
     expect(pooled.started).toBe(1);
     const some = { setup: setup.filter((_, i) => i % 9 === 0) };
-    expect(await sweep(feasibleLine, some, { ...options, workers: 1 })).toEqual(pooled.result.filter((_, i) => i % 9 === 0));
+    expect(await sweep(feasibleLine, some, { ...options, workers: 1 })).toEqual(
+      pooled.result.filter((_, i) => i % 9 === 0),
+    );
     const ofFunction = { ...options, minimize: ({ CC, CP }) => CC / CP, workers: 2 };
     expect((await counting(() => sweep(feasibleLine, { setup: setup.slice(0, 400) }, ofFunction))).started).toBe(0);
   });

@@ -7,11 +7,12 @@ import { sum } from "../common/lists";
 import { MAX_MACHINES } from "../scenario/fields";
 import { samplesBefore } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
+import { binomialTails } from "./binomial";
 import { type Cycle, type Model, outOfRange, type Rule, ruleOf, timingOf } from "./cycle";
 import type { Scope } from "./edits/formula";
 import { unpriced } from "./edits/spreadsheet";
 import { expectation } from "./expectation";
-import { capacityOf, delayOf } from "./inspection";
+import { apparentProportion, capacityOf, delayOf } from "./inspection";
 import { MODEL_1 } from "./paper/definitions";
 import { runLengthsOf } from "./risks";
 import { lineRate } from "./shift-times";
@@ -41,7 +42,8 @@ const { ARL0, FAc, TAc, TP, CP, LRCR, AV, PReff } = MODEL_1;
 export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
   // The counts of a cycle.
   binomialRule: ({ process, N, r }) => ruleOf(process, N, r),
-  binomialAlpha: (q) => (q.N > 0 && (q.T === Infinity || samplesBefore(q.T, q.h) > 0) ? q.binomialRule.alarm[0] : 0),
+  binomialAlpha: (q) =>
+    q.N > 0 && (q.T === Infinity || samplesBefore(q.T, q.h) > 0) ? binomialTails(q.N, q.r, apparentProportion(q.scenario, q.p0)).above : 0,
   alpha: ({ binomialAlpha }) => binomialAlpha,
   rule: ({ binomialRule, binomialAlpha, alpha }) =>
     alpha === binomialAlpha ? binomialRule : { ...binomialRule, alarm: binomialRule.alarm.with(0, alpha) },
@@ -55,7 +57,7 @@ export const ANY_LINE: Readonly<Record<string, (scope: Steps) => unknown>> = {
     expectation(λ.filter((rate: number) => rate > 0), rule, timingOf(h, scheduleOf(T), delayOf(editedLine)(N))),
   runLengths: ({ process, rule }) => runLengthsOf(process, rule),
   gs: ({ g }) => Math.min(...g),
-  p0: ({ process }) => process.proportionsNonconforming[0],
+  p0: (q) => 0 - Math.expm1(sum(q.scenario.machines.map((_, m) => Math.log1p(-q[`p0${m + 1}`])))), // (1)
   shiftChance: ({ λ, T }) => -Math.expm1(-sum(λ) * T),
   hoursInControl: ({ shiftChance, λ }) => shiftChance / sum(λ),
   Tin: ({ hoursInControl }) => hoursInControl,

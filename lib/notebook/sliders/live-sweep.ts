@@ -1,7 +1,7 @@
 // The sweep behind `interact`, as plain data. It is solved in a web worker, and in Node for the starting rows.
 
 import { type Point, readCases } from "../../analysis/cases";
-import type { Row, RowOptions } from "../../analysis/rows";
+import type { ReadOptions, Row } from "../../analysis/rows";
 import { solveShare } from "../../analysis/sweep-worker";
 import type { Plan, Scenario } from "../../core/scenario/types";
 
@@ -9,7 +9,7 @@ import type { Plan, Scenario } from "../../core/scenario/types";
 export interface LiveSweep {
   readonly scenario: Scenario;
   readonly cases: readonly Point[];
-  readonly options: RowOptions;
+  readonly options: ReadOptions;
   readonly plan: Partial<Plan>;
 }
 

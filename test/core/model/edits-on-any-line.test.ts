@@ -73,6 +73,12 @@ test("an input that depends on the plan is followed from plan to plan", () => {
   expectSamePrice(best, evaluate(same, best.plan), "");
 });
 
+test("a shift rate may depend on the false alarms, as it may on the paper's line", () => {
+  const [line, model] = [longLine(3), editModel("exact", { λ1: "λ1 * (1 + alpha)" })];
+  const same = vary(line, { λ1: 0.005 * (1 + evaluate(line, paperPlan).falseAlarmChance) });
+  expectSamePrice(evaluate(line, paperPlan, { model }), evaluate(same, paperPlan), "");
+});
+
 test("expected gives the running time and the repairs, with a delay or a schedule too", () => {
   const model = editModel("exact", { MN1: "expected(f(t) = (t / γ1)^θ1)", CC: "CC * expected(f(t) = t) / G" });
   for (const seed of [...range(45), 47]) {

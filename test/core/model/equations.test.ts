@@ -3,7 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { equations, evaluate, operatingCharacteristic, paperExample, vary } from "#lib/index";
 import { MODEL_NAMES } from "#lib/core/model/line";
-import { NOTATION } from "#lib/core/model/paper/notation";
+import { NOTATION } from "#lib/core/model/notation";
 import { expectClose, range } from "../../support/check";
 import { longLine, paperPlan, randomLine, randomPlan } from "../../support/lines";
 
