@@ -120,7 +120,7 @@ describe("a varied value replaces the model's number", () => {
   });
 
   test("in a batch, and in a case that leaves it alone", async () => {
-    const [variant] = await batch(feasibleLine, file("b.csv", "name,lambda1\na,0.03\n"), { model: fixed });
+    const [variant] = await batch(feasibleLine, file("b.csv", "name,lambda1\na,0.03 / h\n"), { model: fixed });
     expectClose(variant.costRate, optimize(vary(feasibleLine, { λ1: 0.03 })).best.costRate, 1e-7);
     const rows = await sweep(paperExample, [{ lambda1: 0.05 }, { C_LP: 3 }], { model: fixed, plan: paperPlan });
     expect(rows.map((row) => row.lambda1)).toEqual([0.05, 0.02]);

@@ -46,12 +46,11 @@ export function costFigure(title: string, named: NamedPlans, beside?: Panel): Fi
     (a, b) => (plans[0][1].costs[b] ?? 0) - (plans[0][1].costs[a] ?? 0),
   );
   const all = plans.flatMap(([, { costs }]) => Object.values(costs));
+  const [least, most] = [Math.min(0, ...all), Math.max(0, ...all)];
+  const room = 0.2 * (most - least);
   const panel: Panel = {
     title: beside && "Where the money goes",
-    x: [
-      inCurrency("Cost ($/h)", plans[0][1].currency),
-      { range: [1.4 * Math.min(0, ...all), 1.2 * Math.max(0, ...all)] },
-    ],
+    x: [inCurrency("Cost ($/h)", plans[0][1].currency), { range: [least < 0 ? least - room : 0, most + room] }],
     y: ["", NAMES_DOWN],
     traces: plans.map(([name, { costs }], i) =>
       bars(

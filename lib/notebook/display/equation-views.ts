@@ -15,7 +15,11 @@ import type { View } from "./view";
 
 /** The definition of a name after some edits. An input has none. */
 function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
-  const formula = paperFormula(base, name);
+  const formula = paperFormula(
+    base,
+    name,
+    edits.flatMap(({ name, isNew }) => (isNew ? [] : name)),
+  );
   const builtIn = formula === undefined ? formula : { formula, text: formulaText(formula), isFunction: false };
   return edits.findLast((edit) => edit.name === name) ?? builtIn;
 }
@@ -64,7 +68,10 @@ export function equationsView(values: Equations): View {
   };
   const formula = model ? [formulaColumn("formula", formulas)] : [];
   const notes = edited
-    ? ["Edited names are marked. In its own edit, a name means the original."]
+    ? [
+        "Edited names are marked. In its own edit, a name means the original.",
+        "For short, the closed forms are shown through Qin, Qp1, Qp2, ARLs12 and B1 to B6. An edit of those reaches only what it does in the paper.",
+      ]
     : exactCostRate === undefined || model === "exact"
       ? []
       : [

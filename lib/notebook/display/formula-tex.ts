@@ -86,7 +86,7 @@ function notationOf(tree: Tree): Notation {
   const [name] = tree;
   const [precedence, , sign] = INFIX.get(name) ?? [];
   const call = (...operands: Operand[]): string =>
-    `\\mathrm{${name}}\\left(${operands.map((operand) => operand()).join(", ")}\\right)`;
+    `\\operatorname{${name}}\\left(${operands.map((operand) => operand()).join(", ")}\\right)`;
   if (NOTATIONS.has(name) || !precedence) return NOTATIONS.get(name) ?? [POWER, call];
   // A comparison of comparisons is no chain, and a product of products needs no brackets.
   const [left, right] = [precedence + Number(precedence === COMPARISON), precedence + Number(name !== "multiply")];
@@ -95,6 +95,9 @@ function notationOf(tree: Tree): Notation {
 
 /** A formula as TeX. `least` is the precedence that its place asks for. */
 export function formulaTex(tree: Tree, least: number = CHOICE): string {
+  // The sign of a product's first factor is that of the product, and needs no brackets.
+  if (typeof tree === "object" && tree[0] === "multiply" && typeof tree[1] === "object" && tree[1][0] === "unaryMinus")
+    return formulaTex(["unaryMinus", ["multiply", tree[1][1], tree[2]]], least);
   // A function of one variable gives its caller two operands: the variable and the body.
   const operands = (typeof tree === "object" ? tree.slice(1) : []).flatMap((operand) =>
     typeof operand === "object" && operand[0] === "function" ? operand.slice(1) : [operand],

@@ -75,6 +75,12 @@ test.each(MODEL_NAMES)("every formula of %s is typeset", (model) => {
   expect(new Set(cells)).toEqual(new Set(['<div class="sp-formula"><math']));
 });
 
+test("a formula is shown through another quantity only while that has its value", () => {
+  const formulaOf = (model) => /^A5 .*/m.exec(textOf(equations(paperExample, paperPlan, { model })))[0];
+  expect(formulaOf("exact")).toContain("B5 * h * (Qin + Qp2)");
+  expect(formulaOf(editModel("exact", { Qin: "2 * Qin" }))).toContain("B5 * h * (1 / expm1((λ1 + λ2) * h) + Qp2)");
+});
+
 test("a model shows each edit beside the original, and a user's text stays text", () => {
   expect(textOf(withSetup)).toMatch(/C_s \* St +Sc \+ setup \* G \/ h/);
   const model = editModel("exact", { Sc: ({ Sc }) => Sc + "<img src=x>".length }, { name: "<b>mine" });
