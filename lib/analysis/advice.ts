@@ -6,7 +6,7 @@ import { splitNumbers } from "../core/model/edits/plan-numbers";
 import { apparentProportion } from "../core/model/inspection";
 import { prepareLine } from "../core/model/line";
 import { SamplingPlanError } from "../core/common/error";
-import { inspects, type PlanLike } from "../core/scenario/plan";
+import { inspects, type PlanWithNumbers } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys } from "../core/scenario/validate";
 import { warn } from "./warnings";
@@ -19,7 +19,7 @@ import { statusMessage } from "./rows";
 /** The options of `bestPlan`. */
 export interface AdviceOptions extends OptimizeOptions {
   /** The plan in use today. */
-  readonly current?: PlanLike;
+  readonly current?: PlanWithNumbers;
 }
 
 /** One point of the curve of alarm probability against proportion nonconforming. */

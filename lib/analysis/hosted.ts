@@ -21,7 +21,7 @@ import {
   type Solution,
   solve,
 } from "../core/optimizer/optimize";
-import { isResultRow, type PlanLike, rowIn } from "../core/scenario/plan";
+import { isResultRow, type PlanLike, type PlanWithNumbers, rowIn } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
@@ -45,7 +45,11 @@ export function editModel(base: Base, edits: Edits = {}, options: EditOptions = 
 }
 
 /** A row may name a model's number by any spelling of the parameter that it replaces, and the core knows only the symbols. */
-function underRow<Options extends EvaluateOptions>(scenario: Scenario, plan: PlanLike, options: Options): Options {
+function underRow<Options extends EvaluateOptions>(
+  scenario: Scenario,
+  plan: PlanWithNumbers,
+  options: Options,
+): Options {
   if (!isEdited(options?.model) || !isResultRow(rowIn(plan))) return options;
   const row = Object.fromEntries(Object.entries(rowIn(plan)).filter(([, cell]) => typeof cell !== "object" || !cell));
   return { ...options, model: lineOfRow(validateScenario(scenario), row as Rows[number], options.model)[2] };
@@ -58,7 +62,7 @@ function underRow<Options extends EvaluateOptions>(scenario: Scenario, plan: Pla
  * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
  * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
  */
-export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
+export function evaluate(scenario: Scenario, plan: PlanWithNumbers, options: EvaluateOptions = {}): Evaluation {
   const priced = coreEvaluate(scenario, plan, underRow(scenario, plan, options));
   warnOfPrice(priced, plan, options.model !== undefined);
   return priced;
@@ -72,7 +76,7 @@ export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOp
  */
 export function equations(
   scenario: Scenario,
-  plan: PlanLike,
+  plan: PlanWithNumbers,
   options: EquationsOptions = {},
 ): Equations & EquationInputs {
   const values = coreEquations(scenario, plan, underRow(scenario, plan, options));

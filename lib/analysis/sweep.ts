@@ -4,7 +4,13 @@ import { CONTRADICTS } from "../core/model/identities";
 import { checkModel, type ModelChoice } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
-import { type PlanInput, type PlanLike, type PlanRow, readDecisions } from "../core/scenario/plan";
+import {
+  type PlanInput,
+  type PlanLike,
+  type PlanRow,
+  type PlanWithNumbers,
+  readDecisions,
+} from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys, validateScenario } from "../core/scenario/validate";
 import { type CasesInput, readCases } from "./cases";
@@ -20,9 +26,9 @@ import { checkWorkers, shareOut, type Work } from "./threads";
 export interface SweepOptions extends Omit<RowOptions, "model">, Watch {
   /** One model, or a list of them to sweep as well. The default is "exact". */
   readonly model?: ModelChoice | readonly ModelChoice[];
-  /** Decisions to hold. One that is swept takes the swept values instead. */
+  /** Decisions to hold, and numbers of an edited model. One that is swept takes the swept values instead. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- A program may read `options.plan?.N` whichever form it has.
-  readonly plan?: PlanInput | (PlanRow & { readonly [Key in keyof PlanInput]?: any });
+  readonly plan?: Exclude<PlanWithNumbers, PlanRow> | (PlanRow & { readonly [Key in keyof PlanInput]?: any });
   /** The most threads to use, this one included. The default is one for each core; a short sweep starts none. */
   readonly workers?: number;
 }

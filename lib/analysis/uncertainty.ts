@@ -8,7 +8,7 @@ import { Random } from "../core/common/random";
 import { checkSeed } from "../core/model/simulator/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
 import { throwInvalid } from "../core/common/error";
-import { type PlanLike, readPlan } from "../core/scenario/plan";
+import { type PlanWithNumbers, readPlan } from "../core/scenario/plan";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../core/scenario/validate";
 import { checkFollowed } from "./ignored-inputs";
@@ -23,7 +23,7 @@ export type Ranges = Readonly<Record<string, readonly (number | string)[]>>;
 /** The options of `robustness`. */
 export interface UncertaintyOptions extends OptimizeOptions {
   /** The plan to test. The default is the scenario's best. */
-  readonly plan?: PlanLike;
+  readonly plan?: PlanWithNumbers;
   /** The number of random lines to draw. The default is 300. */
   readonly draws?: number;
   /** The seed of the random numbers. The default is 1. */

@@ -6,7 +6,7 @@ import { putValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
-import { changedNamesOf, impliedEdit, type ModelWithEdits, ownNamesOf } from "./edits/edited-model";
+import { changedNamesOf, impliedEdit, type ModelWithEdits, numbersOf, ownNamesOf } from "./edits/edited-model";
 import { describeFormula, type Scope, unknownName } from "./edits/formula";
 import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
@@ -82,6 +82,20 @@ export function drivesProcess(name: string, { inspection, trueAlarm }: Scenario)
   return ["p0", "p1", "λ", "θ", "γ"].includes(INPUTS.get(name)?.field.symbol ?? "");
 }
 
+/**
+ * Whether an edit on the paper's line must go through the closed forms. The others leave the counts to the base's fast path, which
+ * is several times quicker. The exact model's is simply built again for a shift rate or a proportion that no plan changes.
+ */
+function needsClosedForms(name: string, model: Pick<ModelWithEdits, "base" | "edits">, scenario: Scenario): boolean {
+  if (!INPUTS.has(name)) return ["p0", "alpha", "ARL0"].includes(name) || !(name in ANY_LINE);
+  const isFixed = (other: string): boolean => INPUTS.has(SPELLINGS.get(other)!) || numbersOf(model).has(other);
+  const isRebuilt =
+    model.base === "exact" &&
+    !INPUTS.get(name)!.field.path.startsWith("failure") &&
+    model.edits.every((edit) => edit.name !== name || (!edit.isFunction && namesIn(edit.formula).every(isFixed)));
+  return drivesProcess(name, scenario) && !isRebuilt;
+}
+
 /** The line with the present values of some of its inputs. */
 function withInputs(scenario: Scenario, names: readonly string[], scope: Scope): Scenario {
   const line = names.reduce((changed, name) => putValue(changed, INPUTS.get(name)!, scope[name]), scenario);
@@ -114,10 +128,7 @@ export function definitionsOf(
   const { base, edits } = model;
   const changed = changedNamesOf(model);
   const drivers = changed.filter((name) => drivesProcess(name, scenario));
-  // On the paper's line, an edit that reaches the counts goes through the closed forms. Elsewhere the chain is solved again.
-  const isClosedForm = (name: string): boolean =>
-    ["p0", "alpha", "ARL0"].includes(name) || !(INPUTS.has(name) || name in ANY_LINE);
-  const isClosed = isPapers && (!process || drivers.length > 0 || changed.some(isClosedForm));
+  const isClosed = isPapers && (!process || changed.some((name) => needsClosedForms(name, model, scenario)));
   const paper = OF_PAPER.get(base)!;
   const given = tableOf({
     scenario: () => scenario,

@@ -1,6 +1,6 @@
 import { attempt, throwInvalid } from "../common/error";
 import { getValue } from "../scenario/parameters";
-import { type PlanLike, readPlan } from "../scenario/plan";
+import { type PlanWithNumbers, readPlan } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { definitionsOf } from "./definitions";
@@ -38,7 +38,7 @@ export interface EquationsOptions extends EvaluateOptions {
  */
 export function equations(
   scenario: Scenario,
-  plan: PlanLike,
+  plan: PlanWithNumbers,
   options: EquationsOptions = {},
 ): Equations & EquationInputs {
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);

@@ -1,7 +1,7 @@
 import { throwInvalid } from "../common/error";
 import { freeze } from "../common/freeze";
 import { sum } from "../common/lists";
-import { inspects, isRoutine, type PlanLike, readPlan, scheduled, takesSamples } from "../scenario/plan";
+import { inspects, isRoutine, type PlanWithNumbers, readPlan, scheduled, takesSamples } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { type AllCosts, COST_SYMBOLS, COST_TERMS, type Costs, type Measures } from "./accounts";
@@ -214,7 +214,7 @@ export function checkTolerance(tolerance: unknown): void {
  * What one plan costs on one line, and whether it meets the limits. This entry point raises no warnings.
  * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }).costRate;
  */
-export function evaluate(scenario: Scenario, plan: PlanLike, options: EvaluateOptions = {}): Evaluation {
+export function evaluate(scenario: Scenario, plan: PlanWithNumbers, options: EvaluateOptions = {}): Evaluation {
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const { tolerance = 0 } = options;
   checkTolerance(tolerance);

@@ -122,6 +122,6 @@ export const AUXILIARY = {
 
 /** The expected counts of a cycle that the paper writes only as ratios. They can be used and edited on any line. */
 export const COUNTS = {
-  samples: ["E[samples]", "(10)", "samples", "Samples taken", AMOUNT],
-  falseAlarms: ["E[falseAlarms]", "(12)", "alarms", "False alarms raised", AMOUNT],
+  samples: ["samples", "(10)", "samples", "Samples taken", AMOUNT],
+  falseAlarms: ["falseAlarms", "(12)", "alarms", "False alarms raised", AMOUNT],
 } satisfies Record<string, Entry>;

@@ -43,6 +43,9 @@ export type PlanRow =
 /** What is taken wherever a plan is. */
 export type PlanLike = PlanInput | PlanRow;
 
+/** A plan that may also set the numbers of an edited model, by their names. */
+export type PlanWithNumbers = PlanLike | (PlanInput & Readonly<Record<string, number | string | undefined>>);
+
 /** Whether an object is a row of results, and not something that a user typed. */
 export const isResultRow = (row: object): boolean => ["status", "costRate", "feasible"].some((key) => key in row);
 

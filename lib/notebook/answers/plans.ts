@@ -25,7 +25,7 @@ import {
 import { type Evaluation, hasPrice, type EvaluateOptions } from "../../core/model/evaluate";
 import { evaluate } from "../../analysis/hosted";
 import type { Design, OptimizeOptions } from "../../core/optimizer/optimize";
-import { inspects, isRoutine, type PlanLike } from "../../core/scenario/plan";
+import { inspects, isRoutine, type PlanWithNumbers } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { type Answer, answer } from "./answer";
 import { noPlanAnswer } from "./no-plan";
@@ -93,7 +93,7 @@ export function bestPlan(scenario: Scenario, options?: AdviceOptions): Answer<Ad
  * What does this plan cost? Its cost terms per hour, and whether it meets the limits.
  * @example pricePlan(paperExample, { N: 5, r: 1, h: 0.428 });
  */
-export function pricePlan(scenario: Scenario, plan: PlanLike, options?: EvaluateOptions): Answer<Evaluation> {
+export function pricePlan(scenario: Scenario, plan: PlanWithNumbers, options?: EvaluateOptions): Answer<Evaluation> {
   const priced = evaluate(scenario, plan, options);
   const rows = termsOf(priced.costs).map((term) => ({
     term: formatCostTerm(term, priced),

@@ -1,10 +1,10 @@
 // The displays of `equations` and of an edited model, with each formula typeset.
 
-import { type Edit, impliedEdit, type ModelWithEdits } from "../../core/model/edits/edited-model";
+import { type Edit, impliedEdit, type ModelWithEdits, ownNamesOf } from "../../core/model/edits/edited-model";
 import type { Source as Formula } from "../../core/model/edits/formula";
 import type { Equations, Source } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
-import { NOTATION } from "../../core/model/notation";
+import { type Entry, NOTATION } from "../../core/model/notation";
 import { ENTRIES } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
 import { escapeHtml, hourly, inCurrency, typed } from "./format";
@@ -12,6 +12,10 @@ import { formulaHtml, mathHtml, symbolTex } from "./formula-tex";
 import { formulaText, paperFormula } from "./formula-text";
 import { type Column, column } from "./table";
 import type { View } from "./view";
+
+/** What the library knows of a name, unless a model has taken that name for itself. */
+const entryOf = (name: string, model?: Pick<ModelWithEdits, "edits">): Entry | undefined =>
+  model && ownNamesOf(model).includes(name) ? undefined : ENTRIES.get(name);
 
 /** The definition of a name after some edits. An input has none. */
 function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
@@ -49,7 +53,7 @@ export function equationsView(values: Equations): View {
   const names = [...new Set([...Object.keys(NOTATION), ...editedNames])];
   const formulas = names.map((name) => model && definitionOf(name, model, edits));
   const rows = names.map((name, i) => {
-    const [symbol = name, equation = "", unit = "", meaning = ""] = ENTRIES.get(name) ?? [];
+    const [symbol = name, equation = "", unit = "", meaning = ""] = entryOf(name, edited) ?? [];
     const value = values[name as keyof Equations];
     return {
       name,
@@ -105,8 +109,8 @@ export function editedModelView({ name: title, base, edits }: ModelWithEdits): V
   );
   const rows = edits.map((edit, i) => ({
     name: edit.name,
-    equation: ENTRIES.get(edit.name)?.[1] ?? "",
-    symbol: ENTRIES.get(edit.name)?.[0] ?? edit.name,
+    equation: entryOf(edit.name, { edits })?.[1] ?? "",
+    symbol: entryOf(edit.name, { edits })?.[0] ?? edit.name,
     original: originals[i]?.text ?? (edit.isNew ? "a new name" : "the line's input"),
     edit: edit.text,
   }));

@@ -9,8 +9,8 @@ import { drawing, paperPlan, randomLine, randomPlan } from "../../support/lines"
 const extremes = (draw) => ({ λ1: draw(1e-6, 3), λ2: draw(1e-4, 3), θ1: draw(0.3, 6), γ2: draw(1, 1000) });
 
 test.each(MODEL_NAMES)("with no edit, the definitions of %s give the fast path's whole price", (base) => {
-  // An edit of a shift rate reaches the process, so every count comes from the closed forms.
-  const model = editModel(base, { λ1: "λ1" });
+  // Only the closed forms have B1, so with this edit every count comes from them.
+  const model = editModel(base, { B1: "B1" });
   for (const seed of range(200)) {
     const [line, plan] = [
       seed % 2 ? randomLine(seed) : vary(randomLine(seed), extremes(drawing(seed + 1))),

@@ -73,6 +73,17 @@ test("an input that depends on the plan is followed from plan to plan", () => {
   expectSamePrice(best, evaluate(same, best.plan), "");
 });
 
+test("on the paper's line, the chain and the closed forms follow an edited input alike", () => {
+  for (const seed of range(30)) {
+    const edits = { λ1: seed % 5 ? "k * λ2" : 0, p12: "p12 / 2", p01: 0.02 };
+    const [chain, closed] = [edits, { ...edits, B1: "B1" }].map((each) =>
+      evaluate(randomLine(seed), randomPlan(seed), { model: editModel("exact", each, { define: { k: 3 } }) }),
+    );
+    expectClose(chain.costRate, closed.costRate, 1e-9, `seed ${seed}`);
+    expect(chain.runLengths.oneShifted).toEqual(closed.runLengths.oneShifted.map((each) => expect.closeTo(each, 6)));
+  }
+});
+
 test("a shift rate may depend on the false alarms, as it may on the paper's line", () => {
   const [line, model] = [longLine(3), editModel("exact", { λ1: "λ1 * (1 + alpha)" })];
   const same = vary(line, { λ1: 0.005 * (1 + evaluate(line, paperPlan).falseAlarmChance) });

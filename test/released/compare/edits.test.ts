@@ -21,6 +21,16 @@ const EDITS = {
   condition: (k) => [{ Sc: `Sc + (h < ${k} and N > 0 ? 5 : 5 * ${k} / h) * G / h` }],
   function: (k) => [{ RC: ({ RC, G }) => RC * (1 + k * Math.log1p(G / 100)) }],
   "length of the sum": (k) => [{ terms: Math.round(80 * k) }],
+  "probability of passing": (k) => [{ beta1: `beta1^${k}`, alpha: `alpha / ${1 + k}` }],
+  "rate that the plan changes": (k) => [{ λ1: `λ1 * (1 + alpha) * (1 + ${k} * h / 10)`, γ2: "γ2 + G / 100" }],
+  "names that the library has since gained": (k) => [
+    { Sc: "Sc + samples * α + sum * g3" },
+    { define: { samples: "G / h", α: k, sum: 2, g3: "falseAlarms + 1", falseAlarms: 3 } },
+  ],
+  "negative cost": (k) => [{ C_RJ: -k, CC: "CC - 2 * CT" }],
+  "functions and operators": (k) => [
+    { TAc: `TAc + gamma(${k}) + lgamma(${9 * k}) + erf(${k}) + 3! + N % 4 + floor(N / 3) + 2 h^2 + 5% * G # a note` },
+  ],
   "room for a sample": (k) => [{ Nmax: `min(Nmax, ${20 * k})` }],
 };
 

@@ -85,7 +85,7 @@ export function impliedEdit(model: WithEdits, name: string): Edit | undefined {
 }
 
 /** The names of a model whose latest definition is a plain number, with those numbers. A sweep can vary them. */
-export function numbersOf({ edits }: ModelWithEdits): Map<string, number> {
+export function numbersOf({ edits }: WithEdits): Map<string, number> {
   const latest = new Map(edits.map(({ name, value }) => [name, value]));
   return new Map([...latest].filter((entry): entry is [string, number] => entry[1] !== undefined));
 }
