@@ -1,15 +1,24 @@
 // What a question may vary: a parameter of the line, or a number of an edited model. Where a model has replaced a parameter by a
 // number, a new value for that parameter replaces the number, however its name is spelt.
 
+import { distance } from "fastest-levenshtein";
 import { SamplingPlanError } from "../core/common/error";
-import { changedNamesOf, isEdited, numbersOf, ownNamesOf, withNumber } from "../core/model/edits/edited-model";
+import {
+  changedNamesOf,
+  isEdited,
+  type ModelWithEdits,
+  numbersOf,
+  ownNamesOf,
+  withNumber,
+} from "../core/model/edits/edited-model";
+import { unknownName } from "../core/model/edits/formula";
 import { readNumber } from "../core/model/edits/plan-numbers";
 import { INPUTS } from "../core/model/quantities";
 import type { Setting } from "../core/scenario/fields";
 import { getValue, type Parameter, symbolOf } from "../core/scenario/parameters";
 import { RESULT_COLUMN } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
-import { MEAN_TIME_BETWEEN_FAILURES, storedValue, type Target } from "./names";
+import { MEAN_TIME_BETWEEN_FAILURES, parseName, storedValue, type Target } from "./names";
 import { findTargets, readChange, setTargets } from "./vary";
 
 /** A target that may be a number of a model. One of the model's own has no parameters. */
@@ -30,15 +39,26 @@ function numberFor(model: unknown, parameter: Pick<Parameter, "field" | "machine
   return isEdited(model) && changedNamesOf(model).includes(symbol) ? numbersOf(model).get(symbol) : undefined;
 }
 
+/** Throws for a name that a model defines by a formula, or that is a slip of the pen for one of its numbers. */
+function checkNotOwn(name: string, models: readonly ModelWithEdits[]): void {
+  if (parseName(name)) return;
+  const own = models.flatMap(ownNamesOf);
+  if (own.includes(name))
+    throw new SamplingPlanError(
+      `${name} is a formula, and only a number can be varied. Define a number for it to read.`,
+    );
+  const near = own.find((other) => distance(other, name) <= Math.min(2, other.length / 2));
+  if (near) throw unknownName(name, [near]);
+}
+
 /** What each name means on a line, under any of some models. A model's own name comes before a parameter's. */
 export function findInputs(names: readonly string[], scenario: Scenario, models: readonly unknown[]): Input[] {
   const isOwn = (name: string): boolean =>
     isNumberOf(models, name) &&
     (!INPUTS.has(name) || models.some((each) => isEdited(each) && ownNamesOf(each).includes(name)));
-  const targets = findTargets(
-    names.filter((name) => !isOwn(name)),
-    scenario,
-  );
+  const others = names.filter((name) => !isOwn(name));
+  for (const name of others) checkNotOwn(name, models.filter(isEdited));
+  const targets = findTargets(others, scenario);
   return names.map((name) => {
     if (!isOwn(name)) return isNumberOf(models, name) ? { ...targets.shift()!, number: name } : targets.shift()!;
     if (RESULT_COLUMN.test(name))

@@ -190,6 +190,12 @@ describe("sweeping an input that an edit ignores", () => {
   });
 });
 
+test("a misspelt number, or a defined formula, gets its own hint in a sweep", async () => {
+  const own = editModel("exact", { Sc: "Sc + fee" }, { define: { setup: 2, fee: "setup * samples" } });
+  await expect(sweep(feasibleLine, { setpu: [1] }, { model: own })).rejects.toThrow(/did you mean "setup"/);
+  await expect(sweep(feasibleLine, { fee: [1] }, { model: own })).rejects.toThrow(/fee is a formula/);
+});
+
 test.each(["costRate", "status", "interval"])("a defined %s cannot be swept over the result's column", async (name) => {
   const own = editModel("exact", { Sc: `Sc + ${name}` }, { define: { [name]: 1 } });
   await expect(sweep(feasibleLine, { [name]: [1, 2] }, { model: own })).rejects.toThrow(/a result has that name/);
