@@ -103,6 +103,7 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       rejectedUnits: unitCosts.rejected * cycle.rejectedUnits, // (23)
       shippedUnits: unitCosts.shipped * (cycle.badUnits - caught * cycle.badUnitsSampled), // (24)
     };
+    let downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm;
     for (let m = 0; m < machines.length; m++) {
       const { correctiveRestoration, preventiveRestoration, minimalRepair } = machines[m];
       const corrective = cycle.correctiveRestorations[m] * correctiveRestoration.time;
@@ -113,8 +114,8 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       stops.restoration += corrective + preventive; // (17)
       stops.minimalRepair += repairing; // (19)
       costs.minimalRepair += repairing * minimalRepair.costRate; // (20)
+      downtime = downtime + corrective + preventive + repairing;
     }
-    const downtime = stops.inspection + stops.falseAlarms + stops.trueAlarm + stops.restoration + stops.minimalRepair;
     costs.lostProduction = unitCosts.lostProduction * unitsPerHour * downtime; // (21)
     const cycleCost = // (25)
       costs.inspection +
@@ -126,11 +127,10 @@ export function accountant(scenario: Scenario): (cycle: Cycle, sampleSize: numbe
       costs.rejectedUnits +
       costs.shippedUnits;
     const cycleTime = cycle.runTime + downtime; // (26)
-    const made = unitsPerHour * cycle.runTime;
     return {
       costRate: cycleCost / cycleTime, // (27)
       availability: cycle.runTime / cycleTime, // (28)
-      goodFraction: (made - cycle.badUnits) / made, // (29)
+      goodFraction: 1 - cycle.badUnits / (unitsPerHour * cycle.runTime), // (29)
       timeToSignal: cycle.timeToSignal,
       costs,
       stops,

@@ -1,7 +1,5 @@
 // The definitions that hold on any line: a cycle's expected counts, and the accounts that follow from them. The counts come from
 // a `Model`. The accounts are equations (10) to (29) for any number of machines, with a term for each of the line's options.
-//
-// The optimiser's bounds use `accountant` instead. It adds in the same order, so both agree on whether a plan meets a limit.
 
 import { sum } from "../common/lists";
 import { MAX_MACHINES } from "../scenario/fields";

@@ -11,7 +11,8 @@ import { describeFormula, type Scope, unknownName } from "./edits/formula";
 import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
-import { FINITE, PROBABILITY } from "./notation";
+import { type FastPath, FROM_FAST_PATH } from "./fast-path";
+import { FINITE, PROBABILITY, type Range } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
 import { ENTRIES, INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
@@ -19,9 +20,15 @@ import { ENTRIES, INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 export class NotOnLine extends SamplingPlanError {}
 
 /** Functions as definitions by name. They hold nothing of a line, so all lines share them. */
-const tableOf = (functions: Readonly<Record<string, (scope: never) => unknown>>): Map<string, Definition> =>
+const tableOf = (
+  functions: Readonly<Record<string, (scope: never) => unknown>>,
+  range?: Range,
+): Map<string, Definition> =>
   new Map(
-    Object.entries(functions).map(([name, formula]) => [name, { name, formula, range: rangeOf(name) } as Definition]),
+    Object.entries(functions).map(([name, formula]) => [
+      name,
+      { name, formula, range: rangeOf(name) && (range ?? rangeOf(name)) } as Definition,
+    ]),
   );
 
 function readerOfInput(name: string, { field, machine }: Place): (scope: Scope) => unknown {
@@ -43,6 +50,8 @@ const OF_SCENARIO = tableOf(
   ]),
 );
 const OF_ANY_LINE = tableOf(ANY_LINE);
+/** With no edit, a value can be out of range only by being too large for a number. */
+const OF_FAST_PATH = tableOf(FROM_FAST_PATH, FINITE);
 /** PReff can round to just below 0 on a line that makes nothing good. In Model 2 it can be far below, which the result reports. */
 const goodFractionOf = (base: string): Definition => ({
   ...OF_ANY_LINE.get("PReff")!,
@@ -117,13 +126,15 @@ function withInputs(scenario: Scenario, names: readonly string[], scope: Scope):
 /**
  * A model's definitions on a line.
  * @param isPapers Whether the line is of the paper's kind, on which all of the paper's quantities exist.
- * @param process The base's fast path for the counts of a cycle. Without it they come from the paper's closed forms.
+ * @param process What gives the counts of the base's cycle. Without it they come from the paper's closed forms.
+ * @param fastPath What gives the accounts, for a model with no edit.
  */
 export function definitionsOf(
   scenario: Scenario,
   model: Pick<ModelWithEdits, "base" | "edits">,
   isPapers: boolean,
   process?: Model,
+  fastPath?: FastPath,
 ): Definitions {
   const { base, edits } = model;
   const changed = changedNamesOf(model);
@@ -132,10 +143,12 @@ export function definitionsOf(
   const paper = OF_PAPER.get(base)!;
   const given = tableOf({
     scenario: () => scenario,
+    fastPath: () => fastPath,
     editedLine: (scope: Scope) => (drivers.length > 0 ? withInputs(scenario, drivers, scope) : scenario),
     process: ({ editedLine }: Scope) => (drivers.length > 0 ? exactModel(editedLine) : process),
   });
   function builtIn(name: string): Definition {
+    if (fastPath && OF_FAST_PATH.has(name)) return OF_FAST_PATH.get(name)!;
     if (name === "PReff") return goodFractionOf(base);
     const isOfPaper = isClosed || (isPapers && name === "expected");
     return (isOfPaper ? paper : OF_ANY_LINE).get(name) ?? OF_SCENARIO.get(name) ?? given.get(name) ?? paper.get(name)!;

@@ -131,9 +131,8 @@ const hasBrokenDown = (line: Line, goodFraction: number): boolean =>
   line.modelName === "paper-model-2" &&
   goodFraction < (hasBounds(line) ? 1 - line.model.proportionsNonconforming[3] : 0);
 
-const cycleOf = (line: Line, q: Scope): Cycle => ({
-  // A built-in model keeps its own order of the fields.
-  ...(hasBounds(line) && q.cycle),
+/** A cycle with its counts as they were edited. */
+const editedCycle = ({ scenario }: Line, q: Scope): Cycle => ({
   runTime: q.G,
   timeToSignal: q.ATS,
   samples: q.samples,
@@ -145,14 +144,15 @@ const cycleOf = (line: Line, q: Scope): Cycle => ({
   correctiveRestorations: q.corrective,
   preventiveRestorations: q.preventive,
   minimalRepairs: q.MN,
-  ...(line.scenario.containment && q.held),
+  ...(scenario.containment && q.held),
 });
 
 /** The cost terms per hour. An edit of CC or LRCR can leave a remainder, which is the term `other`. */
-function costsPerHour({ scenario }: Line, q: Scope): AllCosts {
+function costsPerHour({ scenario, edited }: Line, q: Scope): AllCosts {
   const costs = {} as Record<keyof Costs, number>;
   for (const term of COST_TERMS) costs[term] = q[COST_SYMBOLS[term]] / q.CT;
   const named = scenario.containment ? { ...costs, sorting: q.sorting / q.CT } : costs;
+  if (!edited) return named;
   const terms = Object.values(named);
   const other = q.LRCR - sum(terms);
   return Math.abs(other) > 1e-12 * sum(terms.map(Math.abs)) ? { ...named, other } : named;
@@ -184,7 +184,7 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
     feasible: violations.length === 0,
     violations,
     costs: costsPerHour(line, q),
-    cycle: cycleOf(line, q),
+    cycle: hasBounds(line) ? q.cycle : editedCycle(line, q),
     ...(line.scenario.currency && { currency: line.scenario.currency }),
     ...(line.edited && { editedModel: line.edited.name }),
     ...(hasBrokenDown(line, goodFraction) && { breakdown: BREAKDOWN }),

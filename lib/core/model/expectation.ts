@@ -21,6 +21,7 @@ interface Transition {
 
 const DIRECT_TERMS = 64;
 const PANEL = 16;
+const STRIDES = Float64Array.from({ length: 1024 }, (_, level) => 2 ** level);
 /** A panel is accepted if its two highest orders agree to this fraction of the sum. The higher order is much closer still. */
 const TOLERANCE = 2e-10;
 const MOST_TERMS = 3_000_000;
@@ -72,12 +73,13 @@ function doubled({ entries, logStay }: Transition): Transition {
 function move(state: Float64Array, { entries }: Transition, alarm: Float64Array): number {
   let ends = 0;
   let i = 0;
+  const inControl = state[0];
   for (let to = state.length - 1; to > 0; to--) {
-    let total = 0;
-    for (let from = to; from > 0; from = (from - 1) & to) total += state[from] * entries[i++];
-    ends += (state[to] = total + state[0] * entries[i++]) * alarm[to];
+    let total = state[to] * entries[i++];
+    for (let from = (to - 1) & to; from > 0; from = (from - 1) & to) total += state[from] * entries[i++];
+    ends += (state[to] = total + inControl * entries[i++]) * alarm[to];
   }
-  state[0] *= entries[i];
+  state[0] = inControl * entries[i];
   return ends;
 }
 
@@ -126,8 +128,8 @@ export function expectation(
         throw new SamplingPlanError(
           `The function in expected is too irregular to sum in ${grouped(MOST_TERMS)} terms.`,
         );
-      while (level > 0 && j + PANEL * 2 ** level > terms) level--;
-      const stride = 2 ** level;
+      while (level > 0 && j + PANEL * STRIDES[level] > terms) level--;
+      const stride = STRIDES[level];
       const count = Math.min(PANEL, Math.floor(terms - j));
       for (let s = 0; s < state.length; s++) next[s] = state[s];
       const step = (steps[level] ??= doubled(steps[level - 1]));
@@ -149,7 +151,7 @@ export function expectation(
       total += panel;
       size += Math.abs(panel);
       values[0] = values[count];
-      if (Math.abs(panel) <= 1e-14 * size && state.every((probability) => probability < 1e-25)) break;
+      if (Math.abs(panel) <= 1e-12 * size && state.every((probability) => probability < 1e-18)) break;
       // Doubling the stride multiplies the error by about 500, and a panel is never longer than what lies before it.
       if (j >= DIRECT_TERMS && 2 * stride * PANEL <= j && error <= allowed / 300) level++;
     }

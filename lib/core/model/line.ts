@@ -3,15 +3,14 @@ import { type Field, isLimit, LINE_FIELDS, SORTING_COST } from "../scenario/fiel
 import { getValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkCanSignal, isRecord, validateScenario } from "../scenario/validate";
-import { accountant } from "./accounts";
-import { withSorting } from "./containment/costs";
 import type { Model } from "./cycle";
 import { checkEditsOnLine, definitionsOf } from "./definitions";
 import { isEdited, type ModelName, type ModelWithEdits } from "./edits/edited-model";
 import type { Scope } from "./edits/formula";
 import { type Definitions, Spreadsheet } from "./edits/spreadsheet";
 import { exactModel } from "./exact/model";
-import { capacityOf, checkHours, withoutSamples } from "./inspection";
+import { type FastPath, fastPathOf } from "./fast-path";
+import { checkHours, withoutSamples } from "./inspection";
 import { paperModel } from "./paper/models";
 
 const MODELS = {
@@ -41,12 +40,7 @@ export interface Line {
 }
 
 /** A line whose model is built in. It also has the fast paths on which the optimiser's bounds rest. */
-export interface BoundedLine extends Line {
-  readonly model: Model;
-  readonly account: ReturnType<typeof accountant>;
-  /** The most units in a sample, as a function of h. */
-  readonly capacity: (interval: number) => number;
-}
+export interface BoundedLine extends Line, FastPath {}
 
 /** Whether the optimiser's bounds hold for a line's model. */
 export const hasBounds = (line: Line): line is BoundedLine => "account" in line;
@@ -99,6 +93,7 @@ export function checkModel(scenario: Scenario, choice: unknown): ModelName {
 
 function lineOf(scenario: Scenario, modelName: ModelName, edited?: ModelWithEdits, routineHours?: number): Line {
   const model = MODELS[modelName](scenario);
+  const fastPath = edited ? undefined : fastPathOf(scenario, model);
   const known: Definitions[] = [];
   function definitions(hasSchedule: boolean): Definitions {
     const isPapers = (): boolean => !hasSchedule && routineHours === undefined && isPapersKind(scenario);
@@ -107,15 +102,10 @@ function lineOf(scenario: Scenario, modelName: ModelName, edited?: ModelWithEdit
       edited ?? { base: modelName, edits: [] },
       isPapers(),
       model,
+      fastPath,
     ));
   }
-  const line = { scenario, modelName, edited, definitions, busyHours: routineHours ?? 0 };
-  if (edited) return line;
-  const plain = accountant(scenario);
-  const account: BoundedLine["account"] = scenario.containment
-    ? (cycle, sampleSize) => withSorting(scenario, cycle, plain(cycle, sampleSize))
-    : plain;
-  return Object.assign(line, { model, account, capacity: capacityOf(scenario) });
+  return { scenario, modelName, edited, definitions, busyHours: routineHours ?? 0, ...fastPath };
 }
 
 /** Checks a scenario and a model, and prepares them for pricing many plans. */

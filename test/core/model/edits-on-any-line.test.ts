@@ -2,8 +2,6 @@
 
 import { expect, test } from "vitest";
 import { editModel, evaluate, optimize, paperExample, readScenario, vary } from "#lib/index";
-import { ruleOf } from "#lib/core/model/cycle";
-import { prepareLine } from "#lib/core/model/line";
 import { expectClose, numbersIn, range } from "../../support/check";
 import {
   drawing,
@@ -32,18 +30,11 @@ function expectSamePrice(actual, expected, what) {
   expect(actual.contradiction, what).toBeUndefined();
 }
 
-test("the definitions give the fast path's accounts, and the very same measures of the limits", () => {
+test("with no edit, the definitions give the fast path's whole price", () => {
+  const model = editModel("exact", {});
   for (const seed of range(150)) {
-    const [scenario, plan] = [anyLine(seed, 1 + (seed % 5)), randomPlan(seed)];
-    const { model, account } = prepareLine(scenario);
-    const rule = ruleOf(model, plan.sampleSize, plan.acceptanceNumber);
-    const ledger = account(model.cycle(rule, plan.interval, scenario.scheduledRestoration), plan.sampleSize);
-    const priced = evaluate(scenario, plan);
-    for (const measure of ["availability", "goodFraction", "timeToSignal"])
-      expect(priced[measure]).toBe(ledger[measure]);
-    expectClose(priced.costRate, ledger.costRate, 1e-13);
-    for (const [term, cost] of Object.entries(ledger.costs))
-      expectClose(priced.costs[term], cost / ledger.cycleTime, 1e-12);
+    const [line, plan] = [anyLine(seed, 1 + (seed % 5)), randomPlan(seed)];
+    expectSamePrice(evaluate(line, plan, { model }), evaluate(line, plan), `seed ${seed}`);
   }
 });
 

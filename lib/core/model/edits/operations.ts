@@ -57,7 +57,7 @@ const LARGEST_COUNT = 1e9;
 const isBinomial = (x: number, n: number, p: number): boolean =>
   !Number.isNaN(x) && whole(n) >= 0 && n <= LARGEST_COUNT && p >= 0 && p <= 1;
 
-const FROM_MATH = "abs sqrt cbrt exp expm1 log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh sign";
+const FROM_MATH = "abs sqrt cbrt exp expm1 log1p log2 log10 sin cos tan asin acos atan sinh cosh tanh sign pow";
 
 /** The functions that a formula may call by name. */
 export const FUNCTIONS: Readonly<Record<string, Operation>> = {
@@ -68,8 +68,6 @@ export const FUNCTIONS: Readonly<Record<string, Operation>> = {
   mod: [(a, b) => (b === 0 ? a : a - b * floor(a / b))],
   min: [Math.min, 1, Infinity],
   max: [Math.max, 1, Infinity],
-  // The engine's own power takes as long as the rest of a formula, so the commonest ones are multiplied out.
-  pow: [(x, y) => (y === 2 ? x * x : y === 3 ? x * x * x : x ** y)],
   log: [(x, base) => (base === undefined ? Math.log(x) : Math.log(x) / Math.log(base)), 1, 2],
   ln: [Math.log],
   gamma: [gamma],

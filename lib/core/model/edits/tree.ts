@@ -81,6 +81,13 @@ function compilePart(tree: Tree, readerOf: Reader, work: Work): Compute {
   if (name === "subtract") return () => a() - b();
   if (name === "multiply") return () => a() * b();
   if (name === "divide") return () => a() / b();
+  // The engine's own power takes as long as the rest of a formula, so the commonest ones are multiplied out.
+  if (name === "pow" && (operands[1] === 2 || operands[1] === 3))
+    return () => {
+      const x = a();
+      return operands[1] === 2 ? x * x : x * x * x;
+    };
+  if (name === "log" && parts.length === 1) return () => Math.log(a());
   const [operate] = OPERATIONS.get(name)!;
   if (parts.length === 1) return () => operate(a());
   return parts.length === 2 ? (): number => operate(a(), b()) : (): number => operate(...parts.map((part) => part()));
