@@ -1,23 +1,21 @@
 // Puts together a model's definitions on one line: the inputs, the counts, the accounts, and then the edits in their order.
 
-import { attempt, SamplingPlanError, throwInvalid } from "../common/error";
+import { throwInvalid } from "../common/error";
 import { MAX_MACHINES, MAX_SHAPE } from "../scenario/fields";
 import { putValue } from "../scenario/parameters";
 import type { Scenario } from "../scenario/types";
 import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
-import { changedNamesOf, impliedEdit, type ModelWithEdits, numbersOf, ownNamesOf } from "./edits/edited-model";
+import { changedNamesOf, impliedEdit, type ModelWithEdits, numbersOf } from "./edits/edited-model";
 import { describeFormula, type Scope, unknownName } from "./edits/formula";
 import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
 import { type FastPath, FROM_FAST_PATH } from "./fast-path";
+import { checkOnLine } from "./names-on-line";
 import { FINITE, PROBABILITY, type Range } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
-import { ENTRIES, INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
-
-/** The error for a name that has no meaning on the line in use. */
-export class NotOnLine extends SamplingPlanError {}
+import { INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
 /** Functions as definitions by name. They hold nothing of a line, so all lines share them. */
 const tableOf = (
@@ -59,32 +57,6 @@ const goodFractionOf = (base: string): Definition => ({
 });
 const OF_PAPER = new Map(Object.entries(DEFINITIONS).map(([base, functions]) => [base, tableOf(functions)]));
 
-const LIMITED_TO_PAPER = "only on the paper's kind of line, which has two machines, no options and no schedule.";
-
-/** Throws unless one of the library's names has a meaning on a line. */
-function checkOnLine(name: string, { machines }: Scenario, isPapers: boolean): void {
-  const machine = (INPUTS.get(name)?.machine ?? Number(/^MN(\d+)$/.exec(name)?.[1]) - 1) + 1;
-  if (machine > machines.length)
-    throw new NotOnLine(`${name} belongs to machine ${machine}, and this line has only ${machines.length}.`);
-  if (!isPapers && ENTRIES.has(name) && !(name in ANY_LINE))
-    throw new NotOnLine(
-      `${name} exists ${LIMITED_TO_PAPER} Here use the inputs, counts such as G, samples and falseAlarms, and the accounts (10) to (29).`,
-    );
-}
-
-/** Throws if a model edits or names a quantity that a line lacks. What a function reads is known only once it runs. */
-export function checkEditsOnLine(model: ModelWithEdits, scenario: Scenario, isPapers: boolean): void {
-  const own = ownNamesOf(model);
-  for (const edit of model.edits) {
-    const names = [edit.name, ...namesIn(edit.formula)];
-    const missing = attempt(() => {
-      for (const name of names) if (!own.includes(name)) checkOnLine(SPELLINGS.get(name)!, scenario, isPapers);
-      if (edit.name === "p0" && !isPapers) throw new NotOnLine(`p0 can be edited ${LIMITED_TO_PAPER} Here edit p01.`);
-    });
-    if (missing) throw new NotOnLine(`${describeFormula(edit.name, edit)}: ${missing.message}`);
-  }
-}
-
 /** Whether the counts of a cycle depend on an input. Work that is done beside the running line delays the stop. */
 export function drivesProcess(name: string, { inspection, trueAlarm }: Scenario): boolean {
   if (name === "t_s" || name === "T_TA") return (name === "t_s" ? inspection : trueAlarm).stopsLine === false;
@@ -106,7 +78,7 @@ function needsClosedForms(name: string, model: Pick<ModelWithEdits, "base" | "ed
 }
 
 /** The line with the present values of some of its inputs. */
-function withInputs(scenario: Scenario, names: readonly string[], scope: Scope): Scenario {
+function editedLineOf(scenario: Scenario, names: readonly string[], scope: Scope): Scenario {
   const line = names.reduce((changed, name) => putValue(changed, INPUTS.get(name)!, scope[name]), scenario);
   const worn = line.machines.findIndex(
     ({ failure: { shape, scale } }) => !(shape > 0 && shape <= MAX_SHAPE && scale > 0),
@@ -144,7 +116,7 @@ export function definitionsOf(
   const given = tableOf({
     scenario: () => scenario,
     fastPath: () => fastPath,
-    editedLine: (scope: Scope) => (drivers.length > 0 ? withInputs(scenario, drivers, scope) : scenario),
+    editedLine: (scope: Scope) => (drivers.length > 0 ? editedLineOf(scenario, drivers, scope) : scenario),
     process: ({ editedLine }: Scope) => (drivers.length > 0 ? exactModel(editedLine) : process),
   });
   function builtIn(name: string): Definition {

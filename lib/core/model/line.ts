@@ -4,13 +4,14 @@ import { getValue } from "../scenario/parameters";
 import type { Plan, Scenario } from "../scenario/types";
 import { checkCanSignal, isRecord, validateScenario } from "../scenario/validate";
 import type { Model } from "./cycle";
-import { checkEditsOnLine, definitionsOf } from "./definitions";
+import { definitionsOf } from "./definitions";
 import { isEdited, type ModelName, type ModelWithEdits } from "./edits/edited-model";
 import type { Scope } from "./edits/formula";
 import { type Definitions, Spreadsheet } from "./edits/spreadsheet";
 import { exactModel } from "./exact/model";
 import { type FastPath, fastPathOf } from "./fast-path";
 import { checkHours, withoutSamples } from "./inspection";
+import { checkEditsOnLine } from "./names-on-line";
 import { paperModel } from "./paper/models";
 
 const MODELS = {

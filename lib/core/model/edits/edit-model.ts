@@ -3,7 +3,8 @@
 import { attempt, quote, SamplingPlanError, throwInvalid } from "../../common/error";
 import { paperExample, PUBLISHED_PLAN } from "../../scenario/paper-example";
 import { checkKeys, isRecord } from "../../scenario/validate";
-import { definitionsOf, NotOnLine } from "../definitions";
+import { definitionsOf } from "../definitions";
+import { NotOnLine } from "../names-on-line";
 import { DEFINITIONS } from "../paper/definitions";
 import { type DefinedName, type InputName, PAPER_NAMES, SPELLINGS } from "../quantities";
 import { type Edit, type EditedModel, isEdited, type ModelName, ModelWithEdits, ownNamesOf } from "./edited-model";

@@ -53,7 +53,7 @@ class Cell {
   compute?: (scope: Scope) => unknown;
   /** While the cell is being computed, the cell that asked for it. */
   caller?: Cell;
-
+  /** The definition's range. Definitions have many shapes, which would make it slow to read from there. */
   readonly range?: Range;
 
   constructor(readonly definition: Definition) {
