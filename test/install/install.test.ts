@@ -40,11 +40,11 @@ function gitUrl(cwd = file("repository")) {
 }
 
 const PROGRAM = `
-  import { optimize, paperExample, vary, type Design } from "sampling-plan";
-  import { optimize as alone } from "sampling-plan/model";
+  import { optimize, paperExample, SamplingPlanError, vary, type Design } from "sampling-plan";
+  import { optimize as alone, SamplingPlanError as ErrorAlone } from "sampling-plan/model";
   import { bestPlan } from "sampling-plan/notebook";
   const line = vary(paperExample, { "limits.minAvailability": "75%" });
-  const design: Design = optimize === alone ? alone(line) : optimize(paperExample);
+  const design: Design = SamplingPlanError === ErrorAlone ? alone(line) : optimize(paperExample);
   console.log(design.best?.plan.sampleSize, bestPlan(line).dataframe.shape[0]);
   // @ts-expect-error The dataframe is typed.
   void (() => bestPlan(line).dataframe.head("x"));`;
