@@ -11,6 +11,7 @@ import type { Scenario } from "../core/scenario/types";
 import { checkKeys } from "../core/scenario/validate";
 import { warn } from "./warnings";
 import { operatingCharacteristic } from "../core/model/risks";
+import { finishWatched } from "./progress";
 import { linspace } from "./ranges";
 import { GOAL_KEYS } from "../core/optimizer/direct/goal";
 import { type Design, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
@@ -80,7 +81,7 @@ export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): A
 
 /** The best plan, for questions that cannot be asked without one. */
 export function requireBest(scenario: Scenario, options: OptimizeOptions): Evaluation {
-  const solution = solveScenario(scenario, options);
+  const solution = finishWatched(solveScenario(scenario, options));
   const caution = statusMessage(solution);
   if (solution.best && caution) warn(`${caution} Read what bestPlan says before relying on this answer.`);
   if (solution.best) return solution.best;

@@ -1,6 +1,7 @@
 // The core's functions as "sampling-plan" offers them. Each is passed what the core lacks: the parser of formulas, a loop that
 // shows progress, and a way to warn. The pages' scripts do not import this file.
 
+import type { Steps } from "../core/common/long-work";
 import { type Base, editModelWith, type EditOptions, type Edits } from "../core/model/edits/edit-model";
 import { type EditedModel, isEdited } from "../core/model/edits/edited-model";
 import {
@@ -12,12 +13,11 @@ import {
 import { evaluate as coreEvaluate, type EvaluateOptions, type Evaluation } from "../core/model/evaluate";
 import { prepareLine } from "../core/model/line";
 import { type SimulateOptions, simulateWith, type Simulation } from "../core/model/simulator/simulate";
-import type { Settings } from "../core/optimizer/incumbent";
 import {
   type Design,
   type OptimizeOptions,
   optimizeWith,
-  settingsOf as coreSettings,
+  settingsOf,
   type Solution,
   solve,
 } from "../core/optimizer/optimize";
@@ -26,7 +26,7 @@ import type { Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
 import { lineOfRow, warnOfPrice } from "./price-warnings";
-import { repeat } from "./progress";
+import { finishWatched, repeat } from "./progress";
 import type { Rows } from "./rows";
 import { warn } from "./warnings";
 
@@ -93,7 +93,7 @@ export function equations(
  * @example optimize(line, { intervalStep: 0.25 }).best?.costRate; // h is a multiple of 15 minutes
  */
 export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Design {
-  const design = optimizeWith(parseFormula, repeat, scenario, options);
+  const design = finishWatched(optimizeWith(parseFormula, scenario, options));
   const { contradiction } = design.best ?? design.remedies[0]?.best ?? {};
   if (contradiction) warn(contradiction);
   return design;
@@ -108,9 +108,6 @@ export function simulate(scenario: Scenario, planInput: PlanLike, options: Simul
   return simulateWith(repeat, scenario, planInput, options);
 }
 
-/** Checks the options of a search that shows its progress. */
-export const settingsOf = (options: OptimizeOptions): Settings => coreSettings(options, repeat);
-
-/** Searches a scenario for its best plan, with the options of `optimize`. */
-export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Solution =>
+/** The steps of a search for a scenario's best plan, with the options of `optimize`. */
+export const solveScenario = (scenario: Scenario, options: OptimizeOptions): Steps<Solution> =>
   solve(prepareLine(scenario, options.model), settingsOf(options));

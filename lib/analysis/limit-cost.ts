@@ -7,9 +7,9 @@ import { LARGEST } from "../core/scenario/fields";
 import type { LimitName, Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { ascending, linspace } from "./ranges";
-import type { OptimizeOptions, Solution } from "../core/optimizer/optimize";
-import { settingsOf, solveScenario } from "./hosted";
-import { mapWithProgress } from "./progress";
+import { type OptimizeOptions, settingsOf, type Solution } from "../core/optimizer/optimize";
+import { solveScenario } from "./hosted";
+import { finishWatched, type Job, mapWithProgress } from "./progress";
 import { reach } from "../core/optimizer/remedies";
 import { type Outcome, outcomeOf, solveRow } from "./rows";
 
@@ -40,7 +40,7 @@ const samePair = (a: Outcome, b: Outcome): boolean =>
  * binding.
  */
 function evenValues(scenario: Scenario, limit: LimitName, free: Solution, options: OptimizeOptions): number[] {
-  const strictest = reach(prepareLine(scenario, options.model), limit, settingsOf(options));
+  const strictest = finishWatched(reach(prepareLine(scenario, options.model), limit, settingsOf(options)));
   if (!strictest) return [];
   const { measure, sign } = LIMITS[limit];
   const own = scenario.limits[limit];
@@ -75,9 +75,12 @@ export async function limitCurve(
 ): Promise<LimitCurve> {
   if (!LIMIT_NAMES.includes(limit)) throwInvalid("limit", limit, `one of ${LIMIT_NAMES.join(", ")}`);
   const withValue = (value?: number): Scenario => ({ ...scenario, limits: { ...scenario.limits, [limit]: value } });
-  const pointAt = (value: number): LimitPoint => ({ value, ...solveRow(scenario, () => withValue(value), options) });
+  const pointAt = async (value: number, job: Job): Promise<LimitPoint> => ({
+    value,
+    ...(await job.finish(solveRow(scenario, () => withValue(value), options))),
+  });
   const own = validateScenario(scenario).limits[limit];
-  const free = solveScenario(withValue(undefined), options);
+  const free = finishWatched(solveScenario(withValue(undefined), options));
   const range = (isOnFalseAlarms(limit) ? rarerValues : evenValues)(scenario, limit, free, options);
   if (range.length === 0)
     throw new SamplingPlanError(`No value of ${limit} gives a plan: the other limits already rule out all of them.`);

@@ -1,7 +1,7 @@
 // Lets long work show its progress and be interrupted.
 
 import { setImmediate as nextTurn } from "node:timers/promises";
-import type { Progress, Repeat } from "../core/common/long-work";
+import { finish, type Progress, type Repeat, type Steps } from "../core/common/long-work";
 import { grouped } from "../core/common/error";
 
 /** The options for watching and stopping long work. */
@@ -56,6 +56,8 @@ export interface Job {
   readonly signal: AbortSignal;
   /** Counts finished items. Now and then it also redraws, and lets an interrupt arrive. */
   advance(count: number): Promise<void>;
+  /** Runs the steps of one item. If they take long, it shows their progress too, and lets an interrupt arrive. */
+  finish<Result>(steps: Steps<Result>): Promise<Result>;
 }
 
 const QUIET_MS = 400;
@@ -76,16 +78,19 @@ export const repeat: Repeat = (step, progress) => {
   const started = performance.now();
   if (!stepFor(jobs > 0 ? Infinity : TURN_MS, step)) return;
   const monitor = openMonitor();
-  function finish(): void {
+  function goOn(): void {
     while (stepFor(TURN_MS, step)) if (performance.now() - started > QUIET_MS) monitor.draw(progressBar(progress()));
   }
   try {
-    if (monitor.stoppable) monitor.stoppable(finish);
-    else finish();
+    if (monitor.stoppable) monitor.stoppable(goOn);
+    else goOn();
   } finally {
     monitor.close();
   }
 };
+
+/** Runs steps to their end with no await. If that takes long, it shows their progress and can be interrupted. */
+export const finishWatched = <Result>(steps: Steps<Result>): Result => finish(steps, repeat);
 
 /** Runs work on `total` items, which shows its progress and can be interrupted. */
 export async function withProgress<T>(
@@ -98,37 +103,46 @@ export async function withProgress<T>(
   const signal = AbortSignal.any([watch.signal, monitor.signal].filter((each) => each !== undefined));
   const started = performance.now();
   let [done, lastTurn] = [0, started];
-  async function advance(count: number): Promise<void> {
-    done += count;
-    const now = performance.now();
-    if (now - lastTurn < TURN_MS && done < total) return;
-    lastTurn = now;
-    if (watch.onProgress) watch.onProgress(done, total);
-    else if (now - started > QUIET_MS) monitor.draw(progressBar({ label, done, total }));
+  /** Redraws the bar, and waits for other events. `within` is the progress of the item in hand. */
+  async function pause(within?: Progress): Promise<void> {
+    if (!watch.onProgress && performance.now() - started > QUIET_MS)
+      monitor.draw([{ label, done, total }, within ?? []].flat().map(progressBar).join(". "));
     await nextTurn();
     signal.throwIfAborted();
+  }
+  async function advance(count: number): Promise<void> {
+    done += count;
+    if (performance.now() - lastTurn < TURN_MS && done < total) return;
+    lastTurn = performance.now();
+    watch.onProgress?.(done, total);
+    await pause();
+  }
+  async function finishItem<Result>(steps: Steps<Result>): Promise<Result> {
+    let last!: IteratorResult<Progress, Result>;
+    while (stepFor(TURN_MS, () => !(last = steps.next()).done)) await pause(last.value as Progress);
+    return last.value as Result;
   }
   jobs++;
   try {
     signal.throwIfAborted();
-    return await work({ signal, advance });
+    return await work({ signal, advance, finish: finishItem });
   } finally {
     jobs--;
     monitor.close();
   }
 }
 
-/** Maps a list, showing progress and allowing an interrupt between items. */
+/** Maps a list, showing progress and allowing an interrupt between items, or within one whose work goes through `job.finish`. */
 export function mapWithProgress<T, R>(
   label: string,
   items: readonly T[],
-  work: (item: T) => R,
+  work: (item: T, job: Job) => R | Promise<R>,
   watch: Watch = {},
 ): Promise<R[]> {
   return withProgress(label, items.length, watch, async (job) => {
     const results: R[] = [];
     for (const item of items) {
-      results.push(work(item));
+      results.push(await work(item, job));
       await job.advance(1);
     }
     return results;

@@ -11,9 +11,9 @@ import { prepareLine } from "../core/model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../core/optimizer/optimize";
 import { isPractical } from "../core/optimizer/practical";
 import type { Caution } from "../core/optimizer/verdict";
-import { attempt, SamplingPlanError } from "../core/common/error";
+import { attemptInSteps, SamplingPlanError } from "../core/common/error";
 import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
-import type { Repeat } from "../core/common/long-work";
+import type { Steps } from "../core/common/long-work";
 import { sum } from "../core/common/lists";
 import type { Plan, Scenario } from "../core/scenario/types";
 
@@ -167,28 +167,29 @@ export interface RowOptions extends OptimizeOptions {
   readonly details?: boolean;
 }
 
-/** Those options with their goal read. A caller that is no job, and so cannot be stopped between rows, adds a loop that can. */
-export type ReadOptions = Omit<RowOptions, keyof Goal> & { readonly goal?: ReadGoal; readonly repeat?: Repeat };
+/** Those options with their goal read. */
+export type ReadOptions = Omit<RowOptions, keyof Goal> & { readonly goal?: ReadGoal };
 
 /** Optimises the decisions that are not `held`. Bad input ends up in the row, so that the other rows still run. */
-export function solveRow(
+export function* solveRow(
   base: Scenario,
   build: () => Scenario,
-  { details, goal, repeat, ...options }: ReadOptions,
+  { details, goal, ...options }: ReadOptions,
   given: Partial<Plan> = {},
-): Outcome {
+): Steps<Outcome> {
   const held = withImpliedRule(given);
   let own: ReturnType<typeof judge> | undefined;
   const outside: string[] = [];
-  const result = attempt(() => {
-    const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options, repeat), goal }];
+  function* work(): Steps<Solution | Evaluation> {
+    const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options), goal }];
     checkCanAlarm(held);
-    if (!DECISIONS.every((key) => key in held)) return solve(line, { ...settings, held });
+    if (!DECISIONS.every((key) => key in held)) return yield* solve(line, { ...settings, held });
     const priced = evaluateOn(line, held as Plan, settings.tolerance);
     if (settings.goal) own = judge(line, settings, priced.plan);
     if (settings.practical && !isPractical(priced.plan, line.scenario)) outside.push("practical");
     return priced;
-  });
+  }
+  const result = yield* attemptInSteps(work());
   // A mistake in a formula is the same in every row.
   if (result instanceof FormulaError) throw result;
   const outcome = outcomeOf(result, [...(own?.broken ?? []), ...outside]);

@@ -5,7 +5,8 @@ import { type Evaluation, evaluateOn } from "../core/model/evaluate";
 import { prepareLine } from "../core/model/line";
 import { evaluate, solveScenario } from "./hosted";
 import { lineRate } from "../core/model/shift-times";
-import { attempt, throwInvalid } from "../core/common/error";
+import { attemptInSteps, throwInvalid } from "../core/common/error";
+import type { Steps } from "../core/common/long-work";
 import { isLimit, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
 import { givenValue, type Parameter, parametersOf, setValue } from "../core/scenario/parameters";
 import { RESULT_COLUMN } from "../core/scenario/plan";
@@ -64,21 +65,24 @@ export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOpt
   const best = requireBest(scenario, options);
 
   const { model } = options;
-  function endAt(input: Input, value: number): SwingEnd {
+  function* endAt(input: Input, value: number): Steps<SwingEnd> {
     const [moved, changed] = withInputs(scenario, model, [input], [value]);
-    const found = solveScenario(moved, { ...options, model: changed }).best;
+    const found = (yield* solveScenario(moved, { ...options, model: changed })).best;
     const priced = found ?? evaluateOn(prepareLine(moved, changed), best.plan);
     return { value, costRate: priced.costRate, feasible: found !== undefined };
   }
-  function end(input: Input, factor: number): SwingEnd {
+  function* end(input: Input, factor: number): Steps<SwingEnd> {
     const given = valueOf(scenario, model, input) as number;
     if (input.number) {
       // A move can take a model's number out of its range, as for a probability near 1.
-      const moved = attempt(() => endAt(input, given * factor));
-      return moved instanceof Error ? endAt(input, given) : moved;
+      const moved = yield* attemptInSteps(endAt(input, given * factor));
+      return moved instanceof Error ? yield* endAt(input, given) : moved;
     }
     const wanted = allowed(scenario, input.parameters[0], given * factor);
-    return endAt(input, scenarioProblems(setValue(scenario, input.parameters[0], wanted)).length > 0 ? given : wanted);
+    return yield* endAt(
+      input,
+      scenarioProblems(setValue(scenario, input.parameters[0], wanted)).length > 0 ? given : wanted,
+    );
   }
   // The length of the sum in (18) is no input.
   const names = isEdited(model)
@@ -91,8 +95,8 @@ export async function sensitivity(scenario: Scenario, tornadoOptions: TornadoOpt
     return number ?? (isGiven ? { field: parameter.field, parameters: [parameter] } : []);
   });
   const own = numbers.filter(({ parameters }) => parameters.length === 0);
-  const swings = await mapWithProgress("Inputs", [...inputs, ...own], (input) => {
-    const [low, high] = [end(input, 1 - change), end(input, 1 + change)];
+  const swings = await mapWithProgress("Inputs", [...inputs, ...own], async (input, job) => {
+    const [low, high] = [await job.finish(end(input, 1 - change)), await job.finish(end(input, 1 + change))];
     const costs = [low.costRate, high.costRate, best.costRate];
     const { path, label } = input.parameters[0] ?? input.field;
     return { path, label, low, high, span: Math.max(...costs) - Math.min(...costs) };

@@ -1,6 +1,7 @@
 // Solves one chunk of a sweep. The same function runs in the calling thread and in the pool's workers.
 
 import { attempt } from "../core/common/error";
+import { finish, type Steps } from "../core/common/long-work";
 import { type EditedModel, ModelWithEdits } from "../core/model/edits/edited-model";
 import type { Setting } from "../core/scenario/fields";
 import type { Plan, Scenario } from "../core/scenario/types";
@@ -19,7 +20,7 @@ export interface Share {
   readonly plan: Partial<Plan>;
 }
 
-function solvePoint({ scenario: base, roles, edited, options, plan }: Share, point: Point): Row {
+function* solvePoint({ scenario: base, roles, edited, options, plan }: Share, point: Point): Steps<Row> {
   const modelColumn = Object.keys(point).find((name) => roles[name] === "model");
   const modelName = String(modelColumn ? point[modelColumn] : (options.model ?? "exact"));
   // A model comes to another thread as plain data.
@@ -35,7 +36,7 @@ function solvePoint({ scenario: base, roles, edited, options, plan }: Share, poi
       [scenario, model] = withInputs(scenario, model, [role], [(value as Setting | null) ?? undefined]);
     else if (role !== "label" && role !== "model") held[role] = value as number;
   }
-  const outcome = solveRow(base, () => scenario, { ...options, model }, held);
+  const outcome = yield* solveRow(base, () => scenario, { ...options, model }, held);
 
   /** The value in use for a name that only other cases set. A gap there would read as a limit removed. */
   function valueInUse(role: Role): Cell {
@@ -58,10 +59,14 @@ function solvePoint({ scenario: base, roles, edited, options, plan }: Share, poi
 }
 
 /** Solves each point of a slice, in order. */
-export const solveShare = (share: Share): Row[] => share.points.map((point) => solvePoint(share, point));
+export function* solveShare(share: Share): Steps<Row[]> {
+  const rows: Row[] = [];
+  for (const point of share.points) rows.push(yield* solvePoint(share, point));
+  return rows;
+}
 
 /** What a worker runs. An error would lose its class on the way back, so a mistake in a formula is returned as its message. */
 export function solveInWorker(share: Share): Row[] | string {
-  const rows = attempt(() => solveShare(share));
+  const rows = attempt(() => finish(solveShare(share)));
   return rows instanceof Error ? rows.message : rows;
 }

@@ -21,7 +21,7 @@ const TRIAL_MS = 250;
 const WORTH_A_POOL_MS = 2000;
 /** Each message to a worker carries about this much work. */
 const SHARE_MS = 100;
-/** This thread hands out work only between its own rows, so each worker needs some in hand. */
+/** This thread hands out work only when it pauses in its own, so each worker needs some in hand. */
 const SHARES_IN_HAND = 3;
 
 function startPool(workers: number): Piscina<Share, Row[] | string> {
@@ -53,7 +53,7 @@ export async function shareOut({ total, share, keep }: Work, most: number | unde
   const msPerRow = (): number => (performance.now() - started) / solvedHere;
 
   /** Takes the next rows, however many others have been taken since. */
-  async function take(count: number, solve: (part: Share) => Row[] | Promise<Row[]>): Promise<void> {
+  async function take(count: number, solve: (part: Share) => Promise<Row[]>): Promise<void> {
     const from = next;
     next = Math.min(total, from + count);
     const rows = await solve(share(from, next));
@@ -61,7 +61,7 @@ export async function shareOut({ total, share, keep }: Work, most: number | unde
     await job.advance(rows.length);
   }
   async function workHere(until: () => boolean): Promise<void> {
-    for (; next < total && !until(); solvedHere++) await take(1, solveShare);
+    for (; next < total && !until(); solvedHere++) await take(1, (part) => job.finish(solveShare(part)));
   }
 
   await workHere(

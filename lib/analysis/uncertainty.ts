@@ -87,10 +87,10 @@ export async function uncertainty(
   const plan = given === undefined ? requireBest(scenario, options).plan : readPlan(given && typed);
   const random = new Random(seed);
   const points = Array.from({ length: count }, () => ends.map(([low, high]) => low + (high - low) * random.uniform()));
-  const draws = await mapWithProgress("Draws", points, (values): Draw => {
+  const draws = await mapWithProgress("Draws", points, async (values, job): Promise<Draw> => {
     const [moved, changed] = withInputs(scenario, model, targets, values);
     const { costRate, violations } = evaluateOn(prepareLine(moved, changed), plan);
-    const { best } = solveScenario(moved, { ...options, model: changed });
+    const { best } = await job.finish(solveScenario(moved, { ...options, model: changed }));
     return {
       inputs: Object.fromEntries(names.map((name, i) => [name, values[i]])),
       costRate,

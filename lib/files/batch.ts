@@ -6,6 +6,7 @@ import { type Watch, withProgress } from "../analysis/progress";
 import { type Outcome, type Row, type RowOptions, solveRow } from "../analysis/rows";
 import { checkWorkers, shareOut, type Work } from "../analysis/threads";
 import { throwProblems } from "../core/common/error";
+import { finish } from "../core/common/long-work";
 import { isEdited } from "../core/model/edits/edited-model";
 import { checkModel } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
@@ -47,11 +48,7 @@ export async function batch(scenario: Scenario, path: string, batchOptions: Batc
   const readable: number[] = [];
   for (const [i, { number, problems }] of variants.entries()) {
     if (problems.length === 0) readable.push(i);
-    else
-      keep(
-        i,
-        solveRow(scenario, () => (throwProblems(`Row ${number}`, problems), scenario), options),
-      );
+    else keep(i, finish(solveRow(scenario, () => (throwProblems(`Row ${number}`, problems), scenario), options)));
   }
   const edited = new Map(isEdited(model) ? [[model.name, model]] : []);
   const work: Work = {

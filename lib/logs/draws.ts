@@ -1,6 +1,6 @@
 // A parametric bootstrap: lines drawn from the sampling distribution of the estimates, and how a plan does on them.
 
-import { mapWithProgress, type Watch } from "../analysis/progress";
+import { finishWatched, mapWithProgress, type Watch } from "../analysis/progress";
 import { type Evaluation, evaluateOn, hasPrice, LIMIT_NAMES, LIMITS } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
 import { Random } from "../core/common/random";
@@ -136,7 +136,7 @@ export class Draws {
           ? []
           : [[name, usual && bad > 0 ? Math.min((limit * usual) / bad, isTime ? LARGEST : 1) : limit]];
       });
-      const { plan } = search(line, Object.fromEntries(limits), settings, "cost");
+      const { plan } = finishWatched(search(line, Object.fromEntries(limits), settings, "cost"));
       if (!plan) break;
       best = evaluateOn(line, plan, settings.tolerance);
     }

@@ -4,8 +4,8 @@ import { type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate
 import { type Line, prepareLine } from "../core/model/line";
 import { search } from "../core/optimizer/branch-and-bound";
 import type { Settings } from "../core/optimizer/incumbent";
-import type { OptimizeOptions } from "../core/optimizer/optimize";
-import { settingsOf } from "../analysis/hosted";
+import { type OptimizeOptions, settingsOf } from "../core/optimizer/optimize";
+import { finishWatched } from "../analysis/progress";
 import { attempt, SamplingPlanError } from "../core/common/error";
 import type { Scenario } from "../core/scenario/types";
 import { CONFIDENCE, type Draws, type Saving } from "./draws";
@@ -45,7 +45,9 @@ async function rounded(
   for (const intervalStep of STEPS.filter((step) => step <= 1.5 * interval)) {
     if (isWithin(intervalStep < interval / 20 ? 4 * ROUNDNESS : ROUNDNESS)) break;
     // A step that does not divide a given schedule is refused.
-    const found = attempt(() => search(line, line.scenario.limits, { ...settings, intervalStep }, "cost"));
+    const found = attempt(() =>
+      finishWatched(search(line, line.scenario.limits, { ...settings, intervalStep }, "cost")),
+    );
     if (found instanceof SamplingPlanError || !found.plan || found.cappedBy === "interval") continue;
     const plan = await settle(evaluateOn(line, found.plan, settings.tolerance), { ...settings, intervalStep });
     if (plan && !(cheapest && cheapest.costRate <= plan.costRate)) cheapest = plan;

@@ -1,12 +1,11 @@
 // What the uncertainty in the estimates means for the choice of plan.
 
 import { leadingDesign } from "../analysis/leading-design";
-import { mapWithProgress } from "../analysis/progress";
+import { finishWatched, mapWithProgress } from "../analysis/progress";
 import { type ConstraintName, type Evaluation, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
 import { type Line, prepareLine } from "../core/model/line";
 import { quantile } from "../core/common/statistics";
-import type { Design, OptimizeOptions } from "../core/optimizer/optimize";
-import { settingsOf } from "../analysis/hosted";
+import { type Design, type OptimizeOptions, settingsOf } from "../core/optimizer/optimize";
 import { search } from "../core/optimizer/branch-and-bound";
 import { MAX_SAMPLE_SIZE } from "../core/scenario/fields";
 import { parametersOf } from "../core/scenario/parameters";
@@ -50,11 +49,13 @@ function regretOn(line: Line, plan: Plan, practical?: boolean): number {
     [larger, r + 1],
   ].filter(([n, c]) => n > c);
   const costs = pairs.flatMap(([n, c]) => {
-    const found = search(
-      fixed,
-      line.scenario.limits,
-      { ...settingsOf({ practical }), held: { sampleSize: n, acceptanceNumber: c } },
-      "cost",
+    const found = finishWatched(
+      search(
+        fixed,
+        line.scenario.limits,
+        { ...settingsOf({ practical }), held: { sampleSize: n, acceptanceNumber: c } },
+        "cost",
+      ),
     ).plan;
     return found ? evaluateOn(fixed, found).costRate : [];
   });

@@ -1,3 +1,5 @@
+import type { Steps } from "./long-work";
+
 /** The one error for bad input. Its message names the field, the value given and what is allowed. */
 export class SamplingPlanError extends Error {
   override readonly name = "SamplingPlanError";
@@ -38,6 +40,16 @@ export function throwProblems(subject: string, problems: readonly string[]): voi
 export function attempt<T>(action: () => T): T | SamplingPlanError {
   try {
     return action();
+  } catch (error) {
+    if (error instanceof SamplingPlanError) return error;
+    throw error;
+  }
+}
+
+/** `attempt`, for work that runs in steps. */
+export function* attemptInSteps<T>(steps: Steps<T>): Steps<T | SamplingPlanError> {
+  try {
+    return yield* steps;
   } catch (error) {
     if (error instanceof SamplingPlanError) return error;
     throw error;

@@ -15,3 +15,16 @@ export type Repeat = (step: () => boolean, progress: () => Progress) => void;
 export const repeatQuietly: Repeat = (step) => {
   while (step());
 };
+
+/** Work that pauses now and then with its progress. Whoever runs it may show that, wait for other events, or give up. */
+export type Steps<Result> = Generator<Progress, Result, void>;
+
+/** Runs steps to their end, in a loop that by default shows nothing. */
+export function finish<Result>(steps: Steps<Result>, repeat: Repeat = repeatQuietly): Result {
+  let last!: IteratorResult<Progress, Result>;
+  repeat(
+    () => !(last = steps.next()).done,
+    () => last.value as Progress,
+  );
+  return last.value as Result;
+}

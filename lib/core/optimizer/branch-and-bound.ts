@@ -1,6 +1,7 @@
 // Minimises equation (27) by branch and bound (Land and Doig, 1960) over N, r and the schedule, with a search over h
 // inside each node.
 
+import type { Steps } from "../common/long-work";
 import { type BoundedLine, hasBounds, type Line, lineFor } from "../model/line";
 import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { highestAcceptanceFor, inspects, samplesBefore } from "../scenario/plan";
@@ -53,11 +54,11 @@ type Start = Pick<Region, "sizes" | "acceptances" | "counts">;
  * Searches all plans in some regions. It dives into each in turn, always by the better half, and then into the nodes
  * that were left waiting. Returns false if `shouldContinue` ended it early.
  */
-function branch(
+function* branch(
   incumbent: Incumbent,
   regions: readonly Start[],
   shouldContinue: (next: SearchNode) => boolean,
-): boolean {
+): Steps<boolean> {
   /** The open nodes, sorted so that the lowest bound is last. */
   const waiting: SearchNode[] = [];
   function wait(node: SearchNode): void {
@@ -101,7 +102,7 @@ function branch(
     node = isFirst ? first : second;
     return true;
   }
-  incumbent.settings.repeat(step, () => ({ label: "Searching. Plans and bounds priced", done: incumbent.evaluations }));
+  while (step()) yield { label: "Searching. Plans and bounds priced", done: incumbent.evaluations };
   return !node;
 }
 
@@ -139,8 +140,8 @@ export function searchScheduleAlone(line: BoundedLine, limits: Limits, settings:
 }
 
 /** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. A model with no bounds gets the direct search. */
-export function search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Found {
-  if (!hasBounds(line)) return searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
+export function* search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Steps<Found> {
+  if (!hasBounds(line)) return yield* searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
   const heldSize = settings.held?.sampleSize;
   const searched = lineFor({ ...line, scenario: { ...line.scenario, limits } }, heldSize);
   const incumbent = new Incumbent(
@@ -166,9 +167,13 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
   const size = Math.min(Math.max(FIRST_SIZE, smallest), largest);
   const firstPair: Start = { sizes: [size, size], acceptances: [0, 0] };
   const unscheduled = largest <= 1 ? bands : [firstPair, ...bands];
-  const covered = allCounts.every((counts) =>
-    branch(incumbent, counts ? bands.map((band) => ({ ...band, counts })) : unscheduled, shouldContinue),
-  );
+  let covered = true;
+  for (const counts of allCounts)
+    covered &&= yield* branch(
+      incumbent,
+      counts ? bands.map((band) => ({ ...band, counts })) : unscheduled,
+      shouldContinue,
+    );
   const { tie, usualTie } = incumbent;
   if (tie > TIE && incumbent.plan) {
     // The margin was widened, so the best pair's interval is now found to full precision.
@@ -176,7 +181,8 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
     const count = incumbent.schedule === "best" && restoreEvery ? Math.round(restoreEvery / interval) : undefined;
     incumbent.setTie(TIE);
     const counts = count === undefined ? count : ([count, count] as const);
-    if (inspects(incumbent.plan)) branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], shouldContinue);
+    if (inspects(incumbent.plan))
+      yield* branch(incumbent, [{ sizes: [n, n], acceptances: [r, r], counts }], shouldContinue);
     else tryScheduleAlone(incumbent);
     incumbent.setTie(tie);
   }
@@ -191,11 +197,11 @@ export function search(line: Line, limits: Limits, settings: Settings, objective
     incumbent.plan === plan && shouldContinue() && node.acceptances[0] <= MAX_SAMPLE_SIZE;
   const beyond = { sizes: [settings.maxSampleSize + 1, LARGEST], acceptances: [0, LARGEST] } as const;
   const ruledOut =
-    branch(
+    (yield* branch(
       incumbent,
       allCounts.map((counts) => ({ ...beyond, counts })),
       nothingYet,
-    ) && incumbent.tie === usualTie;
+    )) && incumbent.tie === usualTie;
   // No plan can have over a million units, so failing to rule those out does not count as a cap.
   const isCapped = incumbent.plan !== plan || (!ruledOut && settings.maxSampleSize < MAX_SAMPLE_SIZE);
   return found(isCapped ? "maxSampleSize" : undefined);

@@ -1,6 +1,5 @@
 // The incumbent, which is the best plan so far, with how plans are scored against it and how much work is left.
 
-import type { Repeat } from "../common/long-work";
 import type { Measures } from "../model/accounts";
 import { outOfRange, type Rule, timingOf } from "../model/cycle";
 import { mostSamples } from "../model/exact/schedule";
@@ -29,8 +28,6 @@ export interface Settings {
   readonly held?: Partial<Plan>;
   /** The user's own objective and constraints, which only the direct search takes. */
   readonly goal?: ReadGoal;
-  /** The loop that runs the search. */
-  readonly repeat: Repeat;
 }
 
 /** What a search minimises: the cost rate, or the measure behind one limit. */

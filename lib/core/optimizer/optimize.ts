@@ -13,7 +13,7 @@ import { type BoundedLine, hasBounds, type Line, modelNamed, prepareLine } from 
 import { describeDefaults } from "../scenario/defaults";
 import { SamplingPlanError, throwInvalid } from "../common/error";
 import { INTERVAL, MAX_SAMPLE_SIZE } from "../scenario/fields";
-import { type Repeat, repeatQuietly } from "../common/long-work";
+import { finish, type Steps } from "../common/long-work";
 import { freeze } from "../common/freeze";
 import type { LimitName, Limits, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, checkValue, isRecord } from "../scenario/validate";
@@ -96,7 +96,7 @@ export interface Design extends Solution {
 export const OPTIMIZE_KEYS = ["model", "minSampleSize", "maxSampleSize", "tolerance", "intervalStep", "practical"];
 
 /** Checks the options of a search, and fills in their defaults. */
-export function settingsOf(options: OptimizeOptions, repeat: Repeat = repeatQuietly): Settings {
+export function settingsOf(options: OptimizeOptions): Settings {
   const ownGoal = GOAL_KEYS.find((key) => isRecord(options) && key in options);
   if (ownGoal)
     throw new SamplingPlanError(
@@ -117,7 +117,7 @@ export function settingsOf(options: OptimizeOptions, repeat: Repeat = repeatQuie
   checkTolerance(tolerance);
   if (intervalStep !== undefined) checkValue("intervalStep", INTERVAL, intervalStep);
   if (typeof practical !== "boolean") throwInvalid("practical", practical, "true or false");
-  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0, practical, repeat };
+  return { minSampleSize, maxSampleSize, tolerance, intervalStep: intervalStep ?? 0, practical };
 }
 
 /** The size against which a constraint's slack is judged. For a fraction near 1 it is the room that is left. */
@@ -151,8 +151,8 @@ function priceFound(
 }
 
 /** The best plan that the direct search finds, for an edited model or an objective of one's own. */
-function solveDirectly(line: Line, settings: Settings): Solution {
-  const found = searchDirectly(line, line.scenario.limits, settings, "cost");
+function* solveDirectly(line: Line, settings: Settings): Steps<Solution> {
+  const found = yield* searchDirectly(line, line.scenario.limits, settings, "cost");
   const { plan, evaluations, searched, objective, bindingConditions } = found;
   const objectiveName = settings.goal && objectiveNameOf(settings.goal);
   return {
@@ -168,62 +168,59 @@ function solveDirectly(line: Line, settings: Settings): Solution {
 }
 
 /** The proved optimum of a built-in model, with the verdict on sampling. */
-function solveWithBounds(line: BoundedLine, settings: Settings): Solution {
-  const found = search(line, line.scenario.limits, settings, "cost");
+function* solveWithBounds(line: BoundedLine, settings: Settings): Steps<Solution> {
+  const found = yield* search(line, line.scenario.limits, settings, "cost");
   const priced = priceFound(line, settings, found);
   const verdict =
-    priced.best && line.model.exact ? verdictOn(line, priced.best, settings, found.cappedBy) : { cautions: [] };
+    priced.best && line.model.exact ? yield* verdictOn(line, priced.best, settings, found.cappedBy) : { cautions: [] };
   return { ...priced, ...verdict, evaluations: found.evaluations };
 }
 
 /** The search alone, for callers that need no account of why there is no plan. */
-export function solve(line: Line, settings: Settings): Solution {
-  const solution = hasBounds(line) && !settings.goal ? solveWithBounds(line, settings) : solveDirectly(line, settings);
+export function* solve(line: Line, settings: Settings): Steps<Solution> {
+  const solution = yield* hasBounds(line) && !settings.goal
+    ? solveWithBounds(line, settings)
+    : solveDirectly(line, settings);
   return settings.practical ? { ...solution, practicalOnly: true } : solution;
 }
 
 /** The search of the practical plans, if the whole search did not end in one. A cap on N that the user set is no such failure. */
-function practicalBeside(
+function* practicalBeside(
   { best, cappedBy }: Solution,
   line: Line,
   settings: Settings,
-): Pick<Design, "practical" | "practicalSearch"> {
+): Steps<Pick<Design, "practical" | "practicalSearch">> {
   if (!best || settings.practical) return {};
   const isOutside = !isPractical(best.plan, line.scenario);
   const isOwnCap = cappedBy === "maxSampleSize" && settings.maxSampleSize < MAX_SAMPLE_SIZE;
   if (!isOutside && (!cappedBy || isOwnCap)) return {};
-  const practicalSearch = solve(line, { ...settings, practical: true });
+  const practicalSearch = yield* solve(line, { ...settings, practical: true });
   return { ...(isOutside && practicalSearch.best && { practical: practicalSearch.best }), practicalSearch };
 }
 
 /** The cheapest routine check, with the same h and T held. */
-function bestRoutineCheck(line: Line, settings: Settings): Evaluation | undefined {
+function* bestRoutineCheck(line: Line, settings: Settings): Steps<Evaluation | undefined> {
   if (!hasBounds(line) || !line.model.exact || settings.goal) return undefined;
   const held = { ...settings.held, sampleSize: 0, acceptanceNumber: 0 };
-  const { plan } = search(line, line.scenario.limits, { ...settings, held }, "cost");
+  const { plan } = yield* search(line, line.scenario.limits, { ...settings, held }, "cost");
   return plan && evaluateOn(line, plan, settings.tolerance);
 }
 
 /** The line and the settings behind each design, for its display. They are kept aside so that results stay plain data. */
 export const SOLVED_ON = new WeakMap<Design, { line: Line; settings: Settings }>();
 
-/** `optimize`, with the parser and the loop of the entry point that was called. */
-export function optimizeWith(
-  parse: Parse | undefined,
-  repeat: Repeat,
-  scenario: Scenario,
-  options: OptimizeOptions,
-): Design {
+/** `optimize`, in steps, with the parser of the entry point that was called. */
+export function* optimizeWith(parse: Parse | undefined, scenario: Scenario, options: OptimizeOptions): Steps<Design> {
   checkKeys("options", options, [...OPTIMIZE_KEYS, ...GOAL_KEYS]);
   const [goal, rest] = splitGoal(options, parse);
-  const settings = { ...settingsOf(rest, repeat), goal };
+  const settings = { ...settingsOf(rest), goal };
   const line = prepareLine(scenario, options.model);
-  const solution = solve(line, settings);
+  const solution = yield* solve(line, settings);
   // A constraint of the user's own may be why there is no plan, and then no limit can be blamed.
   const needsRemedy = !solution.best && !settings.goal?.subjectTo;
-  const remedies = needsRemedy ? findRemedies(line, { ...settings, goal: undefined }) : [];
-  const conflicts = needsRemedy ? findConflicts(line, { ...settings, goal: undefined }, remedies) : [];
-  const routineCheck = bestRoutineCheck(line, settings);
+  const remedies = needsRemedy ? yield* findRemedies(line, { ...settings, goal: undefined }) : [];
+  const conflicts = needsRemedy ? yield* findConflicts(line, { ...settings, goal: undefined }, remedies) : [];
+  const routineCheck = yield* bestRoutineCheck(line, settings);
   const design: Design = freeze({
     ...solution,
     limits: { ...scenario.limits },
@@ -232,7 +229,7 @@ export function optimizeWith(
     conflicts,
     ...(scenario.currency && { currency: scenario.currency }),
     ...(routineCheck && { routineCheck }),
-    ...practicalBeside(solution, line, settings),
+    ...(yield* practicalBeside(solution, line, settings)),
   });
   SOLVED_ON.set(design, { line, settings });
   return design;
@@ -243,4 +240,4 @@ export function optimizeWith(
  * @example optimize(paperExample, asPublished).best?.plan;
  */
 export const optimize = (scenario: Scenario, options: OptimizeOptions = {}): Design =>
-  optimizeWith(undefined, repeatQuietly, scenario, options);
+  finish(optimizeWith(undefined, scenario, options));

@@ -1,5 +1,6 @@
 // Explains why no plan meets the limits: how far each alone would have to be relaxed, or which cannot hold together.
 
+import type { Steps } from "../common/long-work";
 import { type Evaluation, evaluateOn, LIMIT_NAMES, LIMITS } from "../model/evaluate";
 import type { Line } from "../model/line";
 import { LARGEST } from "../scenario/fields";
@@ -18,8 +19,8 @@ export interface Remedy {
 }
 
 /** The best value that a limit's measure can reach while the other limits hold, and the plan there. */
-export function reach(line: Line, limit: LimitName, settings: Settings): Remedy | undefined {
-  const { plan } = search(line, line.scenario.limits, settings, limit);
+export function* reach(line: Line, limit: LimitName, settings: Settings): Steps<Remedy | undefined> {
+  const { plan } = yield* search(line, line.scenario.limits, settings, limit);
   if (!plan) return undefined;
   const { measure, sign, isTime } = LIMITS[limit];
   const reached = Math.min(evaluateOn(line, plan)[measure] ?? Infinity, LARGEST);
@@ -28,7 +29,7 @@ export function reach(line: Line, limit: LimitName, settings: Settings): Remedy 
   const slack = isTime ? 1e-8 * reached : Math.max(1e-8 * Math.min(reached, 1 - reached), 1e-14 * reached);
   const value = Math.min(reached + sign * slack, isTime ? LARGEST : 1);
   const relaxed = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, [limit]: value } } };
-  const cheapest = search(relaxed, relaxed.scenario.limits, settings, "cost").plan ?? plan;
+  const cheapest = (yield* search(relaxed, relaxed.scenario.limits, settings, "cost")).plan ?? plan;
   return { limit, value, best: evaluateOn(relaxed, cheapest, settings.tolerance) };
 }
 
@@ -36,11 +37,14 @@ const limitsSet = ({ scenario }: Line): LimitName[] =>
   LIMIT_NAMES.filter((name) => scenario.limits[name] !== undefined);
 
 /** The remedy for each limit whose relaxation alone would give a plan. */
-export const findRemedies = (line: Line, settings: Settings): Remedy[] =>
-  limitsSet(line).flatMap((limit) => reach(line, limit, settings) ?? []);
+export function* findRemedies(line: Line, settings: Settings): Steps<Remedy[]> {
+  const remedies: (Remedy | undefined)[] = [];
+  for (const limit of limitsSet(line)) remedies.push(yield* reach(line, limit, settings));
+  return remedies.filter((each) => each !== undefined);
+}
 
 /** The smallest sets of limits that no plan meets, given that no plan meets them all. */
-export function findConflicts(line: Line, settings: Settings, remedies: readonly Remedy[]): LimitName[][] {
+export function* findConflicts(line: Line, settings: Settings, remedies: readonly Remedy[]): Steps<LimitName[][]> {
   const names = limitsSet(line);
   const subsets = names.reduce<LimitName[][]>((sets, name) => [...sets, ...sets.map((set) => [...set, name])], [[]]);
   const conflicts: LimitName[][] = [];
@@ -49,7 +53,7 @@ export function findConflicts(line: Line, settings: Settings, remedies: readonly
     if (!remedies.every(({ limit }) => set.includes(limit))) continue;
     if (conflicts.some((known) => known.every((name) => set.includes(name)))) continue;
     const limits: Limits = Object.fromEntries(set.map((name) => [name, line.scenario.limits[name]]));
-    if (set.length === names.length || !search(line, limits, settings, "any").plan) conflicts.push(set);
+    if (set.length === names.length || !(yield* search(line, limits, settings, "any")).plan) conflicts.push(set);
   }
   return conflicts;
 }

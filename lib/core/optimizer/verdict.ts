@@ -1,5 +1,6 @@
 // Decides whether sampling is the right tool for a line at all, and what it saves.
 
+import type { Steps } from "../common/long-work";
 import { type Evaluation, evaluateOn } from "../model/evaluate";
 import type { BoundedLine } from "../model/line";
 import { lineRate } from "../model/shift-times";
@@ -52,18 +53,18 @@ function uninspected(line: BoundedLine, settings: Settings): Uninspected {
   };
 }
 
-function leastPracticalCost(line: BoundedLine, settings: Settings): number {
-  const { plan } = search(line, line.scenario.limits, { ...settings, practical: true }, "cost");
+function* leastPracticalCost(line: BoundedLine, settings: Settings): Steps<number> {
+  const { plan } = yield* search(line, line.scenario.limits, { ...settings, practical: true }, "cost");
   return plan ? evaluateOn(line, plan).costRate : Infinity;
 }
 
 /** Compares the best plan with not inspecting, with stopping the line, and with screening. */
-export function verdictOn(
+export function* verdictOn(
   line: BoundedLine,
   best: Evaluation,
   settings: Settings,
   cappedBy?: Cap,
-): { withoutInspection: Uninspected; cautions: Caution[] } {
+): Steps<{ withoutInspection: Uninspected; cautions: Caution[] }> {
   const withoutInspection = uninspected(line, settings);
   const { plan, costRate } = best;
   const stoppedCostRate = lineRate(line.scenario) * line.scenario.unitCosts.lostProduction;
@@ -74,7 +75,7 @@ export function verdictOn(
   const noBetter =
     withoutInspection.feasible &&
     isNoDearerThan(costRate) &&
-    (!cappedBy || !!settings.practical || isNoDearerThan(leastPracticalCost(line, settings)));
+    (!cappedBy || !!settings.practical || isNoDearerThan(yield* leastPracticalCost(line, settings)));
   const screens = !noBetter && !settings.practical && shareInspected >= SCREENING_SHARE;
   const cautions: (Caution | false)[] = [
     noBetter && { kind: "noInspection", costRate: withoutInspection.costRate },

@@ -4,6 +4,7 @@ import type { CasesInput } from "../../analysis/cases";
 import { isOnFalseAlarms, type LimitCurve, limitCurve } from "../../analysis/limit-cost";
 import { outcomeOf, type Row, statusMessage } from "../../analysis/rows";
 import { solveScenario } from "../../analysis/hosted";
+import { finishWatched } from "../../analysis/progress";
 import { sweep, type SweepOptions } from "../../analysis/sweep";
 import { groupRows, isFrame } from "../../analysis/tabular";
 import { costFigure } from "../display/charts";
@@ -70,7 +71,7 @@ export function compare(
 ): Answer<Record<string, Solution>> {
   const entries = isRecord(scenarios) ? Object.entries(scenarios) : [];
   if (entries.length === 0) throwInvalid("scenarios", scenarios, "an object such as { today: line, upgraded: other }");
-  const solved = entries.map(([name, scenario]) => [name, solveScenario(scenario, options)] as const);
+  const solved = entries.map(([name, scenario]) => [name, finishWatched(solveScenario(scenario, options))] as const);
   const currencies = entries.map(([, scenario]) => scenario.currency ?? "$");
   if (!isOneCurrency(currencies))
     throwInvalid("The scenarios' currencies", [...new Set(currencies)].join(" and "), "one and the same");

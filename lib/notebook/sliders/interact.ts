@@ -102,7 +102,7 @@ function readSliders(sweep: LiveSweep, given: InteractOptions["sliders"]): Pick<
 }
 
 function solve(sweep: LiveSweep): Row[] {
-  const steps = rowsInSteps({ ...sweep, options: { ...sweep.options, repeat } });
+  const steps = rowsInSteps(sweep);
   let step: IteratorResult<Row[], Row[]> = { value: [] };
   repeat(
     () => !(step = steps.next()).done,

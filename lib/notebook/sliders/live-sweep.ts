@@ -22,11 +22,15 @@ export function* rowsInSteps({ scenario, cases, options, plan }: LiveSweep): Gen
   const rows: Row[] = [];
   let started = performance.now();
   for (const point of slice(0, cases.length)) {
-    if (performance.now() - started > STEP_MS) {
-      yield rows;
-      started = performance.now();
-    }
-    rows.push(...solveShare({ scenario, roles, edited, options, plan, points: [point] }));
+    const steps = solveShare({ scenario, roles, edited, options, plan, points: [point] });
+    let step: ReturnType<typeof steps.next>;
+    do {
+      if (performance.now() - started > STEP_MS) {
+        yield rows;
+        started = performance.now();
+      }
+    } while (!(step = steps.next()).done);
+    rows.push(...step.value);
   }
   return rows;
 }

@@ -5,6 +5,7 @@ import { leadingDesign } from "../../analysis/leading-design";
 import { planNoun } from "../../analysis/rows";
 import { inspects, isRoutine, type SamplingDecision } from "../../core/scenario/plan";
 import { type Design, evaluate, type Evaluation, optimize, type OptimizeOptions } from "../../core/index";
+import { finish } from "../../core/common/long-work";
 import { hasPrice } from "../../core/model/evaluate";
 import { type ModelName, prepareLine } from "../../core/model/line";
 import type { Goal } from "../../core/optimizer/direct/goal";
@@ -111,7 +112,9 @@ export const viewOf = (position: Position): View =>
 export function* viewsOf(position: Position): Generator<View, View> {
   const { scenario, model, practical } = position;
   if (!practical) {
-    const solution = solve(prepareLine(scenario, model), settingsOf({ ...optionsOf(position), practical: true }));
+    const solution = finish(
+      solve(prepareLine(scenario, model), settingsOf({ ...optionsOf(position), practical: true })),
+    );
     const { limits, currency } = scenario;
     const design = { ...solution, limits, currency, assumed: [], remedies: [], conflicts: [] };
     if (isAdvice(design)) yield viewWith(design, position);

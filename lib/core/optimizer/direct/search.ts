@@ -2,6 +2,7 @@
 //
 // For each r it finds the best N, and for each pair the best h, on grids that are widened while the best plan lies at an edge.
 
+import type { Steps as Work } from "../../common/long-work";
 import { proportionsNonconformingOf } from "../../model/cycle";
 import { mostSamples } from "../../model/exact/schedule";
 import { apparentProportion } from "../../model/inspection";
@@ -67,7 +68,12 @@ function firstRanges(
 }
 
 /** The best plan that the search can find. With the objective "cost" it minimises the goal in `settings`, or else LRCR. */
-export function searchDirectly(given: Line, allLimits: Limits, settings: Settings, objective: Objective): DirectResult {
+export function* searchDirectly(
+  given: Line,
+  allLimits: Limits,
+  settings: Settings,
+  objective: Objective,
+): Work<DirectResult> {
   const {
     sampleSize,
     interval: heldInterval,
@@ -129,10 +135,7 @@ export function searchDirectly(given: Line, allLimits: Limits, settings: Setting
       yield* minimizeOverIntegers({ low: 1, high: 64, cap: mostIntervals, ratio: 2 }, 1, bestPair);
   }
   const steps = everything();
-  settings.repeat(
-    () => !steps.next().done,
-    () => ({ label: "Searching. Plans priced", done: problem.evaluations }),
-  );
+  while (!steps.next().done) yield { label: "Searching. Plans priced", done: problem.evaluations };
 
   const { plan } = leader;
   const { evaluations, failure } = problem;

@@ -1,7 +1,7 @@
 // The data of the audit: where the printed numbers and the exact ones differ, and by how much.
 
-import { solve } from "../../../core/optimizer/optimize";
-import { evaluate, settingsOf } from "../../../analysis/hosted";
+import { settingsOf, solve } from "../../../core/optimizer/optimize";
+import { evaluate } from "../../../analysis/hosted";
 import { mapWithProgress } from "../../../analysis/progress";
 import { reach } from "../../../core/optimizer/remedies";
 import { ruleOf } from "../../../core/model/cycle";
@@ -110,10 +110,10 @@ export interface Resolved extends TableRow {
 /** Solves printed rows again with the exact model. */
 export function resolve(rows: readonly TableRow[]): Promise<Resolved[]> {
   const settings = settingsOf({});
-  return mapWithProgress("Rows", rows, (row): Resolved => {
+  return mapWithProgress("Rows", rows, async (row, job): Promise<Resolved> => {
     const line = prepareLine(row.scenario);
-    const found = solve(line, settings).best;
-    const best = found ?? reach(line, "minAvailability", settings)?.best;
+    const found = (await job.finish(solve(line, settings))).best;
+    const best = found ?? (await job.finish(reach(line, "minAvailability", settings)))?.best;
     return {
       ...row,
       repriced: [
