@@ -5,6 +5,7 @@
 // The one premise is that a score has no dip so narrow that its neighbouring cells show no sign.
 // A bound's kinks can break that, so they are known, and probed. Values past the last ceiling change sign at them.
 
+import { crossing, dipPoint, lowestInCell, slope, view } from "./derivative-free/chords";
 import type { Lattice } from "./lattice";
 
 /** A closed range of numbers. */
@@ -53,74 +54,8 @@ const NEAR_END = 0.02;
 const NARROWEST_CELL = 1e-12;
 /** A kink counts as probed once a probe is this near it. */
 const NEAR_KINK = 1e-4;
-/** Scores are not quite convex, so a dip may be this many times as deep as the chords allow. */
-const DEEPER = 2;
 
 const placeOf = (interval: number): Place => ({ interval, x: Math.log(interval) });
-
-const slope = (a: Probe, b: Probe, k: number): number => (b.scores[k] - a.scores[k]) / (b.x - a.x);
-
-/** The next probe outside the cell that is far enough off for a slope to be more than rounding error. */
-function neighbour(probes: readonly Probe[], end: number, direction: 1 | -1): Probe | undefined {
-  const reach = 1e-3 * Math.abs(probes[end].x - probes[end - direction].x);
-  for (let i = end + direction; i >= 0 && i < probes.length; i += direction) {
-    if (Math.abs(probes[i].x - probes[end].x) >= reach) return probes[i];
-  }
-  return undefined;
-}
-
-/** A cell seen from the end where score k is lower. */
-interface View {
-  readonly low: Probe;
-  readonly high: Probe;
-  readonly pastLow: Probe | undefined;
-  readonly pastHigh: Probe | undefined;
-}
-
-function view(probes: readonly Probe[], i: number, k: number): View {
-  const [left, right] = [neighbour(probes, i, -1), neighbour(probes, i + 1, 1)];
-  return probes[i].scores[k] < probes[i + 1].scores[k]
-    ? { low: probes[i], high: probes[i + 1], pastLow: left, pastHigh: right }
-    : { low: probes[i + 1], high: probes[i], pastLow: right, pastHigh: left };
-}
-
-/** How low score k can go in the cell. A convex curve stays above the chords of the cells on either side. */
-function lowestInCell({ low, high, pastLow, pastHigh }: View, k: number): number {
-  const [floor, top] = [low.scores[k], high.scores[k]];
-  if (pastLow && pastLow.scores[k] <= floor) return floor; // The score still falls beyond the cell, so it has no minimum inside.
-  // These are the falls of the neighbouring chords over the cell's whole width.
-  const width = low.x - high.x;
-  const fromLow = pastLow ? slope(low, pastLow, k) * width : Infinity;
-  const fromHigh = pastHigh ? -slope(pastHigh, high, k) * width : -Infinity;
-  if (fromHigh < top - floor) return floor - fromLow;
-  if (!pastLow) return top - fromHigh;
-  return top - (fromHigh * (top - floor + fromLow)) / (fromHigh + fromLow);
-}
-
-/**
- * The point at which to look for a dip, by parabolic interpolation through three probes. It is kept clear of the cell's
- * ends.
- */
-function dipPoint({ low, high, pastLow, pastHigh }: View, k: number): number {
-  const third = pastLow ?? pastHigh;
-  const chord = slope(low, high, k);
-  const curvature = third ? (slope(low, third, k) - chord) / (third.x - high.x) : 0;
-  const fraction = curvature > 0 ? 0.5 - chord / (2 * curvature * (high.x - low.x)) : 0;
-  return low.x + Math.min(Math.max(fraction, 0.03), 0.5) * (high.x - low.x);
-}
-
-/** The point at which score k meets its ceiling, by the secant method through the nearest probes. */
-function crossing(probes: readonly Probe[], i: number, k: number, ceiling: number): number {
-  const [a, b] = [probes[i], probes[i + 1]];
-  const fromLeft = Math.abs(a.scores[k] - ceiling) < Math.abs(b.scores[k] - ceiling);
-  const near = fromLeft ? a : b;
-  const outer = fromLeft ? i - 1 : i + 2;
-  if (outer >= 0 && outer < probes.length && Math.abs(probes[outer].x - near.x) < b.x - a.x) {
-    const x = near.x + (ceiling - near.scores[k]) / slope(near, probes[outer], k);
-    if (x >= a.x && x <= b.x) return x;
-  }
-  return near.x + (ceiling - near.scores[k]) / slope(a, b, k);
-}
 
 function kinkBetween(a: Probe, b: Probe, firstMarker: number): number | undefined {
   for (let k = firstMarker; k < a.scores.length; k++) {
@@ -142,8 +77,7 @@ function splitPoint(
   for (let k = 0; k < ceilings.length; k++) {
     if (a.scores[k] <= ceilings[k] || b.scores[k] <= ceilings[k]) continue;
     const cell = view(probes, i, k);
-    const floor = cell.low.scores[k];
-    if (floor === Infinity || floor - DEEPER * (floor - lowestInCell(cell, k)) > ceilings[k]) return undefined;
+    if (cell.low.scores[k] === Infinity || lowestInCell(cell, k) > ceilings[k]) return undefined;
     dip = dipPoint(cell, k);
   }
   const depth = Math.max(a.depth, b.depth);

@@ -14,6 +14,17 @@ const multiplesOf = (step: number): Lattice => ({
   indexOf: (interval) => interval / step,
 });
 
+/** The values at whole steps from a start. They are as they would be typed in decimals, so 3 steps of 0.1 come to 0.3. */
+export function stepsFrom(start: number, step: number): Lattice {
+  const isWhole = (value: number): boolean =>
+    Math.abs(value - Math.round(value)) < 1e-15 * Math.abs(value) || value === 0;
+  const unit = Array.from({ length: 10 }, (_, i) => 10 ** i).find(
+    (power) => isWhole(start * power) && isWhole(step * power),
+  );
+  const [first, each] = unit ? [Math.round(start * unit), Math.round(step * unit)] : [start, step];
+  return { at: (index) => (first + each * index) / (unit ?? 1), indexOf: (value) => (value - start) / step };
+}
+
 /** The intervals T/K for a whole K, with −K as the index. */
 const partsOf = (time: number): Lattice => ({
   at: (index) => (index < 0 ? -time / index : Infinity),
