@@ -2,7 +2,7 @@
 
 import { type Evaluation, hasPrice } from "../core/model/evaluate";
 import { evaluate, optimize, solveScenario } from "./hosted";
-import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { splitPlan } from "../core/model/edits/plan-numbers";
 import { apparentProportion } from "../core/model/inspection";
 import { prepareLine } from "../core/model/line";
 import { SamplingPlanError } from "../core/common/error";
@@ -13,7 +13,7 @@ import { warn } from "./warnings";
 import { operatingCharacteristic } from "../core/model/risks";
 import { finishWatched } from "./progress";
 import { linspace } from "./ranges";
-import { GOAL_KEYS } from "../core/optimizer/direct/goal";
+import { GOAL_KEYS } from "../core/optimizer/goal";
 import { type Design, OPTIMIZE_KEYS, type OptimizeOptions } from "../core/optimizer/optimize";
 import { statusMessage } from "./rows";
 
@@ -67,7 +67,7 @@ export function alarmPoints(scenario: Scenario, priced?: Evaluation): Pick<Advic
 export function advise(scenario: Scenario, adviceOptions: AdviceOptions = {}): Advice {
   checkKeys("options", adviceOptions, [...OPTIMIZE_KEYS, ...GOAL_KEYS, "current"]);
   const { current: plan, ...rest } = adviceOptions;
-  const options = { ...rest, model: splitNumbers(plan ?? {}, rest.model)[1] };
+  const options = { ...rest, model: splitPlan(plan ?? {}, rest.model).model };
   const current = plan === undefined ? undefined : evaluate(scenario, plan, { model: options.model });
   const design = optimize(scenario, options);
   const { best } = design;
@@ -86,6 +86,6 @@ export function requireBest(scenario: Scenario, options: OptimizeOptions): Evalu
   if (solution.best && caution) warn(`${caution} Read what bestPlan says before relying on this answer.`);
   if (solution.best) return solution.best;
   throw new SamplingPlanError(
-    "No plan meets this scenario's limits. Relax one first: bestPlan or optimize says which, and how far.",
+    `No plan ${solution.searched ? "was found that " : ""}meets this scenario's limits. Relax one first: bestPlan or optimize says which, and how far.`,
   );
 }

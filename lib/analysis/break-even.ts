@@ -2,7 +2,7 @@
 
 import { SamplingPlanError } from "../core/common/error";
 import { type Field, LARGEST, MAX_SHAPE } from "../core/scenario/fields";
-import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { splitPlan } from "../core/model/edits/plan-numbers";
 import { findInputs, isNumberOf, valueOf } from "./inputs";
 import { decisionNamed } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
@@ -54,7 +54,7 @@ export function todaysValue(
   const { field, parameters } = input;
   if (field.kind === "switch")
     throw new SamplingPlanError(`${name} is true or false, so it has no break-even. Sweep both instead.`);
-  const today = valueOf(scenario, splitNumbers(plan, model)[1], { ...input, parameters: parameters.slice(0, 1) });
+  const today = valueOf(scenario, splitPlan(plan, model).model, { ...input, parameters: parameters.slice(0, 1) });
   return { field, today: typeof today === "number" && today < LARGEST ? today : 0 };
 }
 

@@ -1,9 +1,10 @@
 // What a sweep is asked to cover: a grid of values, or a list of cases, each of which may be a grid itself.
 
-import { isEdited, type ModelWithEdits } from "../core/model/edits/edited-model";
+import { decisionNamesOf, isEdited, type ModelWithEdits } from "../core/model/edits/edited-model";
+import { readNumber } from "../core/model/edits/plan-numbers";
 import { checkModel } from "../core/model/line";
 import { throwInvalid, SamplingPlanError } from "../core/common/error";
-import { type Decision, isResultRow, readDecision } from "../core/scenario/plan";
+import { type Decision, isResultRow, readDecision, withDecidedBeside } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import type { Value } from "../core/scenario/units";
 import { checkInteger, isRecord } from "../core/scenario/validate";
@@ -21,8 +22,8 @@ export type Grid = Readonly<Record<string, Value | readonly Value[]>>;
 /** What a sweep covers: a grid, a list of cases, or a dataframe with a case in each row. A series serves as a list. */
 export type CasesInput = Grid | Readonly<Record<string, Grid[string] | Frame>> | readonly Grid[] | Frame;
 
-/** What a name in a case sets. A label sets nothing, and only names its row. */
-export type Role = Input | Decision | "model" | "label";
+/** What a name in a case sets. "decided" is a decision of a model's own. A label sets nothing, and only names its row. */
+export type Role = Input | Decision | "decided" | "model" | "label";
 
 /** One combination's checked values. `null` removes a limit. */
 export type Point = Readonly<Record<string, Cell>>;
@@ -45,20 +46,24 @@ const EXAMPLE =
   'an object such as { "limits.maxTimeToSignal": [1, 2, 3] }, or a list of cases such as [{ L: 1 }, { L: 2 }]';
 
 /** A dataframe's rows, a sweep's rows or typed grids, as grids in which each series is a list. */
-function gridsOf(cases: CasesInput): Grid[] {
-  if (isFrame(cases)) return tabular(cases).rows.map(caseOf);
+function gridsOf(cases: CasesInput, decided: readonly string[]): Grid[] {
+  if (isFrame(cases)) return tabular(cases).rows.map((row) => caseOf(row, decided));
   const grids: readonly unknown[] = Array.isArray(cases) ? Array.from(cases) : [cases];
   if (!grids.every(isRecord)) throwInvalid("The sweep", cases, EXAMPLE);
   const listOf = (values: unknown): unknown => (isFrame(values) && values.$isSeries ? values.values : values);
   return grids.map((grid) =>
     isResultRow(grid) && Array.isArray(cases)
-      ? caseOf(grid as Point)
-      : (Object.fromEntries(Object.entries(grid).map(([name, values]) => [name, listOf(values)])) as Grid),
+      ? caseOf(grid as Point, decided)
+      : (Object.fromEntries(
+          Object.entries(withDecidedBeside(grid)).map(([name, values]) => [name, listOf(values)]),
+        ) as Grid),
   );
 }
 
 function rolesOf(names: readonly string[], scenario: Scenario, models: readonly unknown[]): Record<string, Role> {
-  const ownRole = (name: string): Role | undefined => (isNumberOf(models, name) ? undefined : plainRole(name));
+  const decided = models.flatMap(decisionNamesOf);
+  const ownRole = (name: string): Role | undefined =>
+    decided.includes(name) ? "decided" : isNumberOf(models, name) ? undefined : plainRole(name);
   const targets = findInputs(
     names.filter((name) => !ownRole(name)),
     scenario,
@@ -66,7 +71,7 @@ function rolesOf(names: readonly string[], scenario: Scenario, models: readonly 
   );
   const roles = names.map((name) => ownRole(name) ?? targets.shift()!);
   for (const [i, role] of roles.entries()) {
-    if (role !== "label" && roles.indexOf(role) < i)
+    if (role !== "label" && role !== "decided" && roles.indexOf(role) < i)
       throw new SamplingPlanError(`"${names[roles.indexOf(role)]}" and "${names[i]}" both set ${role}; keep one.`);
   }
   return Object.fromEntries(names.map((name, i) => [name, roles[i]]));
@@ -75,6 +80,7 @@ function rolesOf(names: readonly string[], scenario: Scenario, models: readonly 
 function readCell(name: string, role: Role, value: Value, scenario: Scenario): Cell {
   if (typeof role === "object") return readInput(scenario, name, role, value) ?? null;
   if (role === "model") return checkModel(scenario, value ?? null) && String(value);
+  if (role === "decided") return readNumber(name, value);
   if (role !== "label") return readDecision(name, role, value);
   return typeof value === "string" || Number.isFinite(value) ? value : throwInvalid(name, value, "a text or a number");
 }
@@ -92,7 +98,7 @@ function editedModelsIn(models: readonly unknown[]): Map<string, ModelWithEdits>
 /** Checks every value before any work is done. A list in `model` is swept in each case that names no model of its own. */
 export function readCases(scenario: Scenario, cases: CasesInput, model?: string | readonly string[]): Cases {
   const models = Array.isArray(model) ? model : undefined;
-  const grids = gridsOf(cases);
+  const grids = gridsOf(cases, [model].flat().flatMap(decisionNamesOf));
   if (grids.length === 0) throwInvalid("The sweep", cases, EXAMPLE);
   if (!Array.isArray(cases) && !isFrame(cases) && !models && !Object.values(grids[0]).some(Array.isArray)) {
     const [first] = Object.entries(cases);

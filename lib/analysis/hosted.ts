@@ -1,9 +1,10 @@
 // The core's functions as "sampling-plan" offers them. Each is passed what the core lacks: the parser of formulas, a loop that
 // shows progress, and a way to warn. The pages' scripts do not import this file.
 
+import { SamplingPlanError } from "../core/common/error";
 import type { Steps } from "../core/common/long-work";
 import { type Base, editModelWith, type EditOptions, type Edits } from "../core/model/edits/edit-model";
-import { type EditedModel, isEdited } from "../core/model/edits/edited-model";
+import { decisionNamesOf, type EditedModel, isEdited } from "../core/model/edits/edited-model";
 import {
   type EquationInputs,
   type Equations,
@@ -25,6 +26,7 @@ import { isResultRow, type PlanLike, type PlanWithNumbers, rowIn } from "../core
 import type { Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
+import { parseName } from "./names";
 import { lineOfRow, warnOfPrice } from "./price-warnings";
 import { finishWatched, repeat } from "./progress";
 import type { Rows } from "./rows";
@@ -37,11 +39,17 @@ import { warn } from "./warnings";
  * @param edits Formulas, functions or numbers by name. Times are in hours, and costs are per cycle.
  * @example optimize(paperExample, { model: editModel("paper-model-1", { Sc: "Sc + setup * G / h" }, { define: { setup: 20 } }) });
  * @example editModel("exact", { MN1: "expected(f(t) = log(1 + (t / gamma1)^3))" }, { name: "log-logistic" });
+ * @example editModel("exact", { λ1: "λ1 * exp(-upkeep / 10)", CC: "CC + upkeep * CT" }, { decide: { upkeep: [0, 100] } });
  * @example editModel(JSON.parse(JSON.stringify(editModel("exact", { Sc: "Sc + 20 * samples" }))));
  * @example editModel("exact", { CNC: ({ C_NC, NCP, V }) => C_NC * (NCP - V) ** 1.1 });
  */
 export function editModel(base: Base, edits: Edits = {}, options: EditOptions = {}): EditedModel {
-  return editModelWith(parseFormula, base, edits, options);
+  const model = editModelWith(parseFormula, base, edits, options);
+  // A row holds a decision by its name, and `vary` would take that column for the line's. It passes over a lone small letter.
+  const taken = decisionNamesOf(model).find((name) => parseName(name) && !/^[a-z]$/.test(name));
+  if (taken)
+    throw new SamplingPlanError(`decide.${taken}: that name also stands for an input of the line. Choose another.`);
+  return model;
 }
 
 /** A row may name a model's number by any spelling of the parameter that it replaces, and the core knows only the symbols. */
@@ -58,7 +66,7 @@ function underRow<Options extends EvaluateOptions>(
 /**
  * What one plan costs on one line, and whether it meets the limits: equations (27) to (30).
  * @param plan N units every h hours, with an alarm if more than r are nonconforming. A row of a sweep also serves. Either
- * may set the numbers of an edited model.
+ * may set the numbers of an edited model, and must give a value for each decision of its own.
  * @example evaluate(paperExample, { N: 5, r: 1, h: 0.428 }, { model: "paper-model-1" }).costRate; // 141.60 per hour
  * @example evaluate(paperExample, { N: 12, r: 0, h: "4 h" }).violations;
  */

@@ -5,6 +5,7 @@ import { distance } from "fastest-levenshtein";
 import { SamplingPlanError } from "../core/common/error";
 import {
   changedNamesOf,
+  decisionNamesOf,
   isEdited,
   type ModelWithEdits,
   numbersOf,
@@ -41,6 +42,10 @@ function numberFor(model: unknown, parameter: Pick<Parameter, "field" | "machine
 
 /** Throws for a name that a model defines by a formula, or that is a slip of the pen for one of its numbers. */
 function checkNotOwn(name: string, models: readonly ModelWithEdits[]): void {
+  if (models.flatMap(decisionNamesOf).includes(name))
+    throw new SamplingPlanError(
+      `${name} is a decision, and this question varies an input of the line. Sweep it instead.`,
+    );
   if (parseName(name)) return;
   const own = models.flatMap(ownNamesOf);
   if (own.includes(name))

@@ -83,7 +83,7 @@ export async function limitCurve(
   const free = finishWatched(solveScenario(withValue(undefined), options));
   const range = (isOnFalseAlarms(limit) ? rarerValues : evenValues)(scenario, limit, free, options);
   if (range.length === 0)
-    throw new SamplingPlanError(`No value of ${limit} gives a plan: the other limits already rule out all of them.`);
+    throw new SamplingPlanError(`No plan was found at any value of ${limit}. Relax the other limits first.`);
 
   let points: LimitPoint[] = [];
   let values = ascending([...range, ...(own === undefined ? [] : [own])]);

@@ -8,13 +8,15 @@ import { fold, parseName } from "./names";
 import type { Rows } from "./rows";
 import { isFrame, isGap, tabular } from "./tabular";
 
-/** A row without its results. A decision that was swept under its full name stands before `status`, and is kept. */
-function withoutResults<Row extends object>(row: Row): Row {
+/** A row without its results. A decision that was swept under its own name stands before `status`, and is kept. */
+function withoutResults<Row extends object>(row: Row, decided: readonly string[]): Row {
   if (!isResultRow(row)) return row;
   const entries = Object.entries(row);
   const firstResult = entries.findIndex(([key]) => key === "status");
-  const isHeld = (key: string, i: number): boolean => i < firstResult && !!decisionNamed(key);
-  return Object.fromEntries(entries.filter(([key], i) => !RESULT_COLUMN.test(key) || isHeld(key, i))) as Row;
+  const isResult = (key: string): boolean => RESULT_COLUMN.test(key) || decided.includes(key);
+  const isHeld = (key: string, i: number): boolean =>
+    i < firstResult && (!!decisionNamed(key) || decided.includes(key));
+  return Object.fromEntries(entries.filter(([key], i) => !isResult(key) || isHeld(key, i))) as Row;
 }
 
 /** The keys under which a case or a variant may carry a name of its own. */
@@ -26,13 +28,13 @@ export const plainRole = (name: string): Decision | "model" | "label" | undefine
 
 /**
  * A row as a case. In a sweep's results, a gap in a limit or an option means that it was removed. Any other gap leaves its
- * value alone.
+ * value alone. `decided` are the names of the models' own decisions.
  */
-export function caseOf(row: Rows[number]): Rows[number] {
+export function caseOf(row: Rows[number], decided: readonly string[] = []): Rows[number] {
   const isRemoved = (name: string): boolean =>
     isResultRow(row) && !("variant" in row) && !!parseName(name)?.field.optional;
   return Object.fromEntries(
-    Object.entries(withoutResults(row)).filter(([name, value]) => !isGap(value) || isRemoved(name)),
+    Object.entries(withoutResults(row, decided)).filter(([name, value]) => !isGap(value) || isRemoved(name)),
   );
 }
 

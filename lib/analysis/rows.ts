@@ -2,17 +2,18 @@
 
 import { COST_TERMS } from "../core/model/accounts";
 import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
+import { openDecisions, planFor } from "../core/model/dependencies";
 import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
 import { isEdited } from "../core/model/edits/edited-model";
 import { FormulaError } from "../core/model/edits/formula";
-import type { Goal, ReadGoal } from "../core/optimizer/direct/goal";
-import { judge } from "../core/optimizer/direct/problem";
+import { formulasOf, type Goal, type ReadGoal } from "../core/optimizer/goal";
+import { judge } from "../core/optimizer/plan-scores";
 import { prepareLine } from "../core/model/line";
 import { type OptimizeOptions, settingsOf, type Solution, solve } from "../core/optimizer/optimize";
 import { isPractical } from "../core/optimizer/practical";
 import type { Caution } from "../core/optimizer/verdict";
 import { attemptInSteps, SamplingPlanError } from "../core/common/error";
-import { checkCanAlarm, DECISIONS, withImpliedRule } from "../core/scenario/plan";
+import { checkCanAlarm, withImpliedRule } from "../core/scenario/plan";
 import type { Steps } from "../core/common/long-work";
 import { sum } from "../core/common/lists";
 import type { Plan, Scenario } from "../core/scenario/types";
@@ -24,7 +25,7 @@ export type Rows = readonly Readonly<Record<string, Cell>>[];
 
 /** The result columns of a row. The plan and its measures are `null` where there is no plan. */
 export type Outcome = {
-  /** The outcome of the search. "priced" means that all three decisions were given, so there was no search. */
+  /** The outcome of the search. "priced" means that every decision was given, so there was no search. */
   readonly status: Solution["status"] | "priced" | "invalid";
   readonly sampleSize: number | null;
   readonly acceptanceNumber: number | null;
@@ -66,17 +67,28 @@ const CAUTIONS: Readonly<Record<Caution["kind"], string>> = {
 /** A search of the practical plans cannot tell whether some other plan beats not inspecting. */
 export const NO_PRACTICAL_GAIN = "No practical plan that samples costs less than not inspecting at all.";
 
-const BEST_FOUND = "This is the best found, with no proof that it is optimal.";
+/** The words with which each row of a search without bounds begins its message. */
+export const BEST_FOUND = "This is the best found, with no proof that it is optimal.";
 
 /** What to call the plans that a search covered. */
 export const planNoun = ({ practicalOnly }: Solution): string => (practicalOnly ? "practical plan" : "plan");
 
 /** Says which cap ended a search, or is empty if none did. */
-export function capMessage({ cappedBy, gap }: Solution): string {
+export function capMessage({ cappedBy, gap, objectiveName }: Solution): string {
+  if (objectiveName && cappedBy === "interval")
+    return `${CAPS.interval.replace("cost keeps falling", "objective keeps improving")} Set a limit on time to signal, such as vary(line, { L: 3 }).`;
   if (gap)
     return `Very many plans cost nearly the same. None beats the one found by over ${Number((100 * gap).toPrecision(1))}%.`;
   return cappedBy ? CAPS[cappedBy] : "";
 }
+
+/** A sentence for each of a model's own decisions that ended at an edge of its range. */
+export const edgeMessages = ({ atEdge = [], best, searched }: Solution): string[] =>
+  atEdge.map((name) => {
+    const [value, [low, high]] = [best!.plan.decided![name], searched!.decided![name]];
+    const [edge, side] = value - low < high - value ? ["bottom", "below"] : ["top", "above"];
+    return `${name} ended at the ${edge} of its range, ${edge === "top" ? high : low}. If values ${side} that are possible, widen the range.`;
+  });
 
 /** A solution's cautions and caps in words, or that it has no plan. */
 export const statusMessage = (solution: Solution): string =>
@@ -89,6 +101,7 @@ export const statusMessage = (solution: Solution): string =>
           kind === "noInspection" && solution.practicalOnly ? NO_PRACTICAL_GAIN : CAUTIONS[kind],
         ),
         capMessage(solution),
+        ...edgeMessages(solution),
         solution.best?.breakdown,
         solution.best?.contradiction,
         solution.searched?.passedOver ? `Some plans were passed over. ${solution.searched.passedOver}` : "",
@@ -111,6 +124,9 @@ export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "bindin
   ...(priced?.currency && { currency: priced.currency }),
 });
 
+/** The values of a model's own decisions in a plan. They are the last of a row's columns. */
+export const decidedCells = (priced?: Evaluation): Readonly<Record<string, number>> => priced?.plan.decided ?? {};
+
 /** A result as a row's columns. `conditions` are the user's own constraints that a priced plan breaks. */
 export function outcomeOf(
   result: Solution | Evaluation | SamplingPlanError,
@@ -124,6 +140,7 @@ export function outcomeOf(
       ...planCells(result.best),
       binding: [...result.binding, ...(result.bindingConditions ?? [])].join(", "),
       message: result.best && result.searched ? `${BEST_FOUND} ${statusMessage(result)}`.trim() : statusMessage(result),
+      ...decidedCells(result.best),
     };
   const broken = [...result.violations.map(({ limit }) => limit), ...conditions].join(", ");
   return {
@@ -138,6 +155,7 @@ export function outcomeOf(
     ]
       .filter(Boolean)
       .join(" "),
+    ...decidedCells(result),
   };
 }
 
@@ -183,8 +201,10 @@ export function* solveRow(
   function* work(): Steps<Solution | Evaluation> {
     const [line, settings] = [prepareLine(build(), options.model), { ...settingsOf(options), goal }];
     checkCanAlarm(held);
-    if (!DECISIONS.every((key) => key in held)) return yield* solve(line, { ...settings, held });
-    const priced = evaluateOn(line, held as Plan, settings.tolerance);
+    const isOpen =
+      !("sampleSize" in held && "interval" in held) || openDecisions(line, held, formulasOf(goal)).length > 0;
+    if (isOpen) return yield* solve(line, { ...settings, held });
+    const priced = evaluateOn(line, planFor(line, held), settings.tolerance);
     if (settings.goal) own = judge(line, settings, priced.plan);
     if (settings.practical && !isPractical(priced.plan, line.scenario)) outside.push("practical");
     return priced;

@@ -3,11 +3,12 @@
 import { attempt } from "../core/common/error";
 import { finish, type Steps } from "../core/common/long-work";
 import { type EditedModel, ModelWithEdits } from "../core/model/edits/edited-model";
+import { splitPlan } from "../core/model/edits/plan-numbers";
 import type { Setting } from "../core/scenario/fields";
 import type { Plan, Scenario } from "../core/scenario/types";
 import type { Cases, Point, Role } from "./cases";
 import { valueOf, withInputs } from "./inputs";
-import { type Cell, type ReadOptions, type Row, solveRow } from "./rows";
+import { type Cell, type Outcome, type ReadOptions, type Row, solveRow } from "./rows";
 
 /** A slice of a sweep, with all that a thread needs to solve it. */
 export interface Share {
@@ -27,35 +28,48 @@ function* solvePoint({ scenario: base, roles, edited, options, plan }: Share, po
   const data = edited.get(modelName);
   let [scenario, model] = [
     base,
-    data ? (new ModelWithEdits(data.name, data.base, data.edits) as EditedModel) : modelName,
+    data ? (new ModelWithEdits(data.name, data.base, data.edits, data.decisions) as EditedModel) : modelName,
   ];
-  const held = { ...plan };
+  const { decided: inPlan, ...held } = plan;
+  const given: Record<string, number> = Object.assign({}, inPlan);
   for (const [name, value] of Object.entries(point)) {
     const role = roles[name];
     if (typeof role === "object")
       [scenario, model] = withInputs(scenario, model, [role], [(value as Setting | null) ?? undefined]);
+    else if (role === "decided") given[name] = value as number;
     else if (role !== "label" && role !== "model") held[role] = value as number;
   }
-  const outcome = yield* solveRow(base, () => scenario, { ...options, model }, held);
+  // What one model of a sweep decides, another may have as a number, or not at all.
+  const { model: chosen, decided } = splitPlan({ decided: given }, model);
+  const outcome: Row = yield* solveRow(base, () => scenario, { ...options, model: chosen }, { ...held, decided });
 
   /** The value in use for a name that only other cases set. A gap there would read as a limit removed. */
-  function valueInUse(role: Role): Cell {
+  function valueInUse(name: string, role: Role): Cell {
+    if (role === "decided") return outcome[name] ?? given[name] ?? null;
     if (typeof role === "string")
       return role === "model" ? modelName : role === "label" ? null : (held[role] ?? outcome[role] ?? null);
-    const value = valueOf(scenario, model, role) ?? null;
+    const value = valueOf(scenario, chosen, role) ?? null;
     return value === Infinity && !role.number ? null : value;
   }
   const inputs = Object.fromEntries(
-    Object.entries(roles).map(([name, role]) => [name, name in point ? point[name] : valueInUse(role)]),
+    Object.entries(roles).map(([name, role]) => [name, name in point ? point[name] : valueInUse(name, role)]),
   );
   // The inputs come first. A decision that was swept under its own name keeps its value where there is no plan.
-  return Object.assign(
+  const row: Outcome & Record<string, Cell> = Object.assign(
     {},
     inputs,
     outcome,
     inputs,
     data && !Object.values(roles).includes("model") && { model: modelName },
   );
+  // Every row ends with a column for each decision of any of the models.
+  for (const { name } of [...edited.values()]
+    .flatMap(({ decisions = [] }) => decisions)
+    .filter(({ name }) => !(name in inputs))) {
+    delete row[name];
+    row[name] = valueInUse(name, "decided");
+  }
+  return row;
 }
 
 /** Solves each point of a slice, in order. */

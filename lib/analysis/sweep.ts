@@ -1,8 +1,9 @@
 import { BREAKDOWN } from "../core/model/evaluate";
-import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { decisionNamesOf } from "../core/model/edits/edited-model";
+import { splitPlan } from "../core/model/edits/plan-numbers";
 import { CONTRADICTS } from "../core/model/identities";
 import { checkModel, type ModelChoice } from "../core/model/line";
-import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
+import { GOAL_KEYS, splitGoal } from "../core/optimizer/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import {
   type PlanInput,
@@ -26,7 +27,7 @@ import { checkWorkers, shareOut, type Work } from "./threads";
 export interface SweepOptions extends Omit<RowOptions, "model">, Watch {
   /** One model, or a list of them to sweep as well. The default is "exact". */
   readonly model?: ModelChoice | readonly ModelChoice[];
-  /** Decisions to hold, and numbers of an edited model. One that is swept takes the swept values instead. */
+  /** Decisions to hold, and numbers or decisions of an edited model. One that is swept takes the swept values instead. */
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- A program may read `options.plan?.N` whichever form it has.
   readonly plan?: Exclude<PlanWithNumbers, PlanRow> | (PlanRow & { readonly [Key in keyof PlanInput]?: any });
   /** The most threads to use, this one included. The default is one for each core; a short sweep starts none. */
@@ -34,7 +35,7 @@ export interface SweepOptions extends Omit<RowOptions, "model">, Watch {
 }
 
 /**
- * A row for every combination of a grid, or for each case in a list. Parameters, `model`, N, r and h can all be swept.
+ * A row for every combination of a grid, or for each case in a list. Parameters, `model`, N, r, h and a model's own decisions can all be swept.
  * Decisions that are neither swept nor in `plan` are optimised; if none is left, the plan is just priced.
  * @example await sweep(line, { "limits.maxTimeToSignal": [1, 2, "180 min"], N: [5, 10] })
  * @example await sweep(line, [{ C_FA: 50, C_TA: 50 }, { C_FA: 100, C_TA: 100 }])
@@ -57,8 +58,12 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
   checkWorkers(workers);
   const { roles, count, edited: given, varied, slice } = readCases(scenario, cases, model);
   for (const { inputs, models } of varied) checkFollowed(scenario, inputs, models, goal, true);
-  const edited = new Map([...given].map(([name, each]) => [name, splitNumbers(held, each)[1]]));
-  const plan = readDecisions([...given.values()].reduce<PlanLike>((rest, each) => splitNumbers(rest, each)[0], held));
+  const models = [...given.values()];
+  const parts = models.map((each) => splitPlan(held, each));
+  const edited = new Map(parts.map(({ model }) => [model.name, model]));
+  const others = models.reduce<PlanLike>((rest, each) => splitPlan(rest, each).rest, held);
+  const decided = Object.assign({}, ...parts.map((part) => part.decided));
+  const plan = { ...readDecisions(others, models.flatMap(decisionNamesOf)), decided };
 
   const rows = new Array<Row>(count);
   const base = structuredClone(scenario); // The caller may change their scenario while this runs.

@@ -2,6 +2,7 @@
 
 import { quote, throwInvalid, SamplingPlanError } from "../core/common/error";
 import type { Scenario } from "../core/scenario/types";
+import { withDecidedBeside } from "../core/scenario/plan";
 import { isRecord } from "../core/scenario/validate";
 import { groupsOf } from "../core/common/lists";
 import type { Cell, Rows } from "./rows";
@@ -102,8 +103,9 @@ export function tabular(data: TableInput): Tabular {
   }
   if (!Array.isArray(data) || !data.every(isRecord))
     throwInvalid("The data", data, "a dataframe or a list of rows, such as sweep returns");
+  const flat = data.some(({ decided }) => isRecord(decided)) ? data.map(withDecidedBeside) : data;
   const seen = new Set<string>();
-  for (const row of data) for (const key in row) seen.add(key);
+  for (const row of flat) for (const key in row) seen.add(key);
   const keys = [...seen];
   const valueIn = (row: Record<string, unknown>, key: string): unknown => (Object.hasOwn(row, key) ? row[key] : null);
   // A large sweep's rows are already in this form, and are not copied.
@@ -111,7 +113,7 @@ export function tabular(data: TableInput): Tabular {
     keys.every((key) => Object.hasOwn(row, key) && cellOf(key, row[key]) === row[key]);
   return {
     keys,
-    rows: data.map((row) =>
+    rows: flat.map((row) =>
       isReady(row)
         ? (row as Rows[number])
         : rowOf(

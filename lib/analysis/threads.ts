@@ -4,6 +4,7 @@ import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import type { Piscina } from "piscina";
 import { FormulaError } from "../core/model/edits/formula";
+import { formulasOf } from "../core/optimizer/goal";
 import { checkInteger } from "../core/scenario/validate";
 import type { Job } from "./progress";
 import type { Row } from "./rows";
@@ -41,9 +42,7 @@ export const checkWorkers = (workers: unknown = 1): void => checkInteger("worker
 
 /** Whether a share can be sent to another thread, which a user's functions cannot. */
 const canBeSent = ({ edited, options: { goal } }: Share): boolean =>
-  ![...[...edited.values()].flatMap(({ edits }) => edits), goal?.objective, ...(goal?.subjectTo ?? [])].some(
-    (source) => source?.isFunction,
-  );
+  ![...[...edited.values()].flatMap(({ edits }) => edits), ...formulasOf(goal)].some(({ isFunction }) => isFunction);
 
 /** Solves a sweep on up to `most` threads, this one included. The default is one for each core. */
 export async function shareOut({ total, share, keep }: Work, most: number | undefined, job: Job): Promise<void> {

@@ -1,6 +1,7 @@
 // A Monte Carlo analysis of uncertain inputs: the data behind `robustness`.
 
-import { splitNumbers } from "../core/model/edits/plan-numbers";
+import { planFor } from "../core/model/dependencies";
+import { readPlanFor } from "../core/model/edits/plan-numbers";
 import { type ConstraintName, evaluateOn, LIMIT_NAMES } from "../core/model/evaluate";
 import { prepareLine } from "../core/model/line";
 import { solveScenario } from "./hosted";
@@ -8,7 +9,7 @@ import { Random } from "../core/common/random";
 import { checkSeed } from "../core/model/simulator/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
 import { throwInvalid } from "../core/common/error";
-import { type PlanWithNumbers, readPlan } from "../core/scenario/plan";
+import type { PlanWithNumbers } from "../core/scenario/plan";
 import type { Plan, Scenario } from "../core/scenario/types";
 import { checkInteger, checkKeys, isRecord, validateScenario } from "../core/scenario/validate";
 import { checkFollowed } from "./ignored-inputs";
@@ -61,7 +62,7 @@ export async function uncertainty(
 ): Promise<Uncertainty> {
   checkKeys("options", allOptions, [...OPTIMIZE_KEYS, "plan", "draws", "seed"]);
   const { plan: given, draws: count = 300, seed = 1, ...rest } = allOptions;
-  const [typed, model] = splitNumbers(given ?? {}, rest.model);
+  const [typed, model] = readPlanFor(given === undefined ? {} : given, rest.model);
   const options = { ...rest, model };
   checkInteger("draws", count, 2, 100_000);
   checkSeed(seed);
@@ -84,7 +85,7 @@ export async function uncertainty(
     scenarioAt(ends.map((range, i) => range[targets[i].field.path === "nonconforming.inControl" ? 1 : 0])),
   );
 
-  const plan = given === undefined ? requireBest(scenario, options).plan : readPlan(given && typed);
+  const plan = given === undefined ? requireBest(scenario, options).plan : planFor(prepareLine(scenario, model), typed);
   const random = new Random(seed);
   const points = Array.from({ length: count }, () => ends.map(([low, high]) => low + (high - low) * random.uniform()));
   const draws = await mapWithProgress("Draws", points, async (values, job): Promise<Draw> => {

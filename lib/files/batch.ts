@@ -7,9 +7,9 @@ import { type Outcome, type Row, type RowOptions, solveRow } from "../analysis/r
 import { checkWorkers, shareOut, type Work } from "../analysis/threads";
 import { throwProblems } from "../core/common/error";
 import { finish } from "../core/common/long-work";
-import { isEdited } from "../core/model/edits/edited-model";
+import { decisionNamesOf, isEdited } from "../core/model/edits/edited-model";
 import { checkModel } from "../core/model/line";
-import { GOAL_KEYS, splitGoal } from "../core/optimizer/direct/goal";
+import { GOAL_KEYS, splitGoal } from "../core/optimizer/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
 import type { Scenario } from "../core/scenario/types";
 import { checkKeys, validateScenario } from "../core/scenario/validate";
@@ -42,7 +42,8 @@ export async function batch(scenario: Scenario, path: string, batchOptions: Batc
   function keep(i: number, outcome: Outcome): void {
     const inputs = { variant: variants[i].name, ...unchanged, ...variants[i].changes };
     const row: Record<string, unknown> = { ...inputs, ...outcome, ...inputs };
-    delete row.model; // Every variant has the same model, so a batch has no column for it.
+    // Every variant has the same model, so a batch has no column for it. But `vary` needs it to pass over that model's decisions.
+    if (decisionNamesOf(model).length === 0) delete row.model;
     rows[i] = Object.freeze(row as Row);
   }
   const readable: number[] = [];

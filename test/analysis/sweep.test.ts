@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
 import { editModel, evaluate, optimize, paperExample, sweep, vary } from "#lib/index";
+import { terminalMonitor, useMonitor } from "#lib/analysis/progress";
 import { range } from "../support/check";
 import { node } from "../support/commands";
-import { drawing, feasibleLine, paperPlan, randomLine } from "../support/lines";
+import { drawing, feasibleLine, longLine, paperPlan, randomLine } from "../support/lines";
 
 test("each row is the optimum of its combination, with the last parameter changing fastest", async () => {
   const rows = await sweep(feasibleLine, { "limits.maxTimeToSignal": [1, "240 min", null], t_s: ["10 s", 0.01] });
@@ -104,7 +105,7 @@ describe("workers", () => {
   test("an edited model and an objective go to the workers too, unless they hold a function", async () => {
     const model = editModel("exact", { Sc: "Sc + setup * samples" }, { define: { setup: 20 } });
     const options = { model, minimize: "CC / CP", subjectTo: ["alpha <= 0.5"] };
-    const setup = range(900).map((i) => i / 10);
+    const setup = range(200).map((i) => i / 2);
     const pooled = await counting(() => sweep(feasibleLine, { setup }, { ...options, workers: 2 }));
     expect(pooled.started).toBe(1);
     const some = { setup: setup.filter((_, i) => i % 9 === 0) };
@@ -112,7 +113,7 @@ describe("workers", () => {
       pooled.result.filter((_, i) => i % 9 === 0),
     );
     const ofFunction = { ...options, minimize: ({ CC, CP }) => CC / CP, workers: 2 };
-    expect((await counting(() => sweep(feasibleLine, { setup: setup.slice(0, 400) }, ofFunction))).started).toBe(0);
+    expect((await counting(() => sweep(feasibleLine, { setup: setup.slice(0, 100) }, ofFunction))).started).toBe(0);
   });
 
   test.each([1, 2])("a signal stops a sweep on %d threads, and the process can then end", async (workers) => {
@@ -124,6 +125,22 @@ describe("workers", () => {
       sweep(paperExample, { A: values, W: values }, { workers: ${workers}, signal: stop.signal, onProgress }).catch((error) => console.log(error.message));`;
     expect(await node(["-e", script]).done).toMatchObject({ code: 0, stdout: "stopped\n" });
   });
+});
+
+test.each([
+  [
+    "a model with decisions of its own",
+    feasibleLine,
+    { model: editModel("exact", { CC: "CC + (a - b)^2 + c" }, { decide: { a: [0, 1], b: [0, 1], c: [0, 1] } }) },
+  ],
+  ["a long line", longLine(12), {}],
+])("a signal stops a sweep inside the only row of %s, whose progress is shown", async (_, line, options) => {
+  const stop = new AbortController();
+  const bars = [];
+  useMonitor(() => ({ draw: (text) => (bars.push(text), stop.abort(new Error("stopped"))), close() {} }));
+  const rows = sweep(line, { C_NC: [9] }, { ...options, signal: stop.signal });
+  await expect(rows.finally(() => useMonitor(terminalMonitor))).rejects.toThrow("stopped");
+  expect(bars).toEqual([expect.stringMatching(/Sweep: 0 of 1\. Searching\. .*: [\d,]+$/)]);
 });
 
 test.each([

@@ -34,7 +34,11 @@ test("a model's edits compile, whatever their names and forms", async () => {
     MN1: "expected(f(t) = normalCdf(log(t / γ1))) + floor(1e-9 * pi)",
     Sc: ({ Sc }) => Sc + "\\input{x} % $ &".length,
   };
-  const model = editModel("exact", edits, { name: "a\n\\input{b}", define: { δ_x: 2, μ: 40 } });
+  const model = editModel("exact", edits, {
+    name: "a\n\\input{b}",
+    define: { δ_x: 2, μ: 40 },
+    decide: { κ_1: [-1e-7, 2], crew: { from: 1, to: 4, step: 1 } },
+  });
   const [, warnings] = await withWarnings(() => writeResults(file("table.tex"), model, { overwrite: true }));
   expect(warnings).toEqual([]);
   compile(readFileSync(file("table.tex"), "utf8"));

@@ -51,9 +51,13 @@ export function isInFormula(before: string): boolean {
   );
 }
 
-/** The names that a formula can use, with those that the cell defines. Only a formula's text has the functions. */
+/** The names that a formula can use, with those that the cell defines or decides. Only a formula's text has the functions. */
 export function formulaNames(code: string, isText: boolean): string[] {
-  const defined = /\bdefine\s*:\s*\{([^}]*)/.exec(code)?.[1].match(/[\p{L}\w]+(?=\s*:)/gu) ?? [];
+  // A range in steps has braces of its own, and its keys are no names.
+  const options = code
+    .replace(/\{\s*(?:from|to|step)\s*:[^{}]*\}/g, "")
+    .matchAll(/\b(?:define|decide)\s*:\s*\{([^}]*)/g);
+  const defined = [...options].flatMap(([, body]) => body.match(/[\p{L}\w]+(?=\s*:)/gu) ?? []);
   return [...defined, ...HELP.keys(), ...(isText ? FUNCTION_NAMES : [])];
 }
 

@@ -65,15 +65,22 @@ export function drivesProcess(name: string, { inspection, trueAlarm }: Scenario)
 
 /**
  * Whether an edit on the paper's line must go through the closed forms. The others leave the counts to the base's fast path, which
- * is several times quicker. The exact model's is simply built again for a shift rate or a proportion that no plan changes.
+ * is several times quicker. The exact model's is simply built again for a shift rate or a proportion that does not depend on N, r or h.
+ * The closed forms take more failure rates than the chain does, so it is built again only for one that is being decided.
  */
-function needsClosedForms(name: string, model: Pick<ModelWithEdits, "base" | "edits">, scenario: Scenario): boolean {
+function needsClosedForms(
+  name: string,
+  model: Pick<ModelWithEdits, "base" | "edits" | "decisions">,
+  scenario: Scenario,
+): boolean {
   if (!INPUTS.has(name)) return ["p0", "alpha", "ARL0"].includes(name) || !(name in ANY_LINE);
-  const isFixed = (other: string): boolean => INPUTS.has(SPELLINGS.get(other)!) || numbersOf(model).has(other);
+  const isDecision = (other: string): boolean => !!model.decisions?.some((decision) => decision.name === other);
+  const isFixed = (other: string): boolean => INPUTS.has(SPELLINGS.get(other)!) || numbersOf(model).has(other) || isDecision(other);
+  const edits = model.edits.filter((edit) => edit.name === name);
   const isRebuilt =
     model.base === "exact" &&
-    !INPUTS.get(name)!.field.path.startsWith("failure") &&
-    model.edits.every((edit) => edit.name !== name || (!edit.isFunction && namesIn(edit.formula).every(isFixed)));
+    edits.every(({ isFunction, formula }) => !isFunction && namesIn(formula).every(isFixed)) &&
+    (!INPUTS.get(name)!.field.path.startsWith("failure") || edits.some(({ formula }) => namesIn(formula).some(isDecision)));
   return drivesProcess(name, scenario) && !isRebuilt;
 }
 
@@ -103,7 +110,7 @@ function editedLineOf(scenario: Scenario, names: readonly string[], scope: Scope
  */
 export function definitionsOf(
   scenario: Scenario,
-  model: Pick<ModelWithEdits, "base" | "edits">,
+  model: Pick<ModelWithEdits, "base" | "edits" | "decisions">,
   isPapers: boolean,
   process?: Model,
   fastPath?: FastPath,
@@ -128,6 +135,8 @@ export function definitionsOf(
 
   /** The latest edits of the library's names, and the user's own names, which hide any of the library's that are spelt alike. */
   const [replaced, own] = [new Map<string, Definition>(), new Map<string, Definition>()];
+  const decisions = (model.decisions ?? []).map(({ name }) => ({ name, formula: NaN }));
+  for (const decision of decisions) own.set(decision.name, decision);
   const get = (name: string): Definition => replaced.get(name) ?? builtIn(name);
   function resolve(name: string): Definition | string {
     const target = own.get(name) ?? SPELLINGS.get(name);
@@ -152,5 +161,5 @@ export function definitionsOf(
     }
     table.set(name, { name, formula, range, description: describeFormula(name, edit), resolve: inEdit });
   }
-  return { get, resolve, edited: [...new Set(edits.map(({ name }) => name))] };
+  return { get, resolve, decisions, isPapers, edited: [...new Set(edits.map(({ name }) => name))] };
 }

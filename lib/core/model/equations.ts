@@ -1,14 +1,15 @@
 import { attempt, throwInvalid } from "../common/error";
 import { getValue } from "../scenario/parameters";
-import { type PlanWithNumbers, readPlan } from "../scenario/plan";
+import type { PlanWithNumbers } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
 import { checkKeys } from "../scenario/validate";
 import { definitionsOf } from "./definitions";
+import { planFor } from "./dependencies";
 import type { ModelWithEdits } from "./edits/edited-model";
-import { splitNumbers } from "./edits/plan-numbers";
+import { readPlanFor } from "./edits/plan-numbers";
 import { Spreadsheet } from "./edits/spreadsheet";
 import { evaluateOn, type EvaluateOptions } from "./evaluate";
-import { checkPaperLine, type ModelChoice, type ModelName, prepareLine } from "./line";
+import { checkPaperLine, type ModelChoice, type ModelName, moveTo, prepareLine } from "./line";
 import type { AUXILIARY, NOTATION } from "./notation";
 import { type InputName, INPUTS, PAPER_NAMES } from "./quantities";
 
@@ -44,10 +45,10 @@ export function equations(
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const count = scenario?.machines?.length ?? 2;
   if (count !== 2) throwInvalid("machines.length", count, "2 for the paper's equations; evaluate takes any line");
-  const [typed, choice] = splitNumbers(plan, options.model ?? "paper-model-1");
+  const [typed, choice] = readPlanFor(plan, options.model ?? "paper-model-1");
   const line = prepareLine(scenario, choice);
-  const { restoreEvery = scenario.scheduledRestoration, ...decisions } = readPlan(typed);
-  const { sampleSize: N, acceptanceNumber: r, interval: h } = decisions;
+  const { restoreEvery = scenario.scheduledRestoration, ...decisions } = planFor(line, typed);
+  const { sampleSize: N, decided } = decisions;
   checkPaperLine(
     { ...scenario, limits: {}, scheduledRestoration: restoreEvery },
     "for the paper's equations; evaluate takes any line",
@@ -58,9 +59,13 @@ export function equations(
 
   const model = line.edited ?? { base: line.modelName, edits: [] };
   const sheet = new Spreadsheet(definitionsOf(scenario, model, true));
-  sheet.set(N, r, h);
+  moveTo(sheet, decisions);
   const isUnset = (name: string): boolean => INPUTS.has(name) && getValue(scenario, INPUTS.get(name)!) === undefined;
-  const names = [...PAPER_NAMES.filter((name) => !isUnset(name)), ...model.edits.map(({ name }) => name)];
+  const names = [
+    ...PAPER_NAMES.filter((name) => !isUnset(name)),
+    ...Object.keys(decided ?? {}),
+    ...model.edits.map(({ name }) => name),
+  ];
   const values = Object.fromEntries<unknown>(
     names.map((name) => [name, sheet.readerOf(sheet.definitions.resolve(name))()]),
   ) as Equations & EquationInputs;

@@ -1,25 +1,17 @@
 import { throwInvalid } from "../common/error";
 import { freeze } from "../common/freeze";
 import { sum } from "../common/lists";
-import { inspects, isRoutine, type PlanWithNumbers, readPlan, scheduled, takesSamples } from "../scenario/plan";
+import { inspects, isRoutine, type PlanWithNumbers, scheduled, takesSamples } from "../scenario/plan";
 import type { LimitName, Plan, Scenario } from "../scenario/types";
 import { checkKeys, validateScenario } from "../scenario/validate";
 import { type AllCosts, COST_SYMBOLS, COST_TERMS, type Costs, type Measures } from "./accounts";
 import { type Cycle, RAREST_ALARM } from "./cycle";
+import { planFor } from "./dependencies";
 import type { Scope } from "./edits/formula";
-import { splitNumbers } from "./edits/plan-numbers";
+import { readPlanFor } from "./edits/plan-numbers";
 import { contradictionIn } from "./identities";
 import { checkHours } from "./inspection";
-import {
-  checkModel,
-  hasBounds,
-  isPapersKind,
-  type Line,
-  type ModelChoice,
-  type ModelName,
-  prepareLine,
-  quantitiesAt,
-} from "./line";
+import { checkModel, hasBounds, type Line, type ModelChoice, type ModelName, prepareLine, quantitiesAt } from "./line";
 import type { RunLengths } from "./risks";
 
 /**
@@ -161,7 +153,7 @@ function costsPerHour({ scenario, edited }: Line, q: Scope): AllCosts {
 /** Prices a checked plan on a prepared line. A constraint may be missed by `tolerance`. */
 export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Evaluation {
   const plan = scheduled(given, line.scenario);
-  const { sampleSize, acceptanceNumber, interval, restoreEvery } = plan;
+  const { sampleSize, acceptanceNumber, interval, restoreEvery, decided } = plan;
   if (restoreEvery !== undefined)
     checkModel(
       validateScenario({ ...line.scenario, scheduledRestoration: restoreEvery }),
@@ -175,9 +167,15 @@ export function evaluateOn(line: Line, given: Plan, tolerance: number = 0): Eval
   const violations = excesses(line, plan, measures, tolerance)
     .filter(({ excess }) => excess > 0)
     .map(({ limit, required, actual }) => ({ limit, required, actual }));
-  const contradiction = line.edited && contradictionIn(line.edited, !restoreEvery && isPapersKind(line.scenario), q);
+  const contradiction = line.edited && contradictionIn(line.edited, line.definitions(!!restoreEvery).isPapers, q);
   const priced: Evaluation = freeze({
-    plan: { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }) },
+    plan: {
+      sampleSize,
+      acceptanceNumber,
+      interval,
+      ...(restoreEvery && { restoreEvery }),
+      ...(decided && { decided }),
+    },
     model: line.modelName,
     ...measures,
     runLengths,
@@ -218,6 +216,7 @@ export function evaluate(scenario: Scenario, plan: PlanWithNumbers, options: Eva
   checkKeys("options", options, ["model", "tolerance", "minSampleSize"]);
   const { tolerance = 0 } = options;
   checkTolerance(tolerance);
-  const [decisions, model] = splitNumbers(plan, options.model);
-  return evaluateOn(prepareLine(scenario, model), readPlan(decisions), tolerance);
+  const [decisions, model] = readPlanFor(plan, options.model);
+  const line = prepareLine(scenario, model);
+  return evaluateOn(line, planFor(line, decisions), tolerance);
 }

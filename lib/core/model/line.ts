@@ -134,12 +134,21 @@ export function lineFor<Given extends Line>(line: Given, sampleSize?: number): G
   return lineOf(withoutSamples(scenario), modelName, undefined, checkHours(scenario)) as Given;
 }
 
+/** Moves a spreadsheet to a plan, and gives every quantity there. */
+export function moveTo(
+  sheet: Spreadsheet,
+  { sampleSize, acceptanceNumber, interval, restoreEvery, decided }: Plan,
+): Scope {
+  const values = sheet.definitions.decisions.map(({ name }) => decided?.[name]);
+  return sheet.set(sampleSize, acceptanceNumber, interval, restoreEvery, values);
+}
+
 /** The latest spreadsheet is kept for the next plan. A line does not keep its own, since every result keeps its line. */
 let latest: Spreadsheet | undefined;
 
 /** Every quantity of a line's model at one plan. It is valid until the next call. */
-export function quantitiesAt(line: Line, { sampleSize, acceptanceNumber, interval, restoreEvery }: Plan): Scope {
-  const definitions = lineFor(line, sampleSize).definitions(restoreEvery !== undefined);
+export function quantitiesAt(line: Line, plan: Plan): Scope {
+  const definitions = lineFor(line, plan.sampleSize).definitions(plan.restoreEvery !== undefined);
   if (latest?.definitions !== definitions) latest = new Spreadsheet(definitions);
-  return latest.set(sampleSize, acceptanceNumber, interval, restoreEvery);
+  return moveTo(latest, plan);
 }

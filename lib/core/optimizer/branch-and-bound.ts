@@ -7,11 +7,11 @@ import { LARGEST, MAX_SAMPLE_SIZE, SMALLEST } from "../scenario/fields";
 import { highestAcceptanceFor, inspects, samplesBefore } from "../scenario/plan";
 import type { Limits, Plan } from "../scenario/types";
 import { cornerOf } from "./bounds/corner";
-import { searchDirectly } from "./direct/search";
 import { Incumbent, type Objective, type Settings, TIE } from "./incumbent";
 import { type Range, searchIntervals } from "./interval-search";
 import { within } from "./lattice";
 import { bound, type Region, type SearchNode, split } from "./node";
+import { searchWithoutBounds } from "./without-bounds";
 
 /** What ended a search early: the largest sample, the longest interval, or the limit on work. */
 export type Cap = "maxSampleSize" | "interval" | "work";
@@ -139,9 +139,10 @@ export function searchScheduleAlone(line: BoundedLine, limits: Limits, settings:
   return incumbent.plan;
 }
 
-/** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. A model with no bounds gets the direct search. */
+/** Finds the best plan under `limits`. With the objective "any", the search ends at the first plan that meets them. A model with no bounds gets the derivative-free search. */
 export function* search(line: Line, limits: Limits, settings: Settings, objective: Objective | "any"): Steps<Found> {
-  if (!hasBounds(line)) return yield* searchDirectly(line, limits, settings, objective === "any" ? "cost" : objective);
+  if (!hasBounds(line))
+    return yield* searchWithoutBounds(line, limits, settings, objective === "any" ? "cost" : objective);
   const heldSize = settings.held?.sampleSize;
   const searched = lineFor({ ...line, scenario: { ...line.scenario, limits } }, heldSize);
   const incumbent = new Incumbent(

@@ -10,7 +10,7 @@ import type { LimitName, Limits, Plan } from "../scenario/types";
 import { type Corner, cycleOf } from "./bounds/corner";
 import { type Invariants, invariantsOf } from "./bounds/invariants";
 import { type LinearBound, linearBound } from "./bounds/interval-bounds";
-import type { ReadGoal } from "./direct/goal";
+import type { ReadGoal } from "./goal";
 import type { IntervalProblem } from "./interval-search";
 import { type Lattice, latticeFor } from "./lattice";
 import { type PlanRange, rangeOf } from "./practical";
@@ -26,7 +26,7 @@ export interface Settings {
   readonly practical?: boolean;
   /** Decisions that are not searched over. Each overrides the settings above that concern it. */
   readonly held?: Partial<Plan>;
-  /** The user's own objective and constraints, which only the direct search takes. */
+  /** The user's own objective and constraints, which only the search without bounds takes. */
   readonly goal?: ReadGoal;
 }
 

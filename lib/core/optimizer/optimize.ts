@@ -17,13 +17,13 @@ import { finish, type Steps } from "../common/long-work";
 import { freeze } from "../common/freeze";
 import type { LimitName, Limits, Scenario } from "../scenario/types";
 import { checkInteger, checkKeys, checkValue, isRecord } from "../scenario/validate";
-import { type Goal, GOAL_KEYS, type ReadGoal, splitGoal } from "./direct/goal";
-import { type Searched, searchDirectly } from "./direct/search";
+import { type Goal, GOAL_KEYS, type ReadGoal, splitGoal } from "./goal";
 import type { Settings } from "./incumbent";
 import { isPractical } from "./practical";
 import { findConflicts, findRemedies, type Remedy } from "./remedies";
 import { type Cap, type Found, search } from "./branch-and-bound";
 import { type Caution, type Uninspected, verdictOn } from "./verdict";
+import { type Searched, searchWithoutBounds } from "./without-bounds";
 
 /** The options of `optimize`. */
 export interface OptimizeOptions extends EvaluateOptions, Goal {
@@ -69,6 +69,8 @@ export interface Solution {
   readonly bindingConditions?: readonly string[];
   /** The name of the edited model, if one was searched. */
   readonly editedModel?: string;
+  /** Those of a model's own decisions that ended at an edge of their range, if any was searched. A wider range may do better. */
+  readonly atEdge?: readonly string[];
   /** Present if only the practical plans were searched. */
   readonly practicalOnly?: true;
 }
@@ -150,13 +152,21 @@ function priceFound(
   };
 }
 
-/** The best plan that the direct search finds, for an edited model or an objective of one's own. */
-function* solveDirectly(line: Line, settings: Settings): Steps<Solution> {
-  const found = yield* searchDirectly(line, line.scenario.limits, settings, "cost");
+/** The settings behind each plan that a search without bounds found, for its display. */
+export const FOUND_WITH = new WeakMap<Evaluation, Settings>();
+
+/** The best plan that can be found without bounds, for an edited model or an objective of one's own. */
+function* solveWithoutBounds(line: Line, settings: Settings): Steps<Solution> {
+  const found = yield* searchWithoutBounds(line, line.scenario.limits, settings, "cost");
   const { plan, evaluations, searched, objective, bindingConditions } = found;
   const objectiveName = settings.goal && objectiveNameOf(settings.goal);
+  const priced = priceFound(line, settings, found);
+  if (priced.best) FOUND_WITH.set(priced.best, settings);
+  const atEdge = Object.entries(searched.decided ?? {}).flatMap(([name, ends]) =>
+    ends.some((end) => Math.abs(end - (plan?.decided?.[name] ?? NaN)) <= 1e-9 * (ends[1] - ends[0])) ? name : [],
+  );
   return {
-    ...priceFound(line, settings, found),
+    ...priced,
     cautions: [],
     evaluations,
     searched,
@@ -164,6 +174,7 @@ function* solveDirectly(line: Line, settings: Settings): Steps<Solution> {
     ...(objectiveName && { objectiveName }),
     ...(settings.goal?.subjectTo && { bindingConditions }),
     ...(line.edited && { editedModel: line.edited.name }),
+    ...(searched.decided && { atEdge }),
   };
 }
 
@@ -180,7 +191,7 @@ function* solveWithBounds(line: BoundedLine, settings: Settings): Steps<Solution
 export function* solve(line: Line, settings: Settings): Steps<Solution> {
   const solution = yield* hasBounds(line) && !settings.goal
     ? solveWithBounds(line, settings)
-    : solveDirectly(line, settings);
+    : solveWithoutBounds(line, settings);
   return settings.practical ? { ...solution, practicalOnly: true } : solution;
 }
 

@@ -7,7 +7,7 @@ import { readValue } from "./units";
 import { checkInteger, isRecord } from "./validate";
 
 /** The name of a decision variable. */
-export type Decision = keyof Plan;
+export type Decision = Exclude<keyof Plan, "decided">;
 /** The three decision variables that every plan has: N, r and h. */
 export type SamplingDecision = Exclude<Decision, "restoreEvery">;
 
@@ -33,6 +33,8 @@ export interface PlanInput {
   readonly h?: number | string;
   readonly restoreEvery?: number | string;
   readonly T?: number | string;
+  /** The values of an edited model's own decisions. They may also stand beside N, r and h, by their names. */
+  readonly decided?: Readonly<Record<string, number>>;
 }
 
 /** A row of a sweep, or a dataframe of one such row. */
@@ -43,7 +45,7 @@ export type PlanRow =
 /** What is taken wherever a plan is. */
 export type PlanLike = PlanInput | PlanRow;
 
-/** A plan that may also set the numbers of an edited model, by their names. */
+/** A plan that may also set the numbers and decisions of an edited model, by their names. */
 export type PlanWithNumbers = PlanLike | (PlanInput & Readonly<Record<string, number | string | undefined>>);
 
 /** Whether an object is a row of results, and not something that a user typed. */
@@ -59,6 +61,14 @@ export function rowIn(given: PlanLike): Record<string, unknown> {
   const rows = "toRows" in given ? (given as { toRows(): Record<string, unknown>[] }).toRows() : undefined;
   if (rows && rows.length !== 1) throwInvalid("The plan's number of rows", rows.length, "1; choose one with head(1)");
   return rows?.[0] ?? (given as Record<string, unknown>);
+}
+
+/** A plan with a model's own decisions beside N, r and h, instead of in `decided`. One that stands there already is kept. */
+export function withDecidedBeside(plan: Readonly<Record<string, unknown>>): Record<string, unknown> {
+  const { decided, ...rest } = plan;
+  return isRecord(decided) && Object.values(decided).every(Number.isFinite)
+    ? { ...rest, ...decided, ...rest }
+    : { ...plan };
 }
 
 /**
@@ -104,13 +114,18 @@ export function checkCanAlarm({ sampleSize, acceptanceNumber }: Partial<Plan>): 
     checkInteger("plan.acceptanceNumber", acceptanceNumber, 0, sampleSize - 1);
 }
 
-/** The decisions that are given, which need not be all of them. */
-export function readDecisions(input: PlanLike): Partial<Plan> {
+/** Those of N, r, h and T that are given. `own` are a model's own names, which the error for an unknown name lists too. */
+export function readDecisions(input: PlanLike, own: readonly string[] = []): Partial<Plan> {
   const plan: Partial<Record<Decision, number>> = {};
   for (const [name, value] of Object.entries(planIn(input))) {
     const decision = decisionNamed(name);
+    if (name === "decided" && value === undefined) continue;
+    if (name === "decided" && isRecord(value))
+      throw new SamplingPlanError(
+        `plan.decided has ${Object.keys(value).join(", ")}, which only an edited model can decide. Pass that model, or leave decided out.`,
+      );
     if (!decision) {
-      const names = ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`);
+      const names = [...ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`), ...own];
       throw new SamplingPlanError(`plan.${name} is unknown; use ${names.join(", ")}.`);
     }
     if (value === undefined) continue;
@@ -129,13 +144,17 @@ export const withImpliedRule = (given: Partial<Plan>): Partial<Plan> =>
   given.sampleSize === 0 ? { acceptanceNumber: 0, ...given } : given;
 
 /** Reads and checks a plan as it was typed. */
-export function readPlan(input: PlanLike): Plan {
-  const given = withImpliedRule(readDecisions(input));
+export const readPlan = (input: PlanLike): Plan => wholePlan(readDecisions(input));
+
+/** Checks that some decisions that were read make a plan. */
+export function wholePlan(decisions: Partial<Plan>): Plan {
+  const given = withImpliedRule(decisions);
+  const { restoreEvery, decided } = given;
   const [sampleSize, acceptanceNumber, interval] = DECISIONS.map(
     (key) => given[key] ?? readDecision(`plan.${key} (${DECISION_SYMBOLS[key]})`, key, undefined),
   );
   checkCanAlarm(given);
-  return { sampleSize, acceptanceNumber, interval, ...(given.restoreEvery && { restoreEvery: given.restoreEvery }) };
+  return { sampleSize, acceptanceNumber, interval, ...(restoreEvery && { restoreEvery }), ...(decided && { decided }) };
 }
 
 /** A plan with no schedule of its own takes the scenario's, if that is a time. */

@@ -104,4 +104,12 @@ export interface Plan {
   readonly interval: number;
   /** T: running hours from one restoration to the next, unless a true alarm comes first. */
   readonly restoreEvery?: number;
+  /** The values of an edited model's own decisions, by their names. Only a plan for such a model has them. */
+  readonly decided?: Decided;
 }
+
+/**
+ * A value for each of a model's own decisions. Its type says that it is also a number, so that a program which takes every field
+ * of a plan for a number still compiles.
+ */
+export type Decided = Readonly<Record<string, number>> & number;

@@ -76,8 +76,8 @@ export async function breakEven(
         jumps.length > 0
           ? `It jumps past that at ${listed(jumps.slice(0, 4).map(input))}, where the plan changes.`
           : priced.length === 0
-            ? `There is no plan at any value ${range}.`
-            : `At the values tried, ${range}, it stays between ${result(least)} and ${result(most)}${priced.length < scanned.length ? ", or there is no plan" : ""}.`,
+            ? `No plan was found at any value ${range}.`
+            : `At the values tried, ${range}, it stays between ${result(least)} and ${result(most)}${priced.length < scanned.length ? ", or no plan was found" : ""}.`,
       ];
   const centre = value ?? today;
   const sizes = [centre, today || centre].map(Math.abs);

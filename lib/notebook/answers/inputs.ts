@@ -38,7 +38,7 @@ export async function tornado(scenario: Scenario, options?: TornadoOptions): Pro
     `Next come ${listed(swings.slice(1, 3).map((swing) => `“${swing.label}” (${hourly(swing.span, scenario.currency)})`))}.`,
     ...(stuck > 0
       ? [
-          `For ${stuck} of the ${swings.length} inputs a move leaves no plan within the limits. Those bars are hatched, and show the cost of keeping the present best plan.`,
+          `For ${stuck} of the ${swings.length} inputs no plan within the limits was found after a move. Those bars are hatched, and show the cost of keeping the present best plan.`,
         ]
       : []),
   ];
@@ -95,7 +95,9 @@ export async function robustness(
           `Its regret, the cost above each draw's own best plan, has a median of ${hourly(regret.p50, scenario.currency)} and is under ${hourly(regret.p95, scenario.currency)} in 95% of the draws that have a plan. Regret falls below 0 only by breaking a limit.`,
         ]
       : []),
-    ...(chanceOfNoPlan > 0 ? [`In ${percent(chanceOfNoPlan)} of the draws no plan at all meets the limits.`] : []),
+    ...(chanceOfNoPlan > 0
+      ? [`In ${percent(chanceOfNoPlan)} of the draws no plan was found that meets the limits.`]
+      : []),
   ];
   const rows = draws.map((draw) => ({
     ...draw.inputs,

@@ -1,7 +1,7 @@
 // Why is there no plan?
 
 import { leadingDesign } from "../../analysis/leading-design";
-import { planCells } from "../../analysis/rows";
+import { decidedCells, planCells } from "../../analysis/rows";
 import { scaleOf } from "../display/axes";
 import { costFigure } from "../display/charts";
 import { COLORS, type Figure, figure, guide, line, type Panel, points } from "../display/figure";
@@ -28,7 +28,7 @@ function remedyFigure(design: Design): Figure {
       x: [scale.title, scale.settings],
       y: ["", { visible: false, range: [-1, 1.6] }],
       traces: [
-        guide("Out of reach", [asked, value], [0, 0], COLORS.grey),
+        guide(design.searched ? "None found" : "Out of reach", [asked, value], [0, 0], COLORS.grey),
         line("Has a plan", [value, LIMITS[limit].sign > 0 ? within : Math.max(0, within)], [0, 0], COLORS.blue, {
           line: { width: 8 },
         }),
@@ -51,6 +51,7 @@ export function noPlanAnswer<T>(data: T, design: Design, more: readonly string[]
     asked: design.limits[limit]!,
     value,
     ...planCells(best),
+    ...decidedCells(best),
   }));
   const text = [...(design.best ? ["There is a plan."] : []), ...describeDesign(design), ...more];
   return answer(

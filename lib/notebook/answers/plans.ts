@@ -3,14 +3,15 @@
 import { type Advice, type AdviceOptions, advise, alarmPoints } from "../../analysis/advice";
 import { leadingDesign } from "../../analysis/leading-design";
 import { type Rounding, rounding } from "../../analysis/rounding";
-import { planCells, planNoun, type Rows } from "../../analysis/rows";
+import { decidedCells, planCells, planNoun, type Rows } from "../../analysis/rows";
 import { termsOf } from "../../core/model/accounts";
 import { costFigure, type NamedPlans } from "../display/charts";
 import { bestName, describeDesign } from "../display/describe-design";
 import type { Figure } from "../display/figure";
-import { duration, hourly, percent } from "../display/format";
+import { duration, hourly, listed, percent } from "../display/format";
 import { drawingOf, plot } from "../display/plot";
 import { planColumns } from "../display/views";
+import { decidedTexts, unreadIn } from "../display/stated-plan";
 import type { Table } from "../display/table";
 import { planSymbols, describePlan } from "../display/describe-plan";
 import { describeCheaperStill, describePracticalRange } from "../display/describe-practical";
@@ -38,6 +39,7 @@ export const planTable = (title: string, plans: NamedPlans): Table & { rows: Row
     ...planCells(each),
     limitsMet: each.feasible ? "yes" : "no",
     ...each.costs,
+    ...decidedCells(each),
   })),
   columns: ["plan", ...planColumns(plans.map(([, each]) => each))],
 });
@@ -126,7 +128,10 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
         `${describeMeasures(best)} Rounding adds ${hourly(Math.max(0, best.costRate - unrounded.costRate), scenario.currency)}.`,
         ...(leadsWithPractical ? [`${describePracticalRange(design)} ${describeCheaperStill(result.design)}`] : []),
       ]
-    : [`No interval ${steps} meets the limits.`, ...describeDesign(design).slice(1)];
+    : [
+        `No interval ${steps} ${design.searched ? "was found that " : ""}meets the limits.`,
+        ...describeDesign(design).slice(1),
+      ];
   const plansOf = (each: Rounding): NamedPlans => [
     ...(each.design.best ? [["Round plan", each.design.best] as const] : []),
     ["Unrounded plan", each.unrounded],
@@ -137,7 +142,9 @@ export function roundPlan(scenario: Scenario, step: number | string, options?: O
   const marks = plansOf(shown)
     .filter(([, { plan }]) => plan.acceptanceNumber === map.acceptanceNumber)
     .map(([name, { plan }]) => [name, [plan]]);
-  const title = `Cost over N and h, with r = ${map.acceptanceNumber}`;
+  const centre = best ?? unrounded;
+  const held = [...(unreadIn(centre).includes("r") ? [] : [["r", map.acceptanceNumber]]), ...decidedTexts(centre)];
+  const title = `Cost over N and h${held.length > 0 ? ", with " : ""}${listed(held.map((pair) => pair.join(" = ")))}`;
   const chart = plot(cells, {
     x: "h",
     y: "N",

@@ -2,7 +2,7 @@
 
 import type { CasesInput } from "../../analysis/cases";
 import { isOnFalseAlarms, type LimitCurve, limitCurve } from "../../analysis/limit-cost";
-import { outcomeOf, type Row, statusMessage } from "../../analysis/rows";
+import { BEST_FOUND, outcomeOf, type Row, statusMessage } from "../../analysis/rows";
 import { solveScenario } from "../../analysis/hosted";
 import { finishWatched } from "../../analysis/progress";
 import { sweep, type SweepOptions } from "../../analysis/sweep";
@@ -12,8 +12,10 @@ import { SERIES } from "../display/figure";
 import { counted, fixed, hourly } from "../display/format";
 import { plot } from "../display/plot";
 import { CONSTRAINT_LABELS, limitValue } from "../display/describe-evaluation";
+import { isEdited } from "../../core/model/edits/edited-model";
 import { LIMITS } from "../../core/model/evaluate";
 import type { OptimizeOptions, Solution } from "../../core/optimizer/optimize";
+import { RESULT_COLUMN } from "../../core/scenario/plan";
 import { isOneCurrency } from "../../core/scenario/currency";
 import { throwInvalid } from "../../core/common/error";
 import type { LimitName, Scenario } from "../../core/scenario/types";
@@ -39,15 +41,18 @@ export async function whatIf(scenario: Scenario, cases: CasesInput, options?: Sw
     .flatMap((curve) => curve.filter((_, i) => i % Math.ceil(curve.length / MAX_POINTS) === 0));
 
   const doubtful = rows.filter(
-    ({ status, costRate, message }) => status !== "priced" && costRate !== null && message,
+    ({ status, costRate, message }) => status !== "priced" && costRate !== null && message && message !== BEST_FOUND,
   ).length;
   const costs = rows.flatMap(({ costRate }) => costRate ?? []).sort((a, b) => a - b);
   const text = [
     costs.length > 0
       ? `Over ${counted(rows.length, "case")}, the plan costs from ${hourly(costs[0], currency)} to ${hourly(costs.at(-1)!, currency)}.`
-      : "No case has a plan.",
+      : "No plan was found in any case.",
     ...(costs.length > 0 && costs.length < rows.length
-      ? [`There is no plan in ${counted(rows.length - costs.length, "case")}.`]
+      ? [`No plan was found in ${counted(rows.length - costs.length, "case")}.`]
+      : []),
+    ...(rows.some(({ message }) => message.startsWith(BEST_FOUND))
+      ? ["Each plan is the best found, with no proof that it is optimal."]
       : []),
     ...(doubtful > 0
       ? [`In ${counted(doubtful, "case")} the plan comes with a caution; see the message in its row.`]
@@ -56,7 +61,9 @@ export async function whatIf(scenario: Scenario, cases: CasesInput, options?: Sw
       ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
       : []),
   ];
-  const y = ["costRate", "sampleSize", ...(keys.includes("objective") ? ["objective"] : [])];
+  // A column that follows the results is the objective, or a decision of a model's own.
+  const further = keys.slice(keys.indexOf("message")).filter((key) => key === "objective" || !RESULT_COLUMN.test(key));
+  const y = ["costRate", "sampleSize", ...further.filter((key) => rows.some((row) => typeof row[key] === "number"))];
   const chart = plot(drawn, { x, y, color, currency, title: "Cost and sample size" });
   return answer(rows, text, { title: "The plan in each case", rows, folded: rows.length > 12 }, chart);
 }
@@ -86,7 +93,7 @@ export function compare(
     [
       cheapest
         ? `“${cheapest[0]}” is cheapest at ${hourly(cheapest[1].costRate, currency)}${margin}.`
-        : "None of these scenarios has a plan.",
+        : "No plan was found for any of these scenarios.",
       ...solved.flatMap(([name, solution]) =>
         solution.best && statusMessage(solution) ? `“${name}”: ${statusMessage(solution)}` : [],
       ),
@@ -118,7 +125,7 @@ export async function limitCost(
   const lead = !current
     ? `This scenario sets no ${words} limit.`
     : price === undefined
-      ? `At ${limitValue(limit, current.value)} the ${words} limit leaves no plan.`
+      ? `At ${limitValue(limit, current.value)} the ${words} limit leaves no plan${isEdited(options?.model) ? " that the search could find" : ""}.`
       : `At ${limitValue(limit, current.value)} the ${words} limit costs ${price < 0.005 ? "nothing" : hourly(price, currency)}.`;
   const text = [
     lead,

@@ -1,7 +1,7 @@
 // What a search found, in plain sentences: the plan, why there is none, or why sampling is the wrong tool.
 
 import { hasCaution, leadingDesign, onlySorts } from "../../analysis/leading-design";
-import { capMessage, NO_PRACTICAL_GAIN, planNoun } from "../../analysis/rows";
+import { capMessage, edgeMessages, NO_PRACTICAL_GAIN, planNoun } from "../../analysis/rows";
 import { type Evaluation, LIMITS } from "../../core/model/evaluate";
 import type { Design } from "../../core/optimizer/optimize";
 import type { Remedy } from "../../core/optimizer/remedies";
@@ -38,27 +38,42 @@ export const remedyValue = (remedy: Remedy): string =>
     : `${fixed(100 * easedLimit(remedy), percentDecimals(remedy.value) + 2)}%`;
 
 /** Says what a search without bounds covered, and that it proves nothing. */
-function describeSearched({ searched, editedModel, best }: Design): string[] {
+function describeSearched(design: Design): string[] {
+  const { searched, editedModel, best } = design;
   if (!searched) return [];
-  const { sampleSize, acceptanceNumber, interval, passedOver } = searched;
-  const range = ([low, high]: readonly number[]): string => `from ${brief(low)} to ${brief(high)}`;
+  const { sampleSize, acceptanceNumber, interval, decided, passedOver } = searched;
+  const range = (name: string, [low, high]: readonly number[]): string =>
+    `${name} from ${brief(low)} to ${brief(high)}`;
+  const ranges = [
+    range("N", sampleSize),
+    ...(acceptanceNumber[1] > 0 ? [range("r", acceptanceNumber)] : []),
+    `${range("h", interval)} h`,
+    ...Object.entries(decided ?? {}).map(([name, ends]) => range(name, ends)),
+  ];
   const reason = editedModel ? `the edited model “${editedModel}”` : "an objective or constraint of your own";
   return [
-    `${best ? "This is the best found" : "None was found"} with N ${range(sampleSize)}, r ${range(acceptanceNumber)} and h ${range(interval)} h. That is no proof, since no bound is known for ${reason}.`,
+    ...edgeMessages(design),
+    `${best ? "This is the best found" : "None was found"} with ${listed(ranges)}. That is no proof, since no bound is known for ${reason}.`,
     ...(best?.contradiction ? [best.contradiction] : []),
     ...(passedOver ? [`Some plans were passed over. ${passedOver}`] : []),
   ];
 }
 
 function describeNoPlan(design: Design, hasCheck: boolean): string[] {
-  const { remedies, conflicts, limits, bindingConditions } = design;
+  const { remedies, conflicts, limits, bindingConditions, searched } = design;
   if (bindingConditions) return [`No ${planNoun(design)} was found that meets the limits together with subjectTo.`];
   const clashes = conflicts.map((names) => {
     const parts = listed(names.map((name) => describeLimit(name, limits[name]!)));
+    if (searched)
+      return names.length > 1 ? `none had ${parts} together` : `none had ${parts}, whatever the other limits`;
     return names.length > 1 ? `${parts} cannot hold together` : `${parts} is out of reach whatever the other limits`;
   });
-  const lead = `No ${planNoun(design)} ${hasCheck ? "that samples " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
-  if (remedies.length === 0) return [lead, "Relaxing one limit alone would not be enough."];
+  const lead = `No ${planNoun(design)} ${hasCheck ? "that samples " : searched ? "was found that " : ""}meets the limits${clashes.length > 0 ? ": " : ""}${clashes.join("; ")}.`;
+  if (remedies.length === 0)
+    return [
+      lead,
+      searched ? "Nor was one found with any one limit relaxed." : "Relaxing one limit alone would not be enough.",
+    ];
   return [
     lead,
     `${remedies.length > 1 ? "Any one of these changes" : "One change"} would be enough:`,
@@ -137,7 +152,7 @@ function describeNoPracticalPlan(design: Design): string[] {
     ? `None ${search.searched ? "was found that " : ""}meets the limits.`
     : hasCaution(search, "noInspection")
       ? `None that samples costs less than not inspecting at all. ${describeUninspected(design)}.`
-      : `The cheapest costs ${hourly(search.best.costRate, design.currency)}, but it would hardly ever stop the line.`;
+      : `The ${search.searched ? "best found" : "cheapest"} costs ${hourly(search.best.costRate, design.currency)}, but it would hardly ever stop the line.`;
   return [`${describePracticalRange(design)} ${reason}`];
 }
 

@@ -1,10 +1,10 @@
 // A plan in words and in symbols. The best interval usually lies on a limit, so it is rounded to a side that works.
 
-import { type Evaluation, evaluateOn, PRICED_ON } from "../../core/model/evaluate";
-import { attempt, SamplingPlanError } from "../../core/common/error";
+import { type Evaluation, PRICED_ON } from "../../core/model/evaluate";
 import { inspects, isRoutine, samplesBefore, withInterval } from "../../core/scenario/plan";
 import type { Limits, Plan } from "../../core/scenario/types";
-import { brief, counted, fixed } from "./format";
+import { brief, counted, fixed, listed } from "./format";
+import { alarmsOnCount, decidedTexts, pricedInstead, stated, unreadIn } from "./stated-plan";
 
 function atInterval(priced: Evaluation, interval: number): Plan {
   const scenario = PRICED_ON.get(priced)?.line.scenario;
@@ -15,15 +15,12 @@ const samplesIn = ({ restoreEvery, interval }: Plan): number => samplesBefore(re
 
 /** Whether the plan is as good at another interval. `limits` replaces some of those that it was priced under. */
 function worksAt(priced: Evaluation, limits?: Limits): ((interval: number) => boolean) | undefined {
-  const { line, tolerance } = PRICED_ON.get(priced) ?? {};
+  const line = PRICED_ON.get(priced)?.line;
   if (priced.feasible && !line) return undefined;
   return (interval) => {
     const plan = atInterval(priced, interval);
     if (samplesIn(plan) !== samplesIn(priced.plan)) return false;
-    if (!priced.feasible || !line) return true;
-    const eased = { ...line, scenario: { ...line.scenario, limits: { ...line.scenario.limits, ...limits } } };
-    const rounded = attempt(() => evaluateOn(eased, plan, tolerance));
-    return !(rounded instanceof SamplingPlanError) && rounded.feasible;
+    return !priced.feasible || !line || !!pricedInstead(priced, plan, limits);
   };
 }
 
@@ -49,7 +46,8 @@ function roundedTo(
 }
 
 /** Formats the interval in hours, to four digits or as many more as keep the plan feasible. */
-export function intervalDecimals(priced: Evaluation, limits?: Limits): string {
+export function intervalDecimals(given: Evaluation, limits?: Limits): string {
+  const priced = stated(given, limits);
   const hours = priced.plan.interval;
   const first = Math.max(0, 3 - Math.floor(Math.log10(hours)));
   const grains = Array.from({ length: 10 }, (_, i) => 10 ** (first + i));
@@ -61,7 +59,7 @@ const tidy = (hours: number): string => String(Number(hours.toPrecision(13)));
 
 /** Formats T to match the interval that `intervalDecimals` gives. */
 export function scheduleDecimals(priced: Evaluation): string | undefined {
-  const { restoreEvery } = atInterval(priced, Number(intervalDecimals(priced)));
+  const { restoreEvery } = atInterval(stated(priced), Number(intervalDecimals(priced)));
   return restoreEvery === undefined ? undefined : tidy(restoreEvery);
 }
 
@@ -92,13 +90,15 @@ function formatClock(hours: number): string {
 }
 
 /** The interval and any schedule, as they are to be followed. */
-export function planTimes(priced: Evaluation, limits?: Limits): { interval: string; schedule?: string } {
+export function planTimes(given: Evaluation, limits?: Limits): { interval: string; schedule?: string } {
+  const priced = stated(given, limits);
   const { interval, restoreEvery } = atInterval(priced, clockInterval(priced, limits));
   return { interval: formatClock(interval), schedule: restoreEvery ? formatClock(restoreEvery) : undefined };
 }
 
 /** A plan as an instruction in words, with times that suit a clock. */
-export function describePlan(priced: Evaluation, limits?: Limits): string {
+export function describePlan(given: Evaluation, limits?: Limits): string {
+  const priced = stated(given, limits);
   const { sampleSize, acceptanceNumber } = priced.plan;
   const { interval, schedule: time } = planTimes(priced, limits);
   // A time that follows the rounded interval may differ from the T in the plan's symbols.
@@ -107,18 +107,24 @@ export function describePlan(priced: Evaluation, limits?: Limits): string {
   const schedule = time
     ? `; restore every machine once the line has run ${count ? `${fixed(count, 0)} such intervals` : time} since the last restoration`
     : "";
-  if (!inspects(priced.plan)) return `do not inspect${schedule}`;
+  const settings = decidedTexts(priced, limits).map(([name, value]) => `${name} to ${value}`);
+  const rest = schedule + (settings.length > 0 ? `; set ${listed(settings)}` : "");
+  if (!inspects(priced.plan)) return `do not inspect${rest}`;
   if (isRoutine(priced.plan)) return `check every machine every ${interval}, and take no samples${schedule}`;
   const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
-  const alarm = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
-  return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${schedule}`;
+  const badUnits = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
+  const alarm = alarmsOnCount(priced) ? badUnits : "an alarm";
+  return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${rest}`;
 }
 
 /** A plan in the paper's symbols, such as "N = 5, r = 1, h = 0.428 h". */
 export function planSymbols(priced: Evaluation): string {
   const { sampleSize, acceptanceNumber } = priced.plan;
   const time = scheduleDecimals(priced);
-  if (!inspects(priced.plan)) return `T = ${time} h`;
-  const rule = sampleSize > 0 ? `, r = ${fixed(acceptanceNumber, 0)}` : "";
-  return `N = ${fixed(sampleSize, 0)}${rule}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}`;
+  const own = decidedTexts(priced)
+    .map(([name, value]) => `, ${name} = ${value}`)
+    .join("");
+  if (!inspects(priced.plan)) return `T = ${time} h${own}`;
+  const rule = sampleSize > 0 && !unreadIn(priced).includes("r") ? `, r = ${fixed(acceptanceNumber, 0)}` : "";
+  return `N = ${fixed(sampleSize, 0)}${rule}, h = ${intervalDecimals(priced)} h${time ? `, T = ${time} h` : ""}${own}`;
 }

@@ -1,20 +1,26 @@
 // The displays of `equations` and of an edited model, with each formula typeset.
 
-import { type Edit, impliedEdit, type ModelWithEdits, ownNamesOf } from "../../core/model/edits/edited-model";
+import {
+  decisionNamesOf,
+  type Edit,
+  impliedEdit,
+  type ModelWithEdits,
+  ownNamesOf,
+} from "../../core/model/edits/edited-model";
 import type { Source as Formula } from "../../core/model/edits/formula";
 import type { Equations, Source } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
 import { type Entry, NOTATION } from "../../core/model/notation";
 import { ENTRIES } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
-import { escapeHtml, hourly, inCurrency, typed } from "./format";
+import { escapeHtml, hourly, inCurrency, listed, typed } from "./format";
 import { formulaHtml, mathHtml, symbolTex } from "./formula-tex";
 import { formulaText, paperFormula } from "./formula-text";
 import { type Column, column } from "./table";
 import type { View } from "./view";
 
 /** What the library knows of a name, unless a model has taken that name for itself. */
-const entryOf = (name: string, model?: Pick<ModelWithEdits, "edits">): Entry | undefined =>
+const entryOf = (name: string, model?: ModelWithEdits): Entry | undefined =>
   model && ownNamesOf(model).includes(name) ? undefined : ENTRIES.get(name);
 
 /** The definition of a name after some edits. An input has none. */
@@ -50,10 +56,12 @@ export function equationsView(values: Equations): View {
   const { model, edited, exactCostRate, currency } = values as Equations & Source;
   const edits = edited?.edits.flatMap((edit) => [edit, impliedEdit(edited, edit.name) ?? []].flat());
   const editedNames = new Set(edits?.map(({ name }) => name));
-  const names = [...new Set([...Object.keys(NOTATION), ...editedNames])];
+  const decided = decisionNamesOf(edited).filter((name) => name in values);
+  const names = [...new Set([...Object.keys(NOTATION), ...decided, ...editedNames])];
   const formulas = names.map((name) => model && definitionOf(name, model, edits));
   const rows = names.map((name, i) => {
-    const [symbol = name, equation = "", unit = "", meaning = ""] = entryOf(name, edited) ?? [];
+    const [symbol = name, equation = "", unit = "", meaning = decided.includes(name) ? "A decision" : ""] =
+      entryOf(name, edited) ?? [];
     const value = values[name as keyof Equations];
     return {
       name,
@@ -103,14 +111,15 @@ export function equationsView(values: Equations): View {
 }
 
 /** The view of an edited model: each edit beside the definition that it replaced. */
-export function editedModelView({ name: title, base, edits }: ModelWithEdits): View {
+export function editedModelView(model: ModelWithEdits): View {
+  const { name: title, base, edits, decisions = [] } = model;
   const originals = edits.map(({ name, isNew }, i) =>
     isNew ? undefined : definitionOf(name, base, edits.slice(0, i)),
   );
   const rows = edits.map((edit, i) => ({
     name: edit.name,
-    equation: entryOf(edit.name, { edits })?.[1] ?? "",
-    symbol: entryOf(edit.name, { edits })?.[0] ?? edit.name,
+    equation: entryOf(edit.name, model)?.[1] ?? "",
+    symbol: entryOf(edit.name, model)?.[0] ?? edit.name,
     original: originals[i]?.text ?? (edit.isNew ? "a new name" : "the line's input"),
     edit: edit.text,
   }));
@@ -121,9 +130,12 @@ export function editedModelView({ name: title, base, edits }: ModelWithEdits): V
     formulaColumn("original", originals),
     formulaColumn("edit", edits),
   ];
-  return {
-    tables: [
-      { title, rows, columns, notes: [`Based on: ${MODEL_LABELS[base]}. In its own edit, a name means the original.`] },
-    ],
-  };
+  const ranges = decisions.map(
+    ({ name, from, to, step }) => `${name} from ${from} to ${to}${step ? ` in steps of ${step}` : ""}`,
+  );
+  const notes = [
+    ...(ranges.length > 0 ? [`A search also decides ${listed(ranges)}.`] : []),
+    `Based on: ${MODEL_LABELS[base]}. In its own edit, a name means the original.`,
+  ];
+  return { tables: [{ title, rows, columns, notes }] };
 }

@@ -2,23 +2,33 @@
 
 import { warn } from "../../analysis/warnings";
 import type { Edit, ModelWithEdits } from "../../core/model/edits/edited-model";
+import type { OwnDecision } from "../../core/model/edits/own-decisions";
 import { namesIn } from "../../core/model/edits/tree";
 import { SPELLINGS } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
 import { formulaTex, symbolTex } from "./formula-tex";
 import { latexNeeds, latexText } from "./latex";
 
+/** A Greek letter in a user's own name is no command, and pdfLaTeX cannot set it as it is. */
+const spelt = (tex: string): string => tex.replace(/[α-ωΑ-Ω]/g, (letter) => `\\text{${latexText(letter)}}`);
+
 function equationOf({ name, formula, text }: Edit): string {
   const readsOriginal = namesIn(formula).some((other) => other === name || SPELLINGS.get(other) === name);
   const right = typeof formula === "function" ? `\\texttt{${latexText(text)}}` : formulaTex(formula);
-  // A Greek letter in a user's own name is no command, and pdfLaTeX cannot set it as it is.
-  const spelt = (tex: string): string => tex.replace(/[α-ωΑ-Ω]/g, (letter) => `\\text{${latexText(letter)}}`);
   return `${spelt(symbolTex(name))} &${readsOriginal ? "\\leftarrow" : "="} ${spelt(right).trim()}`;
 }
 
-/** A model's edits in an `align*` environment, for `\input`. */
-export function modelLatex({ name, base, edits }: ModelWithEdits): string {
-  const body = edits.length > 0 ? `\\begin{align*}\n${edits.map(equationOf).join(" \\\\\n")}\n\\end{align*}\n` : "";
+/** A decision's range, or its values if it has steps. */
+function rangeOf({ name, from, to, step }: OwnDecision): string {
+  const [low, high] = [from, to].map((end) => formulaTex(end).trim());
+  const values = step ? `\\{${low} + ${formulaTex(step).trim()}\\,i : i = 0, 1, \\ldots\\} \\cap ` : "";
+  return `${spelt(symbolTex(name))} &\\in ${values}[${low}, ${high}]`;
+}
+
+/** A model's edits and own decisions in an `align*` environment, for `\input`. */
+export function modelLatex({ name, base, edits, decisions = [] }: ModelWithEdits): string {
+  const lines = [...edits.map(equationOf), ...decisions.map(rangeOf)];
+  const body = lines.length > 0 ? `\\begin{align*}\n${lines.join(" \\\\\n")}\n\\end{align*}\n` : "";
   const needs = latexNeeds(body);
   if (needs.length > 0) warn(`The model has signs that plain pdfLaTeX cannot set. ${needs.join(" ")}`);
   const comments = [

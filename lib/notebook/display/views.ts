@@ -1,7 +1,7 @@
 // What there is to show of each kind of value. Results are plain data, so they are known by their shape.
 
 import { leadingDesign } from "../../analysis/leading-design";
-import { type Cell, planCells } from "../../analysis/rows";
+import { type Cell, decidedCells, planCells } from "../../analysis/rows";
 import { isFrame } from "../../analysis/tabular";
 import { isEdited } from "../../core/model/edits/edited-model";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
@@ -22,6 +22,7 @@ import { quantityOf } from "./quantities";
 import { type Column, column, type Table } from "./table";
 import { intervalDecimals, scheduleDecimals } from "./describe-plan";
 import { describeAssumptions, describeDesign, shownPlan } from "./describe-design";
+import { decidedTexts, unreadIn } from "./stated-plan";
 import { describeEvaluation } from "./describe-evaluation";
 import type { View } from "./view";
 
@@ -61,6 +62,13 @@ function scenarioView(scenario: Scenario): View {
   };
 }
 
+/** A column for each of a model's own decisions in some plans. */
+function decidedColumns(plans: readonly Evaluation[]): Column[] {
+  const texts = plans.map((each) => new Map(decidedTexts(each)));
+  const names = new Set(texts.flatMap((each) => [...each.keys()]));
+  return [...names].map((name) => ({ heading: name, text: (_, i) => texts[i!].get(name) ?? "–" }));
+}
+
 /**
  * The columns for these plans' `planCells`. An interval is shown as it can be typed, and a meaningless cost is not
  * shown.
@@ -68,11 +76,14 @@ function scenarioView(scenario: Scenario): View {
 export const planColumns = (plans: readonly Evaluation[]): (string | Column)[] =>
   Object.keys(planCells(plans.find(({ plan }) => plan.restoreEvery) ?? plans[0])).flatMap(
     (key): (string | Column)[] => {
+      if (key === "acceptanceNumber" && plans.every((each) => unreadIn(each).includes("r"))) return [];
       if (key === "interval") return [{ heading: key, unit: "h", text: (_, i) => intervalDecimals(plans[i!]) }];
       if (key === "restoreEvery")
         return [{ heading: key, unit: "h", text: (_, i) => scheduleDecimals(plans[i!]) ?? "–" }];
-      if (key !== "costRate" || plans.every(hasPrice)) return key === "currency" ? [] : [key];
+      if (key !== "costRate") return key === "currency" ? [] : [key];
+      if (plans.every(hasPrice)) return [...decidedColumns(plans), key];
       return [
+        ...decidedColumns(plans),
         {
           heading: key,
           unit: inCurrency("$/h", plans[0].currency),
@@ -86,7 +97,7 @@ function evaluationTables(priced?: Evaluation): Table[] {
   if (!priced) return [];
   const units = Object.fromEntries(Object.keys(priced.costs).map((term) => [term, "$/h"]));
   return [
-    { title: "", rows: [planCells(priced)], columns: planColumns([priced]) },
+    { title: "", rows: [{ ...planCells(priced), ...decidedCells(priced) }], columns: planColumns([priced]) },
     ...(hasPrice(priced) ? [{ title: "costs", rows: [priced.costs], units, currency: priced.currency }] : []),
   ];
 }

@@ -1,5 +1,5 @@
 import { checkUnedited, modelNamed } from "../../core/model/line";
-import type { Goal } from "../../core/optimizer/direct/goal";
+import type { Goal } from "../../core/optimizer/goal";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../../core/optimizer/optimize";
 import { SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";

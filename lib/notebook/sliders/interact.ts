@@ -9,7 +9,7 @@ import { isSame, type TableInput, tabular } from "../../analysis/tabular";
 import { quote, SamplingPlanError, throwInvalid } from "../../core/common/error";
 import { repeat } from "../../analysis/progress";
 import { checkModel, checkUnedited } from "../../core/model/line";
-import { GOAL_KEYS } from "../../core/optimizer/direct/goal";
+import { GOAL_KEYS } from "../../core/optimizer/goal";
 import { OPTIMIZE_KEYS, settingsOf } from "../../core/optimizer/optimize";
 import { type Field, INTERVAL, type Setting } from "../../core/scenario/fields";
 import { getValue } from "../../core/scenario/parameters";

@@ -8,7 +8,7 @@ import { type Design, evaluate, type Evaluation, optimize, type OptimizeOptions 
 import { finish } from "../../core/common/long-work";
 import { hasPrice } from "../../core/model/evaluate";
 import { type ModelName, prepareLine } from "../../core/model/line";
-import type { Goal } from "../../core/optimizer/direct/goal";
+import type { Goal } from "../../core/optimizer/goal";
 import { settingsOf, solve } from "../../core/optimizer/optimize";
 import type { Plan, Scenario } from "../../core/scenario/types";
 import { costFigure, marginalFigure } from "../display/charts";

@@ -47,7 +47,7 @@ const withTimeLimit = (line) => ({ ...line, limits: { maxTimeToSignal: 4 } });
 /** The range searched is how a search went, and is not promised. */
 const found = (design) => ({ ...design, searched: design.searched && Object.keys(design.searched).slice(0, 3) });
 
-const [prices, searches] = [{}, {}];
+const [prices, searches, ownSearches] = [{}, {}, {}];
 for (const [k, [kind, editsFor]] of Object.entries(EDITS).entries())
   for (const [b, base] of BASES.entries()) {
     const seed = 3 * k + b;
@@ -74,9 +74,10 @@ for (const [kind, optionsFor] of Object.entries(OBJECTIVES))
       const least = Number(lib.optimize(line, { model }).best.costRate.toPrecision(4));
       return { model, ...optionsFor(least) };
     };
-    searches[`optimize ${kind} ${seed}`] = ({ lib }) => found(lib.optimize(line, options(lib)));
+    const into = kind === "function" ? ownSearches : searches;
+    into[`optimize ${kind} ${seed}`] = ({ lib }) => found(lib.optimize(line, options(lib)));
     if (seed % 3 > 0) continue;
-    searches[`sweep ${kind} ${seed}`] = ({ lib }) => lib.sweep(line, { N: [3, 8] }, options(lib));
+    into[`sweep ${kind} ${seed}`] = ({ lib }) => lib.sweep(line, { N: [3, 8] }, options(lib));
     prices[`sweep ${kind} ${seed}`] = ({ lib }) =>
       lib.sweep(line, { h: [1, 3] }, { ...options(lib), plan: { N: 4, r: 0 } });
   }
@@ -85,4 +86,9 @@ compare("edits", prices, { releases });
 compare("edited searches", searches, {
   releases,
   tolerance: (path) => searched(path.replace(/objective$/, "costRate")),
+});
+// Under another objective, that is what the search repeats closely. The cost is then one of its other numbers.
+compare("searches for other objectives", ownSearches, {
+  releases,
+  tolerance: (path) => searched(/objective$/.test(path) ? "costRate" : ""),
 });

@@ -68,6 +68,12 @@ export const EXCEPTIONS = [
     pattern: /^optimize press (?:4|11|14|21|22) \.cautions\.0\.(?:kind: "noInspection" became "screening"|costRate)/,
   },
   {
+    reason: "No result was right: where Model 2 breaks down, CC / (TP - NCP) has a pole, and so no minimum.",
+    area: "edited searches",
+    releases: [V4],
+    pattern: /^optimize cost of a good unit 2 /,
+  },
+  {
     reason: "Corrected: 0704059 dropped a first or last row that held data, or took it for the header.",
     area: "tables",
     releases: [V3],

@@ -2,12 +2,21 @@
 
 import { attempt, quote, SamplingPlanError, throwInvalid } from "../../common/error";
 import { paperExample, PUBLISHED_PLAN } from "../../scenario/paper-example";
+import { decisionNamed, RESULT_COLUMN } from "../../scenario/plan";
 import { checkKeys, isRecord } from "../../scenario/validate";
 import { definitionsOf } from "../definitions";
 import { NotOnLine } from "../names-on-line";
 import { DEFINITIONS } from "../paper/definitions";
 import { type DefinedName, type InputName, PAPER_NAMES, SPELLINGS } from "../quantities";
-import { type Edit, type EditedModel, isEdited, type ModelName, ModelWithEdits, ownNamesOf } from "./edited-model";
+import {
+  decisionNamesOf,
+  type Edit,
+  type EditedModel,
+  isEdited,
+  type ModelName,
+  ModelWithEdits,
+  ownNamesOf,
+} from "./edited-model";
 import {
   describeFormula,
   type Formula,
@@ -17,6 +26,7 @@ import {
   readFormula,
   unknownName,
 } from "./formula";
+import { type DecisionRange, readOwnDecisions } from "./own-decisions";
 import { readNumber } from "./plan-numbers";
 import { DECISION_NAMES, Spreadsheet } from "./spreadsheet";
 import { namesIn } from "./tree";
@@ -35,13 +45,24 @@ export interface EditOptions {
   readonly name?: string;
   /** New names for the edits to use. Each is a number, a formula or a function. A number can be swept like an input. */
   readonly define?: Readonly<Record<string, Formula | number>>;
+  /**
+   * Up to four new decisions for the edits to use, which a search chooses along with N, r and h. Each has a range, as in
+   * `{ upkeep: [0, 100] }`, or steps, as in `{ crew: { from: 1, to: 4, step: 1 } }`.
+   */
+  readonly decide?: Readonly<Record<string, DecisionRange>>;
 }
 
 /** Throws on an unknown name, or on a circle, which it finds by running the model once. Values are checked on the user's own line. */
 function checkStructure(model: ModelWithEdits): void {
   const sheet = new Spreadsheet(definitionsOf(paperExample, model, true));
   const { resolve } = sheet.definitions;
-  sheet.set(PUBLISHED_PLAN.sampleSize, PUBLISHED_PLAN.acceptanceNumber, PUBLISHED_PLAN.interval);
+  sheet.set(
+    PUBLISHED_PLAN.sampleSize,
+    PUBLISHED_PLAN.acceptanceNumber,
+    PUBLISHED_PLAN.interval,
+    Infinity,
+    model.decisions?.map(({ to }) => to),
+  );
   for (const edit of model.edits) {
     for (const name of namesIn(edit.formula)) {
       const found = attempt(() => resolve(name));
@@ -56,22 +77,33 @@ function checkStructure(model: ModelWithEdits): void {
 const RESERVED =
   /^(?:e|pi|Infinity|true|false|and|or|xor|not|mod|to|in|end|model|name|label|case|variant|scenario|objective|currency|edited|exactCostRate)$/;
 
-function checkNewName(name: string, { edits }: ModelWithEdits): void {
-  const inUse = edits.flatMap((edit) => [edit.name, ...namesIn(edit.formula)]);
+/** The library's names that cannot be edited. */
+const FIXED_NAMES = [...DECISION_NAMES, "A", "W", "L", "expected"];
+
+function checkNewName(option: "define" | "decide", name: string, model: ModelWithEdits): void {
+  const inUse = [...ownNamesOf(model), ...model.edits.flatMap((edit) => [edit.name, ...namesIn(edit.formula)])];
+  const isEditable = !FIXED_NAMES.includes(name) && !decisionNamesOf(model).includes(name);
+  const advice = !isEditable
+    ? "Choose another."
+    : option === "define"
+      ? "Put it among the edits to change it."
+      : `To choose its value, decide a new name such as choice, and add the edit { ${name}: "choice" }.`;
   if ([...PAPER_NAMES, "T", "expected", ...inUse].includes(name))
-    throw new SamplingPlanError(`define.${name}: that name exists already. Put it among the edits to change it.`);
+    throw new SamplingPlanError(`${option}.${name}: that name exists already. ${advice}`);
+  if (option === "decide" && (decisionNamed(name) || RESULT_COLUMN.test(name) || ["decided", "plan"].includes(name)))
+    throw new SamplingPlanError(`decide.${name}: a plan or a result would take that name for its own. Choose another.`);
   if (!/^[a-zα-ω][\wα-ω]{0,39}$/i.test(name) || RESERVED.test(name) || name in Object.prototype)
-    throwInvalid("A name in define", name, "a letter, then letters, digits or underscores, and not a reserved word");
+    throwInvalid(`A name in ${option}`, name, "a letter, then letters, digits or underscores, and not a reserved word");
 }
 
 /** The name under which an edit is kept. That of a library's quantity is its usual spelling. */
-function editedName(name: string, own: readonly string[]): string {
-  if (own.includes(name)) return name;
-  if (!SPELLINGS.has(name))
+function editedName(name: string, own: readonly string[], decided: readonly string[]): string {
+  if (own.includes(name) && !decided.includes(name)) return name;
+  if (!SPELLINGS.has(name) && !decided.includes(name))
     throw new SamplingPlanError(
       `There is nothing to edit: ${unknownName(name, [...SPELLINGS.keys(), ...own]).message} A new name belongs in { define: { ${name}: … } }.`,
     );
-  if ([...DECISION_NAMES, "A", "W", "L", "expected"].includes(name))
+  if ([...FIXED_NAMES, ...decided].includes(name))
     throw new SamplingPlanError(
       `${name} cannot be edited. Hold a decision in a sweep, change a limit with vary, or edit terms for expected.`,
     );
@@ -79,10 +111,19 @@ function editedName(name: string, own: readonly string[]): string {
 }
 
 /** A model from the JSON that it gave. Each step is read and checked again, as if it had just been typed. */
-function revived(parse: Parse | undefined, { name, base, edits }: Record<string, unknown>): ModelWithEdits {
+function revived(
+  parse: Parse | undefined,
+  { name, base, edits, decisions = [] }: Record<string, unknown>,
+): ModelWithEdits {
   const isStep = (step: unknown): step is Edit =>
     isRecord(step) && typeof step.name === "string" && typeof step.text === "string";
-  if (typeof name !== "string" || !Array.isArray(edits) || !edits.every(isStep))
+  if (
+    typeof name !== "string" ||
+    !Array.isArray(edits) ||
+    !edits.every(isStep) ||
+    !Array.isArray(decisions) ||
+    !decisions.every(isRecord)
+  )
     throwInvalid("The saved model", { edits }, "what JSON.stringify gives for an edited model");
   const unsaved = edits.find(({ isFunction }) => isFunction);
   if (unsaved)
@@ -97,7 +138,8 @@ function revived(parse: Parse | undefined, { name, base, edits }: Record<string,
     if (isNext) calls.push({ define: Object.create(null), edits: Object.create(null) });
     calls.at(-1)![isNew ? "define" : "edits"][name] = value === undefined ? text : Number(text);
   }
-  const start = editModelWith(parse, typeof base === "string" ? base : undefined, {}, { name });
+  const decide = Object.fromEntries(decisions.map(({ name, ...range }) => [String(name), range as DecisionRange]));
+  const start = editModelWith(parse, typeof base === "string" ? base : undefined, {}, { name, decide });
   return calls.reduce((model, { define, edits }) => editModelWith(parse, model, edits, { name, define }), start);
 }
 
@@ -108,17 +150,22 @@ export function editModelWith(
   edits: Edits,
   options: EditOptions,
 ): EditedModel {
-  checkKeys("options", options, ["name", "define"]);
-  const { define = {} } = options;
+  checkKeys("options", options, ["name", "define", "decide"]);
+  const { define = {}, decide = {} } = options;
   const base = isRecord(given) && !isEdited(given) && "edits" in given ? revived(parse, given) : given;
   if (!isEdited(base) && !(typeof base === "string" && Object.hasOwn(DEFINITIONS, base)))
     throwInvalid("The base model", base, `one of ${Object.keys(DEFINITIONS).join(", ")}, or an edited model`);
   const earlier = isEdited(base) ? base : new ModelWithEdits(base, base as ModelName, []);
   if (!isRecord(edits)) throwInvalid("The edits", edits, 'an object such as { Sc: "Sc + 20 * G / h" }');
   if (!isRecord(define)) throwInvalid("define", define, "an object such as { setup: 20 }");
+  if (!isRecord(decide)) throwInvalid("decide", decide, "an object such as { upkeep: [0, 100] }");
 
-  for (const name of Object.keys(define)) checkNewName(name, earlier);
-  const own = [...ownNamesOf(earlier), ...Object.keys(define)];
+  for (const name of Object.keys(decide))
+    if (!decisionNamesOf(earlier).includes(name)) checkNewName("decide", name, earlier);
+  const decisions = readOwnDecisions(earlier.decisions ?? [], decide);
+  const deciding = new ModelWithEdits(earlier.name, earlier.base, earlier.edits, decisions);
+  for (const name of Object.keys(define)) checkNewName("define", name, deciding);
+  const own = [...ownNamesOf(deciding), ...Object.keys(define)];
   function step(name: string, given: unknown, isNew: boolean): Edit {
     const isNumber = typeof given === "number";
     return { name, isNew, ...readFormula(name, given, parse), ...(isNumber && { value: readNumber(name, given) }) };
@@ -126,7 +173,9 @@ export function editModelWith(
   const all = [
     ...earlier.edits,
     ...Object.entries(define).map(([name, formula]) => step(name, formula, true)),
-    ...Object.entries(edits).map(([name, formula]) => step(editedName(name, own), formula, false)),
+    ...Object.entries(edits).map(([name, formula]) =>
+      step(editedName(name, own, decisionNamesOf(deciding)), formula, false),
+    ),
   ];
 
   const edited = [...new Set(all.filter(({ isNew }) => !isNew).map(({ name }) => name))];
@@ -137,7 +186,7 @@ export function editModelWith(
     throw new SamplingPlanError(
       `The model's name is ${quote(name)}; it must be a text that is not the name of a built-in model.`,
     );
-  const model = new ModelWithEdits(name, earlier.base, all);
+  const model = new ModelWithEdits(name, earlier.base, all, decisions);
   checkStructure(model);
   return model as EditedModel;
 }

@@ -3,6 +3,7 @@
 import { freeze } from "../../common/freeze";
 import type { DEFINITIONS } from "../paper/definitions";
 import type { Scope, Source } from "./formula";
+import type { OwnDecision } from "./own-decisions";
 import { compile, type Tree } from "./tree";
 
 /** The name of a model: the exact one, or the paper's Model 1 or Model 2 as published. */
@@ -29,6 +30,8 @@ function withCompute(edit: Edit): ModelWithEdits["edits"][number] {
 export class ModelWithEdits {
   /** The edits, in the order in which they were made. `compute` gives an edit's value from the quantities that it reads. */
   readonly edits: readonly (Edit & { readonly compute: (scope: Scope) => unknown })[];
+  /** The decisions of the model's own, if it has any. */
+  declare readonly decisions?: readonly OwnDecision[];
 
   constructor(
     /** The name that results and a sweep's `model` column show. */
@@ -36,8 +39,10 @@ export class ModelWithEdits {
     /** The model that was edited. */
     readonly base: ModelName,
     edits: readonly Edit[],
+    decisions: readonly OwnDecision[] = [],
   ) {
     this.edits = freeze(edits.map(withCompute));
+    if (decisions.length > 0) this.decisions = freeze(decisions);
     Object.freeze(this);
   }
 
@@ -47,7 +52,7 @@ export class ModelWithEdits {
 
   /** The model as it is saved, with each formula as its text alone. */
   toJSON(): object {
-    return { name: this.name, base: this.base, edits: this.edits.map((edit) => ({ ...edit, formula: undefined })) };
+    return { ...this, edits: this.edits.map((edit) => ({ ...edit, formula: undefined })) };
   }
 }
 
@@ -60,10 +65,15 @@ export type EditedModel = ModelWithEdits & string;
 /** Whether a model option is an edited model. */
 export const isEdited = (model: unknown): model is ModelWithEdits => model instanceof ModelWithEdits;
 
-type WithEdits = Pick<ModelWithEdits, "edits">;
+type WithEdits = Pick<ModelWithEdits, "edits" | "decisions">;
 
-/** The names that a model defines for itself. */
-export const ownNamesOf = ({ edits }: WithEdits): string[] => edits.flatMap(({ name, isNew }) => (isNew ? name : []));
+/** The names of a model's own decisions. A built-in model has none. */
+export const decisionNamesOf = (model: unknown): string[] =>
+  (isEdited(model) && model.decisions?.map(({ name }) => name)) || [];
+
+/** The names that a model defines or decides for itself. */
+export const ownNamesOf = ({ edits, decisions = [] }: WithEdits): string[] =>
+  [...decisions, ...edits.filter(({ isNew }) => isNew)].map(({ name }) => name);
 
 /** The library's names that a model edits. */
 export function changedNamesOf(model: WithEdits): string[] {
@@ -91,7 +101,16 @@ export function numbersOf({ edits }: WithEdits): Map<string, number> {
 }
 
 /** The same model, with another value for one of its numbers. */
-export function withNumber({ name: title, base, edits }: ModelWithEdits, name: string, value: number): ModelWithEdits {
+export function withNumber(
+  { name: title, base, edits, decisions }: ModelWithEdits,
+  name: string,
+  value: number,
+): ModelWithEdits {
   const i = edits.findLastIndex((edit) => edit.name === name);
-  return new ModelWithEdits(title, base, edits.with(i, { ...edits[i], formula: value, text: String(value), value }));
+  return new ModelWithEdits(
+    title,
+    base,
+    edits.with(i, { ...edits[i], formula: value, text: String(value), value }),
+    decisions,
+  );
 }

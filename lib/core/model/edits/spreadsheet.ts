@@ -24,6 +24,10 @@ export interface Definitions extends Required<Pick<Definition, "resolve">> {
   get(name: string): Definition;
   /** The names that were edited or defined. */
   readonly edited: readonly string[];
+  /** The definitions that stand for the model's own decisions. A plan gives their values. */
+  readonly decisions: readonly Definition[];
+  /** Whether the line is of the paper's kind, on which all of the paper's quantities exist. */
+  readonly isPapers: boolean;
 }
 
 /** The error for a value that is out of range at one plan. A search passes over that plan. */
@@ -43,6 +47,10 @@ export const unpriced = (N: number, r: number, h: number, reason: string): OutOf
 
 /** The decisions, which are the first cells of every spreadsheet. T is Infinity with no schedule. */
 export const DECISION_NAMES = ["N", "r", "h", "T"];
+/** The bit of each of those decisions. */
+export const DECISION_BITS = { N: 1, r: 2, h: 4, T: 8 };
+/** The bit of a model's own decision, by its position. */
+export const ownDecisionBit = (position: number): number => 1 << (DECISION_NAMES.length + position);
 
 class Cell {
   value: unknown;
@@ -94,23 +102,29 @@ export class Spreadsheet {
   /** The cells of a user's own names, and of the definitions that edits replaced. */
   private readonly others = new Map<Definition, Cell>();
   /** The present version of each set of decisions, by its bits. */
-  private readonly versions = new Array<number>(1 << DECISION_NAMES.length).fill(0);
+  private readonly versions: number[];
+  private readonly ownDecisions: readonly Cell[];
   /** The cell that is being computed. At rest it is one that stands for the caller. */
   private current = new Cell({ name: "", formula: NaN });
 
-  constructor(readonly definitions: Definitions) {}
+  constructor(readonly definitions: Definitions) {
+    this.ownDecisions = definitions.decisions.map((definition, i) =>
+      Object.assign(this.cellOf(definition), { reads: ownDecisionBit(i) }),
+    );
+    this.versions = new Array<number>(ownDecisionBit(this.ownDecisions.length)).fill(0);
+  }
 
-  /** Moves to another plan. */
-  set(N: number, r: number, h: number, T: number = Infinity): Scope {
-    const { versions } = this;
-    const changed = this.put(0, N) | this.put(1, r) | this.put(2, h) | this.put(3, T);
+  /** Moves to another plan. `decided` has the model's own decisions in their order, with a gap for any that nothing reads. */
+  set(N: number, r: number, h: number, T: number = Infinity, decided: readonly (number | undefined)[] = []): Scope {
+    const { versions, cells, ownDecisions } = this;
+    let changed = this.put(cells[0], N) | this.put(cells[1], r) | this.put(cells[2], h) | this.put(cells[3], T);
+    for (let i = 0; i < ownDecisions.length; i++) changed |= this.put(ownDecisions[i], decided[i]);
     for (let bits = 1; bits < versions.length; bits++) if (bits & changed) versions[bits]++;
     return this.scope;
   }
 
   /** Sets a decision, and gives its bit if that changed it. */
-  private put(position: number, value: number): number {
-    const cell = this.cells[position];
+  private put(cell: Cell, value?: number): number {
     if (cell.value === value) return 0;
     cell.value = value;
     cell.version = this.versions[cell.reads] + 1;
@@ -119,11 +133,19 @@ export class Spreadsheet {
 
   /** Gives the function that reads a definition, or one of the library's names, at the present plan. */
   readerOf(target: Definition | string): () => number {
-    const cell =
-      typeof target === "string"
-        ? this.cellAt(positionOf(target), target)
-        : (this.others.get(target) ?? this.others.set(target, new Cell(target)).get(target)!);
+    const cell = this.cellOf(target);
     return () => this.read(cell) as number;
+  }
+
+  /** The decisions on which a definition depended when it was last read, as bits. */
+  decisionsReadBy(target: Definition | string): number {
+    return this.cellOf(target).reads;
+  }
+
+  private cellOf(target: Definition | string): Cell {
+    return typeof target === "string"
+      ? this.cellAt(positionOf(target), target)
+      : (this.others.get(target) ?? this.others.set(target, new Cell(target)).get(target)!);
   }
 
   cellAt(position: number, name: string): Cell {
@@ -184,8 +206,8 @@ export class Spreadsheet {
   }
 
   private atPlan(): string {
-    const [N, r, h] = this.cells.map(({ value }) => value);
-    return `at N = ${N}, r = ${r}, h = ${h}`;
+    const given = [...this.cells.slice(0, 3), ...this.ownDecisions].filter(({ value }) => value !== undefined);
+    return `at ${given.map(({ definition, value }) => `${definition.name} = ${value}`).join(", ")}`;
   }
 
   private outOfRange({ name, description, range }: Definition, value: unknown): SamplingPlanError {
