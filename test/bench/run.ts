@@ -1,4 +1,4 @@
-// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, plants, options, practical, scaling, sweep, logs, pages.
+// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, misses, plants, options, practical, scaling, sweep, logs, pages.
 
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { editModel, type Edits, evaluate, optimize, type Scenario, vary } from "#lib/index";
 import { sum } from "#lib/core/common/lists";
 import { Kernel } from "#lib/app/runner/kernel-client";
+import { contest, KINDS } from "../support/brute-force";
 import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
 import { gridSearch } from "../support/grid";
@@ -79,8 +80,11 @@ function gridUnit(): (ms: number) => string {
 
 /** The search that has no bounds, on the paper's line. */
 function edits(): void {
-  const grids = gridUnit();
-  const edited = (base: string, changes: Edits) => ({ model: editModel(base, changes) });
+  const edited = (base: string, changes: Edits, decide = {}) => ({ model: editModel(base, changes, { decide }) });
+  const passes = (shift: number): string => `normalCdf(k - ${shift} * sqrt(N)) - normalCdf(-k - ${shift} * sqrt(N))`;
+  const chart = { alpha: "2 * normalCdf(-k)", beta1: passes(1), beta2: passes(1.5), beta3: passes(2) };
+  const wear = { γ1: "γ1 * (1 + u / 20)", γ2: "γ2 * (1 + u / 20)", CC: "CC + u * CT" };
+  const shifts = { λ2: "λ2 * exp(-v / 40)", CC: "CC + v * CT" };
   const cases = {
     "Model 1 with a set-up cost": edited("paper-model-1", { Sc: "Sc + 20 * G / h" }),
     "the exact model with a set-up cost": edited("exact", { Sc: "Sc + 20 * G / h" }),
@@ -91,9 +95,43 @@ function edits(): void {
       subjectTo: ["LRCR <= 150"],
     },
     "the exact model for the least cost of a good unit": { minimize: "CC / CP", subjectTo: ["alpha <= 0.05"] },
+    "the exact model with trays of six": edited("exact", { St: "t_s * 6 * ceil(N / 6) * G / h" }),
+    "the exact model with a function as its constraint": {
+      subjectTo: ({ h }: { h: number }) => h >= 0.45 && h <= 0.55,
+    },
+    "one decision more: upkeep against wear": edited("exact", wear, { u: [0, 100] }),
+    "one decision more: upkeep against shifts": edited("exact", shifts, { v: [0, 100] }),
+    "one decision more: a control limit": edited("exact", chart, { k: [1, 5] }),
+    "two decisions more: both kinds of upkeep": edited(
+      "exact",
+      { ...wear, ...shifts, CC: "CC + (u + v) * CT" },
+      { u: [0, 100], v: [0, 100] },
+    ),
+    "two decisions more: upkeep and a control limit": edited(
+      "exact",
+      { ...wear, ...chart },
+      { u: [0, 100], k: [1, 5] },
+    ),
   };
-  const times = time(Object.values(cases).map((options) => () => optimize(feasibleLine, options)));
-  for (const [i, name] of Object.keys(cases).entries()) report(`\`optimize\` of ${name}`, grids(times[i]));
+  for (const [name, options] of Object.entries(cases)) {
+    const [grid, ms] = time([() => gridSearch(feasibleLine), () => optimize(feasibleLine, options)]);
+    report(`\`optimize\` of ${name}`, `${short(ms / grid)} grids (${short(ms)} ms)`);
+  }
+}
+
+/** The search that has no bounds against brute force, on 30 random lines for each kind of problem. */
+function misses(): void {
+  for (const kind of Object.keys(KINDS)) {
+    const runs = Array.from({ length: 30 }, (_, seed) => contest(kind, seed)).filter(({ brute }) => brute < Infinity);
+    const gaps = runs.map(({ found, brute }) => found / brute - 1);
+    const [lost, beaten] = [(gap: number) => gap === Infinity, (gap: number) => gap > 1e-3].map(
+      (test) => gaps.filter(test).length,
+    );
+    report(
+      `${kind}: lines with a plan; called infeasible; beaten by over 0.1%; the worst`,
+      `${runs.length}; ${lost}; ${beaten}; ${Math.max(0, ...gaps).toExponential(0)}`,
+    );
+  }
 }
 
 /** Plant-like lines with options, such as production during sampling. Each is timed once. */
@@ -296,6 +334,7 @@ async function main(): Promise<void> {
   for (const [name, part] of Object.entries({
     search,
     edits,
+    misses,
     plants,
     options,
     practical,
