@@ -19,7 +19,7 @@ import { parseFormula } from "./formulas";
 import { checkFollowed } from "./ignored-inputs";
 import { type Watch, withProgress } from "./progress";
 import type { Row, RowOptions } from "./rows";
-import { SWEPT_ON } from "./tabular";
+import { DECIDED_ON, SWEPT_ON } from "./tabular";
 import { warn } from "./warnings";
 import { checkWorkers, shareOut, type Work } from "./threads";
 
@@ -59,11 +59,12 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
   const { roles, count, edited: given, varied, slice } = readCases(scenario, cases, model);
   for (const { inputs, models } of varied) checkFollowed(scenario, inputs, models, goal, true);
   const models = [...given.values()];
+  const own = [...new Set(models.flatMap(decisionNamesOf))];
   const parts = models.map((each) => splitPlan(held, each));
   const edited = new Map(parts.map(({ model }) => [model.name, model]));
   const others = models.reduce<PlanLike>((rest, each) => splitPlan(rest, each).rest, held);
   const decided = Object.assign({}, ...parts.map((part) => part.decided));
-  const plan = { ...readDecisions(others, models.flatMap(decisionNamesOf)), decided };
+  const plan = { ...readDecisions(others, own), decided };
 
   const rows = new Array<Row>(count);
   const base = structuredClone(scenario); // The caller may change their scenario while this runs.
@@ -87,5 +88,6 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     if (messages.length > 0) warn(`See the message in ${messages.length} of the rows. ${messages[0]}`);
   }
   SWEPT_ON.set(rows, base);
+  DECIDED_ON.set(base, own);
   return rows;
 }

@@ -37,6 +37,12 @@ export type TableInput = Frame | readonly object[];
 /** The line that a sweep started from, which its rows do not show. It is known for the sweep's list and for its dataframe. */
 export const SWEPT_ON = new WeakMap<TableInput, Scenario | undefined>();
 
+/** The names of the models' own decisions in a sweep, by that sweep's own copy of its line. */
+export const DECIDED_ON = new WeakMap<Scenario, readonly string[]>();
+
+/** The columns of a sweep's list or dataframe that hold a model's own decisions. */
+export const decidedIn = (swept?: TableInput): readonly string[] => DECIDED_ON.get(SWEPT_ON.get(swept!)!) ?? [];
+
 /** A table as plain rows, with what a frame knew of its columns and labels. */
 export interface Tabular {
   /** The columns' names in order. An object's keys would lose that order if they look like numbers. */

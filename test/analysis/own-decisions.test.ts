@@ -257,6 +257,15 @@ describe("sweeps and answers", () => {
     expect(evaluate(vary(feasibleLine, row), row, { model: chart }).costRate).toBe(row.costRate);
   });
 
+  test("a table of the paper's gains a column for the decision", async () => {
+    const swept = await sweep(feasibleLine, { C_LP: [1, 3] }, { model: chart });
+    for (const rows of [swept, notebook.toDataFrame(swept)]) {
+      const table = await notebook.paper.table(7, rows);
+      expect(table.rows.map(({ k }) => k)).toEqual(swept.map(({ k }) => k));
+      expect(textOf(table)).toContain(swept[1].k.toFixed(3));
+    }
+  });
+
   test("the answers carry the decision", async () => {
     const { k } = optimize(feasibleLine, { model: chart }).best.plan.decided;
     const advice = notebook.bestPlan(feasibleLine, { model: chart, current: { N: 5, h: 1, k: 3 } });

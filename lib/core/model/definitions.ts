@@ -75,12 +75,14 @@ function needsClosedForms(
 ): boolean {
   if (!INPUTS.has(name)) return ["p0", "alpha", "ARL0"].includes(name) || !(name in ANY_LINE);
   const isDecision = (other: string): boolean => !!model.decisions?.some((decision) => decision.name === other);
-  const isFixed = (other: string): boolean => INPUTS.has(SPELLINGS.get(other)!) || numbersOf(model).has(other) || isDecision(other);
+  const isFixed = (other: string): boolean =>
+    INPUTS.has(SPELLINGS.get(other)!) || numbersOf(model).has(other) || isDecision(other);
   const edits = model.edits.filter((edit) => edit.name === name);
   const isRebuilt =
     model.base === "exact" &&
     edits.every(({ isFunction, formula }) => !isFunction && namesIn(formula).every(isFixed)) &&
-    (!INPUTS.get(name)!.field.path.startsWith("failure") || edits.some(({ formula }) => namesIn(formula).some(isDecision)));
+    (!INPUTS.get(name)!.field.path.startsWith("failure") ||
+      edits.some(({ formula }) => namesIn(formula).some(isDecision)));
   return drivesProcess(name, scenario) && !isRebuilt;
 }
 

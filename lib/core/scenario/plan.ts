@@ -122,7 +122,7 @@ export function readDecisions(input: PlanLike, own: readonly string[] = []): Par
     if (name === "decided" && value === undefined) continue;
     if (name === "decided" && isRecord(value))
       throw new SamplingPlanError(
-        `plan.decided has ${Object.keys(value).join(", ")}, which only an edited model can decide. Pass that model, or leave decided out.`,
+        `plan.decided has ${Object.keys(value).join(", ")}, which only an edited model can decide. Pass that model where one is taken, or leave decided out.`,
       );
     if (!decision) {
       const names = [...ALL_DECISIONS.map((key) => `${key} (${DECISION_SYMBOLS[key]})`), ...own];

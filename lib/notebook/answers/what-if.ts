@@ -6,7 +6,7 @@ import { BEST_FOUND, outcomeOf, type Row, statusMessage } from "../../analysis/r
 import { solveScenario } from "../../analysis/hosted";
 import { finishWatched } from "../../analysis/progress";
 import { sweep, type SweepOptions } from "../../analysis/sweep";
-import { groupRows, isFrame } from "../../analysis/tabular";
+import { decidedIn, groupRows, isFrame } from "../../analysis/tabular";
 import { costFigure } from "../display/charts";
 import { SERIES } from "../display/figure";
 import { counted, fixed, hourly } from "../display/format";
@@ -15,7 +15,6 @@ import { CONSTRAINT_LABELS, limitValue } from "../display/describe-evaluation";
 import { isEdited } from "../../core/model/edits/edited-model";
 import { LIMITS } from "../../core/model/evaluate";
 import type { OptimizeOptions, Solution } from "../../core/optimizer/optimize";
-import { RESULT_COLUMN } from "../../core/scenario/plan";
 import { isOneCurrency } from "../../core/scenario/currency";
 import { throwInvalid } from "../../core/common/error";
 import type { LimitName, Scenario } from "../../core/scenario/types";
@@ -61,9 +60,10 @@ export async function whatIf(scenario: Scenario, cases: CasesInput, options?: Sw
       ? [`The chart shows the first ${MAX_CURVES} of ${fixed(curves.length, 0)} curves.`]
       : []),
   ];
-  // A column that follows the results is the objective, or a decision of a model's own.
-  const further = keys.slice(keys.indexOf("message")).filter((key) => key === "objective" || !RESULT_COLUMN.test(key));
-  const y = ["costRate", "sampleSize", ...further.filter((key) => rows.some((row) => typeof row[key] === "number"))];
+  const chosen = decidedIn(rows).filter(
+    (name) => ![x, ...others].includes(name) && rows.some((row) => row[name] !== null),
+  );
+  const y = ["costRate", "sampleSize", ...(keys.includes("objective") ? ["objective"] : []), ...chosen];
   const chart = plot(drawn, { x, y, color, currency, title: "Cost and sample size" });
   return answer(rows, text, { title: "The plan in each case", rows, folded: rows.length > 12 }, chart);
 }

@@ -3,7 +3,7 @@
 import { lineOfRow } from "../../analysis/price-warnings";
 import type { Cell, Rows } from "../../analysis/rows";
 import { sweep } from "../../analysis/sweep";
-import { noColumn, SWEPT_ON, type TableInput, tabular } from "../../analysis/tabular";
+import { noColumn, decidedIn, SWEPT_ON, type TableInput, tabular } from "../../analysis/tabular";
 import { type Evaluation, evaluateOn } from "../../core/model/evaluate";
 import { type Line, prepareLine } from "../../core/model/line";
 import { bindingOf } from "../../core/optimizer/optimize";
@@ -125,6 +125,8 @@ export interface TableLine {
   /** The comparisons, unless the paper prints no such row. */
   readonly pair?: readonly Comparison[];
   readonly ours: readonly (Printed | undefined)[];
+  /** The values of the edited models' own decisions, if the sweep has any. */
+  readonly decided: Rows[number];
   /** For a changed row, in words, how it differs from the paper's. */
   differences(model: number): string;
   /** How many of the sweep's rows the line shows, which is at most one for each model. */
@@ -175,6 +177,7 @@ export async function linesOf(table: TableNumber, swept?: TableInput): Promise<T
       sweptCount: matching.filter(({ length }) => length > 0).length,
       pair,
       ours: matching.map((list, m) => (pair ? pair[m].ours : list.map(resultIn)[0])),
+      decided: Object.fromEntries(decidedIn(swept).map((name) => [name, matching.flat()[0][name] ?? null])),
       differences(m) {
         const [row] = matching[m];
         return printed && row ? differencesOf(printed, row, swept && SWEPT_ON.get(swept)) : "";

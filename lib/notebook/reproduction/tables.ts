@@ -169,7 +169,12 @@ export async function table(
   checkKeys("options", options, ["chart"]);
   const lines = await linesOf(number, swept);
   const comparisons = lines.flatMap(({ pair = [] }) => pair);
-  const rows: Rows = lines.map((line) => ({ ...line.inputs, ...cellsOf(line, 0), ...cellsOf(line, 1) }));
+  const rows: Rows = lines.map((line) => ({
+    ...line.inputs,
+    ...cellsOf(line, 0),
+    ...cellsOf(line, 1),
+    ...line.decided,
+  }));
   const shownModels = [0, 1].filter((m) =>
     lines.some(({ pair, ours }) => (pair ? pair[m].verdict !== "unswept" : ours[m])),
   );
@@ -180,6 +185,7 @@ export async function table(
     ...inputs.filter((name) => !isRowLimit(name)).map(inputColumn),
     ...shownModels.flatMap((m) => modelColumns(m, letter)),
     ...inputs.filter(isRowLimit).map(inputColumn),
+    ...Object.keys(lines[0]?.decided ?? {}),
   ];
 
   const [subject, axisTitle] = TABLE_SUBJECTS[number];
