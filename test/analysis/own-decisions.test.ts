@@ -126,6 +126,7 @@ describe("a price", () => {
     [paperPlan, model, /plan\.upkeep is missing.*from 0 to 100/],
     [{ ...paperPlan, upkeep: "10" }, model, /plan\.upkeep is "10"/],
     [{ ...paperPlan, upkeep: NaN }, model, /plan\.upkeep is NaN/],
+    [{ ...paperPlan, decided: { upkeep: NaN } }, model, /plan\.upkeep is NaN/],
     [{ ...paperPlan, upkep: 1 }, model, /plan\.upkep is unknown.*upkeep/],
     [{ N: 5, h: 1, upkeep: 1 }, model, /\(r\) is missing/],
     [{ ...paperPlan, decided: { upkeep: 1 } }, "exact", /upkeep, which only an edited model can decide/],
@@ -250,6 +251,7 @@ describe("sweeps and answers", () => {
     const { plan, costRate } = optimize(feasibleLine, { model: chart }).best;
     expect((await sweep(feasibleLine, [plan], { model: chart }))[0]).toMatchObject({ status: "priced", costRate });
     expect(notebook.toDataFrame([plan]).columns).toEqual(["sampleSize", "acceptanceNumber", "interval", "k"]);
+    expect(notebook.toDataFrame([{ decided: new Date(0) }]).columns).toEqual(["decided"]);
   });
 
   test("a batch's row has the decision, and can be priced again", async () => {

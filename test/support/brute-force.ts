@@ -38,6 +38,11 @@ export const KINDS = {
     const allows = ({ LRCR }) => LRCR <= budget;
     return { options: { minimize: "ATS", subjectTo: allows }, allows, objective: ({ ATS }) => ATS };
   },
+  "a limit on whole visits": (draw) => {
+    const most = Math.round(draw(2, 12));
+    const allows = ({ h }) => h >= (8 / most) * (1 - 1e-11);
+    return { options: { subjectTo: `ceil(8 / h) <= ${most}` }, allows };
+  },
   "a fixed interval": () => ({ options: { subjectTo: "h == 0.4" }, intervals: () => [0.4] }),
   "a fixed product N·h": () => ({ options: { subjectTo: "N * h == 2" }, intervals: (N) => [2 / N] }),
   "a limit on a stepped interval": () => ({

@@ -134,16 +134,13 @@ export function goalIn(
     return { name: role, formula, description, resolve, range };
   }
   function conditionOf(part: Part, description: string, text: string): Condition {
-    const measure = part.excess !== undefined && !hasRemainder(part.excess) ? part.excess : undefined;
-    const [test, first] = [
-      definitionOf(part.test, description),
-      definitionOf(measure ?? part.test, description, ANY_NUMBER),
-    ];
-    const holds = sheet.readerOf(test);
-    const excess = sheet.readerOf(measure ? first : definitionOf(part.excess ?? -1, description));
-    const reads = (): number => sheet.decisionsReadBy(measure ? first : test);
+    const isMeasured = part.excess !== undefined && !hasRemainder(part.excess);
+    const test = definitionOf(part.test, description);
+    const measure = definitionOf(part.excess ?? -1, description, ANY_NUMBER);
+    const [holds, excess] = [sheet.readerOf(test), sheet.readerOf(measure)];
+    const reads = (): number => sheet.decisionsReadBy(isMeasured ? measure : test);
     function score(): number {
-      if (!measure) return holds() ? -Infinity : Infinity;
+      if (!isMeasured) return holds() ? -Infinity : Infinity;
       const amount = excess();
       if (part.isSharp && reads() & continuous) return amount;
       return holds() ? Math.min(amount, 0) : Math.max(amount, Number.EPSILON);

@@ -66,9 +66,10 @@ export function rowIn(given: PlanLike): Record<string, unknown> {
 /** A plan with a model's own decisions beside N, r and h, instead of in `decided`. One that stands there already is kept. */
 export function withDecidedBeside(plan: Readonly<Record<string, unknown>>): Record<string, unknown> {
   const { decided, ...rest } = plan;
-  return isRecord(decided) && Object.values(decided).every(Number.isFinite)
-    ? { ...rest, ...decided, ...rest }
-    : { ...plan };
+  // A date or a series may stand in a user's own column of that name.
+  const values = isRecord(decided) ? Object.values(decided) : [];
+  const isOfPlan = values.length > 0 && !values.some((value) => Object(value) === value);
+  return isOfPlan ? { ...rest, ...(decided as object), ...rest } : { ...plan };
 }
 
 /**

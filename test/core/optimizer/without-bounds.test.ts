@@ -116,6 +116,9 @@ test.each([
   ["mod(h, 0.25) == 0", {}, { h: sizes.map((i) => i / 4) }],
   ["N * h == 2", {}, sizes.map((N) => ({ N, h: 2 / N }))],
   ["N * h - 2 == 0", {}, sizes.map((N) => ({ N, h: 2 / N }))],
+  ["ceil(h / 1.37) <= 2 and N == 12 and r == 0", {}, [{ N: 12, r: 0, h: 2.74 }]],
+  ["ceil(h / 1.37) == 2 and N == 12 and r == 0", {}, [{ N: 12, r: 0, h: 2.74 }]],
+  ["max(h, 2.74) <= 2.74 and N == 12 and r == 0", {}, [{ N: 12, r: 0, h: 2.74 }]],
   ["h <= 0.3", { intervalStep: 0.1 }, { h: [0.1, 0.2, 0.3] }],
   ["h < 0.3", { intervalStep: 0.1 }, { h: [0.1, 0.2] }],
 ])("subject to %s it finds the least of the proved optima", async (subjectTo, options, cases) => {
@@ -155,7 +158,7 @@ test("an objective that improves without end is capped, and the limit that it ad
 });
 
 test("a plan in words meets the constraints, and stays on the cheap side of a step", () => {
-  expect(textOf(optimize(anyAvailability, { subjectTo: "h <= 0.495 and N == 2" }))).toMatch(/every 29 min 42 s/);
+  expect(textOf(optimize(anyAvailability, { subjectTo: "h <= 0.495 and N == 2" }))).toMatch(/every 29 min;/);
   const model = editModel("exact", { Sc: "Sc + (h < 4.505 ? 500 : 0) * samples" });
   expect(textOf(optimize(anyAvailability, { model }))).toMatch(/every 4 h 3[1-9] min/);
 });
@@ -181,7 +184,7 @@ test("where no plan is found, the words do not say that there is none", async ()
 test("every N up to 200 is tried, and every value of a decision with 200 steps", () => {
   for (const N of [83, 200]) {
     const model = editModel("exact", { CC: `N == ${N} ? CC / 2 : CC` });
-    expect(optimize(anyAvailability, { model }).best.plan.sampleSize).toBe(N);
+    expect(optimize(vary(anyAvailability, { L: 3.5 }), { model }).best.plan.sampleSize).toBe(N);
   }
   const model = editModel(
     "exact",

@@ -106,22 +106,10 @@ export function* minimize(problem: Problem): Steps<Minimum> {
   if (axes.every(({ limits: [low, high] }) => low <= high)) {
     const start = axes.map((axis, i) => axis.nearest(problem.variables[i].start));
     const free = [...axes.keys()].filter((i) => axes[i].limits[0] < axes[i].limits[1]);
-    const profiles = free.map((index) =>
-      along(
-        state,
-        index,
-        "fine",
-        descent(
-          state,
-          free.filter((other) => other !== index),
-        ),
-      ),
-    );
-    const grid = nested(
-      state,
-      free.filter((index) => index >= axes.length - 3),
-      "coarse",
-    );
+    const without = (index: number): number[] => free.filter((other) => other !== index);
+    const profiles = free.map((index) => along(state, index, "fine", descent(state, without(index))));
+    const lastThree = free.filter((index) => index >= axes.length - 3);
+    const grid = nested(state, lastThree, "coarse");
     const [moves, polish] = [grid ? [grid, ...profiles] : profiles, descent(state, free)];
     if (!polish) state.record(state.attempt(start, 0));
     for (let turn = 0, idle = 0; polish && idle < moves.length && turn < MOST_ROUNDS * moves.length; turn++) {

@@ -26,6 +26,8 @@ export interface Ceilings {
 }
 
 const NARROWEST = 1e-14;
+/** A distance that is more than rounding error, and too little to matter. */
+const JUST_BEYOND = 1e-10;
 /** The width down to which a cell is searched blindly, where a constraint only says no. */
 const BLIND_WIDTH = 0.01;
 /** In a cell this narrow, a constraint is taken to be straight. */
@@ -65,6 +67,8 @@ function lowestWhileFeasible(inside: Tried, outside: Tried, lowest: number): num
   for (const [k, score] of outside.scores.entries()) {
     if (k === 0 || !(score > 0) || !Number.isFinite(score + inside.scores[k])) continue;
     const fraction = inside.scores[k] / (inside.scores[k] - score);
+    // A score of exactly 0 marks the very edge, unless it is a step of a formula. A probe just beyond it tells which.
+    if (fraction === 0 && width > 2 * JUST_BEYOND) continue;
     if (fraction * width < 100 * NARROWEST) return inside.scores[0];
     if (width <= STRAIGHT_WIDTH && score < 0.5) part = Math.min(part, 4 * fraction);
   }
@@ -79,7 +83,9 @@ function edgeOf(probes: readonly Tried[], i: number): number | undefined {
   for (let k = 1; k < a.scores.length; k++) {
     const [broken, other] = a.scores[k] > 0 ? [a, b] : [b, a];
     if (!(broken.scores[k] > 0 && other.scores[k] <= 0) || !Number.isFinite(a.scores[k] + b.scores[k])) continue;
-    const x = crossing(probes, i, k, 0);
+    const isOnEdge = other.scores[k] === 0;
+    if (isOnEdge && probes[other === a ? i - 1 : i + 2]?.scores[k] === 0) return NaN;
+    const x = isOnEdge ? other.x + Math.sign(broken.x - other.x) * JUST_BEYOND : crossing(probes, i, k, 0);
     if (broken === a ? x <= from : x >= to) continue;
     [from, to] = broken === a ? [x, to] : [from, x];
     nudge = broken.scores[k] < -other.scores[k] ? OVERSHOOT * (x - broken.x) : 0;
