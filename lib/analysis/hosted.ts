@@ -13,7 +13,7 @@ import {
 } from "../core/model/equations";
 import { evaluate as coreEvaluate, type EvaluateOptions, type Evaluation } from "../core/model/evaluate";
 import { prepareLine } from "../core/model/line";
-import { type SimulateOptions, simulateWith, type Simulation } from "../core/model/simulator/simulate";
+import { type SimulateOptions, simulateWith, type Simulation } from "../core/model/simulate";
 import {
   type Design,
   type OptimizeOptions,
@@ -22,7 +22,7 @@ import {
   type Solution,
   solve,
 } from "../core/optimizer/optimize";
-import { isResultRow, type PlanLike, type PlanWithNumbers, rowIn } from "../core/scenario/plan";
+import { isResultRow, type PlanWithNumbers, rowIn } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
@@ -35,11 +35,15 @@ import { warn } from "./warnings";
 /**
  * A model with some of the paper's equations replaced. Everything that depends on an edit follows it, as in a spreadsheet.
  * The names are those that `equations` gives, and in its own edit a name means the original.
+ * In an edit of "exact", a machine's inputs may read the line's state: the levels x1, x2 and so on, and age. So may ps, the line's
+ * proportion nonconforming, and alarm, the probability of an alarm. spacing, the hours before sample j, may read j.
  * @param base "paper-model-1", "paper-model-2", "exact", a model that was edited before, or the JSON of one after parsing.
  * @param edits Formulas, functions or numbers by name. Times are in hours, and costs are per cycle.
  * @example optimize(paperExample, { model: editModel("paper-model-1", { Sc: "Sc + setup * G / h" }, { define: { setup: 20 } }) });
  * @example editModel("exact", { MN1: "expected(f(t) = log(1 + (t / gamma1)^3))" }, { name: "log-logistic" });
  * @example editModel("exact", { λ1: "λ1 * exp(-upkeep / 10)", CC: "CC + upkeep * CT" }, { decide: { upkeep: [0, 100] } });
+ * @example editModel("exact", { λ2: "x1 > 0 ? 10 * λ2 : λ2", λ1: "2 * age / 110^2" }); // a process of one's own
+ * @example editModel("exact", { p12: "x2 == 1 ? 0.08 : 0.25" }, { levels: { x2: 2 } }); // a mild shift, then a severe one
  * @example editModel(JSON.parse(JSON.stringify(editModel("exact", { Sc: "Sc + 20 * samples" }))));
  * @example editModel("exact", { CNC: ({ C_NC, NCP, V }) => C_NC * (NCP - V) ** 1.1 });
  */
@@ -53,7 +57,7 @@ export function editModel(base: Base, edits: Edits = {}, options: EditOptions = 
 }
 
 /** A row may name a model's number by any spelling of the parameter that it replaces, and the core knows only the symbols. */
-function underRow<Options extends EvaluateOptions>(
+export function underRow<Options extends Pick<EvaluateOptions, "model">>(
   scenario: Scenario,
   plan: PlanWithNumbers,
   options: Options,
@@ -109,11 +113,11 @@ export function optimize(scenario: Scenario, options: OptimizeOptions = {}): Des
 
 /**
  * Estimates a plan's measures by Monte Carlo simulation of shifts, samples and failures. The same seed gives the same
- * result.
+ * result. With an edited model, the events follow its inputs, and its accounts apply to their mean counts.
  * @example simulate(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 1000 }).costRate; // { mean, standardError }
  */
-export function simulate(scenario: Scenario, planInput: PlanLike, options: SimulateOptions = {}): Simulation {
-  return simulateWith(repeat, scenario, planInput, options);
+export function simulate(scenario: Scenario, planInput: PlanWithNumbers, options: SimulateOptions = {}): Simulation {
+  return simulateWith(repeat, scenario, planInput, underRow(scenario, planInput, options));
 }
 
 /** The steps of a search for a scenario's best plan, with the options of `optimize`. */

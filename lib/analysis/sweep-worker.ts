@@ -28,7 +28,9 @@ function* solvePoint({ scenario: base, roles, edited, options, plan }: Share, po
   const data = edited.get(modelName);
   let [scenario, model] = [
     base,
-    data ? (new ModelWithEdits(data.name, data.base, data.edits, data.decisions) as EditedModel) : modelName,
+    data
+      ? (new ModelWithEdits(data.name, data.base, data.edits, data.decisions, data.levels) as EditedModel)
+      : modelName,
   ];
   const { decided: inPlan, ...held } = plan;
   const given: Record<string, number> = Object.assign({}, inPlan);

@@ -6,7 +6,7 @@ import { type ConstraintName, evaluateOn, LIMIT_NAMES } from "../core/model/eval
 import { prepareLine } from "../core/model/line";
 import { solveScenario } from "./hosted";
 import { Random } from "../core/common/random";
-import { checkSeed } from "../core/model/simulator/simulate";
+import { checkSeed } from "../core/model/simulate";
 import { type Percentiles, percentiles } from "../core/common/statistics";
 import { throwInvalid } from "../core/common/error";
 import type { PlanWithNumbers } from "../core/scenario/plan";

@@ -15,7 +15,7 @@ export { type Equations, equations } from "./model/equations";
 export { evaluate, type EvaluateOptions, type Evaluation, type Violation } from "./model/evaluate";
 export type { ModelName } from "./model/line";
 export { operatingCharacteristic } from "./model/risks";
-export { simulate, type SimulateOptions, type Simulation } from "./model/simulator/simulate";
+export { simulate, type SimulateOptions, type Simulation } from "./model/simulate";
 
 export { type Design, optimize, type OptimizeOptions } from "./optimizer/optimize";
 export type { Remedy } from "./optimizer/remedies";

@@ -43,3 +43,10 @@ export function ratioEstimate(top: Float64Array, bottom?: Float64Array): Estimat
   const squares = top.reduce((sum, value, i) => sum + (value - mean * (bottom ? bottom[i] : 1)) ** 2, 0);
   return { mean, standardError: Math.sqrt((squares * n) / (n - 1)) / total };
 }
+
+/** The jackknife's standard error of an estimate, from its values with each group of the data left out in turn (Quenouille, 1956). */
+export function jackknifeError(values: readonly number[]): number {
+  const { length } = values;
+  const mean = values.reduce((total, value) => total + value - values[0], 0) / length;
+  return Math.sqrt(values.reduce((total, value) => total + (value - values[0] - mean) ** 2, 0) * (1 - 1 / length));
+}

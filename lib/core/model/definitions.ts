@@ -8,13 +8,15 @@ import { ANY_LINE, LISTS } from "./any-line";
 import type { Model } from "./cycle";
 import { changedNamesOf, impliedEdit, type ModelWithEdits, numbersOf } from "./edits/edited-model";
 import { describeFormula, type Scope, unknownName } from "./edits/formula";
+import { OF_PAPERS_STATES, stateAllowedIn, STATE_BITS, WHOLE_STATE } from "./edits/process-edits";
 import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
 import { type FastPath, FROM_FAST_PATH } from "./fast-path";
 import { checkOnLine } from "./names-on-line";
-import { FINITE, PROBABILITY, type Range } from "./notation";
+import { FINITE, POSITIVE, PROBABILITY, type Range } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
+import { EDITED_ALPHA, processDefinitions } from "./process/definitions";
 import { INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
 /** Functions as definitions by name. They hold nothing of a line, so all lines share them. */
@@ -104,6 +106,16 @@ function editedLineOf(scenario: Scenario, names: readonly string[], scope: Scope
   return line;
 }
 
+const SHAPE: Range = { ...POSITIVE, most: MAX_SHAPE, words: `a number above 0, and at most ${MAX_SHAPE}` };
+
+/** The values that an edit may take, and the parts of the state that it may read. */
+function limitsOfEdit(name: string, isProcess: boolean): Pick<Definition, "range" | "state"> {
+  if (!isProcess) return { range: rangeOf(name) };
+  // The paper's probabilities depend on the state through the inputs that they read.
+  const state = OF_PAPERS_STATES.test(name) ? STATE_BITS.levels | STATE_BITS.age : stateAllowedIn(name);
+  return { range: name.startsWith("θ") ? SHAPE : name.startsWith("γ") ? POSITIVE : rangeOf(name), state };
+}
+
 /**
  * A model's definitions on a line.
  * @param isPapers Whether the line is of the paper's kind, on which all of the paper's quantities exist.
@@ -112,24 +124,28 @@ function editedLineOf(scenario: Scenario, names: readonly string[], scope: Scope
  */
 export function definitionsOf(
   scenario: Scenario,
-  model: Pick<ModelWithEdits, "base" | "edits" | "decisions">,
+  model: Pick<ModelWithEdits, "base" | "edits" | "decisions" | "levels">,
   isPapers: boolean,
   process?: Model,
   fastPath?: FastPath,
 ): Definitions {
-  const { base, edits } = model;
+  const { base, edits, levels } = model;
   const changed = changedNamesOf(model);
   const drivers = changed.filter((name) => drivesProcess(name, scenario));
-  const isClosed = isPapers && (!process || changed.some((name) => needsClosedForms(name, model, scenario)));
+  const written: Definition[] = [];
+  const ofProcess = levels && processDefinitions(scenario, levels, changed, written);
+  const isClosed = !levels && isPapers && (!process || changed.some((name) => needsClosedForms(name, model, scenario)));
   const paper = OF_PAPER.get(base)!;
   const given = tableOf({
     scenario: () => scenario,
     fastPath: () => fastPath,
+    meanSpacing: ({ h }: Scope) => h,
     editedLine: (scope: Scope) => (drivers.length > 0 ? editedLineOf(scenario, drivers, scope) : scenario),
     process: ({ editedLine }: Scope) => (drivers.length > 0 ? exactModel(editedLine) : process),
   });
   function builtIn(name: string): Definition {
     if (fastPath && OF_FAST_PATH.has(name)) return OF_FAST_PATH.get(name)!;
+    if (ofProcess?.has(name)) return ofProcess.get(name)!;
     if (name === "PReff") return goodFractionOf(base);
     const isOfPaper = isClosed || (isPapers && name === "expected");
     return (isOfPaper ? paper : OF_ANY_LINE).get(name) ?? OF_SCENARIO.get(name) ?? given.get(name) ?? paper.get(name)!;
@@ -143,25 +159,32 @@ export function definitionsOf(
   function resolve(name: string): Definition | string {
     const target = own.get(name) ?? SPELLINGS.get(name);
     if (!target) throw unknownName(name, [...SPELLINGS.keys(), ...own.keys()]);
-    if (typeof target === "string") checkOnLine(target, scenario, isPapers);
+    if (typeof target === "string") checkOnLine(target, scenario, isPapers, !!levels);
     return target;
   }
+  /** In a process of one's own `alpha` is a count. To its own edit it is the probability of an alarm in control. */
+  const original = (name: string): Definition =>
+    levels && name === "alpha" ? { ...builtIn("binomialAlpha"), range: PROBABILITY } : builtIn(name);
   for (const edit of edits) {
     const { name, formula, isNew } = edit;
-    const [table, range] = isNew || own.has(name) ? [own, FINITE] : [replaced, rangeOf(name)];
+    const [table, limits] =
+      isNew || own.has(name) ? [own, { range: FINITE, state: WHOLE_STATE }] : [replaced, limitsOfEdit(name, !!levels)];
     // In its own edit a name means the original, and so does the name whose edit it implies.
     const originals = new Map<string, Definition>();
-    if (!isNew) originals.set(name, table.get(name) ?? builtIn(name));
+    if (!isNew) originals.set(name, table.get(name) ?? original(name));
     const inEdit = (other: string): Definition | string =>
       originals.get(own.has(other) ? other : (SPELLINGS.get(other) ?? other)) ?? resolve(other);
     const implied = impliedEdit(model, name);
     if (implied) {
-      originals.set(implied.name, builtIn(implied.name));
+      originals.set(implied.name, original(implied.name));
       if (!replaced.has(name))
         originals.set(name, { ...builtIn(name), resolve: (other) => originals.get(other) ?? other });
       replaced.set(implied.name, { ...implied, range: PROBABILITY });
     }
-    table.set(name, { name, formula, range, description: describeFormula(name, edit), resolve: inEdit });
+    written.push({ name, formula, ...limits, description: describeFormula(name, edit), resolve: inEdit });
+    table.set(name, written.at(-1)!);
   }
-  return { get, resolve, decisions, isPapers, edited: [...new Set(edits.map(({ name }) => name))] };
+  if (levels && replaced.has("alpha")) replaced.set(EDITED_ALPHA, replaced.get("alpha")!).delete("alpha");
+  const edited = [...new Set(edits.map(({ name }) => name))];
+  return { get, resolve, decisions, isPapers, edited, inControl: levels && scenario.machines.map(() => 0) };
 }

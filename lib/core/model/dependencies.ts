@@ -7,7 +7,7 @@ import { COST_SYMBOLS } from "./accounts";
 import { drivesProcess } from "./definitions";
 import { decisionNamesOf } from "./edits/edited-model";
 import type { Scope, Source } from "./edits/formula";
-import { DECISION_NAMES, type Definition, type Definitions } from "./edits/spreadsheet";
+import { DECISION_NAMES, type Definition, type Definitions, STATE_NAMES } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import type { Line } from "./line";
 import { INPUTS } from "./quantities";
@@ -23,14 +23,19 @@ function namesInFormula({ formula }: Pick<Source, "formula">): string[] {
 }
 
 /** The names that one of the library's definitions reads. It takes them all before it computes anything. */
-function namesInDefinition({ name, formula }: Definition, scenario: Scenario, isPapers: boolean): string[] {
+function namesInDefinition(
+  { name, formula, reads }: Definition,
+  scenario: Scenario,
+  hasChain: boolean,
+): readonly string[] {
+  if (reads) return reads;
   if (typeof formula !== "function") return namesIn(formula);
   // A power is 1 − β. It looks at the binomial only to keep its precision.
   if (/^power\d$/.test(name)) return [name.replace("power", "beta")];
   // The chain reads its inputs from the line. Its failure rates reach nothing but the repairs.
   const ofChain = [...INPUTS].flatMap(([symbol, { field, machine = 0 }]) => {
     const reader = field.path.startsWith("failure.") ? `MN${machine + 1}` : "cycle";
-    return !isPapers && name === reader && machine < scenario.machines.length && drivesProcess(symbol, scenario)
+    return hasChain && name === reader && machine < scenario.machines.length && drivesProcess(symbol, scenario)
       ? symbol
       : [];
   });
@@ -51,20 +56,21 @@ function namesInDefinition({ name, formula }: Definition, scenario: Scenario, is
  */
 export function namesRead(
   scenario: Scenario,
-  { get, resolve, isPapers }: Definitions,
+  { get, resolve, isPapers, inControl }: Definitions,
   formulas: readonly Pick<Source, "formula">[],
   names: readonly string[] = RESULTS,
 ): Set<string> | undefined {
   const [read, reached] = [new Set<string>(), new Set<Definition>()];
   function reach(target: Definition | string): void {
-    if (typeof target === "string" && DECISION_NAMES.includes(target)) return void read.add(target);
+    if (typeof target === "string" && [...DECISION_NAMES, ...STATE_NAMES].includes(target))
+      return void read.add(target);
     const definition = typeof target === "string" ? get(target) : target;
     if (reached.has(definition)) return;
     reached.add(definition);
     if (!definition.description) read.add(definition.name);
     const others = definition.description
       ? namesInFormula(definition)
-      : namesInDefinition(definition, scenario, isPapers);
+      : namesInDefinition(definition, scenario, !isPapers && !inControl);
     for (const name of others) reach(definition.resolve?.(name) ?? name);
   }
   const failure = attempt(() => [...names, ...formulas.flatMap(namesInFormula).map(resolve)].forEach(reach));

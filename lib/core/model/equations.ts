@@ -1,4 +1,4 @@
-import { attempt, throwInvalid } from "../common/error";
+import { attempt, quote, SamplingPlanError, throwInvalid } from "../common/error";
 import { getValue } from "../scenario/parameters";
 import type { PlanWithNumbers } from "../scenario/plan";
 import type { Scenario } from "../scenario/types";
@@ -47,6 +47,10 @@ export function equations(
   if (count !== 2) throwInvalid("machines.length", count, "2 for the paper's equations; evaluate takes any line");
   const [typed, choice] = readPlanFor(plan, options.model ?? "paper-model-1");
   const line = prepareLine(scenario, choice);
+  if (line.edited?.levels)
+    throw new SamplingPlanError(
+      `The paper's closed forms do not hold for ${quote(line.edited.name)}, which is a process of your own. Use evaluate, whose cycle has the counts.`,
+    );
   const { restoreEvery = scenario.scheduledRestoration, ...decisions } = planFor(line, typed);
   const { sampleSize: N, decided } = decisions;
   checkPaperLine(

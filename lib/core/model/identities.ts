@@ -57,7 +57,7 @@ export const CONTRADICTS = "The cycle contradicts itself";
 export function contradictionIn(model: ModelWithEdits, isPapers: boolean, q: Scope): string | undefined {
   if (changedNamesOf(model).every((name) => INPUTS.has(name))) return undefined;
   const ofCases = model.base === "paper-model-2" ? OF_MODEL_2 : OF_ALL_CASES;
-  const identities = [...(isPapers ? [...ofCases, ...OF_PAPERS_LINE] : OF_OTHER_LINES), OF_ANY_LINE];
+  const identities = [...(isPapers && !model.levels ? [...ofCases, ...OF_PAPERS_LINE] : OF_OTHER_LINES), OF_ANY_LINE];
   const broken = identities.flatMap(([text, sides, holds]) => {
     // A side that has no value at this plan is no part of its price, and shows nothing.
     const values = attempt(() => (holds?.(q) === false ? [] : sides(q)));
@@ -70,6 +70,7 @@ export function contradictionIn(model: ModelWithEdits, isPapers: boolean, q: Sco
   return (
     `${CONTRADICTS} under the edits of ${quote(model.name)}. ${broken.length > 1 ? "These" : "This"} held in the base, and now ` +
     `${broken.length > 1 ? "fail" : "fails"}: ${broken.join("; ")}. The edited values are kept. ` +
-    `For every count to follow, edit an input such as λ1${isPapers ? ", or a probability such as beta1" : ", or alpha"}.`
+    `For every count to follow, change the process instead. In an edit of "exact", an input such as λ1 may read age and the levels ` +
+    `x1, x2 and so on, as in { λ1: "2 * age / 110^2" }, and alarm sets the probability of an alarm.`
   );
 }

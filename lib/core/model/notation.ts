@@ -13,6 +13,8 @@ export interface Range {
 export const FINITE: Range = { least: -Number.MAX_VALUE, most: Number.MAX_VALUE, words: "a finite number" };
 /** The range of a time or a count. */
 export const AMOUNT: Range = { ...FINITE, least: 0, words: "a number of 0 or more" };
+/** The range of a length of time that cannot be 0. */
+export const POSITIVE: Range = { ...FINITE, least: Number.MIN_VALUE, words: "a number above 0" };
 /** The range of a probability or a fraction. */
 export const PROBABILITY: Range = { least: 0, most: 1, words: "a probability or a fraction, from 0 to 1" };
 const UNBOUNDED: Range = { ...AMOUNT, most: Infinity };
@@ -124,4 +126,14 @@ export const AUXILIARY = {
 export const COUNTS = {
   samples: ["samples", "(10)", "samples", "Samples taken", AMOUNT],
   falseAlarms: ["falseAlarms", "(12)", "alarms", "False alarms raised", AMOUNT],
+} satisfies Record<string, Entry>;
+
+/** The names of a process of one's own, other than the machines' levels. They have a value in each state of the line. */
+// prettier-ignore
+export const OF_STATE = {
+  age: ["age", "", "h", "Running time since the last restoration", AMOUNT],
+  j: ["j", "", "", "Number of the coming sample, from 1", AMOUNT],
+  ps: ["p_s", "(1)", "", "Proportion nonconforming of the line in its present state", PROBABILITY],
+  alarm: ["alarm", "(3)", "", "Probability that a sample alarms in the present state", PROBABILITY],
+  spacing: ["spacing", "", "h", "Running time from the sample before to sample j", POSITIVE],
 } satisfies Record<string, Entry>;

@@ -2,7 +2,7 @@
 
 import { type Field, MAX_MACHINES } from "../scenario/fields";
 import { parametersOf, symbolOf } from "../scenario/parameters";
-import { AMOUNT, AUXILIARY, COUNTS, type Entry, FINITE, NOTATION, PROBABILITY, type Range } from "./notation";
+import { AMOUNT, AUXILIARY, COUNTS, type Entry, FINITE, NOTATION, OF_STATE, PROBABILITY, type Range } from "./notation";
 
 type MachineSymbol =
   | "g"
@@ -56,6 +56,14 @@ export const INPUTS = new Map(inputsOf(MAX_MACHINES));
 export const ENTRIES = new Map<string, Entry>(Object.entries({ ...NOTATION, ...AUXILIARY, ...COUNTS }));
 for (let m = 3; m <= MAX_MACHINES; m++)
   ENTRIES.set(`MN${m}`, [`E[MN_${m}]`, "(18)", "repairs", `Minimal repairs of machine ${m}`, NOTATION.MN1[4]]);
+
+const OF_PROCESS = new Map<string, Entry>(Object.entries(OF_STATE));
+for (let m = 1; m <= MAX_MACHINES; m++)
+  OF_PROCESS.set(`x${m}`, [`x_${m}`, "", "", `Level of machine ${m}: 0 in control, and 1 more for each shift`, AMOUNT]);
+for (const [name, entry] of OF_PROCESS) ENTRIES.set(name, entry);
+
+/** The names that make a process of one's own, when an edit reads or replaces one. */
+export const PROCESS_NAMES = [...OF_PROCESS.keys()];
 
 const inputNames = inputsOf(2).flatMap(([symbol]) => [symbol, spelledOut(symbol)]);
 

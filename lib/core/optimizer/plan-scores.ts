@@ -19,7 +19,7 @@ const LIMIT_SCORES: Readonly<
   maxTimeToSignal: [(q) => q.ATS, (limit, tolerance) => limit + tolerance],
   maxFalseAlarmChance: [(q) => q.alpha, (limit, tolerance) => limit + tolerance],
   minTimeBetweenFalseAlarms: [
-    (q) => q.alpha / q.h,
+    (q) => q.alpha / q.meanSpacing,
     (limit, tolerance) => (1 - 1e-15) / Math.max(limit - tolerance, 1e-100),
   ],
 };

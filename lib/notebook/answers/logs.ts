@@ -13,7 +13,7 @@ import type { ConstraintName, Evaluation } from "../../core/model/evaluate";
 import { evaluate, optimize } from "../../analysis/hosted";
 import { lineRate } from "../../core/model/shift-times";
 import type { Design } from "../../core/optimizer/optimize";
-import { checkSeed } from "../../core/model/simulator/simulate";
+import { checkSeed } from "../../core/model/simulate";
 import { type PlanUncertainty, assessUncertainty } from "../../logs/uncertainty";
 import { Draws } from "../../logs/draws";
 import type { Estimation } from "../../logs/estimate";

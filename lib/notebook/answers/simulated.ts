@@ -2,9 +2,9 @@
 
 import type { Measures } from "../../core/model/accounts";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
-import { evaluate, simulate } from "../../analysis/hosted";
+import { evaluate, simulate, underRow } from "../../analysis/hosted";
 import type { CycleEvent } from "../../core/model/simulator/play-cycle";
-import { eventsOf, type SimulateOptions, type Simulation } from "../../core/model/simulator/simulate";
+import { eventsOf, type SimulateOptions, type Simulation } from "../../core/model/simulate";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";
@@ -110,10 +110,10 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
 export function timeline(
   scenario: Scenario,
   plan: PlanLike,
-  options: Pick<SimulateOptions, "seed"> = {},
+  options: Pick<SimulateOptions, "seed" | "model"> = {},
 ): Answer<readonly CycleEvent[]> {
   checkKeys("options", options, ["seed", "cycles", "events"]);
-  const events = eventsOf(scenario, plan, options.seed);
+  const events = eventsOf(scenario, plan, underRow(scenario, plan, options));
   const ofKind = (kind: string): CycleEvent[] => events.filter((event) => event.kind === kind);
   const isCheck = readPlan(plan).sampleSize === 0;
   const marks = isCheck ? { ...MARKS, sample: ["Check finds nothing", COLORS.grey, "circle-open"] as const } : MARKS;

@@ -6,7 +6,7 @@ import { isFrame } from "../../analysis/tabular";
 import { isEdited } from "../../core/model/edits/edited-model";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
 import { NOTATION } from "../../core/model/notation";
-import type { Simulation } from "../../core/model/simulator/simulate";
+import type { Simulation } from "../../core/model/simulate";
 import type { Design } from "../../core/optimizer/optimize";
 import { describeDefaults } from "../../core/scenario/defaults";
 import { LINE_FIELDS, MACHINE_FIELDS, UNITS } from "../../core/scenario/fields";

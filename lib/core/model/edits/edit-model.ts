@@ -5,9 +5,9 @@ import { paperExample, PUBLISHED_PLAN } from "../../scenario/paper-example";
 import { decisionNamed, RESULT_COLUMN } from "../../scenario/plan";
 import { checkKeys, isRecord } from "../../scenario/validate";
 import { definitionsOf } from "../definitions";
-import { NotOnLine } from "../names-on-line";
+import { checkProcessEdit, NotOnLine } from "../names-on-line";
 import { DEFINITIONS } from "../paper/definitions";
-import { type DefinedName, type InputName, PAPER_NAMES, SPELLINGS } from "../quantities";
+import { type DefinedName, type InputName, PAPER_NAMES, PROCESS_NAMES, SPELLINGS } from "../quantities";
 import {
   decisionNamesOf,
   type Edit,
@@ -28,6 +28,7 @@ import {
 } from "./formula";
 import { type DecisionRange, readOwnDecisions } from "./own-decisions";
 import { readNumber } from "./plan-numbers";
+import { type Levels, processNamesIn, readLevels, stateAllowedIn, stateBitOf, whyNotState } from "./process-edits";
 import { DECISION_NAMES, Spreadsheet } from "./spreadsheet";
 import { namesIn } from "./tree";
 
@@ -50,6 +51,29 @@ export interface EditOptions {
    * `{ upkeep: [0, 100] }`, or steps, as in `{ crew: { from: 1, to: 4, step: 1 } }`.
    */
   readonly decide?: Readonly<Record<string, DecisionRange>>;
+  /**
+   * The top level of each machine that can shift more than once, as in `{ x2: 2 }` for a mild shift and then a severe one. The
+   * edits can then read that level. The line may have 256 states in all.
+   */
+  readonly levels?: Readonly<Record<string, number>>;
+}
+
+/** The model's `levels` if it is a process of one's own. It throws if an edit names a part of the state that it may not read. */
+function levelsOf(model: ModelWithEdits, given: Levels): Levels | undefined {
+  const own = ownNamesOf(model);
+  let isProcess = Object.keys(given).length > 0 || !!model.levels;
+  for (const edit of model.edits) {
+    const names = processNamesIn(edit).filter((name) => !own.includes(name));
+    const isOwn = own.includes(edit.name);
+    const forbidden = names.reduce((bits, name) => bits | stateBitOf(name), 0) & ~stateAllowedIn(edit.name);
+    if (forbidden && !isOwn) throw inFormula(describeFormula(edit.name, edit), whyNotState(edit.name, forbidden));
+    isProcess ||= names.length > 0 || (!isOwn && PROCESS_NAMES.includes(edit.name));
+  }
+  if (isProcess && model.base !== "exact")
+    throw new SamplingPlanError(
+      `The closed forms of ${model.base} hold only for the paper's process, so it has no levels, age, ps, alarm or spacing. Edit "exact" instead.`,
+    );
+  return isProcess ? readLevels({ ...model.levels, ...given }) : undefined;
 }
 
 /** Throws on an unknown name, or on a circle, which it finds by running the model once. Values are checked on the user's own line. */
@@ -69,6 +93,7 @@ function checkStructure(model: ModelWithEdits): void {
       if (found instanceof Error && !(found instanceof NotOnLine))
         throw inFormula(describeFormula(edit.name, edit), found);
     }
+    if (model.levels) checkProcessEdit(model, edit);
     const result = attempt(() => sheet.readerOf(resolve(edit.name))());
     if (result instanceof FormulaError && !(result.cause instanceof NotOnLine)) throw result;
   }
@@ -107,13 +132,17 @@ function editedName(name: string, own: readonly string[], decided: readonly stri
     throw new SamplingPlanError(
       `${name} cannot be edited. Hold a decision in a sweep, change a limit with vary, or edit terms for expected.`,
     );
+  if (stateBitOf(name))
+    throw new SamplingPlanError(
+      `${name} is part of the line's state, so it cannot be edited. Read it in another edit, as in { λ2: "x1 > 0 ? 10 * λ2 : λ2" }.`,
+    );
   return SPELLINGS.get(name)!;
 }
 
 /** A model from the JSON that it gave. Each step is read and checked again, as if it had just been typed. */
 function revived(
   parse: Parse | undefined,
-  { name, base, edits, decisions = [] }: Record<string, unknown>,
+  { name, base, edits, decisions = [], levels }: Record<string, unknown>,
 ): ModelWithEdits {
   const isStep = (step: unknown): step is Edit =>
     isRecord(step) && typeof step.name === "string" && typeof step.text === "string";
@@ -139,7 +168,12 @@ function revived(
     calls.at(-1)![isNew ? "define" : "edits"][name] = value === undefined ? text : Number(text);
   }
   const decide = Object.fromEntries(decisions.map(({ name, ...range }) => [String(name), range as DecisionRange]));
-  const start = editModelWith(parse, typeof base === "string" ? base : undefined, {}, { name, decide });
+  const start = editModelWith(
+    parse,
+    typeof base === "string" ? base : undefined,
+    {},
+    { name, decide, levels: levels as Levels },
+  );
   return calls.reduce((model, { define, edits }) => editModelWith(parse, model, edits, { name, define }), start);
 }
 
@@ -150,8 +184,8 @@ export function editModelWith(
   edits: Edits,
   options: EditOptions,
 ): EditedModel {
-  checkKeys("options", options, ["name", "define", "decide"]);
-  const { define = {}, decide = {} } = options;
+  checkKeys("options", options, ["name", "define", "decide", "levels"]);
+  const { define = {}, decide = {}, levels = {} } = options;
   const base = isRecord(given) && !isEdited(given) && "edits" in given ? revived(parse, given) : given;
   if (!isEdited(base) && !(typeof base === "string" && Object.hasOwn(DEFINITIONS, base)))
     throwInvalid("The base model", base, `one of ${Object.keys(DEFINITIONS).join(", ")}, or an edited model`);
@@ -186,7 +220,8 @@ export function editModelWith(
     throw new SamplingPlanError(
       `The model's name is ${quote(name)}; it must be a text that is not the name of a built-in model.`,
     );
-  const model = new ModelWithEdits(name, earlier.base, all, decisions);
+  const tops = levelsOf(new ModelWithEdits(name, earlier.base, all, decisions, earlier.levels), readLevels(levels));
+  const model = new ModelWithEdits(name, earlier.base, all, decisions, tops);
   checkStructure(model);
   return model as EditedModel;
 }

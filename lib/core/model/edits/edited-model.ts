@@ -4,6 +4,7 @@ import { freeze } from "../../common/freeze";
 import type { DEFINITIONS } from "../paper/definitions";
 import type { Scope, Source } from "./formula";
 import type { OwnDecision } from "./own-decisions";
+import type { Levels } from "./process-edits";
 import { compile, type Tree } from "./tree";
 
 /** The name of a model: the exact one, or the paper's Model 1 or Model 2 as published. */
@@ -32,6 +33,8 @@ export class ModelWithEdits {
   readonly edits: readonly (Edit & { readonly compute: (scope: Scope) => unknown })[];
   /** The decisions of the model's own, if it has any. */
   declare readonly decisions?: readonly OwnDecision[];
+  /** The machines' top levels where they were given. Only a process of one's own has this field. */
+  declare readonly levels?: Levels;
 
   constructor(
     /** The name that results and a sweep's `model` column show. */
@@ -40,9 +43,11 @@ export class ModelWithEdits {
     readonly base: ModelName,
     edits: readonly Edit[],
     decisions: readonly OwnDecision[] = [],
+    levels?: Levels,
   ) {
     this.edits = freeze(edits.map(withCompute));
     if (decisions.length > 0) this.decisions = freeze(decisions);
+    if (levels) this.levels = freeze(levels);
     Object.freeze(this);
   }
 
@@ -102,7 +107,7 @@ export function numbersOf({ edits }: WithEdits): Map<string, number> {
 
 /** The same model, with another value for one of its numbers. */
 export function withNumber(
-  { name: title, base, edits, decisions }: ModelWithEdits,
+  { name: title, base, edits, decisions, levels }: ModelWithEdits,
   name: string,
   value: number,
 ): ModelWithEdits {
@@ -112,5 +117,6 @@ export function withNumber(
     base,
     edits.with(i, { ...edits[i], formula: value, text: String(value), value }),
     decisions,
+    levels,
   );
 }

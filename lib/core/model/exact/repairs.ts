@@ -15,6 +15,7 @@
 
 import type { Machine } from "../../scenario/types";
 import { logGamma } from "../../common/gamma";
+import { lagrangeBasis } from "../process/collocation";
 import { addScaled, type Chain } from "./chain";
 import { MOST_REPAIRS } from "../cycle";
 
@@ -27,12 +28,7 @@ const SMOOTH = 0.015;
 /** The points at which the quartic is fitted, relative to the last node. They are 0 and the last four nodes. */
 const KNOTS = [0, ...[0, 1, 2, 3].map((k) => Math.exp(STEP * k))];
 /** The Lagrange basis: for each knot, the coefficients of the quartic that is 1 there and 0 at the others. */
-const BASIS = KNOTS.map((knot) =>
-  KNOTS.filter((other) => other !== knot).reduce(
-    (poly, other) => [...poly, 0].map((c, k) => ((poly[k - 1] ?? 0) - other * c) / (knot - other)),
-    [1],
-  ),
-);
+const BASIS = KNOTS.map((knot) => lagrangeBasis(KNOTS, knot));
 
 /** Column 0 of every solve is t = 0, and the quadrature's nodes follow, falling. There are enough for `RAREST_ALARM`. */
 const NODES = Float64Array.from({ length: 900 }, (_, i) => (i === 0 ? 0 : Math.exp(TOP - STEP * (i - 1))));
@@ -107,10 +103,16 @@ function powerOf(shape: number, quadrature: Quadrature, first: number = 1): Powe
  */
 const NEGLIGIBLE = 1e-16;
 
+/** What the count of repairs needs of a chain. `Chain` says what each part means. */
+export interface AbsorbingChain extends Pick<Chain, "size" | "selfTransition" | "forward" | "backward"> {
+  /** The longest mean stay in any state, in intervals, if that may be longer than the mean cycle. */
+  readonly longestStay?: number;
+}
+
 /** Gives each machine's expected minimal repairs per cycle, for the plan that the chain is set to and its `flow` from state 0. */
 export function repairCounter(
-  machines: readonly Machine[],
-  chain: Chain,
+  machines: readonly Pick<Machine, "failure">[],
+  chain: AbsorbingChain,
 ): (flow: Float64Array, interval: number, delay: number) => number[] {
   const { size, selfTransition } = chain;
   const quadratures = Array.from(machines, ({ failure: { shape } }) => quadratureFor(Math.ceil(shape) - shape));
@@ -165,7 +167,7 @@ export function repairCounter(
   return (flow, interval, delay) => {
     findLive(flow);
     findMoments(flow);
-    const width = findColumns(delay / interval);
+    const width = findColumns(delay / interval + (chain.longestStay ?? 0));
     const repairs = none.slice();
     for (const top of tops) {
       for (let i = 0; i < width; i++) integrand[i] = 0;

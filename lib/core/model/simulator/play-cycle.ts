@@ -2,6 +2,7 @@
 
 import type { Activity, Plan, Scenario } from "../../scenario/types";
 import type { Random } from "../../common/random";
+import { type Estimate, ratioEstimate } from "../../common/statistics";
 import { type Hold, drawNonconforming, sortHeldUnits, type Stretch } from "./uninspected-units";
 
 /** One event of a simulated cycle. */
@@ -13,20 +14,33 @@ export interface CycleEvent {
   readonly machine?: string;
   /** The units found nonconforming, for a sample or an alarm. */
   readonly badUnits?: number;
+  /** The level that a shift leads to, for a machine that can shift more than once. */
+  readonly level?: number;
 }
 
-/** The totals of one simulated cycle. */
-export interface Outcome {
+/** What varies from one simulated cycle to the next, of all that a result reports. */
+export interface Spread {
   runTime: number;
-  totalTime: number;
-  cost: number;
-  unitsMade: number;
-  goodUnits: number;
   badUnitsShipped: number;
   /** The running hours after the first shift, or 0 in a cycle with no shift. */
   timeToSignal: number;
   /** This is 1 if a machine shifted, and otherwise 0. */
   shifted: number;
+}
+
+/** The totals of one simulated cycle. */
+export interface Outcome extends Spread {
+  totalTime: number;
+  cost: number;
+  unitsMade: number;
+  goodUnits: number;
+}
+
+/** Plays the cycles of one plan, and then estimates its measures from them. */
+export interface Simulator {
+  /** Simulates one cycle. `step` is called once for each sample and failure, and may throw to end the work. */
+  play(random: Random, step: () => void, log?: CycleEvent[]): Spread;
+  estimates(): Record<"costRate" | "availability" | "goodFraction" | "timeToSignal", Estimate>;
 }
 
 /** The cost of a cycle's work, and how long it stops the line. */
@@ -44,7 +58,7 @@ class ActivityTotals {
   }
 }
 
-/** Simulates one cycle. `step` is called once for each sample and failure, and may throw to end the work. */
+/** Simulates one cycle of a line with no edit, as `Simulator.play` does. */
 export function playCycle(
   scenario: Scenario,
   plan: Plan,
@@ -140,5 +154,26 @@ export function playCycle(
     badUnitsShipped: shipped,
     timeToSignal: Math.max(0, runTime - firstShift),
     shifted: Number(firstShift <= runTime),
+  };
+}
+
+/** The simulator of one plan on a line with no edit. Each measure is a ratio of sums over the cycles. */
+export function plainSimulator(scenario: Scenario, plan: Plan, cycles: number): Simulator {
+  const names = ["runTime", "totalTime", "cost", "unitsMade", "goodUnits", "timeToSignal", "shifted"] as const;
+  const all = Object.fromEntries(names.map((name) => [name, new Float64Array(cycles)]));
+  let done = 0;
+  return {
+    play(random, step, log) {
+      const outcome = playCycle(scenario, plan, random, step, log);
+      for (const name of names) all[name][done] = outcome[name];
+      done++;
+      return outcome;
+    },
+    estimates: () => ({
+      costRate: ratioEstimate(all.cost, all.totalTime),
+      availability: ratioEstimate(all.runTime, all.totalTime),
+      goodFraction: ratioEstimate(all.goodUnits, all.unitsMade),
+      timeToSignal: ratioEstimate(all.timeToSignal, all.shifted),
+    }),
   };
 }

@@ -28,14 +28,14 @@ export interface Hold {
   readonly missed: number;
 }
 
-/** Draws a cycle's uninspected nonconforming units on a line with containment, and how many of all the held ones sorting finds. */
+/** Draws a cycle's uninspected nonconforming units on a line with containment, the held ones that the last sample left, and how many of those sorting finds. */
 export function sortHeldUnits(
   random: Random,
   stretches: readonly Stretch[],
   productionRate: number,
   missRate: number,
   hold?: Hold,
-): { uninspected: number; found: number } {
+): { uninspected: number; heldBad: number; found: number } {
   const alarming = hold && stretches.findLast(({ inspected }) => inspected > 0);
   let [uninspected, heldBad] = [0, hold?.missed ?? 0];
   for (const stretch of stretches) {
@@ -48,5 +48,5 @@ export function sortHeldUnits(
     uninspected +=
       bad + drawNonconforming(random, productionRate * (until - from) - inspected - held, nonconformingNow);
   }
-  return { uninspected, found: hold ? drawNonconforming(random, heldBad, 1 - missRate) : 0 };
+  return { uninspected, heldBad, found: hold ? drawNonconforming(random, heldBad, 1 - missRate) : 0 };
 }

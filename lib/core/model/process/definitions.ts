@@ -1,0 +1,228 @@
+// Joins a process of one's own to a line's spreadsheet. The steps here tabulate the rewards, solve the process, and hand its counts
+// to the accounts. Each step is kept until a decision that it read changes, so the rates are read once for a whole search.
+
+import { sum } from "../../common/lists";
+import type { Scenario } from "../../scenario/types";
+import { binomialTails } from "../binomial";
+import type { Scope } from "../edits/formula";
+import { describeLevels, type Levels, STATE_BITS, STATE_INPUTS } from "../edits/process-edits";
+import { type Definition, sheetOf, unpriced } from "../edits/spreadsheet";
+import { repairCounter } from "../exact/repairs";
+import { apparentProportion, capacityOf } from "../inspection";
+import { rangeOf } from "../quantities";
+import { runLength } from "../risks";
+import { branchesOf, branchNumber } from "./branches";
+import { zeros } from "./collocation";
+import { follow } from "./follow";
+import type { Process, Shifts } from "./process";
+import { COUNTS_OF_LINE, countsOfMachine, proportionOfLine } from "./rewards";
+import { type Counted, repairsAtEnd, totalsOf } from "./solve";
+import { shiftsOf, type StateTable, tableOf } from "./state-table";
+import { statesOf, topsOf } from "./states";
+import { SteadyChain } from "./steady-chain";
+
+type Step = (q: Scope) => unknown;
+
+/** The name under which an edit of `alpha` is kept. It sets the alarm in control, and `alpha` is then counted like the rest. */
+export const EDITED_ALPHA = "editedAlpha";
+
+/** The paper's number for a state of two machines, as in p0 to p3. On a longer line only 0 has a meaning. */
+const papersState = ({ levels, shifted }: Scope): number =>
+  levels.length === 2 ? Number(levels[0] > 0) + 2 * Number(levels[1] > 0) : shifted;
+
+/** `ps` and `alarm` before any edit of their own. They follow the edits of p0 to p3, α and β. */
+function defaultsOf(scenario: Scenario, changed: readonly string[], inputs: readonly string[]): Definition[] {
+  const edited = (...names: string[]): string | undefined =>
+    names.some((name) => changed.includes(name)) ? names[0] : undefined;
+  const proportions = [0, 1, 2, 3].map((s) => edited(`p${s}`));
+  const alarms = [edited(EDITED_ALPHA, "alpha", "ARL0"), ...[1, 2, 3].map((s) => edited(`power${s}`, `beta${s}`))];
+  const tail = ({ N, r }: Scope, p: number): number => binomialTails(N, r, apparentProportion(scenario, p)).above;
+  const isNamed = (name?: string): name is string => name !== undefined;
+  const ofInputs = inputs.filter((name) => name.startsWith("p"));
+  return [
+    {
+      name: "ps",
+      formula: (q) => q[proportions[papersState(q)] ?? "proportionOfLine"],
+      reads: [...ofInputs, ...proportions.filter(isNamed)],
+    },
+    {
+      name: "alarm",
+      formula: (q) => (alarms[papersState(q)] ? q[alarms[papersState(q)]!] : tail(q, q.ps)),
+      reads: [...alarms.filter(isNamed), ...(alarms.every(isNamed) ? [] : ["N", "r", "ps"])],
+    },
+    { name: "binomialAlpha", formula: (q) => tail(q, q.p0), reads: ["N", "r", "p0"] },
+    // The paper's own p1 to p3 read the shift rates, which here may be 0 at one age and not at another.
+    ...[1, 2, 3].map((s): Definition => {
+      const [first, second] = [`p${s & 1}1`, `p${s >> 1}2`];
+      return { name: `p${s}`, formula: (q) => q[first] + (1 - q[first]) * q[second], reads: [first, second] };
+    }),
+  ];
+}
+
+/** The process under the spreadsheet's present plan. */
+function processAt(q: Scope, branches: readonly Definition[]): Process {
+  const [sheet, shifts, { N, r, h, T }] = [sheetOf(q), q.shifts as Shifts, q];
+  const { levels } = shifts.states;
+  const spacing = sheet.stateReaderOf("spacing");
+  const first = spacing.at(levels[0], 1, 1);
+  const branch = sheet.stateReaderOf("branch");
+  function branchAt(age: number, j: number): number {
+    const inControl = branch.at(levels[0], age, j);
+    return branch.reads() & STATE_BITS.levels
+      ? sum(shifts.reachable.map((s) => branch.at(levels[s], age, j)))
+      : inControl;
+  }
+  function neverEnds(state: number): Error {
+    const causes = state === 0 ? /^λ/ : /^(?:alarm|ps|λ|p\d|beta|power)/;
+    const formulas = sheet.definitions.edited.flatMap((name) =>
+      causes.test(name) ? (sheet.definitions.get(name)?.description?.replace("The", "the") ?? []) : [],
+    );
+    const reason = state === 0 ? "may never shift" : "may never signal or shift again";
+    const advice = formulas.length > 0 ? `Check ${formulas.join("; and ")}` : "Lower acceptanceNumber";
+    return unpriced(N, r, h, `in the state ${describeLevels(levels[state])} the line ${reason}. ${advice}`);
+  }
+  return {
+    states: shifts.states,
+    reachable: shifts.reachable,
+    rates: shifts.rates,
+    alarm: q.alarmTable,
+    spacing: spacing.reads() & STATE_BITS.j ? (j): number => spacing.at(levels[0], 1, j) : first,
+    restoreEvery: T,
+    branchAt: branches.length > 0 ? branchAt : undefined,
+    neverEnds,
+    unpriced: (reason) => unpriced(N, r, h, reason),
+  };
+}
+
+/**
+ * The definitions that a process of one's own adds to those of any line, or replaces.
+ * @param changed The library's names that the model edits.
+ * @param edits The model's edits. They are read only once a plan is priced.
+ */
+export function processDefinitions(
+  scenario: Scenario,
+  levels: Levels,
+  changed: readonly string[],
+  edits: readonly Definition[],
+): Map<string, Definition> {
+  const numbers = scenario.machines.map((_, i) => i + 1);
+  const named = (symbol: string): string[] => numbers.map((m) => symbol + m);
+  const inputs = STATE_INPUTS.flatMap(named);
+  const counts = Object.entries(
+    Object.assign({}, COUNTS_OF_LINE, ...numbers.map(countsOfMachine)) as typeof COUNTS_OF_LINE,
+  );
+  const amounts = new Map(counts.map(([name, [, formula]]) => [name, { name, formula }]));
+  const constantOf = (q: Scope, name: string): number | undefined => tableOf(sheetOf(q), name, q.shifts).constant;
+  const [MN, MRT, MRc, corrective] = ["MN", "MRT", "MRc", "corrective"].map(named);
+  const tables = counts.map(([name]) => `rewardFor${name}`);
+
+  /** A count's reward. There is none for the time or cost of repairs that are all alike, since the accounts multiply those out. */
+  function rewardFor(q: Scope, name: string, when: Counted["when"]): Counted | undefined {
+    const [m, size] = [Math.max(MN.indexOf(name), MRT.indexOf(name), MRc.indexOf(name)), q.states.levels.length];
+    if (name === MN[m] && q.failureLaws[m]) return repairsAtEnd(m, q.failureLaws[m], size);
+    if (m >= 0 && name !== MN[m] && q.perRepair[m]) return undefined;
+    return { when, amount: tableOf(sheetOf(q), amounts.get(name)!, q.shifts) };
+  }
+  /** The time or the cost of all repairs. It follows an edit of a machine's number of repairs. */
+  const ofRepairs =
+    (part: "time" | "cost", names: readonly string[]): Step =>
+    (q) => {
+      const { MN: repairs, perRepair, totals } = q;
+      return sum(names.map((name, m) => repairs[m] * (perRepair[m]?.[part] ?? (totals[name] / totals[MN[m]] || 0))));
+    };
+
+  const steps: Record<string, Step> = {
+    // The state.
+    ...Object.fromEntries(named("x").map((name, m): [string, Step] => [name, ({ levels }) => levels[m]])),
+    shifted: ({ levels }) => Number(levels.some((level: number) => level > 0)),
+    proportionOfLine,
+    spacing: ({ h }) => h,
+    branches: () => branchesOf(edits),
+    branch: (q) => branchNumber(sheetOf(q), q.branches),
+
+    // The tables that the solvers read.
+    states: () => statesOf(topsOf(scenario, levels, changed)),
+    shifts: (q) => shiftsOf(sheetOf(q), q.states),
+    alarmTable: (q) => tableOf(sheetOf(q), "alarm", q.shifts),
+    failureLaws: (q) =>
+      numbers.map((m) => {
+        const [shape, scale] = [constantOf(q, `θ${m}`), constantOf(q, `γ${m}`)];
+        return shape && scale ? { shape, scale } : undefined;
+      }),
+    perRepair: (q) =>
+      numbers.map((m) => {
+        const [time, costRate] = [constantOf(q, `T_MR${m}`), constantOf(q, `C_MR${m}`)];
+        return time === undefined || costRate === undefined ? undefined : { time, cost: time * costRate };
+      }),
+    ...Object.fromEntries(
+      counts.map(([name, [when]], i): [string, Step] => [tables[i], (q) => rewardFor(q, name, when)]),
+    ),
+    rewards(q) {
+      const all = tables.map((name) => q[name] as Counted | undefined);
+      return { names: counts.flatMap(([name], i) => (all[i] ? name : [])), list: all.filter(Boolean) };
+    },
+
+    // The solution.
+    process: (q) => processAt(q, q.branches),
+    chain: ({ shifts }) =>
+      shifts.rates.some(({ isAged }: StateTable) => isAged) ? undefined : new SteadyChain(shifts),
+    repairsOfChain({ chain, failureLaws }) {
+      const laws = failureLaws.map((failure = { shape: 1, scale: 1 }) => ({ failure }));
+      const count = chain && repairCounter(laws, chain);
+      return (interval: number): number[] => count(chain.sampled, interval, 0);
+    },
+    totals({ process, rewards: { names, list }, chain, repairsOfChain }) {
+      if (process.reachable.length === 1) throw process.neverEnds(0);
+      const [values, totals] = [totalsOf(process, list, chain, repairsOfChain), {} as Record<string, number>];
+      for (let k = 0; k < names.length; k++) totals[names[k]] = values[k];
+      if (!(totals.shiftChance > 0)) throw process.neverEnds(0);
+      return totals;
+    },
+    expected:
+      ({ process }) =>
+      (f: (runningTime: number) => number): number => {
+        const values = zeros(process.states.levels.length);
+        return follow(process, [{ when: "atEnd", amount: { isAged: true, at: (age) => values.fill(f(age)) } }])[0];
+      },
+
+    // The counts, under the names that the accounts read. With no schedule every cycle ends in a true alarm.
+    ...Object.fromEntries(
+      ["Tin", "NCP", "RC", "RT", ...MN].map((name): [string, Step] => [name, ({ totals }) => totals[name]]),
+    ),
+    cycle: ({ totals: { G, samples, falseAlarms, V, badUnitsSampled } }) => ({
+      runTime: G,
+      samples,
+      falseAlarms,
+      rejectedUnits: V,
+      badUnitsSampled,
+    }),
+    shiftChance: ({ totals, T }) => (T < Infinity ? totals.shiftChance : 1),
+    trueAlarms: ({ totals, T }) => (T < Infinity ? totals.trueAlarms : 1),
+    ATS: ({ totals, shiftChance }) => totals.Tout / shiftChance,
+    alpha: ({ totals }) => Math.min(1, totals.falseAlarms / totals.samplesInControl || 0),
+    corrective: ({ totals }) => corrective.map((name) => Math.min(1, totals[name])),
+    preventive: (q) => q.corrective.map((chance: number) => 1 - chance),
+    MRT: ofRepairs("time", MRT),
+    MRc: ofRepairs("cost", MRc),
+    held: ({ totals: { heldUnits, heldBadUnits, caughtAtAlarm } }) => ({ heldUnits, heldBadUnits, caughtAtAlarm }),
+    meanSpacing: (q) => (changed.includes("spacing") ? q.totals.G / q.totals.samples : q.h),
+    runLengths({ process: { states, reachable, alarm, spacing }, alpha }) {
+      const alarms = alarm.at(typeof spacing === "number" ? spacing : spacing(1), reachable);
+      const alone = states.tops.map((top: number, m: number) => runLength(alarms[top > 0 ? states.strides[m] : 0]));
+      return { inControl: runLength(alpha), oneShifted: alone, allShifted: runLength(alarms[reachable.at(-1)]) };
+    },
+    capacity: (q) => capacityOf(scenario, q.gs), // (27.4) keeps the line's own shift rates.
+  };
+
+  // The solvers read these names in states of their own choosing, so no walk through the definitions would find them.
+  const read = ["N", "h", "T", "gs", "ps", "alarm", "spacing", ...inputs.filter((name) => !name.startsWith("p"))];
+  const all: Definition[] = [
+    ...Object.entries(steps).map(([name, formula]) => ({
+      name,
+      formula,
+      reads: ["process", "totals"].includes(name) ? read : name === "perRepair" ? [] : undefined,
+    })),
+    ...defaultsOf(scenario, changed, inputs),
+  ];
+  return new Map(all.map((definition) => [definition.name, { ...definition, range: rangeOf(definition.name) }]));
+}

@@ -1,0 +1,53 @@
+// The expected totals of a process's rewards. Each is found exactly if it can be, and otherwise by following the process in time.
+
+import { samplesBefore } from "../../scenario/plan";
+import type { Machine } from "../../scenario/types";
+import { zeros } from "./collocation";
+import { follow } from "./follow";
+import type { Process, Reward } from "./process";
+import type { SteadyChain } from "./steady-chain";
+
+/** Past this many samples before a schedule, following a steady process in strides is quicker than taking each sample. */
+const MOST_SCHEDULED = 2000;
+
+/** A reward, which may be the breakdowns of a machine whose failure law is the same in every state. */
+export interface Counted extends Reward {
+  readonly machine?: number;
+}
+
+/** Equation (18) as a reward. With one failure law, a cycle of length G has (G/γ)^θ breakdowns on average. */
+export function repairsAtEnd(machine: number, { shape, scale }: Machine["failure"], size: number): Counted {
+  const values = zeros(size);
+  function at(age: number, live: readonly number[]): number[] {
+    const repairs = (age / scale) ** shape;
+    for (const s of live) values[s] = repairs;
+    return values;
+  }
+  return { when: "atEnd", amount: { isAged: true, at }, machine };
+}
+
+/**
+ * The expected total of each reward over a cycle.
+ * @param chain The process's chain, if no shift rate reads the age.
+ * @param repairs Gives each machine's repairs by (18) for an interval, once that chain is solved.
+ */
+export function totalsOf(
+  process: Process,
+  rewards: readonly Counted[],
+  chain?: SteadyChain,
+  repairs?: (interval: number) => number[],
+): number[] {
+  const { spacing, restoreEvery, alarm } = process;
+  const isScheduled = restoreEvery < Infinity;
+  if (!chain || alarm.isAged || typeof spacing !== "number") return follow(process, rewards);
+  if (isScheduled && samplesBefore(restoreEvery, spacing) > MOST_SCHEDULED) return follow(process, rewards);
+  const isExact = ({ when, amount }: Counted): boolean => !amount.isAged || (isScheduled && when !== "overTime");
+  const exact = chain[isScheduled ? "solveScheduled" : "solve"](process, spacing, rewards.filter(isExact));
+  const others = rewards.filter((reward) => !isExact(reward) && reward.machine === undefined);
+  const followed = others.length > 0 ? follow(process, others) : [];
+  const counted = isScheduled ? [] : repairs!(spacing);
+  let [i, k] = [0, 0];
+  return rewards.map((reward) =>
+    isExact(reward) ? exact[i++] : reward.machine === undefined ? followed[k++] : counted[reward.machine],
+  );
+}
