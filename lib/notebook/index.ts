@@ -16,6 +16,7 @@ export { planFromLogs } from "./answers/logs";
 export { whyNoPlan } from "./answers/no-plan";
 export { bestPlan, pricePlan, roundPlan } from "./answers/plans";
 export { confirmPlan, timeline } from "./answers/simulated";
+export { stateProbabilities } from "./answers/states";
 export { groupingError, stations } from "./answers/stations";
 export { compare, limitCost, whatIf } from "./answers/what-if";
 

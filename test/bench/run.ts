@@ -1,4 +1,4 @@
-// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, misses, plants, options, practical, scaling, sweep, logs, pages.
+// `npm run bench`. Every comparison is within this one run. Name parts to run only those: search, edits, processes, misses, plants, options, practical, scaling, sweep, logs, pages.
 
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir } from "node:os";
@@ -12,6 +12,7 @@ import { launch, settled } from "../support/browser";
 import { cli, node } from "../support/commands";
 import { gridSearch } from "../support/grid";
 import { feasibleLine, longLine, paperPlan, plantLine, ppmLine, randomLine, withOptions } from "../support/lines";
+import { PROCESSES } from "../support/processes";
 import { geneticSearch } from "./genetic";
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
@@ -116,6 +117,19 @@ function edits(): void {
   for (const [name, options] of Object.entries(cases)) {
     const [grid, ms] = time([() => gridSearch(feasibleLine), () => optimize(feasibleLine, options)]);
     report(`\`optimize\` of ${name}`, `${short(ms / grid)} grids (${short(ms)} ms)`);
+  }
+}
+
+/** The reference processes that have an optimum, and one price as shifts get rarer. */
+function processes(): void {
+  for (const { what, line, model } of PROCESSES.filter(({ best }) => best)) {
+    const [grid, ms] = time([() => gridSearch(feasibleLine), () => optimize(line, { model })]);
+    report(`\`optimize\`: ${what}`, `${short(ms / grid)} grids (${short(ms)} ms)`);
+  }
+  const rare = vary(feasibleLine, { λ1: 1e-8, λ2: 3e-8 });
+  for (const { what, model } of [0, 1, 3].map((i) => PROCESSES[i])) {
+    const [usual, rarer] = time([feasibleLine, rare].map((line) => () => evaluate(line, paperPlan, { model })));
+    slower(`\`evaluate\` with shifts a million times rarer: ${what}`, rarer, usual);
   }
 }
 
@@ -334,6 +348,7 @@ async function main(): Promise<void> {
   for (const [name, part] of Object.entries({
     search,
     edits,
+    processes,
     misses,
     plants,
     options,

@@ -1,8 +1,9 @@
 // Completion and help for the paper's quantities, in edits and objectives. TypeScript cannot see into a formula's text.
 
 import { FUNCTION_NAMES } from "../../analysis/formulas";
+import { isLevel, stateAllowedIn } from "../../core/model/edits/process-edits";
 import type { Entry } from "../../core/model/notation";
-import { ENTRIES, INPUTS, PAPER_NAMES, spelledOut } from "../../core/model/quantities";
+import { ENTRIES, INPUTS, PROCESS_NAMES, spelledOut, SPELLINGS } from "../../core/model/quantities";
 import { UNITS } from "../../core/scenario/fields";
 import { formulaText, paperFormula } from "../../notebook/display/formula-text";
 import { capitalized } from "../../notebook/display/format";
@@ -14,23 +15,49 @@ function helpForDefinition([name, [symbol, equation, unit, meaning]]: [string, E
   return [name, `${name} is ${symbol} of ${equation}. ${withUnit(meaning, unit)}\nIn Model 1, ${name} = ${formula}`];
 }
 
+/** How to use each name of a process of one's own. */
+const OF_PROCESS: Readonly<Record<string, string>> = {
+  age: 'A machine\'s inputs, ps and alarm may read it, as in λ1: "2 * age / 110^2" for a Weibull time to shift.',
+  j: 'Only spacing may read it, as in spacing: "h * (sqrt(j) - sqrt(j - 1))".',
+  ps: "By default it is equation (1), for machines in series. Its edit may read age and the levels x1, x2 and so on.",
+  alarm: "By default it is 1 - binomialCdf(r, N, ps). Its edit may read age and the levels x1, x2 and so on.",
+  spacing: "By default it is h. Its edit may read j.",
+};
+const OF_LEVEL = `A machine's inputs, ps and alarm may read it, as in λ2: "x1 > 0 ? 10 * λ2 : λ2". Its top is 1 unless the option levels says more.`;
+
+function helpForProcess(name: string): [string, string] {
+  const [, , unit, meaning] = ENTRIES.get(name)!;
+  return [
+    name,
+    `${name} belongs to a process of your own. ${withUnit(meaning, unit)}\n${OF_PROCESS[name] ?? OF_LEVEL}`,
+  ];
+}
+
 /** What each name in a formula means. */
 const HELP = new Map<string, string>([
   ...[...ENTRIES].filter(([name]) => paperFormula("exact", name) !== undefined).map(helpForDefinition),
   ["N", "N is a decision. The sample size, in units."],
   ["r", "r is a decision. The acceptance number: a sample alarms if more than r units are nonconforming."],
   ["h", "h is a decision. The sampling interval, in hours."],
+  ["T", "T is a decision. The age at which a schedule ends a cycle, in hours. It is Infinity with no schedule."],
   ["expected", "The mean of a function over a cycle's running time, as in (18). Write expected(f(t) = t^2)."],
-  ...[...INPUTS]
-    .filter(([symbol]) => PAPER_NAMES.includes(symbol))
-    .flatMap(([symbol, { field, machine }]) => {
-      const words = withUnit(
-        field.label + (machine === undefined ? "" : ` of machine ${machine + 1}`),
-        UNITS[field.kind],
-      );
-      return [symbol, spelledOut(symbol)].map((name) => [name, `${name} is an input. ${words}`] as const);
-    }),
+  ...PROCESS_NAMES.map(helpForProcess),
+  ...[...INPUTS].flatMap(([symbol, { field, machine }]) => {
+    const words = withUnit(
+      field.label + (machine === undefined ? "" : ` of machine ${machine + 1}`),
+      UNITS[field.kind],
+    );
+    const ofState = stateAllowedIn(symbol)
+      ? '\nIn "exact", its edit may read age and the levels x1, x2 and so on.'
+      : "";
+    return [symbol, spelledOut(symbol)].map((name) => [name, `${name} is an input. ${words}${ofState}`] as const);
+  }),
 ]);
+
+/** The names to offer. Those of machines after the fourth would only crowd the list. */
+const OFFERED = [...HELP.keys()].filter(
+  (name) => (isLevel(name) ? Number(name.slice(1)) - 1 : (INPUTS.get(SPELLINGS.get(name)!)?.machine ?? 0)) < 4,
+);
 
 /** The brackets that are still open at the end of some code, each with the name or key before it, as in `editModel(` or `define{`. */
 function openBrackets(code: string): string[] {
@@ -58,7 +85,7 @@ export function formulaNames(code: string, isText: boolean): string[] {
     .replace(/\{\s*(?:from|to|step)\s*:[^{}]*\}/g, "")
     .matchAll(/\b(?:define|decide)\s*:\s*\{([^}]*)/g);
   const defined = [...options].flatMap(([, body]) => body.match(/[\p{L}\w]+(?=\s*:)/gu) ?? []);
-  return [...defined, ...HELP.keys(), ...(isText ? FUNCTION_NAMES : [])];
+  return [...defined, ...OFFERED, ...(isText ? FUNCTION_NAMES : [])];
 }
 
 /** The help for the quantity under the cursor in a formula, in the shape of TypeScript's own. */

@@ -43,6 +43,9 @@ export interface BestFound {
 /** A search stops after this many plans on a line of two machines, and as many again for each decision of the model's own. */
 const MOST_EVALUATIONS = 1_000_000;
 
+/** A process can be slow to fail, so its search ends if this many plans have no price before any has one. */
+const PATIENCE = 300;
+
 /** The best plan that the search can find. With the objective "cost" it minimises the goal in `settings`, or else LRCR. */
 export function* searchWithoutBounds(
   given: Line,
@@ -90,6 +93,7 @@ export function* searchWithoutBounds(
     return minimize({
       variables: variablesWith(K),
       budget: (1 + searchedNames.length) * Math.max(100_000, (4 * MOST_EVALUATIONS) / Math.max(4, states)),
+      patience: line.edited?.levels && PATIENCE * (searchedNames.length > 0 ? 10 : 1),
       score(point, moving) {
         moveTo(point);
         const scored = scores.score(bits[moving]);

@@ -2,10 +2,11 @@
 
 import type { Measures } from "../../core/model/accounts";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
+import { isEdited } from "../../core/model/edits/edited-model";
 import { evaluate, simulate, underRow } from "../../analysis/hosted";
 import type { CycleEvent } from "../../core/model/simulator/play-cycle";
 import { eventsOf, type SimulateOptions, type Simulation } from "../../core/model/simulate";
-import { type PlanLike, readPlan } from "../../core/scenario/plan";
+import { type PlanWithNumbers, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";
 import { scaleOf } from "../display/axes";
@@ -23,16 +24,38 @@ export interface Confirmation {
   readonly runs: readonly Simulation[];
 }
 
+/** A gap of this many standard errors in one of four measures comes by chance in about one run of 4,000. */
+const LARGEST_GAP = 4;
+
+/** Whether a simulation agrees with an edited model, from the gap of each measure in standard errors. */
+function describeAgreement(rows: readonly { gap: number }[], { model }: Evaluation): string {
+  const gap = Math.max(...rows.map((row) => Math.abs(row.gap)));
+  if (gap < LARGEST_GAP)
+    return `They agree: no measure is more than ${fixed(Math.ceil(10 * gap) / 10, 1)} standard errors off.`;
+  const cause =
+    model === "exact"
+      ? "With few cycles that can be chance, so try more."
+      : `The base, ${model}, does not count all that happens on the line. Make the same edits of "exact" to confirm them.`;
+  return `They do not agree: one measure is ${fixed(gap, 1)} standard errors off. ${cause}`;
+}
+
 /**
  * Does a simulation agree? The exact values beside simulated ones, and how much single cycles vary.
  * @example confirmPlan(paperExample, { N: 5, r: 1, h: 0.428 }, { cycles: 2000 });
+ * @example confirmPlan(paperExample, { N: 11, r: 0, h: 4 }, { model: editModel("exact", { λ2: "x1 > 0 ? 10 * λ2 : λ2" }) });
  */
-export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: SimulateOptions): Answer<Confirmation> {
-  const exact = evaluate(scenario, plan);
+export function confirmPlan(
+  scenario: Scenario,
+  plan: PlanWithNumbers,
+  options?: SimulateOptions,
+): Answer<Confirmation> {
+  const model = options?.model;
+  const exact = evaluate(scenario, plan, { model });
+  const source = exact.editedModel ? `“${exact.editedModel}”` : "the exact model";
   const caution = hasPrice(exact) ? [] : [describeMeasures(exact)];
   const full = simulate(scenario, plan, options);
   const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
-  const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed })), full];
+  const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed, model })), full];
 
   const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as (keyof Measures)[]).map((key) => {
     const {
@@ -52,7 +75,8 @@ export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: Simula
   const { timeToSignal, badUnitsShipped } = full.percentiles;
   const text = [
     ...caution,
-    `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean, scenario.currency)}, with a standard error of ${hourly(full.costRate.standardError, scenario.currency)}. The exact model gives ${hourly(exact.costRate, scenario.currency)}.`,
+    `${fixed(full.cycles, 0)} simulated cycles cost ${hourly(full.costRate.mean, scenario.currency)}, with a standard error of ${hourly(full.costRate.standardError, scenario.currency)}. ${exact.editedModel ? "The model " + source : "The exact model"} gives ${hourly(exact.costRate, scenario.currency)}.`,
+    ...(exact.editedModel ? [describeAgreement(rows, exact)] : []),
     `Averages hide a wide spread. Half of all shifts are caught within ${duration(timeToSignal.p50)}, but one in twenty takes over ${duration(timeToSignal.p95)}. ` +
       `Half of all cycles ship under ${counted(Math.round(badUnitsShipped.p50), "bad unit")}, but one in twenty ships over ${fixed(badUnitsShipped.p95, 0)}.`,
   ];
@@ -77,7 +101,12 @@ export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: Simula
           error_y: { array: runs.map((run) => 2 * run[key].standardError), color: COLORS.blue },
         },
       ),
-      guide("Exact", [counts[0] / 2, 2 * full.cycles], [exact[key], exact[key]], COLORS.green),
+      guide(
+        exact.editedModel ? "The model" : "Exact",
+        [counts[0] / 2, 2 * full.cycles],
+        [exact[key], exact[key]],
+        COLORS.green,
+      ),
     ],
   });
   const labels = { percentile: "Percentile of cycles", shipped: "Bad units shipped" };
@@ -89,8 +118,8 @@ export function confirmPlan(scenario: Scenario, plan: PlanLike, options?: Simula
   return answer(
     { exact, runs },
     text,
-    { title: "The simulation beside the exact model", rows, units: { gap: "standard errors" } },
-    figure("The simulation settles on the exact values", panels),
+    { title: `The simulation beside ${source}`, rows, units: { gap: "standard errors" } },
+    figure(exact.editedModel ? "The simulation and the model" : "The simulation settles on the exact values", panels),
   );
 }
 
@@ -109,13 +138,13 @@ const MARKS: Readonly<Record<CycleEvent["kind"], readonly [name: string, color: 
  */
 export function timeline(
   scenario: Scenario,
-  plan: PlanLike,
+  plan: PlanWithNumbers,
   options: Pick<SimulateOptions, "seed" | "model"> = {},
 ): Answer<readonly CycleEvent[]> {
-  checkKeys("options", options, ["seed", "cycles", "events"]);
+  checkKeys("options", options, ["seed", "cycles", "events", "model"]);
   const events = eventsOf(scenario, plan, underRow(scenario, plan, options));
   const ofKind = (kind: string): CycleEvent[] => events.filter((event) => event.kind === kind);
-  const isCheck = readPlan(plan).sampleSize === 0;
+  const isCheck = !isEdited(options.model) && readPlan(plan).sampleSize === 0;
   const marks = isCheck ? { ...MARKS, sample: ["Check finds nothing", COLORS.grey, "circle-open"] as const } : MARKS;
   const lanes = [...scenario.machines.map(({ name }) => label(name)), isCheck ? "<i>checks</i>" : "<i>samples</i>"];
   const traces = Object.entries(marks)
@@ -140,9 +169,9 @@ export function timeline(
     counted(ofKind("failure").length, "breakdown"),
   ]);
   const text = [`In this cycle ${start}, and ${ending}.`, `On the way: ${tally}.`];
-  const rows = events.map(({ kind, time, machine = null, badUnits = null }) => ({
+  const rows = events.map(({ kind, time, machine = null, badUnits = null, level }) => ({
     time,
-    event: marks[kind][0],
+    event: marks[kind][0] + (level ? ` to level ${level}` : ""),
     machine,
     badUnits,
   }));

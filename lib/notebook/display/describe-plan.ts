@@ -4,7 +4,7 @@ import { type Evaluation, PRICED_ON } from "../../core/model/evaluate";
 import { inspects, isRoutine, samplesBefore, withInterval } from "../../core/scenario/plan";
 import type { Limits, Plan } from "../../core/scenario/types";
 import { brief, counted, fixed, listed } from "./format";
-import { alarmsOnCount, decidedTexts, pricedInstead, stated, unreadIn } from "./stated-plan";
+import { alarmsOnCount, decidedTexts, firstSamples, pricedInstead, stated, unreadIn } from "./stated-plan";
 
 function atInterval(priced: Evaluation, interval: number): Plan {
   const scenario = PRICED_ON.get(priced)?.line.scenario;
@@ -114,7 +114,11 @@ export function describePlan(given: Evaluation, limits?: Limits): string {
   const stops = PRICED_ON.get(priced)?.line.scenario.falseAlarm.stopsLine !== false;
   const badUnits = acceptanceNumber === 0 ? "any bad unit" : `${fixed(acceptanceNumber + 1, 0)} or more bad units`;
   const alarm = alarmsOnCount(priced) ? badUnits : "an alarm";
-  return `inspect ${counted(sampleSize, "unit")} every ${interval}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${rest}`;
+  const ages = firstSamples(priced, 3)?.map((age) => Number(age.toPrecision(4)));
+  const times = ages
+    ? `at ${ages.join(", ")} running hours after a restoration, and so on by the formula for spacing`
+    : `every ${interval}`;
+  return `inspect ${counted(sampleSize, "unit")} ${times}; ${stops ? "stop the line" : "look for the cause"} on ${alarm}${rest}`;
 }
 
 /** A plan in the paper's symbols, such as "N = 5, r = 1, h = 0.428 h". */

@@ -10,12 +10,15 @@ import {
 import type { Source as Formula } from "../../core/model/edits/formula";
 import type { Equations, Source } from "../../core/model/equations";
 import type { ModelName } from "../../core/model/line";
+import { namesIn, type Tree } from "../../core/model/edits/tree";
+import { isClosedForm } from "../../core/model/names-on-line";
 import { type Entry, NOTATION } from "../../core/model/notation";
 import { ENTRIES } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
 import { escapeHtml, hourly, inCurrency, listed, typed } from "./format";
 import { formulaHtml, mathHtml, symbolTex } from "./formula-tex";
 import { formulaText, paperFormula } from "./formula-text";
+import { stateDiagram } from "./state-diagram";
 import { type Column, column } from "./table";
 import type { View } from "./view";
 
@@ -23,13 +26,21 @@ import type { View } from "./view";
 const entryOf = (name: string, model?: ModelWithEdits): Entry | undefined =>
   model && ownNamesOf(model).includes(name) ? undefined : ENTRIES.get(name);
 
+/** The defaults of a process that hold on any line. */
+const OF_PROCESS = new Map<string, Tree>([
+  ["alarm", ["subtract", 1, ["binomialCdf", "r", "N", "ps"]]],
+  ["spacing", "h"],
+]);
+
 /** The definition of a name after some edits. An input has none. */
 function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
-  const formula = paperFormula(
-    base,
-    name,
-    edits.flatMap(({ name, isNew }) => (isNew ? [] : name)),
-  );
+  const formula =
+    OF_PROCESS.get(name) ??
+    paperFormula(
+      base,
+      name,
+      edits.flatMap(({ name, isNew }) => (isNew ? [] : name)),
+    );
   const builtIn = formula === undefined ? formula : { formula, text: formulaText(formula), isFunction: false };
   return edits.findLast((edit) => edit.name === name) ?? builtIn;
 }
@@ -113,14 +124,24 @@ export function equationsView(values: Equations): View {
 /** The view of an edited model: each edit beside the definition that it replaced. */
 export function editedModelView(model: ModelWithEdits): View {
   const { name: title, base, edits, decisions = [] } = model;
-  const originals = edits.map(({ name, isNew }, i) =>
-    isNew ? undefined : definitionOf(name, base, edits.slice(0, i)),
-  );
+  const originals = edits.map(({ name, isNew }, i) => {
+    const original = isNew ? undefined : definitionOf(name, base, edits.slice(0, i));
+    // A process of one's own has no closed forms. It counts what the paper writes in them.
+    return model.levels && original && namesIn(original.formula).some(isClosedForm) ? undefined : original;
+  });
+  const inWords = ({ name, isNew }: Edit): string =>
+    isNew
+      ? "a new name"
+      : name === "ps"
+        ? "equation (1)"
+        : ENTRIES.has(name)
+          ? "its mean over a cycle"
+          : "the line's input";
   const rows = edits.map((edit, i) => ({
     name: edit.name,
     equation: entryOf(edit.name, model)?.[1] ?? "",
     symbol: entryOf(edit.name, model)?.[0] ?? edit.name,
-    original: originals[i]?.text ?? (edit.isNew ? "a new name" : "the line's input"),
+    original: originals[i]?.text ?? inWords(edit),
     edit: edit.text,
   }));
   const columns = [
@@ -135,7 +156,10 @@ export function editedModelView(model: ModelWithEdits): View {
   );
   const notes = [
     ...(ranges.length > 0 ? [`A search also decides ${listed(ranges)}.`] : []),
+    ...Object.entries(model.levels ?? {}).flatMap(([name, top]) =>
+      top > 1 ? `The level ${name} runs from 0 to ${top}.` : [],
+    ),
     `Based on: ${MODEL_LABELS[base]}. In its own edit, a name means the original.`,
   ];
-  return { tables: [{ title, rows, columns, notes }] };
+  return { tables: [{ title, rows, columns, notes }], figure: model.levels && stateDiagram(model) };
 }

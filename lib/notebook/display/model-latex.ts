@@ -25,9 +25,12 @@ function rangeOf({ name, from, to, step }: OwnDecision): string {
   return `${spelt(symbolTex(name))} &\\in ${values}[${low}, ${high}]`;
 }
 
+const levelsOf = ([name, top]: [string, number]): string =>
+  `${symbolTex(name)} &\\in \\{${top > 3 ? `0, \\ldots, ${top}` : [0, 1, 2, 3].slice(0, top + 1).join(", ")}\\}`;
+
 /** A model's edits and own decisions in an `align*` environment, for `\input`. */
-export function modelLatex({ name, base, edits, decisions = [] }: ModelWithEdits): string {
-  const lines = [...edits.map(equationOf), ...decisions.map(rangeOf)];
+export function modelLatex({ name, base, edits, decisions = [], levels = {} }: ModelWithEdits): string {
+  const lines = [...edits.map(equationOf), ...decisions.map(rangeOf), ...Object.entries(levels).map(levelsOf)];
   const body = lines.length > 0 ? `\\begin{align*}\n${lines.join(" \\\\\n")}\n\\end{align*}\n` : "";
   const needs = latexNeeds(body);
   if (needs.length > 0) warn(`The model has signs that plain pdfLaTeX cannot set. ${needs.join(" ")}`);

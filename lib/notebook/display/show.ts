@@ -33,7 +33,7 @@ function anyViewOf(value: unknown, title?: string): View {
   if (!title) return view;
   const { text, tables: [first, ...others] = [], figure } = view;
   if (text) return { ...view, text: [title, ...text] };
-  return figure ? { figure: { ...figure, title } } : { tables: [{ ...first, title }, ...others] };
+  return first ? { tables: [{ ...first, title }, ...others], figure } : { figure: { ...figure!, title } };
 }
 
 const warningLines = (checkFirst: readonly string[]): string[] => checkFirst.map((warning) => `Warning: ${warning}`);

@@ -4,7 +4,9 @@
 import { attempt } from "../../core/common/error";
 import { finish } from "../../core/common/long-work";
 import { namesRead, unreadDecisions } from "../../core/model/dependencies";
+import { changedNamesOf } from "../../core/model/edits/edited-model";
 import { type Evaluation, evaluateOn, PRICED_ON } from "../../core/model/evaluate";
+import { quantitiesAt } from "../../core/model/line";
 import { formulasOf } from "../../core/optimizer/goal";
 import { FOUND_WITH, solve } from "../../core/optimizer/optimize";
 import { judge } from "../../core/optimizer/plan-scores";
@@ -97,4 +99,16 @@ export function alarmsOnCount(priced: Evaluation): boolean {
   const line = PRICED_ON.get(priced)?.line;
   if (!line?.edited) return true;
   return namesRead(line.scenario, line.definitions(!!priced.plan.restoreEvery), [], ["alpha", "ATS"])?.has("r") ?? true;
+}
+
+/** The ages of a plan's first samples, if its model has replaced `spacing`. */
+export function firstSamples(priced: Evaluation, count: number): number[] | undefined {
+  const line = PRICED_ON.get(priced)?.line;
+  if (!line?.edited || !changedNamesOf(line.edited).includes("spacing")) return undefined;
+  const { spacing } = quantitiesAt(line, priced.plan).process;
+  let age = 0;
+  const ages = Array.from({ length: count }, (_, i) =>
+    attempt(() => (age += typeof spacing === "number" ? spacing : spacing(i + 1))),
+  );
+  return ages.filter((each) => typeof each === "number");
 }

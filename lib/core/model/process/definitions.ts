@@ -12,11 +12,10 @@ import { apparentProportion, capacityOf } from "../inspection";
 import { rangeOf } from "../quantities";
 import { runLength } from "../risks";
 import { branchesOf, branchNumber } from "./branches";
-import { zeros } from "./collocation";
 import { follow } from "./follow";
 import type { Process, Shifts } from "./process";
 import { COUNTS_OF_LINE, countsOfMachine, proportionOfLine } from "./rewards";
-import { type Counted, repairsAtEnd, totalsOf } from "./solve";
+import { type Counted, ofRunningTime, repairsAtEnd, totalsOf } from "./solve";
 import { shiftsOf, type StateTable, tableOf } from "./state-table";
 import { statesOf, topsOf } from "./states";
 import { SteadyChain } from "./steady-chain";
@@ -42,7 +41,9 @@ function defaultsOf(scenario: Scenario, changed: readonly string[], inputs: read
   return [
     {
       name: "ps",
-      formula: (q) => q[proportions[papersState(q)] ?? "proportionOfLine"],
+      formula: proportions.some(isNamed)
+        ? (q): number => q[proportions[papersState(q)] ?? "proportionOfLine"]
+        : proportionOfLine,
       reads: [...ofInputs, ...proportions.filter(isNamed)],
     },
     {
@@ -73,7 +74,7 @@ function processAt(q: Scope, branches: readonly Definition[]): Process {
       : inControl;
   }
   function neverEnds(state: number): Error {
-    const causes = state === 0 ? /^λ/ : /^(?:alarm|ps|λ|p\d|beta|power)/;
+    const causes = state === 0 ? /^(?:λ|spacing)/ : /^(?:alarm|ps|λ|p\d|beta|power)/;
     const formulas = sheet.definitions.edited.flatMap((name) =>
       causes.test(name) ? (sheet.definitions.get(name)?.description?.replace("The", "the") ?? []) : [],
     );
@@ -118,8 +119,8 @@ export function processDefinitions(
 
   /** A count's reward. There is none for the time or cost of repairs that are all alike, since the accounts multiply those out. */
   function rewardFor(q: Scope, name: string, when: Counted["when"]): Counted | undefined {
-    const [m, size] = [Math.max(MN.indexOf(name), MRT.indexOf(name), MRc.indexOf(name)), q.states.levels.length];
-    if (name === MN[m] && q.failureLaws[m]) return repairsAtEnd(m, q.failureLaws[m], size);
+    const m = Math.max(MN.indexOf(name), MRT.indexOf(name), MRc.indexOf(name));
+    if (name === MN[m] && q.failureLaws[m]) return repairsAtEnd(m, q.failureLaws[m]);
     if (m >= 0 && name !== MN[m] && q.perRepair[m]) return undefined;
     return { when, amount: tableOf(sheetOf(q), amounts.get(name)!, q.shifts) };
   }
@@ -180,10 +181,8 @@ export function processDefinitions(
     },
     expected:
       ({ process }) =>
-      (f: (runningTime: number) => number): number => {
-        const values = zeros(process.states.levels.length);
-        return follow(process, [{ when: "atEnd", amount: { isAged: true, at: (age) => values.fill(f(age)) } }])[0];
-      },
+      (f: (runningTime: number) => number): number =>
+        follow(process, [ofRunningTime(f)])[0],
 
     // The counts, under the names that the accounts read. With no schedule every cycle ends in a true alarm.
     ...Object.fromEntries(
@@ -199,18 +198,25 @@ export function processDefinitions(
     shiftChance: ({ totals, T }) => (T < Infinity ? totals.shiftChance : 1),
     trueAlarms: ({ totals, T }) => (T < Infinity ? totals.trueAlarms : 1),
     ATS: ({ totals, shiftChance }) => totals.Tout / shiftChance,
-    alpha: ({ totals }) => Math.min(1, totals.falseAlarms / totals.samplesInControl || 0),
+    firstAlarms: ({ process: { alarm, spacing, states } }) =>
+      states.levels.map((_: unknown, s: number) => alarm.at(s, typeof spacing === "number" ? spacing : spacing(1))),
+    // A line may shift before nearly every first sample. That sample's probability then stands in for the ratio.
+    alarmInControl: (q) =>
+      q.totals.samplesInControl > 1e-100
+        ? Math.min(1, q.totals.falseAlarms / q.totals.samplesInControl)
+        : q.firstAlarms[0],
+    alpha: (q) => (q.totals.samples > 0 ? q.alarmInControl : 0),
     corrective: ({ totals }) => corrective.map((name) => Math.min(1, totals[name])),
     preventive: (q) => q.corrective.map((chance: number) => 1 - chance),
     MRT: ofRepairs("time", MRT),
     MRc: ofRepairs("cost", MRc),
     held: ({ totals: { heldUnits, heldBadUnits, caughtAtAlarm } }) => ({ heldUnits, heldBadUnits, caughtAtAlarm }),
     meanSpacing: (q) => (changed.includes("spacing") ? q.totals.G / q.totals.samples : q.h),
-    runLengths({ process: { states, reachable, alarm, spacing }, alpha }) {
-      const alarms = alarm.at(typeof spacing === "number" ? spacing : spacing(1), reachable);
-      const alone = states.tops.map((top: number, m: number) => runLength(alarms[top > 0 ? states.strides[m] : 0]));
-      return { inControl: runLength(alpha), oneShifted: alone, allShifted: runLength(alarms[reachable.at(-1)]) };
-    },
+    runLengths: ({ shifts: { states, reachable }, firstAlarms, alarmInControl }) => ({
+      inControl: runLength(alarmInControl),
+      oneShifted: numbers.map((m) => runLength(firstAlarms[states.tops[m - 1] > 0 ? states.strides[m - 1] : 0])),
+      allShifted: runLength(firstAlarms[reachable.at(-1)]),
+    }),
     capacity: (q) => capacityOf(scenario, q.gs), // (27.4) keeps the line's own shift rates.
   };
 

@@ -37,6 +37,10 @@ class Follower implements Position {
   private readonly tally: Tally;
   private stride?: Stride;
   private work = 0;
+  /** The probability that the cycle is still running. */
+  private running = 1;
+  /** The process's `branchAt`, for as long as a formula that reads the age or j is in use. */
+  private branchAt: Process["branchAt"];
   /** The length of the next panel, and the number of intervals in the next stride with the pieces in each. */
   private length = Infinity;
   private count = SHORTEST_STRIDE;
@@ -52,6 +56,7 @@ class Follower implements Position {
     this.probabilities = zeros(process.states.levels.length);
     this.probabilities[0] = 1;
     this.live = process.reachable;
+    this.branchAt = process.branchAt;
     [this.panel, this.tally] = [new Panel(process), new Tally(rewards)];
     [this.totals, this.scales] = [zeros(rewards.length + 1), zeros(rewards.length + 1)];
   }
@@ -93,13 +98,19 @@ class Follower implements Position {
     const { levels, strides } = this.process.states;
     let running = 0;
     for (const s of live) running += probabilities[s];
+    this.running = running;
     if (live.every((s) => probabilities[s] > EMPTY * running)) return running;
     const kept: number[] = [];
     for (const s of live)
       if (probabilities[s] > EMPTY * running || levels[s].some((x, m) => x > 0 && kept.includes(s - strides[m])))
         kept.push(s);
       else probabilities[s] = 0;
-    if (kept.length < live.length) this.live = kept;
+    if (kept.length === live.length) return running;
+    this.live = kept;
+    const { rates, alarm, spacing } = this.process;
+    const all = [...rates, alarm, ...this.rewards.map(({ amount }) => amount)];
+    if (typeof spacing === "number" && !all.some(({ agedIn }) => kept.some((s) => agedIn?.[s])))
+      this.branchAt = undefined;
     return running;
   }
 
@@ -116,7 +127,11 @@ class Follower implements Position {
   }
 
   private spend(panels: number): void {
-    if ((this.work += panels * Math.max(1, this.live.length / 16)) <= MOST_PANELS) return;
+    const spent = (this.work += panels * Math.max(1, this.live.length / 16)) / MOST_PANELS;
+    // The work so far predicts the total, so a hopeless cycle is refused early.
+    const isSlow =
+      spent > 0.02 && this.running > NEGLIGIBLE ** (spent * spent) && this.age < spent * this.process.restoreEvery;
+    if (spent <= 1 && !isSlow) return;
     throw this.process.unpriced(
       `its formulas change too often with age or j to be followed in ${grouped(MOST_PANELS)} steps. Smooth them, or set a schedule`,
     );
@@ -124,7 +139,7 @@ class Follower implements Position {
 
   /** The first age before `end` at which a formula changes branch, by bisection, or else `end`. */
   private nextBranch(end: number): number {
-    const { branchAt } = this.process;
+    const { branchAt } = this;
     if (!branchAt) return end;
     const margin = INSIDE * (end - this.age);
     let [low, high] = [this.age + margin, end - margin];
@@ -141,7 +156,7 @@ class Follower implements Position {
   /** Follows the process to an age, with no sample on the way. */
   private runTo(end: number): void {
     const { panel, tally, probabilities, rewards, totals } = this;
-    while (this.age < end) {
+    for (let isDraining = true; this.age < end;) {
       this.spend(1);
       const { age, live } = this;
       const parts = Math.ceil((end - age) / this.length);
@@ -157,7 +172,8 @@ class Follower implements Position {
         panel.count(rewards, tally.clear());
       } catch (error) {
         // A formula may lose its value at an age by which its state is empty, so only an age that is reached counts.
-        if (!(error instanceof OutOfRange) || isShortest || length < 1e-12) throw error;
+        const isReached = isShortest || length < 1e-12 || (length < 1e-2 * age && !isDraining);
+        if (!(error instanceof OutOfRange) || isReached) throw error;
         this.length = length / 4;
         continue;
       }
@@ -169,26 +185,30 @@ class Follower implements Position {
       }
       this.length = Math.max(length * Math.min(Math.max(factor, 0.5), 8), factor > 1 ? Math.min(this.length, end) : 0);
       for (let k = 0; k < totals.length; k++) totals[k] += tally.sums[k];
-      for (const s of live) probabilities[s] = panel.probabilities[(s + 1) * POINTS - 1];
+      isDraining = false;
+      for (const s of live) {
+        const probability = panel.probabilities[(s + 1) * POINTS - 1];
+        isDraining ||= probability < 0.9 * probabilities[s];
+        probabilities[s] = probability;
+      }
       this.age = until;
-      if (this.observe) panel.forEachPoint((at, values) => this.observe!(at, values, false));
+      if (this.observe) panel.forEachPoint((at, values) => this.observe!(Math.min(at, until), values, false));
       if (until < end) this.dropEmptyStates();
     }
   }
 
   /** Tries a stride of this many intervals, and gives its errors between the intervals and inside them. */
   private tryStride(stride: Stride, count: number): [between: number, inside: number] {
-    const { branchAt } = this.process;
+    const { branchAt } = this;
     try {
       const end = stride.place(this, count);
       const margin = (INSIDE * (end - this.age)) / count;
       if (!end || (branchAt && branchAt(this.age + margin, this.taken + 1) !== branchAt(end, this.taken + count)))
         return [Infinity, 0];
-      this.spend(POINTS * this.pieces);
       stride.take(this, count, this.pieces);
       return [this.errorOf(stride.tally), this.errorOf(stride.inside)];
     } catch (error) {
-      if (error instanceof OutOfRange && this.work <= MOST_PANELS) return [Infinity, 0];
+      if (error instanceof OutOfRange) return [Infinity, 0];
       throw error;
     }
   }
@@ -200,6 +220,7 @@ class Follower implements Position {
       // The lengths are powers of √2, so few rules are needed.
       const count = Math.round(2 ** (Math.floor(2 * Math.log2(Math.min(this.count, most))) / 2));
       if (count < SHORTEST_STRIDE) break;
+      this.spend(POINTS * this.pieces);
       const [between, inside] = this.tryStride(stride, count);
       if (inside > 1 && between < inside) {
         if ((this.pieces *= 2) > MOST_PIECES) break;

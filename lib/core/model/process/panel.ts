@@ -2,7 +2,7 @@
 // state's probability follows from those of earlier states, by one linear equation.
 
 import { Collocation, defectOf, POINTS, quadratureOver, weighted, zeros } from "./collocation";
-import type { Process, Reward } from "./process";
+import type { Process, Rate, Reward } from "./process";
 
 /** What a step adds to each reward, and a bound on each error. The last entry is for the probability of a first shift. */
 export class Tally {
@@ -34,6 +34,7 @@ export class Panel extends Collocation {
   readonly probabilities: number[];
   /** For each machine, its rate in each state at each point. */
   private readonly rates: number[][];
+  private readonly amounts: number[];
   private live: readonly number[] = [];
   private error = 0;
   private firstShifts = 0;
@@ -41,6 +42,7 @@ export class Panel extends Collocation {
   constructor(private readonly process: Process) {
     super();
     this.probabilities = zeros(POINTS * process.states.levels.length);
+    this.amounts = zeros(this.probabilities.length);
     this.rates = process.rates.map(() => zeros(this.probabilities.length));
   }
 
@@ -53,12 +55,11 @@ export class Panel extends Collocation {
     this.length = length;
     this.live = live;
     this.error = this.firstShifts = 0;
-    for (let i = 0; i < POINTS; i++)
-      for (let m = 0; m < rates.length; m++) {
-        if (!isNew && !rates[m].isAged) continue;
-        const [now, table] = [rates[m].at(start + length * READ_AT[i], live), this.rates[m]];
-        for (const s of live) table[s * POINTS + i] = now[s];
-      }
+    for (let m = 0; m < rates.length; m++) if (isNew || rates[m].isAged) this.read(rates[m], this.rates[m]);
+  }
+
+  private read(rate: Rate, table: number[]): void {
+    for (let i = 0; i < POINTS; i++) rate.atPoint(this.start + this.length * READ_AT[i], this.live, table, i);
   }
 
   /** Solves the equation of one state, for any starting probability. */
@@ -91,16 +92,18 @@ export class Panel extends Collocation {
 
   /** Adds the rewards over running time to a tally. */
   count(rewards: readonly Reward[], { sums, errors }: Tally): void {
-    const { start, length, live, probabilities } = this;
+    const { length, live, probabilities, amounts } = this;
     for (let k = 0; k < rewards.length; k++) {
       const { when, amount } = rewards[k];
       if (when !== "overTime") continue;
-      let amounts = amount.at(start + length * READ_AT[0], live);
-      for (let i = 0; i < POINTS; i++) {
-        if (i > 0 && amount.isAged) amounts = amount.at(start + length * READ_AT[i], live);
-        let total = 0;
-        for (const s of live) total += probabilities[s * POINTS + i] * amounts[s];
-        values[i] = total;
+      for (let i = 0; i < POINTS; i++) values[i] = 0;
+      if (amount.isAged) this.read(amount, amounts);
+      for (let n = 0; n < live.length; n++) {
+        const first = live[n] * POINTS;
+        if (amount.isAged) for (let i = 0; i < POINTS; i++) values[i] += probabilities[first + i] * amounts[first + i];
+        else
+          for (let i = 0, steady = amount.at(live[n], 0); i < POINTS; i++)
+            values[i] += probabilities[first + i] * steady;
       }
       sums[k] += length * weighted(RULE.weights, values);
       errors[k] += length * defectOf(RULE, values);

@@ -6,18 +6,24 @@ import type { States } from "./states";
 export interface StateValues {
   /** Whether it reads the age in any state. */
   readonly isAged: boolean;
-  /** Its values at an age, by state. Only those of the `live` states are right, and only until the next call. */
-  at(age: number, live: readonly number[]): readonly number[];
+  /** For each state, whether a user's formula reads the age there. */
+  readonly agedIn?: readonly boolean[];
+  at(state: number, age: number): number;
+}
+
+/** A quantity for each running hour, which is read at the points of a quadrature rule. */
+export interface Rate extends StateValues {
+  /** Writes its values at one point of a rule into `out`, which has all the points of each state side by side. */
+  atPoint(age: number, live: readonly number[], out: number[], point: number): void;
 }
 
 /** When a reward is earned: in each running hour, at each sample, or once at the cycle's end. */
 export type When = "overTime" | "atSamples" | "atEnd";
 
 /** An amount that depends on the state. Its expected total over a cycle is one of the cycle's counts. */
-export interface Reward {
-  readonly when: When;
-  readonly amount: StateValues;
-}
+export type Reward =
+  | { readonly when: "overTime"; readonly amount: Rate }
+  | { readonly when: "atSamples" | "atEnd"; readonly amount: StateValues };
 
 /** The machines' levels as a Markov chain in continuous time. */
 export interface Shifts {
@@ -25,7 +31,7 @@ export interface Shifts {
   /** The states that a cycle can reach, in order. */
   readonly reachable: readonly number[];
   /** For each machine, the rate at which it moves up a level. It is 0 at the top level. */
-  readonly rates: readonly StateValues[];
+  readonly rates: readonly Rate[];
 }
 
 /** A process under one plan. */
@@ -52,18 +58,18 @@ export function takeSample(
   probabilities: number[],
   totals: number[],
 ): void {
-  const alarms = alarm.at(age, live);
-  for (let k = 0; k < rewards.length; k++) {
-    const { when, amount } = rewards[k];
-    if (when === "overTime") continue;
-    const amounts = amount.at(age, live);
-    let total = 0;
+  // The states are the outer loop, so that the rewards in each share one value of ps and of the alarm.
+  for (const s of live) {
+    const probability = probabilities[s];
     // A false alarm does not end the cycle.
-    if (when === "atEnd") for (const s of live) total += s > 0 ? probabilities[s] * alarms[s] * amounts[s] : 0;
-    else for (const s of live) total += probabilities[s] * amounts[s];
-    totals[k] += total;
+    const ends = s > 0 ? probability * alarm.at(s, age) : 0;
+    for (let k = 0; k < rewards.length; k++) {
+      const { when, amount } = rewards[k];
+      if (when === "atSamples") totals[k] += probability * amount.at(s, age);
+      else if (when === "atEnd" && ends > 0) totals[k] += ends * amount.at(s, age);
+    }
+    probabilities[s] = probability - ends;
   }
-  for (const s of live) if (s > 0) probabilities[s] *= 1 - alarms[s];
 }
 
 /** Adds to `totals` the rewards of one kind, weighted by state. */
@@ -76,8 +82,7 @@ export function addRewards(
   totals: number[],
 ): void {
   for (let k = 0; k < rewards.length; k++) {
-    if (rewards[k].when !== kind) continue;
-    const amounts = rewards[k].amount.at(age, live);
-    for (const s of live) totals[k] += weights[s] * amounts[s];
+    const { when, amount } = rewards[k];
+    if (when === kind) for (const s of live) totals[k] += weights[s] * amount.at(s, age);
   }
 }

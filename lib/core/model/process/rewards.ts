@@ -3,8 +3,9 @@
 // The paper works out each count case by case, in equations (2) to (9) and its appendix. Here each is one line: the expected total
 // of a reward over a cycle (Howard, "Dynamic Probabilistic Systems", 1971). The accounts in any-line.ts then apply as before.
 
-import { sum } from "../../common/lists";
+import { MAX_MACHINES } from "../../scenario/fields";
 import type { Scope } from "../edits/formula";
+import { STATE_INPUTS } from "../edits/process-edits";
 import { apparentProportion } from "../inspection";
 import type { When } from "./process";
 
@@ -17,13 +18,21 @@ const overTime = (amount: Amount): Count => ["overTime", amount];
 const atSamples = (amount: Amount): Count => ["atSamples", amount];
 const atEnd = (amount: Amount): Count => ["atEnd", amount];
 
-/** A sum over the machines. Each gives its level, and its number as it stands in a name such as `CRT_2`. */
-const overMachines = (q: Scope, term: (level: number, m: number) => number): number =>
-  sum(q.levels.map((level: number, i: number) => term(level, i + 1)));
+/** Each machine's names for its inputs, as `CRT_2` is the second one's for `CRT_`. */
+const NAMES = Array.from({ length: MAX_MACHINES }, (_, m) =>
+  Object.fromEntries(STATE_INPUTS.map((symbol) => [symbol, symbol + (m + 1)])),
+);
+
+/** A sum over the machines. Each gives its level, and the names of its inputs. */
+function overMachines({ levels }: Scope, term: (level: number, m: Record<string, string>) => number): number {
+  let total = 0;
+  for (let m = 0; m < levels.length; m++) total += term(levels[m], NAMES[m]);
+  return total;
+}
 
 /** Equation (1). Logarithms keep parts per million exact. */
 export const proportionOfLine: Amount = (q) =>
-  0 - Math.expm1(overMachines(q, (x, m) => Math.log1p(-q[x > 0 ? `p1${m}` : `p0${m}`])));
+  0 - Math.expm1(overMachines(q, (x, m) => Math.log1p(-q[x > 0 ? m.p1 : m.p0])));
 
 /** The counts of the whole line. `shifted` is 1 once any level is above 0. */
 // prettier-ignore
@@ -39,8 +48,8 @@ export const COUNTS_OF_LINE: Readonly<Record<string, Count>> = {
   V: atSamples(({ N, ps, scenario }) => N * apparentProportion(scenario, ps)), // (22)
   badUnitsSampled: atSamples(({ N, ps }) => N * ps), // (24)
   shiftChance: atEnd(({ shifted }) => shifted),
-  RC: atEnd((q) => overMachines(q, (x, m) => (x > 0 ? q[`CRT_${m}`] * q[`C_C${m}`] : q[`PRT_${m}`] * q[`C_P${m}`]))), // (16)
-  RT: atEnd((q) => overMachines(q, (x, m) => (x > 0 ? q[`CRT_${m}`] : q[`PRT_${m}`]))), // (17)
+  RC: atEnd((q) => overMachines(q, (x, m) => (x > 0 ? q[m.CRT_] * q[m.C_C] : q[m.PRT_] * q[m.C_P]))), // (16)
+  RT: atEnd((q) => overMachines(q, (x, m) => (x > 0 ? q[m.CRT_] : q[m.PRT_]))), // (17)
 };
 
 /** The counts of machine m. A minimal repair leaves the age as it was, so breakdowns come at the Weibull hazard rate. */

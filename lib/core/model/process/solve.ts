@@ -2,7 +2,6 @@
 
 import { samplesBefore } from "../../scenario/plan";
 import type { Machine } from "../../scenario/types";
-import { zeros } from "./collocation";
 import { follow } from "./follow";
 import type { Process, Reward } from "./process";
 import type { SteadyChain } from "./steady-chain";
@@ -11,20 +10,22 @@ import type { SteadyChain } from "./steady-chain";
 const MOST_SCHEDULED = 2000;
 
 /** A reward, which may be the breakdowns of a machine whose failure law is the same in every state. */
-export interface Counted extends Reward {
-  readonly machine?: number;
+export type Counted = Reward & { readonly machine?: number };
+
+/** The reward that is a function of the cycle's running time alone. */
+export function ofRunningTime(f: (runningTime: number) => number): Reward {
+  let [last, value] = [NaN, 0];
+  return {
+    when: "atEnd",
+    amount: { isAged: true, at: (_, age) => (age === last ? value : (value = f((last = age)))) },
+  };
 }
 
 /** Equation (18) as a reward. With one failure law, a cycle of length G has (G/γ)^θ breakdowns on average. */
-export function repairsAtEnd(machine: number, { shape, scale }: Machine["failure"], size: number): Counted {
-  const values = zeros(size);
-  function at(age: number, live: readonly number[]): number[] {
-    const repairs = (age / scale) ** shape;
-    for (const s of live) values[s] = repairs;
-    return values;
-  }
-  return { when: "atEnd", amount: { isAged: true, at }, machine };
-}
+export const repairsAtEnd = (machine: number, { shape, scale }: Machine["failure"]): Counted => ({
+  ...ofRunningTime((age) => (age / scale) ** shape),
+  machine,
+});
 
 /**
  * The expected total of each reward over a cycle.

@@ -2,17 +2,17 @@
 
 import { STATE_BITS } from "../edits/process-edits";
 import { type Definition, OutOfRange, type Spreadsheet, type StateReader } from "../edits/spreadsheet";
-import { zeros } from "./collocation";
-import type { Shifts, StateValues } from "./process";
+import { POINTS, zeros } from "./collocation";
+import type { Rate, Shifts } from "./process";
 import type { States } from "./states";
 
 /** One definition's values by state. A state that was never added has 0. */
-export class StateTable implements StateValues {
+export class StateTable implements Rate {
   isAged = false;
   /** The one value that it has in every state and at every age, if it has only one. */
   constant?: number;
   private readonly values: number[];
-  private readonly aged: boolean[];
+  readonly agedIn: boolean[];
   private readonly reader: StateReader;
   private isEmpty = true;
 
@@ -23,7 +23,7 @@ export class StateTable implements StateValues {
   ) {
     this.reader = sheet.stateReaderOf(target);
     this.values = zeros(states.levels.length);
-    this.aged = states.levels.map(() => false);
+    this.agedIn = states.levels.map(() => false);
   }
 
   /** Reads the definition in one more state, and says whether it can be above 0 there. */
@@ -35,25 +35,29 @@ export class StateTable implements StateValues {
       // The age that was tried may be one that no cycle has.
       if (!(error instanceof OutOfRange && reader.reads() & STATE_BITS.age)) throw error;
     }
-    const isAged = (this.aged[state] = !!(reader.reads() & STATE_BITS.age));
+    const isAged = (this.agedIn[state] = !!(reader.reads() & STATE_BITS.age));
     this.constant = !isAged && (this.isEmpty || this.constant === this.values[state]) ? this.values[state] : undefined;
     this.isAged ||= isAged;
     this.isEmpty = false;
     return isAged || this.values[state] > 0;
   }
 
-  at(age: number, live: readonly number[]): readonly number[] {
-    const { values, aged, reader } = this;
-    if (!this.isAged) return values;
-    let isShared = false;
-    let value = 0;
-    for (const s of live) {
-      if (!aged[s]) continue;
-      if (!isShared) value = reader.at(this.states.levels[s], age, 1);
-      isShared ||= !(reader.reads() & STATE_BITS.levels);
-      values[s] = value;
+  at(state: number, age: number): number {
+    return this.agedIn[state] ? this.reader.at(this.states.levels[state], age, 1) : this.values[state];
+  }
+
+  atPoint(age: number, live: readonly number[], out: number[], offset: number): void {
+    const { agedIn, values, reader } = this;
+    let [isShared, value] = [false, 0];
+    for (let k = 0; k < live.length; k++) {
+      const s = live[k];
+      // A value that read no level is the same in every state.
+      if (agedIn[s] && !isShared) {
+        value = reader.at(this.states.levels[s], age, 1);
+        isShared = !(reader.reads() & STATE_BITS.levels);
+      }
+      out[s * POINTS + offset] = agedIn[s] ? value : values[s];
     }
-    return values;
   }
 }
 

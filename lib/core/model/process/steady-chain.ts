@@ -49,9 +49,9 @@ export class SteadyChain implements AbsorbingChain {
   private readonly begun: number[];
   private readonly start: Float64Array;
 
-  constructor({ states: { levels, strides }, reachable, rates }: Shifts) {
+  constructor({ states: { levels, strides }, rates }: Shifts) {
     const size = (this.size = levels.length);
-    const tables = rates.map((rate) => rate.at(0, reachable));
+    const tables = rates.map((rate) => levels.map((_, s) => rate.at(s, 0)));
     this.leaving = levels.map((_, s) => sum(tables.map((table) => table[s])));
     this.fastest = Math.max(...this.leaving);
     const [identity, step] = [zeros(size * size), zeros(size * size)];
@@ -105,12 +105,11 @@ export class SteadyChain implements AbsorbingChain {
   solve(process: Process, interval: number, rewards: readonly Reward[]): number[] {
     const { size, exits, selfTransition, sampled } = this;
     const { reachable } = process;
-    const alarms = process.alarm.at(0, reachable);
     this.span(interval);
     exits.fill(1);
     this.longestStay = 0;
     for (const s of reachable) {
-      const ends = s > 0 ? alarms[s] : 0;
+      const ends = s > 0 ? process.alarm.at(s, 0) : 0;
       selfTransition[s] = 1 - ends;
       exits[s] = -Math.expm1(-this.leaving[s] * interval) + this.moves[s * size + s] * ends;
       if (!(exits[s] > RAREST_ALARM)) throw process.neverEnds(s);

@@ -20,7 +20,6 @@ interface Solved {
   readonly tally: Tally;
   /** The probabilities of the states at its end. */
   readonly probabilities: number[];
-  alarms: readonly number[];
   end: number;
 }
 
@@ -43,7 +42,6 @@ export class Stride extends Collocation {
       panels: [],
       tally: new Tally(rewards),
       probabilities: zeros(process.states.levels.length),
-      alarms: [],
       end: 0,
     }));
   }
@@ -74,7 +72,6 @@ export class Stride extends Collocation {
       panels.length = pieces;
       const unit = values[i] / (pieces * pieces);
       panels.forEach((panel, k) => panel.load(end - values[i] + unit * k * k, unit * (2 * k + 1), live));
-      interval.alarms = process.alarm.isAged ? process.alarm.at(end, live).slice() : process.alarm.at(end, live);
     });
 
     let error = 0;
@@ -87,7 +84,7 @@ export class Stride extends Collocation {
           kept *= panel.kept[POINTS - 1];
           gained = gained * panel.kept[POINTS - 1] + panel.gained[POINTS - 1];
         }
-        const ends = s > 0 ? intervals[i].alarms[s] : 0;
+        const ends = s > 0 ? process.alarm.at(s, intervals[i].end) : 0;
         decay[i] = lost + kept * ends;
         inflow[i] = gained * (1 - ends);
       }

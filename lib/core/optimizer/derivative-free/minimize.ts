@@ -31,11 +31,16 @@ const NEW_REGION = 1e-4;
 /** The most rounds over the blocks in one descent, and over the profiles. */
 const MOST_ROUNDS = 12;
 
+/** In a problem that is slow to fail, a point with no objective counts as this many. */
+const COST_OF_FAILURE = 50;
+
 class State implements Shared {
   readonly axes: readonly Axis[];
   leader?: Trial;
   evaluations = 0;
   private work = 0;
+  /** The points that had no objective. It is −Infinity once a point has had one. */
+  private failures = 0;
   private lastPause = 0;
 
   constructor(private readonly problem: Problem) {
@@ -43,13 +48,20 @@ class State implements Shared {
   }
 
   get isOutOfWork(): boolean {
-    return this.work >= this.problem.budget;
+    return this.work >= this.problem.budget || this.hasGivenUp;
+  }
+
+  get hasGivenUp(): boolean {
+    return this.failures >= (this.problem.patience ?? Infinity);
   }
 
   attempt(point: Point, moving: number): Trial {
     const scored = this.problem.score(point, moving);
     this.evaluations++;
-    this.work += scored.ruledOutBy === undefined ? 1 : 0.1;
+    const isRuledOut = scored.ruledOutBy !== undefined;
+    const hasFailed = !isRuledOut && Number.isNaN(scored.scores[0]);
+    this.work += isRuledOut ? 0.1 : hasFailed && this.problem.patience ? COST_OF_FAILURE : 1;
+    if (!isRuledOut) this.failures += hasFailed ? 1 : -Infinity;
     return trialOf(point, scored);
   }
 
@@ -121,12 +133,12 @@ export function* minimize(problem: Problem): Steps<Minimum> {
       idle = isNew ? 1 : idle + 1;
     }
   }
-  const { leader, evaluations, isOutOfWork } = state;
+  const { leader, evaluations } = state;
   return {
     point: leader?.violation === 0 ? leader.point : undefined,
     objective: leader?.violation === 0 ? leader.objective : Infinity,
     ranges: axes.map(({ low, high }) => [low, high]),
     evaluations,
-    isOutOfWork,
+    isOutOfWork: state.isOutOfWork && !state.hasGivenUp,
   };
 }

@@ -36,6 +36,8 @@ export interface Problem {
   score(point: Point, moving: number): Scored;
   /** The most points to try. One that is ruled out early counts as a tenth. */
   readonly budget: number;
+  /** For a problem that is slow to fail. The search gives up if this many points have no objective before any has one. */
+  readonly patience?: number;
 }
 
 /** A point that was tried. Its last score is the search's own, and holds the least violation that an inner search reached. */
