@@ -26,6 +26,7 @@ import { isResultRow, type PlanWithNumbers, rowIn } from "../core/scenario/plan"
 import type { Scenario } from "../core/scenario/types";
 import { validateScenario } from "../core/scenario/validate";
 import { parseFormula } from "./formulas";
+import { unreachedLevels } from "./unreached-levels";
 import { parseName } from "./names";
 import { lineOfRow, warnOfPrice } from "./price-warnings";
 import { finishWatched, repeat } from "./progress";
@@ -53,6 +54,7 @@ export function editModel(base: Base, edits: Edits = {}, options: EditOptions = 
   const taken = decisionNamesOf(model).find((name) => parseName(name) && !/^[a-z]$/.test(name));
   if (taken)
     throw new SamplingPlanError(`decide.${taken}: that name also stands for an input of the line. Choose another.`);
+  for (const message of unreachedLevels(model)) warn(message);
   return model;
 }
 

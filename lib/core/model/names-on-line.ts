@@ -60,15 +60,12 @@ function checkProcessOnLine(model: ModelWithEdits, scenario: Scenario): void {
   const changed = changedNamesOf(model);
   for (const name of Object.keys(model.levels!)) checkOnLine(name, scenario, true, true);
   checkStateCount(topsOf(scenario, model.levels!, changed));
-  const beside = (["inspection", "trueAlarm"] as const).find((work) => scenario[work].stopsLine === false);
-  const refusal = scenario.containment
-    ? "containment. Leave containment out of the line"
-    : beside
-      ? `a line that runs on after the sample of a true alarm. Set ${beside}.stopsLine to true`
-      : changed.includes("spacing") && scenario.scheduledRestoration !== undefined
-        ? "both a schedule and an edit of spacing. Leave one of them out"
-        : undefined;
-  if (refusal) throw new NotOnLine(`A process of your own, as ${quote(model.name)} is, cannot have ${refusal}.`);
+  const refuse = (what: string): NotOnLine =>
+    new NotOnLine(`${quote(model.name)} is a process of your own, so it cannot have ${what}.`);
+  if (scenario.containment)
+    throw refuse("containment. Use a line without it, such as { ...line, containment: undefined }");
+  if (changed.includes("spacing") && scenario.scheduledRestoration !== undefined)
+    throw refuse("both a schedule and an edit of spacing. Leave one of them out");
 }
 
 /** Throws if a model edits or names a quantity that a line lacks. */

@@ -55,17 +55,12 @@ function formulasOf(scenario: Scenario, model: ModelWithEdits, q: Scope): Formul
     if (value instanceof Error) throw value;
     return value;
   }
-  const { machines, inspection, trueAlarm } = scenario;
+  const { machines } = scenario;
   const [spacing, inControl] = [sheet.stateReaderOf("spacing"), machines.map(() => 0)];
   const first = spacing.at(inControl, 1, 1);
   return {
     tops: topsOf(scenario, model.levels ?? {}, changed),
-    line: {
-      ...scenario,
-      machines: machines.map((machine) => ({ ...machine, productionRate: q.gs })),
-      inspection: inspection.stopsLine === false ? { ...inspection, time: q.t_s } : inspection,
-      trueAlarm: trueAlarm.stopsLine === false ? { ...trueAlarm, time: q.T_TA } : trueAlarm,
-    },
+    line: { ...q.timedLine, machines: machines.map((machine) => ({ ...machine, productionRate: q.gs })) },
     input: (symbol, m, levels) => (!model.levels && PRICES.includes(symbol) ? 0 : lawOf(symbol + (m + 1), levels)),
     own(name, levels) {
       const ofAlarm = sum(levels) === 0 ? /^(?:alarm|alpha|ARL0)$/ : /^(?:alarm$|beta|power)/;

@@ -6,7 +6,7 @@ import { isEdited } from "../../core/model/edits/edited-model";
 import { describeLevels } from "../../core/model/edits/process-edits";
 import { type EvaluateOptions, PRICED_ON } from "../../core/model/evaluate";
 import { quantitiesAt } from "../../core/model/line";
-import { follow } from "../../core/model/process/follow";
+import { follow, OBSERVED_INTERVALS } from "../../core/model/process/follow";
 import type { Process } from "../../core/model/process/process";
 import type { PlanWithNumbers } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
@@ -28,8 +28,6 @@ export interface StateProbabilities {
 
 /** The curves end once this fraction of the cycles is still running. */
 const LAST_RUNNING = 0.005;
-/** With more samples than this, the rise and fall between them is too fine to draw. */
-const MOST_TEETH = 100;
 /** Besides the state in control, this many have a curve of their own. */
 const MOST_CURVES = 5;
 
@@ -41,7 +39,8 @@ function traced(process: Process): StateProbabilities & { isAfterSamples: boolea
       all.push({ age, values: reachable.map((s) => probabilities[s]), isAfterSample });
   });
   const afterSamples = all.filter(({ isAfterSample }, i) => isAfterSample || i === 0);
-  const isAfterSamples = afterSamples.length > MOST_TEETH;
+  // With many samples, the rise and fall between them is too fine to draw.
+  const isAfterSamples = afterSamples.length > OBSERVED_INTERVALS;
   const kept = isAfterSamples ? afterSamples.filter((_, i) => i % Math.ceil(afterSamples.length / 2000) === 0) : all;
   return {
     states: reachable.map((s) => states.levels[s]),
@@ -66,7 +65,9 @@ export function stateProbabilities(
   const name = isEdited(given) ? given.name : "the states of the exact model";
   const model = isEdited(given) && given.levels ? given : editModel(given, {}, { name, levels: { x1: 1 } });
   const priced = evaluate(scenario, plan, { model });
-  const { isAfterSamples, sampleAges, ...data } = traced(quantitiesAt(PRICED_ON.get(priced)!.line, priced.plan).process);
+  const { isAfterSamples, sampleAges, ...data } = traced(
+    quantitiesAt(PRICED_ON.get(priced)!.line, priced.plan).process,
+  );
   const { states, ages, probabilities } = data;
 
   const names = states.map(describeLevels);
@@ -86,7 +87,7 @@ export function stateProbabilities(
   const whole = [
     line("In control", ages, curveOf([0]), SERIES[0]),
     ...traces,
-    line("Cycle has ended", ages, ended, COLORS.grey, { line: { dash: "dot" } }),
+    line("Ended by an alarm", ages, ended, COLORS.grey, { line: { dash: "dot" } }),
   ];
 
   const anyShift = curveOf(shifted);

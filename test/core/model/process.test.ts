@@ -3,7 +3,7 @@ import { editModel, equations, evaluate, optimize, paperExample, sweep, vary } f
 import { gamma } from "#lib/core/common/gamma";
 import { editModel as coreEditModel } from "#lib/core/index";
 import { binomialTails } from "#lib/core/model/binomial";
-import { drawing, paperPlan, randomLine, randomPlan } from "../../support/lines";
+import { drawing, paperPlan, randomLine, randomPlan, withOptions } from "../../support/lines";
 import { MEASURES, PROCESSES, repeated } from "../../support/processes";
 
 const line = vary(paperExample, { A: 0.6 });
@@ -45,14 +45,7 @@ describe("an edit that reads the state and changes nothing", () => {
     const model = process(edits);
     for (let seed = 0; seed < 60; seed++) {
       const draw = drawing(seed + 35e5);
-      const scenario = vary(randomLine(seed, 1 + (seed % 5)), {
-        ...(draw(1, 4) < 2 && { "inspection.setup.time": draw(0.01, 0.3), "inspection.setup.costRate": draw(10, 200) }),
-        ...(draw(1, 4) < 2 && {
-          "inspection.missRate": draw(0.01, 0.3),
-          "inspection.falseRejectRate": draw(1e-3, 0.03),
-        }),
-        ...(draw(1, 4) < 2 && { "falseAlarm.stopsLine": false }),
-      });
+      const scenario = withOptions(randomLine(seed, 1 + (seed % 5)), seed);
       const schedule = draw(1, 4) < 2 && !edits.spacing && { restoreEvery: draw(0.4, 200) };
       const plan = { ...randomPlan(seed), interval: draw(0.01, 40), ...schedule };
       const [actual, expected] = [evaluate(scenario, plan, { model }), evaluate(scenario, plan)];
@@ -238,7 +231,8 @@ describe("a mistake in a process", () => {
     const { model } = PROCESSES[0];
     const on = (changes) => () => evaluate(vary(line, changes), paperPlan, { model });
     expect(on({ "containment.sortingCost": 1 })).toThrow(/cannot have containment/);
-    expect(on({ "inspection.stopsLine": false })).toThrow(/Set inspection.stopsLine to true/);
+    const held = vary(line, { "containment.sortingCost": 1 });
+    expect(evaluate({ ...held, containment: undefined }, paperPlan, { model }).costRate).toBeGreaterThan(0);
     expect(() => price({ spacing: "h / j" }, { ...paperPlan, T: 20 })).toThrow(
       /both a schedule and an edit of spacing/,
     );

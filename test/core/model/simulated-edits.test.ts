@@ -32,6 +32,18 @@ describe("a simulation of an edited model", () => {
     expect(largest(zScores(paperExample, paperPlan, process(edits), { cycles: 8000 }))).toBeLessThan(4);
   });
 
+  test("confirms a process on a line that runs on after a true alarm", () => {
+    const line = vary(paperExample, { "inspection.stopsLine": false, "trueAlarm.stopsLine": false, T_TA: 3 });
+    const model = process({
+      λ2: "age > 12 ? 0.2 * (1 + x1) : 0.01",
+      γ1: "γ1 / (1 + x2)",
+      T_TA: "2 * T_TA",
+      C_C1: "C_C1 + 50 * age",
+    });
+    for (const schedule of [{}, { T: 15 }])
+      expect(largest(zScores(line, { N: 5, r: 1, h: 0.428, ...schedule }, model, { cycles: 8000 }))).toBeLessThan(4);
+  });
+
   test("follows every option of a line", { timeout: 120_000 }, () => {
     const model = process({ Sc: "Sc + 20 * samples", λ1: "2 * λ1", t_s: "2 * t_s", alpha: "alpha / 2" });
     for (let seed = 0; seed < 40; seed++) {

@@ -8,7 +8,7 @@ import type { Scope } from "../edits/formula";
 import { describeLevels, type Levels, STATE_BITS, STATE_INPUTS } from "../edits/process-edits";
 import { type Definition, sheetOf, unpriced } from "../edits/spreadsheet";
 import { repairCounter } from "../exact/repairs";
-import { apparentProportion, capacityOf } from "../inspection";
+import { apparentProportion, capacityOf, delayOf } from "../inspection";
 import { rangeOf } from "../quantities";
 import { runLength } from "../risks";
 import { branchesOf, branchNumber } from "./branches";
@@ -89,6 +89,7 @@ function processAt(q: Scope, branches: readonly Definition[]): Process {
     alarm: q.alarmTable,
     spacing: spacing.reads() & STATE_BITS.j ? (j): number => spacing.at(levels[0], 1, j) : first,
     restoreEvery: T,
+    delay: delayOf(q.timedLine)(N),
     branchAt: branches.length > 0 ? branchAt : undefined,
     neverEnds,
     unpriced: (reason) => unpriced(N, r, h, reason),
@@ -141,6 +142,16 @@ export function processDefinitions(
     branches: () => branchesOf(edits),
     branch: (q) => branchNumber(sheetOf(q), q.branches),
 
+    // Work beside the running line delays the stop, so its time is read as edited.
+    timedLine(q) {
+      const { inspection, trueAlarm } = scenario;
+      return {
+        ...scenario,
+        inspection: inspection.stopsLine === false ? { ...inspection, time: q.t_s } : inspection,
+        trueAlarm: trueAlarm.stopsLine === false ? { ...trueAlarm, time: q.T_TA } : trueAlarm,
+      };
+    },
+
     // The tables that the solvers read.
     states: () => statesOf(topsOf(scenario, levels, changed)),
     shifts: (q) => shiftsOf(sheetOf(q), q.states),
@@ -170,7 +181,7 @@ export function processDefinitions(
     repairsOfChain({ chain, failureLaws }) {
       const laws = failureLaws.map((failure = { shape: 1, scale: 1 }) => ({ failure }));
       const count = chain && repairCounter(laws, chain);
-      return (interval: number): number[] => count(chain.sampled, interval, 0);
+      return (interval: number, delay: number): number[] => count(chain.sampled, interval, delay);
     },
     totals({ process, rewards: { names, list }, chain, repairsOfChain }) {
       if (process.reachable.length === 1) throw process.neverEnds(0);
@@ -211,17 +222,27 @@ export function processDefinitions(
     MRT: ofRepairs("time", MRT),
     MRc: ofRepairs("cost", MRc),
     held: ({ totals: { heldUnits, heldBadUnits, caughtAtAlarm } }) => ({ heldUnits, heldBadUnits, caughtAtAlarm }),
-    meanSpacing: (q) => (changed.includes("spacing") ? q.totals.G / q.totals.samples : q.h),
+    meanSpacing: (q) => (changed.includes("spacing") ? (q.totals.G - q.process.delay) / q.totals.samples : q.h),
     runLengths: ({ shifts: { states, reachable }, firstAlarms, alarmInControl }) => ({
       inControl: runLength(alarmInControl),
       oneShifted: numbers.map((m) => runLength(firstAlarms[states.tops[m - 1] > 0 ? states.strides[m - 1] : 0])),
       allShifted: runLength(firstAlarms[reachable.at(-1)]),
     }),
-    capacity: (q) => capacityOf(scenario, q.gs), // (27.4) keeps the line's own shift rates.
+    capacity: ({ timedLine, gs }) => capacityOf(timedLine, gs), // (27.4) keeps the line's own shift rates.
   };
 
   // The solvers read these names in states of their own choosing, so no walk through the definitions would find them.
-  const read = ["N", "h", "T", "gs", "ps", "alarm", "spacing", ...inputs.filter((name) => !name.startsWith("p"))];
+  const read = [
+    "N",
+    "h",
+    "T",
+    "gs",
+    "timedLine",
+    "ps",
+    "alarm",
+    "spacing",
+    ...inputs.filter((name) => !name.startsWith("p")),
+  ];
   const all: Definition[] = [
     ...Object.entries(steps).map(([name, formula]) => ({
       name,

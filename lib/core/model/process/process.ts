@@ -41,35 +41,14 @@ export interface Process extends Shifts {
   readonly spacing: number | ((j: number) => number);
   /** The age at which a schedule ends the cycle, or Infinity. */
   readonly restoreEvery: number;
+  /** The hours that the line runs on after the sample that raises a true alarm. */
+  readonly delay: number;
   /** A number that changes wherever a formula takes another branch, if any formula can. */
   readonly branchAt?: (age: number, j: number) => number;
   /** The error for a cycle that does not end, since it stays in one state. */
   neverEnds(state: number): Error;
   /** The error for a cycle that cannot be followed for another reason. */
   unpriced(reason: string): Error;
-}
-
-/** Adds the rewards of one sample to `totals`, and takes the cycles that it ends from the probabilities of the states. */
-export function takeSample(
-  { alarm }: Process,
-  rewards: readonly Reward[],
-  age: number,
-  live: readonly number[],
-  probabilities: number[],
-  totals: number[],
-): void {
-  // The states are the outer loop, so that the rewards in each share one value of ps and of the alarm.
-  for (const s of live) {
-    const probability = probabilities[s];
-    // A false alarm does not end the cycle.
-    const ends = s > 0 ? probability * alarm.at(s, age) : 0;
-    for (let k = 0; k < rewards.length; k++) {
-      const { when, amount } = rewards[k];
-      if (when === "atSamples") totals[k] += probability * amount.at(s, age);
-      else if (when === "atEnd" && ends > 0) totals[k] += ends * amount.at(s, age);
-    }
-    probabilities[s] = probability - ends;
-  }
 }
 
 /** Adds to `totals` the rewards of one kind, weighted by state. */

@@ -36,7 +36,7 @@ export function totalsOf(
   process: Process,
   rewards: readonly Counted[],
   chain?: SteadyChain,
-  repairs?: (interval: number) => number[],
+  repairs?: (interval: number, delay: number) => number[],
 ): number[] {
   const { spacing, restoreEvery, alarm } = process;
   const isScheduled = restoreEvery < Infinity;
@@ -46,7 +46,7 @@ export function totalsOf(
   const exact = chain[isScheduled ? "solveScheduled" : "solve"](process, spacing, rewards.filter(isExact));
   const others = rewards.filter((reward) => !isExact(reward) && reward.machine === undefined);
   const followed = others.length > 0 ? follow(process, others) : [];
-  const counted = isScheduled ? [] : repairs!(spacing);
+  const counted = isScheduled ? [] : repairs!(spacing, process.delay);
   let [i, k] = [0, 0];
   return rewards.map((reward) =>
     isExact(reward) ? exact[i++] : reward.machine === undefined ? followed[k++] : counted[reward.machine],

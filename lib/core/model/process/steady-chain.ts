@@ -9,7 +9,8 @@ import { samplesBefore } from "../../scenario/plan";
 import { RAREST_ALARM } from "../cycle";
 import type { AbsorbingChain } from "../exact/repairs";
 import { zeros } from "./collocation";
-import { addRewards, type Process, type Reward, type Shifts, takeSample } from "./process";
+import { addRewards, type Process, type Reward, type Shifts } from "./process";
+import { samplerOf } from "./sampler";
 
 /** Adds the product of two upper triangular matrices to a third. */
 function addProduct(out: number[], a: readonly number[], b: readonly number[], size: number): number[] {
@@ -118,7 +119,7 @@ export class SteadyChain implements AbsorbingChain {
     this.forward(this.start, sampled);
     const totals = zeros(rewards.length);
     addRewards(rewards, "overTime", 0, reachable, times(this.begun, this.hours, size), totals);
-    takeSample(process, rewards, 0, reachable, Array.from(sampled), totals);
+    samplerOf(process, rewards)(0, reachable, Array.from(sampled), totals);
     return totals;
   }
 
@@ -127,12 +128,13 @@ export class SteadyChain implements AbsorbingChain {
     const { size } = this;
     const { reachable, restoreEvery } = process;
     const [totals, begun, count] = [zeros(rewards.length), zeros(size), samplesBefore(restoreEvery, interval)];
+    const takeSample = samplerOf(process, rewards);
     let probabilities = Array.from(this.start);
     this.span(interval);
     for (let j = 1; j <= count && probabilities.some((probability) => probability > 1e-30); j++) {
       for (let s = 0; s < size; s++) begun[s] += probabilities[s];
       probabilities = times(probabilities, this.moves, size);
-      takeSample(process, rewards, j * interval, reachable, probabilities, totals);
+      takeSample(j * interval, reachable, probabilities, totals);
     }
     addRewards(rewards, "overTime", 0, reachable, times(begun, this.hours, size), totals);
     if (probabilities.every((probability) => probability <= 1e-30)) return totals;

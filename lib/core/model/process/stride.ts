@@ -2,17 +2,13 @@
 // lie on a smooth curve. Eight of the intervals are then solved, and the others are interpolated.
 
 import { Collocation, defectOf, POINTS, quadratureOver, weighted, zeros } from "./collocation";
+import type { Integrator } from "./integrator";
 import { Panel, RULE, Tally } from "./panel";
-import { type Process, type Reward, takeSample } from "./process";
+import type { Process, Reward } from "./process";
+import { samplerOf, type TakeSample } from "./sampler";
 
-/** Where a cycle stands: its age, the samples taken, and the probability of still running in each state. */
-export interface Position {
-  age: number;
-  taken: number;
-  readonly probabilities: number[];
-  /** The states that have any probability, or could gain some. */
-  live: readonly number[];
-}
+/** Where a cycle stands, with the number of samples that it has taken. */
+export type Position = Pick<Integrator, "age" | "probabilities" | "live"> & { readonly taken: number };
 
 /** One of the intervals that are solved. */
 interface Solved {
@@ -30,6 +26,7 @@ export class Stride extends Collocation {
   /** The same sums, with the errors that were made inside the intervals instead of between them. */
   readonly inside: Tally;
   readonly intervals: readonly Solved[];
+  private readonly takeSample: TakeSample;
   private readonly values = zeros(POINTS);
 
   constructor(
@@ -37,6 +34,7 @@ export class Stride extends Collocation {
     private readonly rewards: readonly Reward[],
   ) {
     super();
+    this.takeSample = samplerOf(process, rewards);
     [this.tally, this.inside] = [new Tally(rewards), new Tally(rewards)];
     this.intervals = Array.from({ length: POINTS }, () => ({
       panels: [],
@@ -100,7 +98,7 @@ export class Stride extends Collocation {
     for (const interval of intervals) {
       interval.tally.clear();
       for (const panel of interval.panels) panel.count(rewards, interval.tally);
-      takeSample(process, rewards, interval.end, live, interval.probabilities, interval.tally.sums);
+      this.takeSample(interval.end, live, interval.probabilities, interval.tally.sums);
     }
     for (let k = 0; k <= rewards.length; k++) {
       for (let i = 0; i < POINTS; i++) values[i] = intervals[i].tally.sums[k];
