@@ -170,12 +170,16 @@ const EDITS = [
     'const fined = editModel("paper-model-1", { CC: "CC + fine * max(0, AT⇥ATS⇥ - 2)" }, { define: { fine: 90 } }); await sweep(line, { fine: [0, 900] }, { model: fined })',
     /900\s+optimal/,
   ],
+  [
+    'simulate(line, plan, { model: editModel("exact", { lambda2: "ag⇥age⇥ / 700", alar⇥alarm⇥: "x2 == 2 ? 1 : alarm" }, { lev⇥levels⇥: { x2: 2 } }) })',
+    /10,000 simulated cycles/,
+  ],
   ['optimize(line, { ...asPublished, maximize: "PRe⇥PReff⇥", subjectTo: ["LR⇥LRCR⇥ <= 160"] })', /highest PReff found/],
 ];
 
 test("a model can be edited from a blank notebook, by completion and help", async () => {
   const imports =
-    'import { asPublished, editModel, evaluate, optimize, paperExample as line, sweep } from "sampling-plan";';
+    'import { asPublished, editModel, evaluate, optimize, paperExample as line, simulate, sweep } from "sampling-plan";';
   file("notebooks/edits.ipynb", notebookOf(`${imports} const plan = { N: 5, r: 1, h: 0.428 }; 1`));
   const { page, problems } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 4000 } });
   await page.goto(`${address.origin}/lab/workspaces/edits/tree/notebooks/edits.ipynb${address.search}`);

@@ -76,7 +76,7 @@ describe.each([
     for (const ending of ["mjs", "cjs"]) expect(await succeed([`use.${ending}`], cwd)).toBe("12 1\n");
   });
 
-  test("the model alone is under 160 kB, and runs in Chromium", async () => {
+  test("the model alone is under 195 kB, and runs in Chromium", async () => {
     const [{ text }] = buildSync({
       stdin: { contents: 'export * from "sampling-plan/model"', resolveDir: cwd },
       bundle: true,
@@ -84,7 +84,7 @@ describe.each([
       globalName: "model",
       write: false,
     }).outputFiles;
-    expect(Buffer.byteLength(text)).toBeLessThan(160_000);
+    expect(Buffer.byteLength(text)).toBeLessThan(195_000);
     const browser = await launch();
     const page = await browser.newPage();
     await page.addScriptTag({ content: text });

@@ -2,6 +2,7 @@
 
 import type { Node } from "typescript";
 import { isFrame } from "../../analysis/tabular";
+import { isLevel } from "../../core/model/edits/process-edits";
 import { MODEL_NAMES } from "../../core/model/line";
 import { paperExample } from "../../core/scenario/paper-example";
 import { fold, namesIn } from "../../analysis/names";
@@ -67,6 +68,8 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
 
   const [, owner, opener, typed = ""] = /(?:([\w$]+)\.|([{,])\s*)?([\p{L}\d_$]*)$/u.exec(before.slice(-200)) ?? [];
   const isKey = opener !== undefined && before.lastIndexOf("{") > before.lastIndexOf("}") && !/^\s*import\b/.test(line);
+  if (isKey && /\blevels\s*:\s*\{[^{}]*$/.test(before))
+    return ending(typed, matching(formulaNames("", false).filter(isLevel), typed));
   // A path needs its quotes to be a key.
   const keys = isKey
     ? matching(isInFormula(before) ? formulaNames(code, false) : parameters, typed).map((name) =>
@@ -81,7 +84,7 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
   const theirs = typescript();
   if (ours.length === 0) return theirs;
   // The options of editModel follow its edits, and are no quantities.
-  if (isKey && theirs.candidates.includes("define")) return theirs;
+  if (isKey && theirs.candidates.some((name) => ["define", "levels"].includes(name))) return theirs;
   // For a key, the compiler offers either the options that belong there, or every global that it knows.
   const others = owner || theirs.candidates.length < 30 ? matching(theirs.candidates, typed) : [];
   return ending(typed, [...new Set(isKey && typed === "" ? [...others, ...ours] : [...ours, ...others])]);

@@ -54,6 +54,20 @@ const HELP = new Map<string, string>([
   }),
 ]);
 
+/** What the arguments of each distribution mean. */
+const OF_FUNCTIONS = new Map([
+  ["normalCdf", "normalCdf(z) is the probability that a standard normal variable is at most z."],
+  [
+    "binomialCdf",
+    "binomialCdf(r, N, p) is the probability of at most r successes in N trials, each with probability p.",
+  ],
+  [
+    "binomialPmf",
+    "binomialPmf(d, N, p) is the probability of exactly d successes in N trials, each with probability p.",
+  ],
+  ["poissonCdf", "poissonCdf(r, mean) is the probability that a Poisson count with that mean is at most r."],
+]);
+
 /** The names to offer. Those of machines after the fourth would only crowd the list. */
 const OFFERED = [...HELP.keys()].filter(
   (name) => (isLevel(name) ? Number(name.slice(1)) - 1 : (INPUTS.get(SPELLINGS.get(name)!)?.machine ?? 0)) < 4,
@@ -92,5 +106,6 @@ export function formulaNames(code: string, isText: boolean): string[] {
 export function quantityHelp(code: string, cursor: number): object | undefined {
   const before = code.slice(0, cursor);
   const name = /[\p{L}\w]*$/u.exec(before.slice(-60))![0] + /^[\p{L}\w]*/u.exec(code.slice(cursor))![0];
-  return HELP.has(name) && isInFormula(before) ? { displayParts: [{ text: HELP.get(name) }] } : undefined;
+  const text = HELP.get(name) ?? OF_FUNCTIONS.get(name);
+  return text && isInFormula(before) ? { displayParts: [{ text }] } : undefined;
 }

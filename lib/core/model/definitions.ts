@@ -9,14 +9,16 @@ import type { Model } from "./cycle";
 import { changedNamesOf, impliedEdit, type ModelWithEdits, numbersOf } from "./edits/edited-model";
 import { describeFormula, type Scope, unknownName } from "./edits/formula";
 import { OF_PAPERS_STATES, stateAllowedIn, STATE_BITS, WHOLE_STATE } from "./edits/process-edits";
-import { type Definition, type Definitions, unpriced } from "./edits/spreadsheet";
+import type { Definition } from "./edits/cell";
+import { type Definitions, unpriced } from "./edits/spreadsheet";
 import { namesIn } from "./edits/tree";
 import { exactModel } from "./exact/model";
 import { type FastPath, FROM_FAST_PATH } from "./fast-path";
 import { checkOnLine } from "./names-on-line";
 import { FINITE, POSITIVE, PROBABILITY, type Range } from "./notation";
 import { DEFINITIONS } from "./paper/definitions";
-import { EDITED_ALPHA, processDefinitions } from "./process/definitions";
+import { EDITED_ALPHA } from "./process/defaults";
+import { processDefinitions } from "./process/definitions";
 import { INPUTS, type Place, rangeOf, SPELLINGS } from "./quantities";
 
 /** Functions as definitions by name. They hold nothing of a line, so all lines share them. */

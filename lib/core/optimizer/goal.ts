@@ -10,7 +10,8 @@ import {
   type Scope,
   type Source,
 } from "../model/edits/formula";
-import type { Definition, Spreadsheet } from "../model/edits/spreadsheet";
+import type { Definition } from "../model/edits/cell";
+import type { Spreadsheet } from "../model/edits/spreadsheet";
 import type { Tree } from "../model/edits/tree";
 import { FINITE, type Range } from "../model/notation";
 

@@ -64,7 +64,8 @@ export function stateProbabilities(
   const { model: given = "exact" } = options;
   const name = isEdited(given) ? given.name : "the states of the exact model";
   const model = isEdited(given) && given.levels ? given : editModel(given, {}, { name, levels: { x1: 1 } });
-  const priced = evaluate(scenario, plan, { model });
+  // Containment changes what is sorted, and no state.
+  const priced = evaluate({ ...scenario, containment: undefined }, plan, { model });
   const { isAfterSamples, sampleAges, ...data } = traced(
     quantitiesAt(PRICED_ON.get(priced)!.line, priced.plan).process,
   );

@@ -154,12 +154,14 @@ export function editedModelView(model: ModelWithEdits): View {
   const ranges = decisions.map(
     ({ name, from, to, step }) => `${name} from ${from} to ${to}${step ? ` in steps of ${step}` : ""}`,
   );
+  const figure = model.levels && stateDiagram(model);
   const notes = [
     ...(ranges.length > 0 ? [`A search also decides ${listed(ranges)}.`] : []),
     ...Object.entries(model.levels ?? {}).flatMap(([name, top]) =>
       top > 1 ? `The level ${name} runs from 0 to ${top}.` : [],
     ),
+    ...(figure ? ["The diagram ends with the last machine that the edits name. Any others shift as usual."] : []),
     `Based on: ${MODEL_LABELS[base]}. In its own edit, a name means the original.`,
   ];
-  return { tables: [{ title, rows, columns, notes }], figure: model.levels && stateDiagram(model) };
+  return { tables: [{ title, rows, columns, notes }], figure };
 }

@@ -20,6 +20,8 @@ function simplified(tree: Exclude<Tree, number | string>): Tree {
   const [operation, a, b, c] = tree;
   if (operation === "if" && typeof a === "number") return a ? b : c;
   if (operation === "multiply" && (a === 0 || b === 0)) return 0;
+  if (operation === "pow" && b === 0) return 1;
+  if (operation === "multiply" && typeof b === "number" && typeof a !== "number") return simplified([operation, b, a]);
   if ((operation === "multiply" && a === 1) || (operation === "add" && a === 0)) return b;
   if (b === (["add", "subtract"].includes(operation) ? 0 : ["multiply", "divide", "pow"].includes(operation) ? 1 : NaN))
     return a;

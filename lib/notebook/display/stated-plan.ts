@@ -94,10 +94,11 @@ export function decidedTexts(priced: Evaluation, limits?: Limits): [name: string
   return entries.map(([name, value]) => [name, String(priced.feasible ? value : Number(value.toPrecision(6)))]);
 }
 
-/** Whether r decides when a sample alarms. It does not if a model has replaced α and β, as for a chart of measurements. */
+/** Whether r decides when a sample alarms. It does not if a model has replaced `alarm`, or α and β, as for a chart of measurements. */
 export function alarmsOnCount(priced: Evaluation): boolean {
   const line = PRICED_ON.get(priced)?.line;
   if (!line?.edited) return true;
+  if (changedNamesOf(line.edited).includes("alarm")) return false;
   return namesRead(line.scenario, line.definitions(!!priced.plan.restoreEvery), [], ["alpha", "ATS"])?.has("r") ?? true;
 }
 

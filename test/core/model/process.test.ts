@@ -17,7 +17,7 @@ function gap(a, b, floor = 0) {
   if (typeof b !== "object" || b === null) return a === b ? 0 : Infinity;
   return Math.max(0, ...Object.keys(b).map((key) => gap(a[key], b[key], floor)));
 }
-const numbersOf = ({ editedModel: _, ...result }) => result;
+const numbersOf = (result) => Object.fromEntries(Object.entries(result).filter(([key]) => key !== "editedModel"));
 
 describe.each(PROCESSES)("$what", ({ line, model, at, best }) => {
   test("has the reference's measures", () => {

@@ -31,7 +31,9 @@ export function unknownName(name: string, known: Iterable<string>): SamplingPlan
   const spelt = name.replace(/^[αβπ]/, (letter) => ({ α: "alpha", β: "beta", π: "pi" })[letter]!);
   const hint = /^(?:s|secs?|seconds?|mins?|minutes?|hrs?|hours?|days?)$/.test(name)
     ? ". Hours are plain numbers, so write 30 min as 0.5."
-    : `; did you mean ${quote(spelt === "pi" ? spelt : nearest(spelt, known))}?`;
+    : name === "t" || name === "time"
+      ? ". The running time since the last restoration is age, and that of a whole cycle is G."
+      : `; did you mean ${quote(spelt === "pi" ? spelt : nearest(spelt, known))}?`;
   return new SamplingPlanError(`${quote(name)} is unknown${hint}`);
 }
 

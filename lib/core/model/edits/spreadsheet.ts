@@ -5,25 +5,10 @@
 // In a process of one's own the state of the line changes too, and its parts have bits of their own.
 
 import { quote, SamplingPlanError } from "../../common/error";
-import type { Range } from "../notation";
-import { FormulaError, inFormula, type Scope, type Source } from "./formula";
+import { Cell, circleThrough, type Definition } from "./cell";
+import { FormulaError, inFormula, type Scope } from "./formula";
 import { describeLevels, STATE_BITS, WHOLE_STATE, whyNotState } from "./process-edits";
 import { compile, TooManyTerms } from "./tree";
-
-/** One named definition. */
-export interface Definition extends Pick<Source, "formula"> {
-  readonly name: string;
-  /** The values that it may take. A step on the way that is not a number has none. */
-  readonly range?: Range;
-  /** How a user's formula is named in a message. The library's own definitions have none. */
-  readonly description?: string;
-  /** What each name in the formula stands for: a definition, or a name of the library's. By default that is the name itself. */
-  readonly resolve?: (name: string) => Definition | string;
-  /** The parts of the state that a user's formula may read, as bits. By default it may read none. */
-  readonly state?: number;
-  /** The names that one of the library's definitions may read, if it does not take them all at its start. */
-  readonly reads?: readonly string[];
-}
 
 /** A model on one line: the present definition of each of the library's names, and what a name in a user's formula stands for. */
 export interface Definitions extends Required<Pick<Definition, "resolve">> {
@@ -70,26 +55,6 @@ export interface StateReader {
   at(levels: readonly number[], age: number, j: number): number;
   /** The decisions and the parts of the state on which the last value depended, as bits. */
   reads(): number;
-}
-
-class Cell {
-  value: unknown;
-  /** The decisions that it read, as bits. */
-  reads = 0;
-  /** The version of those decisions at which `value` was computed. */
-  version = -1;
-  compute?: (scope: Scope) => unknown;
-  /** While the cell is being computed, the cell that asked for it. */
-  caller?: Cell;
-  /** The definition's range. Definitions have many shapes, which would make it slow to read from there. */
-  readonly range?: Range;
-  /** The parts of the state that it may not read, as bits. */
-  readonly forbidden: number;
-
-  constructor(readonly definition: Definition) {
-    this.range = definition.range;
-    this.forbidden = definition.description ? WHOLE_STATE & ~(definition.state ?? 0) : 0;
-  }
 }
 
 /** Each of the library's names has one position in all spreadsheets, so one getter serves them all, and reading stays fast. */
@@ -238,7 +203,7 @@ export class Spreadsheet {
   }
 
   private compute(cell: Cell): void {
-    if (cell.caller) throw this.circle(cell);
+    if (cell.caller) throw circleThrough(cell, this.current);
     const { range } = cell;
     const caller = (cell.caller = this.current);
     this.current = cell;
@@ -262,17 +227,6 @@ export class Spreadsheet {
       cell.caller = undefined;
       this.current = caller;
     }
-  }
-
-  private circle(cell: Cell): FormulaError {
-    const circle = [cell.definition];
-    for (let each = this.current; each !== cell; each = each.caller!) circle.unshift(each.definition);
-    const steps = [cell.definition, ...circle].filter(({ range }) => range);
-    const path = steps
-      .map(({ name }) => name)
-      .filter((name, i, names) => i === 0 || name !== names[i - 1] || names.length === 2);
-    if (path[0] !== path.at(-1)) path.push(path[0]);
-    return new FormulaError(`${steps.find((step) => step.description)!.description} is circular: ${path.join(" → ")}.`);
   }
 
   private atPlan(): string {

@@ -15,7 +15,7 @@
 
 import type { Machine } from "../../scenario/types";
 import { logGamma } from "../../common/gamma";
-import { lagrangeBasis } from "../process/collocation";
+import { lagrangeBasis } from "../../common/lagrange";
 import { addScaled, type Chain } from "./chain";
 import { MOST_REPAIRS } from "../cycle";
 

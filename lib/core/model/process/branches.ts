@@ -2,7 +2,8 @@
 // solver watches event functions. So it also finds a rate that rises and falls back between two of its points.
 
 import { attempt } from "../../common/error";
-import type { Definition, Spreadsheet } from "../edits/spreadsheet";
+import type { Definition } from "../edits/cell";
+import type { Spreadsheet } from "../edits/spreadsheet";
 import { namesIn, type Tree } from "../edits/tree";
 
 /** A formula whose value is constant on each branch of an operation, if that has branches. */

@@ -4,6 +4,8 @@
 // With sums in place of integrals, the same formulas solve y(j + 1) − y(j) = inflow − decay·y(j) over many steps at once. That is the
 // multirevolution method, or envelope following (Petzold, 1981).
 
+import { lagrangeBasis } from "../../common/lagrange";
+
 /** The Radau points. A rule has one more point, at 0, which serves only to estimate its error. */
 const RADAU = [
   0.0293164271597849, 0.1480785996684843, 0.3369846902811543, 0.5586715187715501, 0.7692338620300545,
@@ -35,12 +37,6 @@ function sumOfPower(power: number, end: number, count: number): number {
     total += factor * BERNOULLI[i] * end ** (power + 1 - i);
   return total;
 }
-
-/** The coefficients of the polynomial that is 1 at one of some knots, and 0 at the others. */
-export const lagrangeBasis = (knots: readonly number[], knot: number): number[] =>
-  knots
-    .filter((other) => other !== knot)
-    .reduce((poly, other) => [...poly, 0].map((c, k) => ((poly[k - 1] ?? 0) - other * c) / (knot - other)), [1]);
 
 const RULES = new Map<number, Quadrature>();
 

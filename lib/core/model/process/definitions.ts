@@ -3,62 +3,25 @@
 
 import { sum } from "../../common/lists";
 import type { Scenario } from "../../scenario/types";
-import { binomialTails } from "../binomial";
 import type { Scope } from "../edits/formula";
 import { describeLevels, type Levels, STATE_BITS, STATE_INPUTS } from "../edits/process-edits";
-import { type Definition, sheetOf, unpriced } from "../edits/spreadsheet";
+import type { Definition } from "../edits/cell";
+import { sheetOf, unpriced } from "../edits/spreadsheet";
 import { repairCounter } from "../exact/repairs";
-import { apparentProportion, capacityOf, delayOf } from "../inspection";
+import { capacityOf, delayOf } from "../inspection";
 import { rangeOf } from "../quantities";
 import { runLength } from "../risks";
 import { branchesOf, branchNumber } from "./branches";
+import { defaultsOf } from "./defaults";
 import { follow } from "./follow";
 import type { Process, Shifts } from "./process";
-import { COUNTS_OF_LINE, countsOfMachine, proportionOfLine } from "./rewards";
+import { COUNTS_OF_LINE, countsOfMachine } from "./rewards";
 import { type Counted, ofRunningTime, repairsAtEnd, totalsOf } from "./solve";
 import { shiftsOf, type StateTable, tableOf } from "./state-table";
 import { statesOf, topsOf } from "./states";
 import { SteadyChain } from "./steady-chain";
 
 type Step = (q: Scope) => unknown;
-
-/** The name under which an edit of `alpha` is kept. It sets the alarm in control, and `alpha` is then counted like the rest. */
-export const EDITED_ALPHA = "editedAlpha";
-
-/** The paper's number for a state of two machines, as in p0 to p3. On a longer line only 0 has a meaning. */
-const papersState = ({ levels, shifted }: Scope): number =>
-  levels.length === 2 ? Number(levels[0] > 0) + 2 * Number(levels[1] > 0) : shifted;
-
-/** `ps` and `alarm` before any edit of their own. They follow the edits of p0 to p3, α and β. */
-function defaultsOf(scenario: Scenario, changed: readonly string[], inputs: readonly string[]): Definition[] {
-  const edited = (...names: string[]): string | undefined =>
-    names.some((name) => changed.includes(name)) ? names[0] : undefined;
-  const proportions = [0, 1, 2, 3].map((s) => edited(`p${s}`));
-  const alarms = [edited(EDITED_ALPHA, "alpha", "ARL0"), ...[1, 2, 3].map((s) => edited(`power${s}`, `beta${s}`))];
-  const tail = ({ N, r }: Scope, p: number): number => binomialTails(N, r, apparentProportion(scenario, p)).above;
-  const isNamed = (name?: string): name is string => name !== undefined;
-  const ofInputs = inputs.filter((name) => name.startsWith("p"));
-  return [
-    {
-      name: "ps",
-      formula: proportions.some(isNamed)
-        ? (q): number => q[proportions[papersState(q)] ?? "proportionOfLine"]
-        : proportionOfLine,
-      reads: [...ofInputs, ...proportions.filter(isNamed)],
-    },
-    {
-      name: "alarm",
-      formula: (q) => (alarms[papersState(q)] ? q[alarms[papersState(q)]!] : tail(q, q.ps)),
-      reads: [...alarms.filter(isNamed), ...(alarms.every(isNamed) ? [] : ["N", "r", "ps"])],
-    },
-    { name: "binomialAlpha", formula: (q) => tail(q, q.p0), reads: ["N", "r", "p0"] },
-    // The paper's own p1 to p3 read the shift rates, which here may be 0 at one age and not at another.
-    ...[1, 2, 3].map((s): Definition => {
-      const [first, second] = [`p${s & 1}1`, `p${s >> 1}2`];
-      return { name: `p${s}`, formula: (q) => q[first] + (1 - q[first]) * q[second], reads: [first, second] };
-    }),
-  ];
-}
 
 /** The process under the spreadsheet's present plan. */
 function processAt(q: Scope, branches: readonly Definition[]): Process {
@@ -137,7 +100,6 @@ export function processDefinitions(
     // The state.
     ...Object.fromEntries(named("x").map((name, m): [string, Step] => [name, ({ levels }) => levels[m]])),
     shifted: ({ levels }) => Number(levels.some((level: number) => level > 0)),
-    proportionOfLine,
     spacing: ({ h }) => h,
     branches: () => branchesOf(edits),
     branch: (q) => branchNumber(sheetOf(q), q.branches),

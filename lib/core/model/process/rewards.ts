@@ -55,7 +55,7 @@ export const COUNTS_OF_LINE: Readonly<Record<string, Count>> = {
 /** The counts of machine m. A minimal repair leaves the age as it was, so breakdowns come at the Weibull hazard rate. */
 export function countsOfMachine(m: number): Record<string, Count> {
   const [x, θ, γ, T_MR, C_MR] = ["x", "θ", "γ", "T_MR", "C_MR"].map((symbol) => symbol + m);
-  const failureRate: Amount = (q) => (q[θ] / q[γ]) * (q.age / q[γ]) ** (q[θ] - 1);
+  const failureRate: Amount = ({ [θ]: shape, [γ]: scale, age }) => (shape / scale) * (age / scale) ** (shape - 1);
   return {
     [`corrective${m}`]: atEnd((q) => Number(q[x] > 0)),
     [`MN${m}`]: overTime(failureRate), // (18)

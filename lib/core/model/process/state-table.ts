@@ -1,7 +1,8 @@
 // A spreadsheet's value of one definition in each state. It is read once for the states in which it ignores the age.
 
 import { STATE_BITS } from "../edits/process-edits";
-import { type Definition, OutOfRange, type Spreadsheet, type StateReader } from "../edits/spreadsheet";
+import type { Definition } from "../edits/cell";
+import { OutOfRange, type Spreadsheet, type StateReader } from "../edits/spreadsheet";
 import { POINTS, zeros } from "./collocation";
 import type { Rate, Shifts } from "./process";
 import type { States } from "./states";
