@@ -14,6 +14,8 @@ import type { Line } from "./line";
 import { INPUTS } from "./quantities";
 
 const RESULTS = ["LRCR", "AV", "PReff", "ATS", "alpha", "Nmax", ...Object.values(COST_SYMBOLS)];
+/** The names that no definition gives. */
+const GIVEN_NAMES = [...DECISION_NAMES, ...STATE_NAMES];
 
 /** The names that a user's formula reads. A function's are known only if it lists them, as in `({ G, h }) => G / h`. */
 function namesInFormula({ formula }: Pick<Source, "formula">): string[] {
@@ -63,8 +65,7 @@ export function namesRead(
 ): Set<string> | undefined {
   const [read, reached] = [new Set<string>(), new Set<Definition>()];
   function reach(target: Definition | string): void {
-    if (typeof target === "string" && [...DECISION_NAMES, ...STATE_NAMES].includes(target))
-      return void read.add(target);
+    if (typeof target === "string" && GIVEN_NAMES.includes(target)) return void read.add(target);
     const definition = typeof target === "string" ? get(target) : target;
     if (reached.has(definition)) return;
     reached.add(definition);

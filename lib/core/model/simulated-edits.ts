@@ -29,11 +29,9 @@ const GROUPS = 200;
 function checkCanFollow(model: ModelWithEdits): void {
   const name = changedNamesOf(model).find((each) => DRAWN.includes(each) || isClosedForm(each));
   if (!name) return;
+  const edit = model.edits.findLast((each) => each.name === name)!;
   throw new SamplingPlanError(
-    `${describeFormula(
-      name,
-      model.edits.findLast((edit) => edit.name === name)!,
-    )}: no simulation can follow an edit of ${name}, which ` +
+    `${describeFormula(name, edit)}: no simulation can follow an edit of ${name}, which ` +
       `follows from the shifts and samples that are drawn. In ${quote(model.name)}, edit what causes it instead: an input such as λ1, or alarm.`,
   );
 }

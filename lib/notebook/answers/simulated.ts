@@ -1,5 +1,6 @@
 // Answers from the simulator.
 
+import { attempt } from "../../core/common/error";
 import type { Measures } from "../../core/model/accounts";
 import { type Evaluation, hasPrice } from "../../core/model/evaluate";
 import { isEdited } from "../../core/model/edits/edited-model";
@@ -55,7 +56,9 @@ export function confirmPlan(
   const caution = hasPrice(exact) ? [] : [describeMeasures(exact)];
   const full = simulate(scenario, plan, options);
   const shorter = [256, 64, 16, 4].map((part) => Math.floor(full.cycles / part)).filter((cycles) => cycles >= 30);
-  const runs = [...shorter.map((cycles) => simulate(scenario, plan, { cycles, seed: full.seed, model })), full];
+  // Under a schedule, a short run may have too few shifts to give a result.
+  const tries = shorter.map((cycles) => attempt(() => simulate(scenario, plan, { cycles, seed: full.seed, model })));
+  const runs = [...tries.filter((run): run is Simulation => !(run instanceof Error)), full];
 
   const rows = (["costRate", "availability", "goodFraction", "timeToSignal"] as (keyof Measures)[]).map((key) => {
     const {

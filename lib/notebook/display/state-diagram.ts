@@ -30,7 +30,7 @@ function simplified(tree: Exclude<Tree, number | string>): Tree {
 }
 
 /** A machine's shift rate at some levels, as a formula. It is `undefined` if a function gives it. */
-export function rateAt(model: ModelWithEdits, machine: number, levels: readonly number[]): Tree | undefined {
+function rateAt(model: ModelWithEdits, machine: number, levels: readonly number[]): Tree | undefined {
   const own = ownNamesOf(model);
   let isKnown = true;
   /** `edits` are those that a name may stand for. In its own edit a name means the one before. */

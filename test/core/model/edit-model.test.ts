@@ -95,7 +95,7 @@ test.each([
 
 test("what cannot follow an edit says so", () => {
   const model = editModel("exact", { Sc: "2 * Sc" });
-  expect(() => simulate(paperExample, paperPlan, { model })).toThrow(/cannot follow an edit/);
+  expect(() => simulate(paperExample, paperPlan, { model: "paper-model-1" })).toThrow(/uses no closed form/);
   const published = { model: editModel("paper-model-1", { Sc: "2 * Sc" }) };
   expect(() => evaluate(longLine(3), paperPlan, published)).toThrow(/must be 2 for an edit of paper-model-1/);
   expect(() => evaluate(paperExample, { ...paperPlan, restoreEvery: 4.28 }, published)).toThrow(/edit the exact model/);

@@ -26,7 +26,8 @@ describe.each(PROCESSES)("$what", ({ line, model, at, best }) => {
     expect(priced.contradiction).toBeUndefined();
   });
 
-  test.skipIf(!best)("has an optimum as cheap as the reference's", { timeout: 120_000 }, () => {
+  if (!best) return;
+  test("has an optimum as cheap as the reference's", { timeout: 120_000 }, () => {
     const found = optimize(line, { model });
     expect([found.status, found.best.plan.sampleSize]).toEqual(["optimal", best.N]);
     expect(gap(found.best.costRate, best.LRCR)).toBeLessThan(1e-6);
@@ -136,6 +137,13 @@ describe("a shift rate that changes with age", () => {
     expect(gap({ ...cycle, repairs: cycle.minimalRepairs[0] }, expected)).toBeLessThan(3e-7);
     expect(gap(timeBetweenFalseAlarms, expected.runTime / expected.samples / falseAlarmChance)).toBeLessThan(1e-6);
   });
+});
+
+test("a schedule that comes before any shift can is priced as that of a line that never shifts", () => {
+  const plan = { N: 5, r: 1, h: 2, T: 15 };
+  const priced = price({ λ1: "age > 20 ? 1 : 0", λ2: 0 }, plan);
+  expect(priced.timeToSignal).toBe(0);
+  expect(gap(priced.costRate, evaluate(vary(line, { λ1: 1e-13, λ2: 0 }), plan).costRate)).toBeLessThan(1e-9);
 });
 
 describe("levels", () => {

@@ -73,6 +73,15 @@ describe("the simulator's answers", () => {
     expect(textFor("exact")).toMatch(/They agree/);
   });
 
+  test.each(["exact", dependent.model])("confirm a schedule under which shifts are rare: %s", (model) => {
+    const { runs } = confirmPlan(
+      vary(paperExample, { λ1: 1e-4, λ2: 1e-4 }),
+      { N: 5, r: 0, h: 4, T: 12 },
+      { model },
+    ).data;
+    expect([runs.at(-1).cycles, runs[0].cycles > 39]).toEqual([10_000, true]);
+  });
+
   test("list each level of a machine", () => {
     const model = editModel(twoShifts.model, { alarm: "x2 == 2" });
     const events = timeline(twoShifts.line, { N: 5, h: 1 }, { model }).rows.map(({ event }) => event);

@@ -15,7 +15,7 @@ export const STATE_INPUTS = ["λ", "p0", "p1", "γ", "θ", "T_MR", "C_MR", "CRT_
 export const OF_PAPERS_STATES = /^(?:p[0-3]|alpha|ARL0|(?:beta|power)[1-3])$/;
 const MOST_STATES = 256;
 
-/** The parts of the state, each with its bit among those that a spreadsheet's cell can read. */
+/** The parts of the state, each with its bit among those that a spreadsheet's cell can read. The eight below are the decisions'. */
 export const STATE_BITS = { levels: 1 << 8, age: 1 << 9, j: 1 << 10 };
 /** All of those bits. */
 export const WHOLE_STATE = STATE_BITS.levels | STATE_BITS.age | STATE_BITS.j;

@@ -149,7 +149,6 @@ export function processDefinitions(
       if (process.reachable.length === 1) throw process.neverEnds(0);
       const [values, totals] = [totalsOf(process, list, chain, repairsOfChain), {} as Record<string, number>];
       for (let k = 0; k < names.length; k++) totals[names[k]] = values[k];
-      if (!(totals.shiftChance > 0)) throw process.neverEnds(0);
       return totals;
     },
     expected:
@@ -170,9 +169,12 @@ export function processDefinitions(
     }),
     shiftChance: ({ totals, T }) => (T < Infinity ? totals.shiftChance : 1),
     trueAlarms: ({ totals, T }) => (T < Infinity ? totals.trueAlarms : 1),
-    ATS: ({ totals, shiftChance }) => totals.Tout / shiftChance,
-    firstAlarms: ({ process: { alarm, spacing, states } }) =>
-      states.levels.map((_: unknown, s: number) => alarm.at(s, typeof spacing === "number" ? spacing : spacing(1))),
+    // A schedule may come before any shift can.
+    ATS: ({ totals, shiftChance }) => (shiftChance > 0 ? totals.Tout / shiftChance : 0),
+    firstAlarms({ process: { alarm, spacing, states }, T }) {
+      const age = typeof spacing === "number" ? Math.min(spacing, T) : spacing(1);
+      return states.levels.map((_: unknown, s: number) => alarm.at(s, age));
+    },
     // A line may shift before nearly every first sample. That sample's probability then stands in for the ratio.
     alarmInControl: (q) =>
       q.totals.samplesInControl > 1e-100
