@@ -76,7 +76,8 @@ export function stateProbabilities(
   const peakOf = (s: number): number => Math.max(...curveOf([s]));
   const shifted = [...states.keys()].slice(1).sort((a, b) => peakOf(b) - peakOf(a));
   const [drawn, others] = [shifted.slice(0, MOST_CURVES).sort((a, b) => a - b), shifted.slice(MOST_CURVES)];
-  const ended = probabilities.map((values) => Math.max(0, 1 - sum(values)));
+  // Before the first alarm, all that is missing from 1 is rounding error.
+  const ended = probabilities.map((values) => 1 - sum(values)).map((rest) => (rest > 1e-12 ? rest : 0));
   const traces = [
     ...drawn.map((s, i) => line(names[s], ages, curveOf([s]), SERIES[i + 1])),
     ...(others.length > 0 ? [line("Other states", ages, curveOf(others), COLORS.grey)] : []),
