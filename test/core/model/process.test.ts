@@ -139,6 +139,19 @@ describe("a shift rate that changes with age", () => {
   });
 });
 
+test.each([
+  "lambda1 > 0.0101 and lambda1 < 0.01011",
+  "p0 > 0.0101 and p0 < 0.01011",
+  "ps > 0.0101 and ps < 0.01011 and x1 == 0",
+])("a narrow window is found through any name that follows the age: %s", (window) => {
+  const edits = { λ1: "age / 1000", p01: "min(age / 1000, 0.1)", p02: 0 };
+  const onAge = `age > 10.1 and age < 10.11${window.includes("x1") ? " and x1 == 0" : ""}`;
+  const [actual, expected] = [window, onAge].map((test) =>
+    price({ ...edits, λ2: `${test} ? 50 : λ2` }, { N: 5, r: 1, h: 7 }),
+  );
+  expect(gap(actual.cycle, expected.cycle)).toBeLessThan(1e-6);
+});
+
 test("a schedule that comes before any shift can is priced as that of a line that never shifts", () => {
   const plan = { N: 5, r: 1, h: 2, T: 15 };
   const priced = price({ λ1: "age > 20 ? 1 : 0", λ2: 0 }, plan);

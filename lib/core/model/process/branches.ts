@@ -5,6 +5,10 @@ import { attempt } from "../../common/error";
 import type { Definition } from "../edits/cell";
 import type { Spreadsheet } from "../edits/spreadsheet";
 import { namesIn, type Tree } from "../edits/tree";
+import { SPELLINGS } from "../quantities";
+
+/** The library's names that depend on the age once a machine's input does. */
+const FROM_INPUTS = /^(?:ps|alarm|p[0-3]|(?:beta|power)[1-3])$/;
 
 /** A formula whose value is constant on each branch of an operation, if that has branches. */
 function branchOf([operation, a, b, ...rest]: Exclude<Tree, number | string>): Tree[] {
@@ -22,9 +26,11 @@ const branchesIn = (tree: Definition["formula"]): Tree[] =>
 /** The branches of some edits that depend on the age or on j, directly or through one another. */
 export function branchesOf(edits: readonly Definition[]): Definition[] {
   const timed = new Set(["age", "j"]);
-  const isTimed = (formula: Definition["formula"]): boolean => namesIn(formula).some((name) => timed.has(name));
+  const isTimedName = (name: string): boolean => timed.has(name) || (timed.size > 2 && FROM_INPUTS.test(name));
+  const isTimed = (formula: Definition["formula"]): boolean =>
+    namesIn(formula).some((name) => isTimedName(name) || isTimedName(SPELLINGS.get(name) ?? name));
   for (let pass = 0; pass < edits.length; pass++)
-    for (const { name, formula } of edits) if (isTimed(formula)) timed.add(name).add("ps");
+    for (const { name, formula } of edits) if (isTimed(formula)) timed.add(name);
   return edits.flatMap(({ name, formula, resolve }) =>
     branchesIn(formula)
       .filter(isTimed)
