@@ -1,7 +1,8 @@
 // "sampling-plan": the core, with sweeps, files and logs. Dataframes, figures and the explorer are in "sampling-plan/notebook".
 
 export * from "./core/index";
-export { editModel, equations, evaluate, optimize, simulate } from "./analysis/hosted";
+export { editModel } from "./analysis/edit-model";
+export { equations, evaluate, optimize, simulate } from "./analysis/hosted";
 export { groupMachines } from "./analysis/group";
 export { type Changes, vary } from "./analysis/vary";
 

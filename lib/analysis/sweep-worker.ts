@@ -2,7 +2,7 @@
 
 import { attempt } from "../core/common/error";
 import { finish, type Steps } from "../core/common/long-work";
-import { type EditedModel, ModelWithEdits } from "../core/model/edits/edited-model";
+import { modelFrom } from "../core/model/edits/edited-model";
 import { splitPlan } from "../core/model/edits/plan-numbers";
 import type { Setting } from "../core/scenario/fields";
 import type { Plan, Scenario } from "../core/scenario/types";
@@ -24,14 +24,8 @@ export interface Share {
 function* solvePoint({ scenario: base, roles, edited, options, plan }: Share, point: Point): Steps<Row> {
   const modelColumn = Object.keys(point).find((name) => roles[name] === "model");
   const modelName = String(modelColumn ? point[modelColumn] : (options.model ?? "exact"));
-  // A model comes to another thread as plain data.
   const data = edited.get(modelName);
-  let [scenario, model] = [
-    base,
-    data
-      ? (new ModelWithEdits(data.name, data.base, data.edits, data.decisions, data.levels) as EditedModel)
-      : modelName,
-  ];
+  let [scenario, model] = [base, data ? modelFrom(data) : modelName];
   const { decided: inPlan, ...held } = plan;
   const given: Record<string, number> = Object.assign({}, inPlan);
   for (const [name, value] of Object.entries(point)) {

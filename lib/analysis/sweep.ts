@@ -1,23 +1,17 @@
 import { BREAKDOWN } from "../core/model/evaluate";
 import { decisionNamesOf } from "../core/model/edits/edited-model";
-import { splitPlan } from "../core/model/edits/plan-numbers";
 import { CONTRADICTS } from "../core/model/identities";
-import { checkModel, type ModelChoice } from "../core/model/line";
+import type { ModelChoice } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/goal";
-import { OPTIMIZE_KEYS, settingsOf } from "../core/optimizer/optimize";
-import {
-  type PlanInput,
-  type PlanLike,
-  type PlanRow,
-  type PlanWithNumbers,
-  readDecisions,
-} from "../core/scenario/plan";
+import { OPTIMIZE_KEYS } from "../core/optimizer/optimize";
+import type { PlanInput, PlanRow, PlanWithNumbers } from "../core/scenario/plan";
 import type { Scenario } from "../core/scenario/types";
-import { checkKeys, validateScenario } from "../core/scenario/validate";
-import { type CasesInput, readCases } from "./cases";
+import { checkKeys } from "../core/scenario/validate";
+import type { CasesInput } from "./cases";
 import { parseFormula } from "./formulas";
 import { checkFollowed } from "./ignored-inputs";
 import { type Watch, withProgress } from "./progress";
+import { readSweep } from "./read-sweep";
 import type { Row, RowOptions } from "./rows";
 import { DECIDED_ON, SWEPT_ON } from "./tabular";
 import { warn } from "./warnings";
@@ -50,34 +44,16 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     "signal",
     "onProgress",
   ]);
-  const { workers, signal, onProgress, plan: held = {}, model, details, ...rest } = sweepOptions;
-  const [goal, search] = splitGoal(rest, parseFormula);
-  const options = { ...search, model: Array.isArray(model) ? undefined : (model as ModelChoice | undefined) };
-  checkModel(validateScenario(scenario), options.model);
-  settingsOf(options);
+  const { workers, signal, onProgress, ...rest } = sweepOptions;
+  const [goal, settings] = splitGoal(rest, parseFormula);
   checkWorkers(workers);
-  const { roles, count, edited: given, varied, slice } = readCases(scenario, cases, model);
+  const [{ count, varied, slice }, shared] = readSweep(scenario, cases, { ...settings, goal });
   for (const { inputs, models } of varied) checkFollowed(scenario, inputs, models, goal, true);
-  const models = [...given.values()];
-  const own = [...new Set(models.flatMap(decisionNamesOf))];
-  const parts = models.map((each) => splitPlan(held, each));
-  const edited = new Map(parts.map(({ model }) => [model.name, model]));
-  const others = models.reduce<PlanLike>((rest, each) => splitPlan(rest, each).rest, held);
-  const decided = Object.assign({}, ...parts.map((part) => part.decided));
-  const plan = { ...readDecisions(others, own), decided };
 
   const rows = new Array<Row>(count);
-  const base = structuredClone(scenario); // The caller may change their scenario while this runs.
   const work: Work = {
     total: count,
-    share: (from, to) => ({
-      scenario: base,
-      roles,
-      edited,
-      options: { ...options, model: options.model && String(options.model), goal, details },
-      plan,
-      points: slice(from, to),
-    }),
+    share: (from, to) => ({ ...shared, points: slice(from, to) }),
     keep: (from, solved) => solved.forEach((row, i) => (rows[from + i] = Object.freeze(row))),
   };
   await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, workers, job));
@@ -87,7 +63,7 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     );
     if (messages.length > 0) warn(`See the message in ${messages.length} of the rows. ${messages[0]}`);
   }
-  SWEPT_ON.set(rows, base);
-  DECIDED_ON.set(base, own);
+  SWEPT_ON.set(rows, shared.scenario);
+  DECIDED_ON.set(shared.scenario, [...new Set([...shared.edited.values()].flatMap(decisionNamesOf))]);
   return rows;
 }

@@ -25,12 +25,26 @@ export async function withWarnings<T>(work: () => Promise<T>): Promise<[result: 
   return [await work().finally(() => process.off("warning", hear)), warnings];
 }
 
+let collected: Set<string> | undefined;
+
+/** What some synchronous work gives, and its warnings, which are not emitted. A page shows them beside the box that raised them. */
+export function collectWarnings<T>(work: () => T): [result: T, warnings: string[]] {
+  const [outer, own] = [collected, new Set<string>()];
+  collected = own;
+  try {
+    return [work(), [...own]];
+  } finally {
+    collected = outer;
+  }
+}
+
 /** Emits a process warning. Repeats within one synchronous run of code are dropped, and their number is capped. */
 export function warn(message: string): void {
+  if (collected) return void collected.add(message);
   if (quiet > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(message);
-  // The sliders run this file in a browser, where a box shows its own unit.
+  // The sliders run this file in a browser, which has no process.
   globalThis.process?.emitWarning(recent.size > MOST_AT_ONCE ? "Further warnings are left out." : message, WARNING);
 }
 

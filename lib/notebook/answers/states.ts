@@ -1,6 +1,7 @@
 // The probability of each state of the line against its age.
 
-import { editModel, evaluate } from "../../analysis/hosted";
+import { editModel } from "../../analysis/edit-model";
+import { evaluate } from "../../analysis/hosted";
 import { sum } from "../../core/common/lists";
 import { isEdited } from "../../core/model/edits/edited-model";
 import { describeLevels } from "../../core/model/edits/process-edits";

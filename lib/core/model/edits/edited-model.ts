@@ -67,6 +67,13 @@ export class ModelWithEdits {
  */
 export type EditedModel = ModelWithEdits & string;
 
+/** An edited model as plain data, which is how it comes to another thread or to a page. */
+export type ModelData = Pick<ModelWithEdits, "name" | "base" | "decisions" | "levels"> & { readonly edits: readonly Edit[] };
+
+/** The model that some data describe. They are not checked again. */
+export const modelFrom = ({ name, base, edits, decisions, levels }: ModelData): EditedModel =>
+  new ModelWithEdits(name, base, edits, decisions, levels) as EditedModel;
+
 /** Whether a model option is an edited model. */
 export const isEdited = (model: unknown): model is ModelWithEdits => model instanceof ModelWithEdits;
 
@@ -106,17 +113,8 @@ export function numbersOf({ edits }: WithEdits): Map<string, number> {
 }
 
 /** The same model, with another value for one of its numbers. */
-export function withNumber(
-  { name: title, base, edits, decisions, levels }: ModelWithEdits,
-  name: string,
-  value: number,
-): ModelWithEdits {
+export function withNumber(model: ModelWithEdits, name: string, value: number): ModelWithEdits {
+  const { edits } = model;
   const i = edits.findLastIndex((edit) => edit.name === name);
-  return new ModelWithEdits(
-    title,
-    base,
-    edits.with(i, { ...edits[i], formula: value, text: String(value), value }),
-    decisions,
-    levels,
-  );
+  return modelFrom({ ...model, edits: edits.with(i, { ...edits[i], formula: value, text: String(value), value }) });
 }
