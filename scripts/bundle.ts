@@ -16,20 +16,24 @@ import { build, buildSync, type Plugin, transformSync } from "esbuild";
 import { writePaperFormulas } from "./paper-formulas";
 
 const PLOTLY = "node_modules/plotly.js-dist";
-const IN_BROWSER = ["node_modules/fastest-levenshtein", "node_modules/papaparse"];
 const FONTS = "node_modules/dejavu-fonts-ttf";
 
+/** The source files that the build has bundled. The packages among them need their notices. */
+const bundled: string[] = [];
+
 function browserScript(name: string, define: Record<string, string> = {}): string {
-  const entryPoints = [`lib/${name}.ts`];
-  return buildSync({
-    entryPoints,
+  const { outputFiles, metafile } = buildSync({
+    entryPoints: [`lib/${name}.ts`],
     define,
     bundle: true,
     minify: true,
     write: false,
+    metafile: true,
     target: "es2022",
     charset: "utf8",
-  }).outputFiles[0].text;
+  });
+  bundled.push(...Object.keys(metafile.inputs));
+  return outputFiles[0].text;
 }
 
 function bundleBrowser(): void {
@@ -44,9 +48,10 @@ function bundleBrowser(): void {
     target: "es2022",
   });
   writeFileSync("dist/browser/figure.js", browserScript("notebook/display/browser/figure"));
-  for (const name of ["explorer", "interact"]) {
+  for (const [name, page] of [["explorer"], ["interact"], ["interact-formulas", "interact"]]) {
     const WORKER_SOURCE = JSON.stringify(browserScript(`notebook/sliders/browser/${name}-worker`));
-    writeFileSync(`dist/browser/${name}.js`, browserScript(`notebook/sliders/browser/${name}`, { WORKER_SOURCE }));
+    const script = browserScript(`notebook/sliders/browser/${page ?? name}`, { WORKER_SOURCE });
+    writeFileSync(`dist/browser/${name}.js`, script);
   }
 }
 
@@ -70,7 +75,7 @@ const leaveOutUnused: Plugin = {
  * As published, danfojs-node downloads from outside the registry. Our overrides do not reach those who install us.
  * Of the other packages only a small part is ever loaded.
  */
-async function bundlePackages(): Promise<string[]> {
+async function bundlePackages(): Promise<void> {
   const options = {
     outdir: "dist",
     outbase: "lib",
@@ -95,9 +100,11 @@ async function bundlePackages(): Promise<string[]> {
       define: { "import.meta.url": '"file:///"' },
     }),
   ]);
-  const files = bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs));
-  return [...new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))].sort();
+  bundled.push(...bundles.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
 }
+
+const packagesOf = (files: readonly string[]): string[] =>
+  [...new Set(files.flatMap((file) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(file) ?? []))].sort();
 
 /** The types of danfo's own dependencies are not installed for our users, so they become `any`. */
 function copyDanfoTypes(): void {
@@ -151,5 +158,5 @@ writePaperFormulas("dist/notebook/display/paper-formulas.json");
 minifyPlotly();
 copyDanfoTypes();
 for (const name of ["DejaVuSans.ttf", "DejaVuSans-Bold.ttf"]) cpSync(`${FONTS}/ttf/${name}`, `dist/fonts/${name}`);
-void bundlePackages().then((folders) => writeNotices([...folders, PLOTLY, FONTS, ...IN_BROWSER]));
+void bundlePackages().then(() => writeNotices([...packagesOf(bundled), PLOTLY, FONTS]));
 chmodSync("dist/app/cli/main.js", 0o755);

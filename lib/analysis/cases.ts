@@ -61,7 +61,11 @@ function gridsOf(cases: CasesInput, decided: readonly string[]): Grid[] {
 }
 
 /** What each name sets on a line, under any of some models. Two names for one thing are refused. */
-export function rolesOf(names: readonly string[], scenario: Scenario, models: readonly unknown[]): Record<string, Role> {
+export function rolesOf(
+  names: readonly string[],
+  scenario: Scenario,
+  models: readonly unknown[],
+): Record<string, Role> {
   const decided = models.flatMap(decisionNamesOf);
   const ownRole = (name: string): Role | undefined =>
     decided.includes(name) ? "decided" : isNumberOf(models, name) ? undefined : plainRole(name);

@@ -29,6 +29,8 @@ export interface Frame {
   /** The currency of the rows that the frame came from. It outlives their `currency` column. */
   readonly $currency?: string;
   readonly $pivot?: Pivot;
+  /** The symbol by which each column was selected, if it was. It is displayed in place of the column's name. */
+  readonly $symbols?: Readonly<Record<string, string>>;
 }
 
 /** Rows may be any flat objects: TypeScript would not take a list of interfaces as `Rows`. */

@@ -336,6 +336,29 @@ async function pages(): Promise<void> {
     }
     report(`Slider move to redrawn ${name}, median of 30`, grids(median(delays)));
   }
+  await page.goto(pathToFileURL(join(out, "3a-change-the-model.html")).href);
+  await page.locator(".sp-interact").evaluate((root) => root.scrollIntoView());
+  await settled(page.locator(".sp-interact"));
+  const redraws: number[][] = [];
+  for (let step = 1; step <= 10; step++) {
+    // From Enter until the first new row is in the table, and until all of them and the figure are painted.
+    const enter = `new Promise((done) => {
+      const root = document.querySelector(".sp-interact"), box = root.querySelector("textarea");
+      box.value = "Sc + (setup + ${step}) * samples";
+      box.dispatchEvent(new Event("input"));
+      const started = performance.now();
+      let first;
+      box.dispatchEvent(new KeyboardEvent("keydown", { key: "Enter" }));
+      new MutationObserver(() => {
+        if (root.querySelector(".sp-live-table tbody tr:not(.sp-stale)")) first ??= performance.now() - started;
+        if (root.ariaBusy === "false") requestAnimationFrame(() => setTimeout(() => done([first, performance.now() - started])));
+      }).observe(root, { attributeFilter: ["aria-busy"], childList: true, subtree: true });
+    })`;
+    redraws.push(await page.evaluate<number[]>(enter));
+  }
+  report("Enter in a formula box to redrawn Table 7, median of 10", grids(median(redraws.map(([, all]) => all))));
+  report("… to its first row", grids(median(redraws.map(([first]) => first))));
+  report("… to all of it the first time, when the worker has yet to start", grids(redraws[0][1]));
   await browser.close();
   rmSync(out, { recursive: true });
 }

@@ -5,7 +5,7 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:f
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
-import { isolatedPage, launch, settled } from "../support/browser";
+import { box, isolatedPage, launch, rewrite, settled, slider } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli, linkPackage, notebookOf } from "../support/commands";
 import { expectSliderAgreesWithNode, expectTable7Follows } from "../support/explorer-checks";
@@ -158,6 +158,32 @@ test("first attempts in a blank notebook work, or say in a few lines what to typ
   await expect.poll(() => last.innerText(), { timeout: 30_000 }).toBe('sweep(line, { "machines.painting.shiftRate');
   expect([await page.locator(".js-plotly-plot").count(), problems]).toEqual([4, []]);
   if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-blank.png") });
+  await page.close();
+});
+
+test("Shift+Enter in a control runs the next cell, and leaves the controls as they are", async () => {
+  const cells = [
+    'import { asPublished, paperExample as line } from "sampling-plan"; import { explore, interact } from "sampling-plan/notebook"; interact(line, { C_LP: [1, 7] }, { ...asPublished, sliders: ["C_NC"], formulas: ["Sc"], columns: ["LRCR"] });',
+    "explore(line, asPublished);",
+    "6 * 7",
+  ];
+  file("notebooks/keys.ipynb", notebookOf(...cells));
+  const { page, problems } = await isolatedPage(browser, address.origin);
+  await page.goto(`${address.origin}/lab/workspaces/keys/tree/notebooks/keys.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  await page.locator(".jp-CodeCell .cm-content").first().press("Shift+Enter");
+  const [live, explorer] = [page.locator(".sp-interact"), page.locator(".sp-explorer")];
+  const [start] = await settled(live);
+  expect((await rewrite(live, "Sc", "2 * Sc"))[0].costRate).toBeGreaterThan(start.costRate);
+  await slider(live, "C_NC").click();
+  const moved = await settled(live);
+  await page.keyboard.press("Shift+Enter");
+  await settled(explorer);
+  await box(explorer, "limits.maxTimeToSignal").fill("4");
+  await page.keyboard.press("Shift+Enter");
+  await expect.poll(() => outputOf(page.locator(".jp-CodeCell").nth(2)), { timeout: 30_000 }).toBe("42");
+  expect([await settled(live), await box(explorer, "limits.maxTimeToSignal").inputValue()]).toEqual([moved, "4"]);
+  expect(problems).toEqual([]);
   await page.close();
 });
 

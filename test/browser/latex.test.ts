@@ -3,8 +3,10 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { editModel, writeResults } from "#lib/index";
+import { asPublished, editModel, paperExample, sweep, writeResults } from "#lib/index";
+import { paper, toDataFrame } from "#lib/notebook/index";
 import { range, scratch, withWarnings } from "../support/check";
+import { PROCESSES } from "../support/processes";
 
 const { folder, file } = scratch();
 
@@ -24,8 +26,32 @@ function compile(text) {
   file("page.tex", `\\documentclass{article}${packages}\\begin{document}\\input{table}\\end{document}`);
   // Vitest sets MODE, which METAFONT would take for a printer when it makes a missing font.
   const env = { ...process.env, MODE: undefined, TEXMFVAR: folder };
-  execFileSync("pdflatex", ["-interaction=nonstopmode", "-halt-on-error", "page.tex"], { cwd: folder, env });
+  const flags = ["-interaction=nonstopmode", "-halt-on-error", "page.tex"];
+  return execFileSync("pdflatex", flags, { cwd: folder, env, encoding: "utf8" });
 }
+
+async function compiled(data) {
+  await writeResults(file("table.tex"), data, { overwrite: true });
+  const text = readFileSync(file("table.tex"), "utf8");
+  return { text, log: compile(text) };
+}
+
+test("a table that was selected by symbols is headed by them, and fits the page", async () => {
+  const plans = toDataFrame(await sweep(paperExample, { C_LP: [1, 7] }, asPublished));
+  const { text, log } = await compiled(plans.loc({ columns: ["C_LP", "r", "N", "h", "LRCR", "ATS"] }));
+  expect(text).toContain("& r (units) & N (units) & h (h) & LRCR (\\$/h) & ATS (h)");
+  expect(log).not.toContain("Overfull");
+});
+
+test("the paper's table for an edited model names it, and its edits fit the page", async () => {
+  const model = editModel("paper-model-1", { Sc: "Sc + 20 * samples" }, { name: "set-up & 5%" });
+  const { text } = await compiled(
+    await paper.table(7, await sweep(paperExample, { C_LP: [3] }, { ...asPublished, model })),
+  );
+  expect(text).toMatch(/\\multicolumn\{6\}\{c\}\{set-up \\& 5\\%\}[^]*Model 1 as printed/);
+  for (const { model: process } of Object.values(PROCESSES))
+    expect((await compiled(process)).log).not.toContain("Overfull");
+});
 
 test("a model's edits compile, whatever their names and forms", async () => {
   const edits = {

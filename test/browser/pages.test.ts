@@ -4,13 +4,18 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { explorerBundle } from "#lib/notebook/sliders/explore";
 import { interactBundle, liveOf } from "#lib/notebook/sliders/interact";
 import { bundlesOf } from "#lib/notebook/display/show";
-import { evaluate, optimize, readScenario, steps, vary } from "#lib/index";
-import { exportNotebook } from "#lib/notebook/export/pages";
-import { box, isolatedPage, launch, settled, slider } from "../support/browser";
+import { asPublished, editModel, evaluate, optimize, paperExample, readScenario, steps, sweep, vary } from "#lib/index";
+import { box, formula, isolatedPage, launch, rewrite, settled, slider, writePage } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli } from "../support/commands";
-import { expectSame, expectTable7Follows, expectSliderAgreesWithNode } from "../support/explorer-checks";
+import {
+  expectSame,
+  expectSameRows,
+  expectTable7Follows,
+  expectSliderAgreesWithNode,
+} from "../support/explorer-checks";
 import { feasibleLine, longLine } from "../support/lines";
+import { printingFaults } from "../support/printing";
 
 const { folder, file } = scratch();
 let browser;
@@ -45,7 +50,7 @@ test("the index links to every page, and to a CSV file for each of the paper's t
   expect(rows).toEqual([16, 17, 7, 7, 28]);
   expect(await page.locator("main").innerText()).toMatch(/Obaidat.*N = 5, r = 1 and h = 0\.4276 h.*0\.428/s);
   const sections = links.filter((link) => link.includes("#")).map((link) => decodeURIComponent(link).split("#"));
-  expect(sections).toHaveLength(8);
+  expect(sections).toHaveLength(9);
   for (const [name, id] of sections) expect(readFileSync(file(name), "utf8")).toContain(`id="${id}"`);
 });
 
@@ -93,6 +98,52 @@ test.each(
   await page.close();
 });
 
+test.each([
+  ["3a-change-the-model", { Sc: "Sc + setup * sqrt(N) * samples", λ2: "λ2 / 2" }],
+  ["3b-change-the-process", { λ2: "x1 > 0 ? 2 * λ2 : λ2", p12: "x1 > 0 ? 2 * p12 : p12" }],
+])("the formulas that %s suggests give the same rows as in Node, and so does its link", async (name, edits) => {
+  const { page, problems } = await open(name, { permissions: ["clipboard-read", "clipboard-write"] });
+  const live = page.locator(".sp-interact");
+  await settled(live);
+  for (const [key, text] of Object.entries(edits)) {
+    expect(await page.locator(".prose code").allInnerTexts()).toContain(text);
+    await rewrite(live, key, text);
+  }
+  const expected = await (edits.Sc
+    ? sweep(
+        paperExample,
+        { C_LP: steps(1, 7) },
+        { ...asPublished, model: editModel("paper-model-1", edits, { define: { setup: 20 } }) },
+      )
+    : sweep(vary(paperExample, { A: 0.6 }), { L: [2.5, 3, 4, 6] }, { model: editModel("exact", edits) }));
+  expectSameRows(await settled(live), expected);
+  await live.getByRole("button", { name: "Copy link" }).click();
+  await live.getByText("The link is copied").waitFor();
+  const address = await page.evaluate(() => navigator.clipboard.readText());
+  const other = await isolatedPage(browser, address.split("#")[0]);
+  await other.page.goto(address);
+  const linked = other.page.locator(".sp-interact");
+  expectSameRows(await settled(linked), expected);
+  for (const [key, text] of Object.entries(edits)) expect(await formula(linked, key).inputValue()).toBe(text);
+  expect(Math.abs((await linked.boundingBox()).y)).toBeLessThan(100);
+  expect([...problems, ...other.problems]).toEqual([]);
+  await Promise.all([page.close(), other.page.close()]);
+});
+
+test.each(NAMES)("%s prints with no table under 8 pt and no figure cut, on A4 and on Letter", async (name) => {
+  const { page } = await open(name);
+  const figures = await page.locator(".sp-figure, .sp-interact").count();
+  await expect
+    .poll(() => page.locator(":is(.sp-figure, .sp-interact) .js-plotly-plot .cartesianlayer").count(), {
+      timeout: 60_000,
+    })
+    .toBe(figures);
+  for (const explorer of await page.locator(".sp-explorer").all()) await settled(explorer);
+  for (const format of ["A4", "Letter"])
+    expect(await printingFaults(page, format, file(`${name}-${format}.pdf`))).toEqual([]);
+  await page.close();
+});
+
 describe("the live tables and figures", () => {
   test.each([
     ["2-tables", 5],
@@ -133,11 +184,7 @@ describe("the live tables and figures", () => {
     await settled(live);
     await box(live, "L").fill("4");
     await settled(live);
-    expect(await live.locator(".sp-fault").allInnerTexts()).toEqual([
-      expect.stringMatching(/C_NC is -1.*0 or more/),
-      "",
-      "",
-    ]);
+    expect(await live.locator(".sp-fault").allInnerTexts()).toEqual(["Type a cost of 0 or more.", "", ""]);
     await box(live, "C_NC").fill("4.5");
     await settled(live);
     expect(await live.locator(".sp-fault").allInnerTexts()).toEqual(["", "", ""]);
@@ -190,7 +237,7 @@ describe("the live tables and figures", () => {
     expect(new Set((await settled(live)).map(({ C_NC }) => C_NC))).toEqual(new Set([6]));
     const seen = await page.evaluate(() => globalThis.seen);
     expect(
-      seen.filter((text) => !text.startsWith("Solved")),
+      seen.filter((text) => !text.startsWith("Solv")),
       "Only the second move is finished",
     ).toHaveLength(1);
     expect(problems).toEqual([]);
@@ -198,13 +245,7 @@ describe("the live tables and figures", () => {
   });
 });
 
-function pageWith(name, bundles) {
-  const outputs = bundles.map((data) => ({ output_type: "display_data", data }));
-  file(
-    `${name}.html`,
-    exportNotebook({ name, title: "" }, { cells: [{ cell_type: "code", source: name, outputs }] }).get(`${name}.html`),
-  );
-}
+const pageWith = (name, bundles) => writePage(file(`${name}.html`), bundles);
 
 test("a plain Plotly figure has the panels and colours that Plotly gives it, on a dark page too", async () => {
   const data = [{ y: [1, 3] }, { y: [2, 1], xaxis: "x2", yaxis: "y2" }, { y: [2, 5], xaxis: "x3", yaxis: "y3" }];
@@ -296,7 +337,9 @@ describe("the explorer", () => {
 
     await box(explorer, "limits.minAvailability").fill("140");
     await settled(explorer);
-    expect(await explorer.getByRole("status").textContent()).toMatch(/minAvailability is 1.4; it must be a fraction/);
+    expect(await explorer.getByRole("status").textContent()).toMatch(
+      /Least availability: Type a number from 0 to 100%/,
+    );
     await box(explorer, "limits.minAvailability").fill("");
     await explorer.getByText("Inspection, alarms and costs").click();
     await box(explorer, "falseAlarm.time").fill("30");
@@ -414,6 +457,7 @@ test("a report works offline, keeps names and codes as text, and prints with the
   await settled(explorer);
   expect(await page.locator("main").innerText()).not.toMatch(/\bbind|\bdraws?\b|minimal repair|cell/i);
   expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBeLessThanOrEqual(375);
+  expect(await printingFaults(page, "A4", file("report.pdf"))).toEqual([]);
   await page.emulateMedia({ media: "print" });
   expect(await explorer.isVisible()).toBe(false);
   expect(await page.locator("section").last().innerText()).toMatch(

@@ -46,3 +46,11 @@ export async function expectTable7Follows(live: Locator): Promise<void> {
   await expect.poll(() => firstPoints(undefined)).toBe(expected[0].costRate.toFixed(2));
   expect(Number(await firstPoints(0.25))).toBeCloseTo(105.71, 1);
 }
+
+/** A page's rows against those of a sweep in Node. A search repeats its cost to 1e-7. */
+export function expectSameRows(shown, expected): void {
+  const rulesOf = (rows) =>
+    rows.map(({ status, sampleSize, acceptanceNumber }) => [status, sampleSize, acceptanceNumber]);
+  expect(rulesOf(shown)).toEqual(rulesOf(expected));
+  for (const [i, { costRate }] of expected.entries()) expectClose(shown[i].costRate, costRate, 1e-7);
+}

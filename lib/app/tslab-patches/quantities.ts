@@ -5,7 +5,8 @@ import { isLevel, stateAllowedIn } from "../../core/model/edits/process-edits";
 import type { Entry } from "../../core/model/notation";
 import { ENTRIES, INPUTS, PROCESS_NAMES, spelledOut, SPELLINGS } from "../../core/model/quantities";
 import { UNITS } from "../../core/scenario/fields";
-import { formulaText, paperFormula } from "../../notebook/display/formula-text";
+import { formulaText } from "../../notebook/display/formula-text";
+import { paperFormula } from "../../notebook/display/paper-formula";
 import { capitalized } from "../../notebook/display/format";
 
 const withUnit = (words: string, unit: string): string => `${capitalized(words)}${unit && `, in ${unit}`}.`;

@@ -106,7 +106,7 @@ export function toDataFrame(data: TableInput): DataFrame {
     rows.map((row) => keys.map((key) => row[key])),
     { columns: [...keys] },
   );
-  Object.assign(frame, { $currency: currencyOf(data) });
+  Object.assign(frame, { $currency: currencyOf(data) }, isFrame(data) && data.$symbols && { $symbols: data.$symbols });
   SWEPT_ON.set(frame, SWEPT_ON.get(data));
   return isFrame(data) && labels ? frame.setIndex({ index: [...labels] }) : frame;
 }

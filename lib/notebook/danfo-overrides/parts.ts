@@ -13,6 +13,7 @@ export interface Parts {
   readonly indexName?: string;
   readonly currency?: string;
   readonly pivot?: Pivot;
+  readonly symbols?: Frame["$symbols"];
   readonly names: readonly string[];
   /** The values by column. A series has one column. */
   readonly columns: readonly Values[];
@@ -27,22 +28,33 @@ export const transposed = (lists: readonly Values[], length: number): Values[] =
   positions(length).map((i) => lists.map((list) => list[i]));
 
 /** Takes a frame or a series apart. */
-export const partsOf = ({ index, $indexName, $currency, $pivot, columns, values, $isSeries }: Frame): Parts => ({
+export const partsOf = ({
+  index,
+  $indexName,
+  $currency,
+  $pivot,
+  $symbols,
+  columns,
+  values,
+  $isSeries,
+}: Frame): Parts => ({
   index,
   indexName: $indexName,
   currency: $currency,
   pivot: $pivot,
+  symbols: $symbols,
   names: columns,
   columns: $isSeries ? [values] : transposed(values as Values[], columns.length),
 });
 
 /** Builds a DataFrame from its parts. */
-export function frameOf({ index, indexName, currency, pivot, names, columns, dtypes }: Parts): DataFrame {
+export function frameOf({ index, indexName, currency, pivot, symbols, names, columns, dtypes }: Parts): DataFrame {
   const options = { index: [...index], columns: [...names], dtypes: dtypes && [...dtypes] };
   return Object.assign(new DataFrame(transposed(columns, index.length), options), {
     $indexName: indexName,
     $currency: currency,
     $pivot: pivot,
+    ...(symbols && { $symbols: symbols }),
   });
 }
 

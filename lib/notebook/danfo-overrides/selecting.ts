@@ -1,6 +1,6 @@
 // Choosing and ordering rows and columns. danfo takes a mask's labels for positions, and cannot sort around a gap.
 
-import { type Frame, isFrame, isGap, type Label } from "../../analysis/tabular";
+import { type Frame, isFrame, isGap, keyFor, type Label } from "../../analysis/tabular";
 import { Random } from "../../core/common/random";
 import { throwInvalid } from "../../core/common/error";
 import { checkInteger } from "../../core/scenario/validate";
@@ -69,6 +69,12 @@ function chosen(method: "loc" | "iloc", labels: readonly Label[], choice: unknow
   return all.slice(...ends.map((end) => (end === "" ? undefined : place(end))));
 }
 
+/** The paper's symbols among some names, by the columns that they stand for. It is `undefined` if there are none. */
+function symbolsAmong(asked: readonly string[], names: readonly string[]): Parts["symbols"] {
+  const symbols = asked.filter((name) => keyFor(name, names) !== name);
+  return symbols.length > 0 ? Object.fromEntries(symbols.map((symbol) => [keyFor(symbol, names), symbol])) : undefined;
+}
+
 /** Implements `loc`, which selects by label, and `iloc`, which selects by position. */
 function select(self: Frame, method: "loc" | "iloc", given: unknown): unknown {
   const parts = partsOf(self);
@@ -82,10 +88,10 @@ function select(self: Frame, method: "loc" | "iloc", given: unknown): unknown {
     method === "iloc"
       ? [byPosition(index.length), byPosition(names.length)]
       : [byLabel(index), (name: unknown) => columnAt(parts, name)];
-  return result(
-    self,
-    takeRows(takeColumns(parts, chosen(method, names, columns, findColumn)), chosen(method, index, rows, findRow)),
-  );
+  const taken = takeColumns(parts, chosen(method, names, columns, findColumn));
+  const isByName = method === "loc" && Array.isArray(columns) && !isMask(columns);
+  const symbols = isByName ? symbolsAmong(columns, names) : parts.symbols;
+  return result(self, takeRows({ ...taken, symbols }, chosen(method, index, rows, findRow)));
 }
 
 interface Order extends InPlace {

@@ -45,6 +45,10 @@ export const MODEL_LABELS: Readonly<Record<ModelName, string>> = {
   "paper-model-2": "Model 2 as published",
 };
 
+/** A model's name as the heading of its columns. An edited model is headed by the name that it was given. */
+export const modelHeading = (name: string): string =>
+  Object.hasOwn(MODEL_LABELS, name) ? MODEL_LABELS[name as ModelName].replace(" as published", "") : name;
+
 /** A limit's value, in hours or as a percentage. */
 export const limitValue = (limit: LimitName, value: number): string =>
   LIMITS[limit].isTime ? `${brief(value)} h` : percent(value);

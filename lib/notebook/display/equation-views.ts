@@ -17,7 +17,8 @@ import { ENTRIES } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
 import { escapeHtml, hourly, inCurrency, listed, typed } from "./format";
 import { formulaHtml, mathHtml, symbolTex } from "./formula-tex";
-import { formulaText, paperFormula } from "./formula-text";
+import { formulaText } from "./formula-text";
+import { paperFormula } from "./paper-formula";
 import { stateDiagram } from "./state-diagram";
 import { type Column, column } from "./table";
 import type { View } from "./view";
@@ -33,7 +34,7 @@ const OF_PROCESS = new Map<string, Tree>([
 ]);
 
 /** The definition of a name after some edits. An input has none. */
-function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
+export function definitionOf(name: string, base: ModelName, edits: readonly Edit[] = []): Formula | undefined {
   const formula =
     OF_PROCESS.get(name) ??
     paperFormula(
@@ -56,7 +57,8 @@ const formulaColumn = (key: string, formulas: readonly (Formula | undefined)[]):
     `<div class="sp-formula">${formulas[i] ? definitionHtml(formulas[i]) : escapeHtml(String(row[key]))}</div>`,
 });
 
-const SYMBOL_COLUMN: Column = {
+/** A column that typesets each row's `name`. */
+export const SYMBOL_COLUMN: Column = {
   ...column("symbol", "symbol"),
   words: true,
   html: ({ name }) => mathHtml(symbolTex(String(name))),

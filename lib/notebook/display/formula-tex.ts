@@ -1,7 +1,8 @@
 // Typesets a formula in the paper's symbols, by walking the very tree that is computed.
 
-import type { Tree } from "../../core/model/edits/tree";
-import { ENTRIES } from "../../core/model/quantities";
+import type { Edit } from "../../core/model/edits/edited-model";
+import { namesIn, type Tree } from "../../core/model/edits/tree";
+import { ENTRIES, SPELLINGS } from "../../core/model/quantities";
 import { ATOM, BOTH, CHOICE, COMPARISON, INFIX, POWER, PRODUCT, SUM } from "./formula-text";
 
 const GREEK: Readonly<Record<string, string>> = { α: "alpha", β: "beta", γ: "gamma", θ: "theta", λ: "lambda" };
@@ -123,3 +124,13 @@ export function mathHtml(tex: string): string {
 
 /** A formula as HTML. */
 export const formulaHtml = (tree: Tree): string => termsTex(tree).map(mathHtml).join(" ");
+
+type Named = Pick<Edit, "name" | "formula">;
+
+/** The sign between a name and its edit. It is an arrow if the edit reads the original, since the two sides are then not equal. */
+export const signTex = ({ name, formula }: Named): string =>
+  namesIn(formula).some((other) => other === name || SPELLINGS.get(other) === name) ? "\\leftarrow" : "=";
+
+/** A name with its formula, as HTML. The formula must not be a function. */
+export const editHtml = (edit: Named): string =>
+  `${mathHtml(`${symbolTex(edit.name)} ${signTex(edit)} {}`)} ${formulaHtml(edit.formula as Tree)}`;

@@ -3,19 +3,17 @@
 import { warn } from "../../analysis/warnings";
 import type { Edit, ModelWithEdits } from "../../core/model/edits/edited-model";
 import type { OwnDecision } from "../../core/model/edits/own-decisions";
-import { namesIn } from "../../core/model/edits/tree";
-import { SPELLINGS } from "../../core/model/quantities";
 import { MODEL_LABELS } from "./describe-evaluation";
-import { formulaTex, symbolTex } from "./formula-tex";
+import { formulaTex, signTex, symbolTex } from "./formula-tex";
 import { latexNeeds, latexText } from "./latex";
 
 /** A Greek letter in a user's own name is no command, and pdfLaTeX cannot set it as it is. */
 const spelt = (tex: string): string => tex.replace(/[α-ωΑ-Ω]/g, (letter) => `\\text{${latexText(letter)}}`);
 
-function equationOf({ name, formula, text }: Edit): string {
-  const readsOriginal = namesIn(formula).some((other) => other === name || SPELLINGS.get(other) === name);
+function equationOf(edit: Edit): string {
+  const { name, formula, text } = edit;
   const right = typeof formula === "function" ? `\\texttt{${latexText(text)}}` : formulaTex(formula);
-  return `${spelt(symbolTex(name))} &${readsOriginal ? "\\leftarrow" : "="} ${spelt(right).trim()}`;
+  return `${spelt(symbolTex(name))} &${signTex(edit)} ${spelt(right).trim()}`;
 }
 
 /** A decision's range, or its values if it has steps. */

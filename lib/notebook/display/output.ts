@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { packagePath } from "../../package-root";
 import { type Figure, isOurs, standalone } from "./figure";
 import { escapeHtml, unbroken } from "./format";
+import { markNonFinite } from "./non-finite";
 import { PLACEHOLDER, STILL_WIDTH, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
 import { plainFigure } from "./tex-labels";
@@ -44,12 +45,22 @@ export function stillOf(figure: Figure): { bundle: Bundle; html: string } {
   return { bundle: { "image/svg+xml": svg }, html: unprinted(html) };
 }
 
-/** A script that takes over its parent element. Its input is JSON with no "<" or ">", so no text in it can end the script. */
-export function liveHtml(script: "figure" | "explorer" | "interact", input: unknown, fallback: string): string {
-  const json = JSON.stringify(input).replace(/</g, "\\u003c").replace(/>/g, "\\u003e");
+/**
+ * A script that takes over its parent element. Its input is JSON with no "<" or ">", so no text in it can end the script.
+ * @param script The name of the built script, if it is not that of the output's kind.
+ */
+export function liveHtml(
+  kind: "figure" | "explorer" | "interact",
+  input: unknown,
+  fallback: string,
+  script: string = kind,
+): string {
+  const json = JSON.stringify(input, kind === "interact" ? markNonFinite : undefined)
+    .replace(/</g, "\\u003c")
+    .replace(/>/g, "\\u003e");
   const code = readFileSync(packagePath("dist", "browser", `${script}.js`), "utf8");
   const scripts = `<script type="application/json">${json}</script>\n<script>${code}</script>`;
-  return `<div class="sp-${script}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
+  return `<div class="sp-${kind}"><div>${fallback}</div>\n${unprinted(scripts)}</div>`;
 }
 
 /**

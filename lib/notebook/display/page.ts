@@ -31,8 +31,9 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 @page{margin:16mm}
 @media print{:root{color-scheme:light;--text:#000;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
 body{font-size:13px}main{padding:0}nav,.download,.screen{display:none}pre{font-size:10px}h2,h3,.sp-title{break-after:avoid}h2{margin-top:1.2em}
-.sp-figure,tr{break-inside:avoid}.sp-figure,.sp-explorer,.sp-interact{zoom:.66;width:1008px}.sp .sp-scroll{overflow:visible;animation:none!important}
-.output .sp-scroll{zoom:.75}.output .sp-scroll:has(tr>:nth-child(12)){zoom:.52}.output .sp p{font-size:12px}}
+tr,.sp-figure,.sp-live-figure,.sp-plots>div{break-inside:avoid}.sp-figure,.sp-explorer{zoom:.66;width:1008px}.sp-live-figure{zoom:.84;width:794px}
+.sp .sp-scroll{overflow:visible;animation:none!important}.output .sp p{font-size:12px}.prose table{display:table;font-size:11px}
+.output .sp table{font-size:11px!important}.output .sp :is(th,td){padding:2px 3px!important}.output .sp .sp-formula{font-size:11px}}
 `;
 
 /** A whole HTML page around a head and a body. */

@@ -133,8 +133,8 @@ interface Drawing {
   readonly layout?: Settings;
 }
 
-/** What `plot` draws, for a figure that has other panels too. */
-export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing {
+/** What `plot` draws, for a figure that has other panels too. The columns and the axes' units are chosen to suit `among`, if that is given. */
+export function drawingOf(data: TableInput, options: PlotOptions = {}, among?: Rows): Drawing {
   checkKeys("plot's options", options, OPTIONS);
   const pivot = pivotOf(data);
   const choosesCurves = [options.x, options.y, options.z, options.color, options.overlay].some(
@@ -150,7 +150,10 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
   const { kind, limits = {}, labels = {}, marks = {} } = options;
   if (kind !== undefined && !KINDS.some((each) => each === kind))
     throwInvalid("kind", kind, `one of ${KINDS.join(", ")}`);
-  const { keys, rows } = withLabels(tabular(data), kind === "histogram" ? { x: "" } : options);
+  const labelled = (each: TableInput): Pick<Tabular, "keys" | "rows"> =>
+    withLabels(tabular(each), kind === "histogram" ? { x: "" } : options);
+  const own = labelled(data);
+  const [{ rows }, { keys, rows: all }] = [own, among ? labelled(among) : own];
   if (rows.length === 0) throw new SamplingPlanError("There are no rows to plot.");
   checkInteger("The number of rows to plot", rows.length, 1, MAX_ROWS);
   const keysFor = (names: Names = []): string[] =>
@@ -166,7 +169,7 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
   ].map(keysFor);
   if (z === undefined && kind === "contour") throwInvalid("z", z, "the column to draw contours of");
 
-  const valuesOf = (key: string): Cell[] => rows.map((row) => row[key]);
+  const valuesOf = (key: string): Cell[] => all.map((row) => row[key]);
   const others = keys.filter(
     (key) => ![x, ...colors, ...facets].includes(key) && valuesOf(key).some((value) => typeof value === "number"),
   );
@@ -233,9 +236,7 @@ export function drawingOf(data: TableInput, options: PlotOptions = {}): Drawing 
 
   function limitOn(y: string): Settings[] {
     const limit = limits[LIMIT_NAMES.find((name) => LIMITS[name].measure === y)!];
-    const places = valuesOf(x)
-      .map(scale(x).place)
-      .filter((place) => place !== null);
+    const places = rows.map((row) => scale(x).place(row[x])).filter((place) => place !== null);
     if (!scale(x).names) places.sort((a, b) => (a as number) - (b as number));
     return limit === undefined ? [] : [guide("Limit", [places[0], places.at(-1)!], [limit, limit])];
   }
@@ -295,15 +296,20 @@ const colorAxis = ({ title, settings }: Scale): Settings => ({
   colorbar: { title: { text: title, side: "top" }, thickness: 12, outlinewidth: 0, tickformat: settings.tickformat },
 });
 
+/** `plot`, with columns and units that suit some other rows. Figures that are drawn among the same rows can share their axes. */
+export function plotAmong(among: Rows | undefined, data: TableInput, options: PlotOptions): Figure {
+  const { title, panels, ...arrangement } = drawingOf(data, options, among);
+  const { columns = arrangement.left ? 1 : 2, height } = options;
+  checkInteger("columns", columns, 1, 6);
+  if (height !== undefined) checkInteger("height", height, 40, 5000);
+  return figure(title, panels, { ...arrangement, columns, panelHeight: height ?? arrangement.panelHeight });
+}
+
 /**
  * A figure of rows, a dataframe or a series.
  * @example plot(df, { x: "C_LP", y: ["costRate", "sampleSize"], color: "model" });
  * @example plot(df, { x: "h", y: "N", z: "costRate" });
  */
 export function plot(data: TableInput, options: PlotOptions = {}): Figure {
-  const { title, panels, ...arrangement } = drawingOf(data, options);
-  const { columns = arrangement.left ? 1 : 2, height } = options;
-  checkInteger("columns", columns, 1, 6);
-  if (height !== undefined) checkInteger("height", height, 40, 5000);
-  return figure(title, panels, { ...arrangement, columns, panelHeight: height ?? arrangement.panelHeight });
+  return plotAmong(undefined, data, options);
 }

@@ -38,24 +38,35 @@ export const SLIDER_STYLES = `
 .sp.sp-wide{max-width:1280px}
 .sp-wide>div{container-type:inline-size}
 .sp-bar{display:flex;flex-wrap:wrap;gap:8px 14px;align-items:center}
-.sp-wide>div button,.sp-wide>div select,.sp-wide>div input[type=number]{font:inherit;color:inherit;background:#8882;border:1px solid #888;border-radius:4px;padding:2px 8px}
+.sp-wide>div button,.sp-wide>div select,.sp-wide>div textarea,.sp-wide>div input[type=text]{font:inherit;color:inherit;background:#8882;border:1px solid #888;border-radius:4px;padding:2px 8px}
+.sp-wide>div button:disabled{opacity:.45}
 .sp-wide>div option{color:#000;background:#fff}
 .sp-wide>div :focus-visible{outline:2px solid #56b4e9;outline-offset:1px}
 .sp-wide>div input{accent-color:#0072b2}
 .sp-verdict{min-height:6.6em;padding:2px 12px;border-left:4px solid #0072b2;background:#8881}
 .sp-wide>div[data-state=invalid] .sp-verdict,.sp-wide>div[data-state=infeasible] .sp-verdict{border-color:#d55e00}
-.sp-wide>div[data-state=invalid] .sp-plots,.sp-wide>div[data-state=slow] .sp-plots{opacity:.35}
+.sp-wide>div[data-state=invalid] .sp-plots,.sp-wide>div[data-state=slow] .sp-plots,.sp-stale{opacity:.35}
 .sp-body{display:grid;margin-top:10px;gap:16px;grid-template-columns:minmax(0,1fr)}
 .sp-controls{font-size:13px}
 .sp-controls summary{font-weight:600;opacity:1;padding:4px 0;border-top:1px solid #8884}
 .sp-control{display:grid;grid-template-columns:minmax(0,1fr) 7.5em;gap:0 8px;margin:0 4px 6px;align-items:center}
 .sp-control span{grid-column:1/3}
-.sp-fault{color:#d55e00;font-weight:600}
+.sp-fault{display:block;color:#d55e00;font-weight:600}
+.sp-fault.sp-warning{color:inherit;font-weight:400;border-left:3px solid #e69f00;padding-left:6px}
+.sp-link input{width:100%;box-sizing:border-box}
+.sp-formulas{display:grid;gap:4px 20px;grid-template-columns:repeat(auto-fit,minmax(min(100%,400px),1fr));margin:6px 0}
+.sp-formula-box{min-width:0;font-size:13px}
+.sp-wide>div .sp-formula-box textarea{display:block;width:100%;box-sizing:border-box;field-sizing:content;max-height:12em;resize:vertical;font:14px/1.5 ui-monospace,Menlo,Consolas,monospace}
+.sp-formula-box .sp-fault{min-height:1.5em;margin-top:2px}
+.sp-typeset{font-size:16px;overflow:auto hidden;padding:2px 0}
+.sp-glossary .sp-scroll{max-height:280px;overflow-y:auto}
 .sp-wide>div [aria-invalid=true]{border-color:#d55e00!important}
 .sp-live-table .sp-scroll{max-height:400px;overflow-y:auto}
 .sp-live-table thead{position:sticky;top:0;z-index:1;background:var(--jp-layout-color0,var(--page,Canvas))}
 .sp-tick{display:block;margin:0 4px 6px}
 .sp-control input{min-width:0;margin:0}
-@media print{.sp-live-table .sp-scroll{max-height:none}}
 @container (min-width:700px){.sp-body{grid-template-columns:230px minmax(0,1fr)}.sp-controls{max-height:1100px;overflow-y:auto}}
+@media print{.sp-live-table .sp-scroll{max-height:none}.sp-live-table thead{position:static}.sp-formula-box,.sp-control{break-inside:avoid}
+.sp-interact .sp-body{display:block}.sp-interact .sp-controls{display:flex;flex-wrap:wrap;gap:0 16px;font-size:11px;max-height:none;overflow:visible}
+.sp-interact .sp-control{display:block}.sp-interact .sp-control input{width:7em;margin-left:6px}.sp-interact :is([type=range],.sp-bar,.sp-link){display:none}}
 `;

@@ -1,7 +1,7 @@
 // Rows or a dataframe as a table. Each heading is the key to type, and each cell is in the unit to type.
 
 import type { Cell, Rows } from "../../analysis/rows";
-import { currencyOf, type Pivot, pivotOf, type TableInput, tabular } from "../../analysis/tabular";
+import { currencyOf, isFrame, type Pivot, pivotOf, type TableInput, tabular } from "../../analysis/tabular";
 import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
@@ -37,6 +37,10 @@ export interface Table {
   readonly folded?: boolean;
   /** Whether an answer displays this table without its figure. */
   readonly isAlone?: boolean;
+  /** Whether all rows are displayed, however many there are. */
+  readonly isWhole?: boolean;
+  /** Whether the row at a position is out of date, and so is dimmed. */
+  readonly isStale?: (i: number) => boolean;
 }
 
 /** A larger table shows only its ends. */
@@ -59,13 +63,19 @@ export const decimals =
   (value: number): string =>
     fixed(value, count);
 
-function keyColumn(key: string, values: readonly Cell[], { units = {} }: Table, currency?: string): Column {
+/** The heading of a key's column. That is the symbol by which it was selected, unless a column has since taken that name. */
+function headingOf(key: string, rows: TableInput): string {
+  const { $symbols = {}, columns = [] } = isFrame(rows) && !pivotOf(rows) ? rows : {};
+  return Object.hasOwn($symbols, key) && !columns.includes($symbols[key]) ? $symbols[key] : key;
+}
+
+function keyColumn(key: string, values: readonly Cell[], { units = {}, rows }: Table, currency?: string): Column {
   const unit = Object.hasOwn(units, key) ? units[key] : quantityOf(key, values)?.unit;
   return {
     // Cents are enough for money, unless that leaves under two digits.
     ...column(
       key,
-      key,
+      headingOf(key, rows),
       columnFormat(
         values.filter((value) => typeof value === "number"),
         unit?.includes("$") ? 2 : 4,
@@ -103,7 +113,7 @@ export function layOut(table: Table, { whole = false } = {}): Layout {
   const { keys, rows, labels } = tabular(table.rows);
   const pivot = pivotOf(table.rows);
   const all = rows.map((row, i) => [row, i] as const);
-  const long = rows.length > MOST_ROWS && !whole;
+  const long = rows.length > MOST_ROWS && !whole && !table.isWhole;
   const [first, last] = long ? [all.slice(0, END_ROWS), all.slice(-END_ROWS)] : [all, []];
   const { currency = currencyOf(table.rows) } = table;
   const wanted = table.columns ?? keys;
@@ -150,6 +160,14 @@ const headingHtml = (heading: string): string =>
     ? escapeHtml(heading)
     : escapeHtml(heading).replace(/(?<=[a-z]\.)(?=\w)|(?<=[a-z]{4})(?=[A-Z])/g, "<wbr>");
 
+function cellHtml({ text, html: markup, above, marked }: Column, row: Rows[number], i: number): string {
+  const html = markup?.(row, i) ?? escapeHtml(text(row, i));
+  return (
+    (above?.(row) ? `<span class="sp-quiet">${escapeHtml(above(row))}</span><br>` : "") +
+    (marked?.(row) ? `<mark>${html}</mark>` : html)
+  );
+}
+
 /** A table as HTML. */
 export function tableHtml(table: Table): string {
   const { columns, lines, notes } = layOut(table);
@@ -177,14 +195,9 @@ export function tableHtml(table: Table): string {
     rowHtml("th", ({ heading }) => headingHtml(heading), hasUnits ? "sp-keys" : "") +
     (hasUnits ? rowHtml("td", ({ unit = "" }) => escapeHtml(unit), "sp-units") : "");
   const body = lines.map((line) =>
-    rowHtml("td", ({ text, html: markup, above, marked }) => {
-      if (line === "break") return "⋮";
-      const html = markup?.(...line) ?? escapeHtml(text(...line));
-      return (
-        (above?.(line[0]) ? `<span class="sp-quiet">${escapeHtml(above(line[0]))}</span><br>` : "") +
-        (marked?.(line[0]) ? `<mark>${html}</mark>` : html)
-      );
-    }),
+    line === "break"
+      ? rowHtml("td", () => "⋮")
+      : rowHtml("td", (each) => cellHtml(each, ...line), table.isStale?.(line[1]) ? "sp-stale" : ""),
   );
   const content =
     `<div class="sp-scroll" tabindex="0"><table><thead>${head}</thead><tbody>\n${body.join("")}</tbody></table></div>` +

@@ -38,6 +38,14 @@ function paperHtml(pages: readonly Listed[]): string {
   );
 }
 
+/** A link to the section in which a reader can rewrite an equation, if a page has it. */
+function rewriteHtml(pages: readonly Listed[]): string {
+  const page = pages.find(({ sections }) => sections.includes("Rewrite an equation"));
+  return page
+    ? `<p><a href="${link(page.name)}.html#Rewrite-an-equation">Rewrite an equation</a> in your browser, and watch the table solve again.</p>`
+    : "";
+}
+
 function cardHtml({ name, title, summary, tables }: Listed): string {
   const links = tables.map((file) => `<a href="${link(`${name}/${file}`)}">${escapeHtml(file)}</a>`);
   const downloads =
@@ -52,5 +60,5 @@ export const indexHtml = (pages: readonly Listed[]): string =>
   documentHtml(
     "sampling-plan",
     "",
-    `<main><h1>sampling-plan</h1><div class="prose">${INTRO}${paperHtml(pages)}</div>${pages.map(cardHtml).join("\n")}</main>`,
+    `<main><h1>sampling-plan</h1><div class="prose">${INTRO}${rewriteHtml(pages)}${paperHtml(pages)}</div>${pages.map(cardHtml).join("\n")}</main>`,
   );

@@ -89,12 +89,17 @@ export function tableCases(table: TableNumber): Changes[] {
 /** The rows of all five tables. */
 export const allRows = (): TableRow[] => TABLE_NUMBERS.flatMap(tableRows);
 
+const PRINTED = new WeakSet<object>();
+
+/** Whether some rows all came from `printedRows`. */
+export const isPrinted = (rows: unknown): boolean => Array.isArray(rows) && rows.every((row) => PRINTED.has(row));
+
 /**
  * A table's printed results, as rows like those of a sweep over both models.
  * @example plot(paper.printed(7), { x: "C_LP", y: "LRCR", color: "model" });
  */
 export function printedRows(table: TableNumber): Rows {
-  return tableRows(table).flatMap(({ inputs, printed }) =>
+  const rows = tableRows(table).flatMap(({ inputs, printed }) =>
     PAPER_MODELS.map((model) => ({
       ...changesOf(table, inputs),
       model,
@@ -102,4 +107,6 @@ export function printedRows(table: TableNumber): Rows {
       costRate: printed[model].costRate,
     })),
   );
+  for (const row of rows) PRINTED.add(row);
+  return rows;
 }

@@ -125,6 +125,8 @@ export interface TableLine {
   /** The comparisons, unless the paper prints no such row. */
   readonly pair?: readonly Comparison[];
   readonly ours: readonly (Printed | undefined)[];
+  /** The name of the model that gave each of those results, if the sweep names it. */
+  readonly models: readonly (string | undefined)[];
   /** The values of the edited models' own decisions, if the sweep has any. */
   readonly decided: Rows[number];
   /** For a changed row, in words, how it differs from the paper's. */
@@ -172,11 +174,14 @@ export async function linesOf(table: TableNumber, swept?: TableInput): Promise<T
       const given = matching.flat()[0][column];
       return printed && Math.abs(Number(given) / printed.inputs[name] - 1) < 1e-9 ? printed.inputs[name] : given;
     };
+    const ours = matching.map((list, m) => (pair ? pair[m].ours : list.map(resultIn)[0]));
+    const shown = matching.map((list, m) => list.find(({ costRate }) => costRate === ours[m]?.costRate) ?? list[0]);
     return {
       inputs: Object.fromEntries(Object.keys(printedRows[0].inputs).map((name) => [name, used(name)])),
       sweptCount: matching.filter(({ length }) => length > 0).length,
       pair,
-      ours: matching.map((list, m) => (pair ? pair[m].ours : list.map(resultIn)[0])),
+      ours,
+      models: shown.map((row) => (typeof row?.model === "string" ? row.model : undefined)),
       decided: Object.fromEntries(decidedIn(swept).map((name) => [name, matching.flat()[0][name] ?? null])),
       differences(m) {
         const [row] = matching[m];

@@ -3,7 +3,8 @@
 import type { Cell, Rows } from "../../analysis/rows";
 import { type TableInput, tabular } from "../../analysis/tabular";
 import { sum } from "../../core/common/lists";
-import { brief, fixed, hourly } from "../display/format";
+import { modelHeading } from "../display/describe-evaluation";
+import { brief, fixed, hourly, listed } from "../display/format";
 import { figure } from "../display/figure";
 import { plot } from "../display/plot";
 import { type Column, column, decimals } from "../display/table";
@@ -104,8 +105,8 @@ function cellsOf({ pair, ours, differences }: TableLine, m: number): Record<stri
  * One model's columns in the paper's shape, with our results. A printed value stands above ours where the two differ by more
  * than rounding. As in the paper, an asterisk marks the cheaper model.
  */
-function modelColumns(m: number, letter: (note: Cell) => string): Column[] {
-  const [prefix, other, group] = [`model${m + 1}`, `model${2 - m}`, `Model ${m + 1}`];
+function modelColumns(m: number, group: string, letter: (note: Cell) => string): Column[] {
+  const [prefix, other, papers] = [`model${m + 1}`, `model${2 - m}`, modelHeading(PAPER_MODELS[m])];
   const columns = FIELDS.map(([key, heading, digits]): Column => {
     const shown = (row: Rows[number], side: string): string =>
       column(`${prefix}.${key}${side}`, "", decimals(digits)).text(row);
@@ -123,7 +124,12 @@ function modelColumns(m: number, letter: (note: Cell) => string): Column[] {
       marked: differs,
     };
   });
-  const printed = column(`${prefix}.costRate.printed`, "as printed", decimals(2), group);
+  const printed = column(
+    `${prefix}.costRate.printed`,
+    group === papers ? "as printed" : `${papers} as printed`,
+    decimals(2),
+    group,
+  );
   return [...columns, printed, { heading: "Note", group, text: (row) => letter(row[`${prefix}.note`]) }];
 }
 
@@ -181,9 +187,14 @@ export async function table(
   const notes = [...new Set(rows.flatMap((row) => shownModels.map((m) => row[`model${m + 1}.note`])).filter(Boolean))];
   const letter = (note: Cell): string => (note ? letterAt(notes.indexOf(note)) : "");
   const inputs = Object.keys(lines[0]?.inputs ?? {});
+  const headings = PAPER_MODELS.map((papers, m) => {
+    const names = new Set(lines.flatMap(({ models }) => models[m] ?? []));
+    return listed((names.size > 0 ? [...names] : [papers]).map(modelHeading));
+  });
+  const ofModels = shownModels.flatMap((m) => modelColumns(m, headings[m], letter));
   const columns = [
     ...inputs.filter((name) => !isRowLimit(name)).map(inputColumn),
-    ...shownModels.flatMap((m) => modelColumns(m, letter)),
+    ...ofModels,
     ...inputs.filter(isRowLimit).map(inputColumn),
     ...Object.keys(lines[0]?.decided ?? {}),
   ];
@@ -195,7 +206,7 @@ export async function table(
       const input = Object.values(inputs)[0];
       return {
         input,
-        model: `Model ${m + 1}, ${side}`,
+        model: `${headings[m]}, ${side}`,
         costRate: result?.costRate ?? null,
         interval: result?.plan.interval ?? null,
       };
@@ -217,6 +228,8 @@ export async function table(
         );
   const title = `Table ${number}: the effect of ${subject}`;
   const key = shownModels.length > 1 ? ["* The cheaper of the two models."] : [];
+  if (ofModels.some(({ above }) => rows.some((row) => above?.(row))))
+    key.push("Where a cell has two numbers, the first is the paper's printed value, and the second is ours.");
   const unshown = swept ? tabular(swept).rows.length - sum(lines.map(({ sweptCount }) => sweptCount)) : 0;
   if (unshown > 0)
     key.push(

@@ -1,7 +1,8 @@
-import { checkUnedited, modelNamed } from "../../core/model/line";
+import { isEdited } from "../../core/model/edits/edited-model";
+import { modelNamed } from "../../core/model/line";
 import type { Goal } from "../../core/optimizer/goal";
 import { OPTIMIZE_KEYS, type OptimizeOptions } from "../../core/optimizer/optimize";
-import { SamplingPlanError } from "../../core/common/error";
+import { quote, SamplingPlanError } from "../../core/common/error";
 import { type PlanLike, readPlan } from "../../core/scenario/plan";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";
@@ -33,7 +34,10 @@ export const explorerHtml = (position: Position, fallback: string): string =>
 /** The explorer as a notebook's output. */
 export function explorerBundle(scenario: Scenario, options: ExploreOptions = {}): Bundle {
   checkKeys("options", options, [...OPTIMIZE_KEYS, "plan"]);
-  checkUnedited(options.model, "The sliders run in the browser, and");
+  if (isEdited(options.model))
+    throw new SamplingPlanError(
+      `The explorer cannot follow the edits of ${quote(options.model.name)}. Use interact, as in interact(line, { C_LP: [1, 4, 7] }, { model, sliders: ["C_NC"] }).`,
+    );
   const position: Position = {
     scenario,
     ...options,

@@ -1,65 +1,41 @@
 // What `interact` shows for some rows: a figure over the faint starting curves, and a table with its changes marked.
 
-import type { Point } from "../../analysis/cases";
-import type { Cell, Rows } from "../../analysis/rows";
+import { BEST_FOUND, type Cell, type Rows } from "../../analysis/rows";
 import { groupRows, noColumn, tabular } from "../../analysis/tabular";
-import type { Field, Setting } from "../../core/scenario/fields";
+import { isLimit } from "../../core/scenario/fields";
 import { decisionNamed } from "../../core/scenario/plan";
+import { modelHeading } from "../display/describe-evaluation";
 import type { Figure } from "../display/figure";
-import { findKey, plot, type PlotOptions } from "../display/plot";
+import { findKey, plotAmong } from "../display/plot";
 import { type Column, layOut, type Table } from "../display/table";
-import type { LiveSweep } from "./live-sweep";
+import type { Live, Values } from "./live";
+import { inReadersWords } from "./problems";
 
-/** One slider. Its values are in hours and fractions. */
-export interface Slider {
-  readonly name: string;
-  readonly field: Field;
-  readonly label: string;
-  /** The starting value. There is none for a limit that is not set, or a decision that is optimised. */
-  readonly start?: Setting;
-  readonly range?: readonly [number, number];
+/** Rows in which a decision with a slider has its value under the slider's name, whether it was held or optimised. */
+function withDecisions({ sliders }: Live, rows: Rows): Rows {
+  const decisions = sliders.filter(({ decision }) => decision);
+  return rows.map((row) => ({
+    ...row,
+    ...Object.fromEntries(decisions.map(({ name, decision }) => [name, row[name] ?? row[decision!] ?? null])),
+  }));
 }
 
-/** All that the page is given. */
-export interface Live {
-  readonly sweep: LiveSweep;
-  readonly sliders: readonly Slider[];
-  readonly startRows: Rows;
-  readonly title: string;
-  readonly plot?: PlotOptions;
-  readonly columns?: readonly string[];
-  /** For each starting row, the row of the user's own to compare it with, if there is one. */
-  readonly against?: readonly (Rows[number] | null)[];
-}
-
-/** The sliders' values by name. An empty box has `undefined`. */
-export type Values = Readonly<Record<string, Setting | undefined>>;
-
-/** The sliders' starting values. */
-export const startOf = (sliders: readonly Slider[]): Values =>
-  Object.fromEntries(sliders.map(({ name, start }) => [name, start]));
-
-/** The sweep at some values of the sliders. An empty box removes a limit, and leaves a decision to the search. */
-export function sweepAt(sweep: LiveSweep, values: Values): LiveSweep {
-  const changes: Point = Object.fromEntries(
-    Object.entries(values).flatMap(([name, value]) =>
-      value === undefined && decisionNamed(name) ? [] : [[name, value ?? null]],
-    ),
-  );
-  return { ...sweep, cases: sweep.cases.map((each) => ({ ...each, ...changes })) };
-}
-
-/** Gives the figure for some rows. A limit that is drawn follows its slider. */
-export function liveFigure({ plot: options, sliders, startRows }: Live): (rows: Rows, values: Values) => Figure {
-  const faint = plot(startRows, { ...options, marks: {}, limits: {} })
+/** The figure for some rows. It has the columns and units of the starting rows, and a limit that is drawn follows its slider. */
+export function liveFigure(live: Live, present: Rows, values: Values): Figure {
+  const { plot: options, sliders } = live;
+  const [start, rows] = [live.startRows, present].map((each) => withDecisions(live, each));
+  const all = [...start, ...rows];
+  const faint = plotAmong(all, start, { ...options, marks: {}, limits: {} })
     .data.filter(({ type }) => type === "scatter")
     .map((trace) => ({ ...trace, opacity: 0.25, showlegend: false, hoverinfo: "skip" }));
-  const onLimits = sliders.filter(({ field }) => field.path.startsWith("limits."));
-  return (rows, values) => {
-    const moved = Object.fromEntries(onLimits.map(({ name, field }) => [field.path.split(".")[1], values[name]]));
-    const figure = plot(rows, { ...options, limits: options?.limits && { ...options.limits, ...moved } });
-    return { ...figure, data: [...faint, ...figure.data] };
-  };
+  const moved = sliders.flatMap(({ name, scale: { field } }) =>
+    isLimit(field) ? [[field.path.split(".")[1], values[name]]] : [],
+  );
+  const figure = plotAmong(all, rows, {
+    ...options,
+    limits: options?.limits && { ...options.limits, ...Object.fromEntries(moved) },
+  });
+  return { ...figure, data: [...faint, ...figure.data] };
 }
 
 /** Printed intervals have three decimals, so a smaller relative change than this is no change of plan. */
@@ -68,64 +44,95 @@ const SAME = 0.002;
 const differs = (a: Cell | undefined, b: Cell | undefined): boolean =>
   typeof a === "number" && typeof b === "number" ? Math.abs(a - b) > SAME * Math.abs(b) : (a ?? null) !== (b ?? null);
 
-const modelHeading = (model: Cell): string =>
-  String(model).replace("paper-model-", "Model ").replace("exact", "Exact model");
+/** The note that says what the second number in a cell is. */
+function describeEarlier({ against }: Live): string {
+  const found = against?.rows.filter(Boolean).length ?? 0;
+  const fallback = found < (against?.rows.length ?? 0) ? ", or the starting value in a row that has none," : "";
+  const earlier = found > 0 ? `${against!.noun}${fallback || ","}` : "the starting value,";
+  return `Where a cell has two numbers, the first is ${earlier} and the second is the result now. A decision that differs is marked.`;
+}
 
 /**
- * The table for some rows. Several models stand side by side, as in the paper, unless `model` is one of the columns. A decision
- * that has changed is marked, and any result that has changed has its earlier value above it.
+ * The table for some rows, of which the first `solved` are up to date. Several models stand side by side, as in the paper, unless
+ * `model` is one of the columns. A decision that has changed is marked, and any result that has changed has its earlier value above it.
  */
-export function liveTable({ columns: names = [], startRows, against, sweep }: Live, rows: Rows): Table {
-  const { keys } = tabular([...rows, ...startRows]);
-  const inputs = new Set(Object.keys(sweep.cases[0]).concat(keys.slice(0, keys.indexOf("status"))));
+export function liveTable(live: Live, present: Rows, solved: number = present.length): Table {
+  const { columns: names = [], against, sweep, sliders } = live;
+  const [startRows, rows] = [live.startRows, present].map((each) => withDecisions(live, each));
+  const { keys } = tabular([...startRows, ...rows]);
+  const inputs = new Set(keys.slice(0, keys.indexOf("status")));
+  for (const { name, decision } of sliders) if (decision) inputs.delete(name);
+  const decided = sweep.edited.flatMap(({ decisions = [] }) => decisions.map(({ name }) => name));
   const chosen = names.map((name) => ({ name, key: findKey(name, keys) ?? noColumn(name, keys) }));
-  const numbered: Rows = rows.map((row, at) => ({ ...row, $at: at }));
-  const byModel = groupRows(numbered, names.includes("model") ? [] : ["model"]);
-  const caseOf = (row: Rows[number]): string => JSON.stringify({ ...sweep.cases[row.$at as number], model: 0 });
-  const isAligned = byModel.every((group) => String(group.map(caseOf)) === String(byModel[0].map(caseOf)));
-  const groups = isAligned ? byModel : [numbered];
-  const formats = layOut(
-    { title: "", rows: [...rows], columns: chosen.map(({ key }) => key) },
-    { whole: true },
-  ).columns;
-
-  function columnFor(j: number, group: Rows, heading?: string): Column {
-    const [{ name, key }, format] = [chosen[j], formats[j]];
-    const before = (i: number): Rows[number] | null => (against ?? startRows)[group[i].$at as number];
-    const hasChanged = ({ i }: Rows[number]): boolean => {
-      const earlier = before(i as number);
-      return !inputs.has(key) && !!earlier && key in earlier && differs(group[i as number][key], earlier[key]);
+  // A reference row may hold a column under another of its names.
+  const earlierRows = startRows.map((row, at) => {
+    const reference = against?.rows[at];
+    const valueOf = (key: string): Cell | undefined => {
+      const own = reference && findKey(key, Object.keys(reference));
+      return !reference || inputs.has(key) ? row[key] : own ? reference[own] : undefined;
     };
+    return Object.fromEntries(
+      chosen.flatMap(({ key }) => (reference && valueOf(key) === undefined ? [] : [[key, valueOf(key) ?? null]])),
+    );
+  });
+
+  // A rewritten formula may rename a model, so the rows are grouped by the models that they started with.
+  const places: Rows = startRows.map(({ model }, at) => ({ model, at }));
+  const byModel = groupRows(places, names.includes("model") ? [] : ["model"]).map((group) =>
+    group.map(({ at }) => at as number),
+  );
+  const casesOf = (group: readonly number[]): string =>
+    JSON.stringify(group.map((at) => ({ ...sweep.cases[at], model: 0 })));
+  const groups = byModel.every((group) => casesOf(group) === casesOf(byModel[0])) ? byModel : [[...rows.keys()]];
+  // Each column has the digits that any of its values needs, so it never has fewer than at the start.
+  const all = [...startRows, ...earlierRows, ...rows];
+  const formats = layOut({ title: "", rows: all, columns: chosen.map(({ key }) => key) }, { whole: true }).columns;
+
+  function columnFor(j: number, group: readonly number[], heading?: string): Column {
+    const [{ name, key }, format] = [chosen[j], formats[j]];
+    const at = ({ i }: Rows[number]): number => group[i as number];
+    const hasChanged = (line: Rows[number]): boolean =>
+      !inputs.has(key) && key in earlierRows[at(line)] && differs(rows[at(line)][key], earlierRows[at(line)][key]);
     return {
       ...format,
       heading: name,
       group: heading,
-      text: ({ i }) => format.text(group[i as number]),
-      above: (row) => (hasChanged(row) ? format.text(before(row.i as number)!) : ""),
-      marked: (row) => !!decisionNamed(key) && hasChanged(row),
+      text: (line) => format.text(rows[at(line)]),
+      above: (line) => (hasChanged(line) ? format.text(earlierRows[at(line)]) : ""),
+      marked: (line) => (!!decisionNamed(key) || decided.includes(key)) && hasChanged(line),
     };
   }
   const isShared = (j: number): boolean => groups.length === 1 || inputs.has(chosen[j].key);
-  const all = [...chosen.keys()];
+  const positions = [...chosen.keys()];
   const columns = [
-    ...all.filter(isShared).map((j) => columnFor(j, groups[0])),
+    ...positions.filter(isShared).map((j) => columnFor(j, groups[0])),
     ...groups.flatMap((group) =>
-      all.filter((j) => !isShared(j)).map((j) => columnFor(j, group, modelHeading(group[0].model))),
+      positions.filter((j) => !isShared(j)).map((j) => columnFor(j, group, modelHeading(String(rows[group[0]].model)))),
     ),
   ];
   return {
     title: "",
     rows: groups[0].map((_, i) => ({ i })),
     columns,
-    notes: groups[0].length > 7 ? [`${groups[0].length} rows in all.`] : [],
+    notes: [...(groups[0].length > 7 ? [`${groups[0].length} rows in all.`] : []), describeEarlier(live)],
+    isStale: (i) => groups.some((group) => group[i] >= solved),
   };
 }
 
-/** In words, how many rows have no plan and why, and the first caution among the others. */
+/** In words, how many rows have no plan and why, the first caution among the others, and whether the search had no proof. */
 export function describeRows(rows: Rows): string[] {
+  const messages = rows.map(({ message }) => ({ message: String(message).replace(BEST_FOUND, "").trim() }));
   const groups = groupRows(
-    rows.filter(({ message }) => message && !/^Breaks [\w, ]+\.$/.test(String(message))),
+    messages.filter(({ message }) => message && !/^Breaks [\w, ]+\.$/.test(message)),
     ["message"],
   );
-  return groups.slice(0, 2).map((group) => `${group.length} of ${rows.length} rows: ${group[0].message}`);
+  const isUnproven = rows.some(({ message }) => String(message).includes(BEST_FOUND));
+  return [
+    ...groups
+      .slice(0, 2)
+      .map((group) => `${group.length} of ${rows.length} rows: ${inReadersWords(String(group[0].message))}`),
+    ...(isUnproven
+      ? ["With an edit or an objective of your own, a plan is the best found, with no proof that it is optimal."]
+      : []),
+  ];
 }

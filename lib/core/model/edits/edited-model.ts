@@ -68,7 +68,9 @@ export class ModelWithEdits {
 export type EditedModel = ModelWithEdits & string;
 
 /** An edited model as plain data, which is how it comes to another thread or to a page. */
-export type ModelData = Pick<ModelWithEdits, "name" | "base" | "decisions" | "levels"> & { readonly edits: readonly Edit[] };
+export type ModelData = Pick<ModelWithEdits, "name" | "base" | "decisions" | "levels"> & {
+  readonly edits: readonly Edit[];
+};
 
 /** The model that some data describe. They are not checked again. */
 export const modelFrom = ({ name, base, edits, decisions, levels }: ModelData): EditedModel =>

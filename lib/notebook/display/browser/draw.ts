@@ -102,8 +102,12 @@ export function plotIn(host: HTMLElement): (figure: Figure) => Promise<void> {
 }
 
 /** The element that holds the running script, the place to draw, and the script's input. */
-export function mount<T>(): { root: HTMLElement; host: HTMLElement; input: T } {
+export function mount<T>(reviver?: (key: string, value: unknown) => unknown): {
+  root: HTMLElement;
+  host: HTMLElement;
+  input: T;
+} {
   const root = document.currentScript!.parentElement!;
-  const input = JSON.parse(root.querySelector('script[type="application/json"]')!.textContent) as T;
+  const input = JSON.parse(root.querySelector('script[type="application/json"]')!.textContent, reviver) as T;
   return { root, host: root.firstElementChild as HTMLElement, input };
 }

@@ -1,165 +1,230 @@
-// The inputs of the explorer and of `interact`: a slider with its number box, and a tick box.
+// The inputs of the explorer and of `interact`: a slider with its box, a tick box, and a formula box.
+// Each passes on only a value that it has read. Until it has one, it says why not, and nothing is solved.
 
-import { type Field, isLimit, type Setting } from "../../../core/scenario/fields";
-import { displayUnit, inCurrency } from "../../display/format";
+import { collectWarnings } from "../../../analysis/warnings";
+import { attempt, SamplingPlanError } from "../../../core/common/error";
+import type { Setting } from "../../../core/scenario/fields";
+import type { Scenario } from "../../../core/scenario/types";
+import { withUnit } from "../../display/quantities";
+import type { FormulaBox } from "../live";
+import { culpritOf, inReadersWords, problemsIn, type Remark, type Suspect } from "../problems";
+import { type Scale, tidy, trackOf } from "../scale";
+import { readTyped } from "../typed-value";
+import { element } from "./dom";
 
-/** Makes a DOM element with these properties and children. */
-export function element<K extends keyof HTMLElementTagNameMap>(
-  tag: K,
-  properties: Partial<HTMLElementTagNameMap[K]>,
-  ...children: (Node | string)[]
-): HTMLElementTagNameMap[K] {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
-
-/** A slider's unit and range. */
-export interface Scale {
-  readonly unit: string;
-  /** The factor from the scenario's unit to the one shown. */
-  readonly factor: number;
-  /** The slider's ends and step, in the unit shown. */
-  readonly min: number;
-  readonly max: number;
-  readonly step: number;
-  /** What an empty box means. The default is "none". */
-  readonly empty?: string;
-}
-
-const tidy = (value: number, digits: number = 12): number => Number(value.toPrecision(digits));
-
-/** A scale that suits the value: about three times it, in a unit that gives it a readable size. */
-export function scaleFor(field: Field, value: number | undefined, currency?: string): Scale {
-  const { kind, positive, path } = field;
-  if (kind === "fraction" && isLimit(field))
-    return { unit: "%", factor: 100, min: 0, max: path.includes(".max") ? 20 : 100, step: 0.1 };
-  const time = !positive ? 0.1 : field.symbol ? 1 : 100;
-  const typical = value || { time, rate: 0.01, costRate: 100, fraction: 0.05, money: 1, number: 1, switch: 1 }[kind];
-  const { unit, factor } = displayUnit(field, typical);
-  const step = tidy(10 ** Math.floor(Math.log10((typical * factor) / 9.9)));
-  const max = tidy(step * Math.ceil((Math.min(3 * typical, kind === "fraction" ? 1 : Infinity) * factor) / step));
-  return { unit: inCurrency(unit, currency), factor, min: positive ? step : 0, max, step };
-}
-
-/** A scale in the paper's units, which are plain fractions, and minutes for an activity. `range` overrides its ends. */
-export function paperScale(field: Field, value?: number, range?: readonly [number, number], currency?: string): Scale {
-  const usual = scaleFor(field, range?.[1] ?? value, currency);
-  const [unit, factor] =
-    field.kind === "fraction"
-      ? ["", 1]
-      : usual.unit === "s"
-        ? ["min", 60]
-        : [usual.unit + (field.kind === "money" ? "/unit" : ""), usual.factor];
-  const inUnit = (shown: number): number => tidy((shown / usual.factor) * factor, 3);
-  const [min, max] = range?.map((end) => tidy(end * factor)) ?? [inUnit(usual.min), inUnit(usual.max)];
-  if (/^[Nr]$/.test(field.symbol))
-    return {
-      unit,
-      factor,
-      min: range ? min : Number(field.symbol === "N"),
-      max: range ? max : Math.max(4, 3 * (value ?? 10)),
-      step: 1,
-    };
-  const step = tidy(10 ** Math.floor(Math.log10((max - min) / 29)));
-  return { unit, factor, min: !range && field.positive ? step : min, max, step };
-}
-
-/** An input on the page, which can be set from outside. */
-export interface Control {
+/** An input on the page. */
+export interface Control extends Suspect {
+  readonly key: string;
+  readonly label: string;
   readonly node: HTMLElement;
-  set(value: Setting | undefined): void;
-  /** Shows what is wrong with its value, or clears that for an empty text. */
-  explain?(problem: string): void;
+  changedAt?: number;
+  /** The last value that it has read. */
+  value: Setting | string | undefined;
+  /** Why what it shows is not that value. It is empty if it is. */
+  objection: string;
+  /** What it shows, as a text that `enter` takes. */
+  text(): string;
+  /** Shows a value, and takes it as it is. */
+  set(value: Setting | string | undefined): void;
+  /** Shows a text, and reads it as if the reader had typed it. */
+  enter(text: string): void;
+  /** Shows what the library has said of its value, unless it has an objection of its own. */
+  explain(remark?: Remark): void;
 }
 
-/** The control that was moved last, and the one that shows a problem. */
-let moved: HTMLElement | undefined;
-let blamed: { node?: HTMLElement; problem: string } = { problem: "" };
-
-/** Explains a problem beside the box that brought it in, where it stays while others move. An empty text clears it. */
-export function explainAt(controls: readonly Control[], problem: string): void {
-  if (problem !== blamed.problem) blamed = { node: moved, problem };
-  for (const each of controls) each.explain?.(each.node === blamed.node ? problem : "");
+/** The line under a control, and a function that puts a remark there. */
+function remarkLine(input: HTMLElement): [HTMLElement, (remark: Remark) => void] {
+  const line = element("span", { className: "sp-fault", role: "alert" });
+  function show({ problem = "", warning = "" }: Remark): void {
+    if (line.textContent !== (problem || warning)) line.textContent = problem || warning;
+    line.classList.toggle("sp-warning", !problem && !!warning);
+    input.ariaInvalid = String(problem !== "");
+  }
+  return [line, show];
 }
 
-/**
- * A slider with its number box. `onInput` gets `undefined` for an empty box, which removes a limit, and NaN for text
- * that is no number.
- */
-export function control(
-  name: string,
-  label: string,
-  scale: Scale,
-  onInput: (value: number | undefined) => void,
-): Control {
-  const { unit, factor, min, max, step, empty = "none" } = scale;
-  const text = unit ? `${label} (${unit})` : label;
-  const slider = element("input", {
-    type: "range",
-    name,
-    min: String(min),
-    max: String(max),
-    step: String(step),
-    ariaLabel: text,
-  });
+function changedBy(control: Control, onChange: () => void): void {
+  control.changedAt = performance.now();
+  onChange();
+}
+
+/** A slider with its box, on a line whose currency the box keeps to. */
+export function slider(scenario: Scenario, key: string, label: string, scale: Scale, onChange: () => void): Control {
+  const { unit, factor, field, empty = "" } = scale;
+  const text = withUnit(label, unit);
+  const thumb = element("input", { type: "range", name: key, ariaLabel: text });
   const box = element("input", {
-    type: "number",
-    name,
-    step: step === 1 ? "1" : "any",
+    type: "text",
+    inputMode: "decimal",
+    name: key,
     placeholder: empty,
     ariaLabel: `${text}, as a number`,
   });
-  const slideTo = (shown: number): void => {
-    if (shown > Number(slider.max)) slider.max = String(2 * shown);
-    slider.value = String(shown);
+  const [line, show] = remarkLine(box);
+  let track = trackOf(scale);
+  let warning = "";
+  /** A value that was set has more digits than its box shows. It stands for as long as that text does. */
+  let given: { text: string; value: Control["value"] } | undefined;
+
+  function slideTo(value: Control["value"]): void {
+    const shown = typeof value === "number" && Number.isFinite(value) ? value * factor : undefined;
+    track = trackOf(scale, shown);
+    const { min, max, step } = track;
+    Object.assign(thumb, { min, max, step, value: shown === undefined ? min : track.positionOf(shown) });
+    showThumb(shown !== undefined);
+  }
+  function showThumb(hasValue: boolean): void {
+    thumb.ariaValueText = box.value || empty;
+    thumb.classList.toggle("sp-stale", !hasValue);
+  }
+  function read(): void {
+    const [value, warnings] = collectWarnings(() =>
+      box.value === given?.text ? given.value : attempt(() => readTyped(scenario, scale, box.value)),
+    );
+    warning = warnings.join(" ");
+    control.objection = value instanceof SamplingPlanError ? value.message : "";
+    if (!(value instanceof SamplingPlanError)) control.value = value;
+    control.explain();
+  }
+  const control: Control = {
+    key,
+    label,
+    names: [key, field.path, ...(scale.takes === "whole" ? [field.symbol] : [])],
+    node: element("div", { className: "sp-control" }, element("span", {}, text), thumb, box, line),
+    value: undefined,
+    objection: "",
+    text: () => box.value,
+    set(value) {
+      const isExact = typeof value !== "number" || Number.isInteger(value);
+      given = {
+        value,
+        text: typeof value === "number" ? String(tidy(value * factor, isExact ? 15 : 6)) : String(value ?? ""),
+      };
+      control.enter(given.text);
+    },
+    enter(typed) {
+      if (box.value !== typed) box.value = typed;
+      read();
+      if (!control.objection) slideTo(control.value);
+    },
+    explain: (remark) => show(control.objection ? { problem: control.objection } : { warning, ...remark }),
   };
-  slider.oninput = (): void => {
-    box.value = slider.value;
-    onInput(slider.valueAsNumber / factor);
+  thumb.oninput = (): void => {
+    box.value = String(track.shownAt(thumb.valueAsNumber));
+    showThumb(true);
+    read();
+    changedBy(control, onChange);
   };
   box.oninput = (): void => {
-    if (box.value !== "") slideTo(box.valueAsNumber);
-    onInput(box.value === "" && !box.validity.badInput ? undefined : box.valueAsNumber / factor);
+    control.enter(box.value);
+    changedBy(control, onChange);
   };
-  const fault = element("span", { className: "sp-fault", role: "alert" });
-  const node = element("div", { className: "sp-control" }, element("span", {}, text), slider, box, fault);
-  slider.addEventListener("input", () => (moved = node));
-  box.addEventListener("input", () => (moved = node));
-  return {
-    node,
-    explain(problem) {
-      // An error speaks of hours and fractions, which the box may not.
-      fault.textContent = problem && factor !== 1 ? `${problem} This box is in ${unit}.` : problem;
-      box.ariaInvalid = String(problem !== "");
-    },
-    set(setting) {
-      const value = typeof setting === "number" ? setting : undefined;
-      box.value = value === undefined ? "" : String(Number.isInteger(value) ? value * factor : tidy(value * factor, 6));
-      slideTo(value === undefined ? min : value * factor);
-    },
-  };
+  return control;
 }
 
 /** A labelled checkbox. A value that is left out shows as ticked. */
-export function tickBox(name: string, label: string, onInput: (ticked: boolean) => void): Control {
-  const box = element("input", { type: "checkbox", name, onchange: () => onInput(box.checked) });
-  return {
-    node: element("label", { className: "sp-tick" }, box, ` ${label}`),
+export function tickBox(key: string, label: string, onChange: () => void): Control {
+  const box = element("input", { type: "checkbox", name: key });
+  const [line, show] = remarkLine(box);
+  const control: Control = {
+    key,
+    label,
+    names: [key],
+    node: element("div", { className: "sp-tick" }, element("label", {}, box, ` ${label}`), line),
+    value: undefined,
+    objection: "",
+    text: () => String(box.checked),
     set(value) {
-      box.checked = value !== false;
+      [control.value, control.objection, box.checked, box.indeterminate] = [value, "", value !== false, false];
+    },
+    enter(text) {
+      if (text === "true" || text === "false") return control.set(text === "true");
+      [control.objection, box.indeterminate] = ["The link has no valid value for this box. Tick it or clear it.", true];
+    },
+    explain: (remark = {}) => show(control.objection ? { problem: control.objection } : remark),
+  };
+  box.onchange = (): void => {
+    control.set(box.checked);
+    changedBy(control, onChange);
+  };
+  return control;
+}
+
+/** A box for a formula, which is taken when the reader presses Enter or leaves the box. The formula is typeset under it. */
+export function formulaBox({ key, name, label, start, html, original }: FormulaBox, onChange: () => void): Control {
+  const box = element("textarea", {
+    name: key,
+    rows: 1,
+    spellcheck: false,
+    autocapitalize: "off",
+    enterKeyHint: "go",
+    ariaLabel: label,
+  });
+  const [line, show] = remarkLine(box);
+  const typeset = element("div", { className: "sp-typeset" });
+  const note = element("div", { className: "sp-note", innerHTML: original });
+  const control: Control = {
+    key,
+    label,
+    names: [`formula for ${name}`],
+    node: element("div", { className: "sp-formula-box" }, element("span", {}, label), box, line, typeset, note),
+    value: start,
+    objection: "",
+    text: () => String(control.value),
+    set: (value) => control.enter(String(value)),
+    enter(text) {
+      if (box.value !== text) box.value = text;
+      [control.value, control.objection] = [text, ""];
+    },
+    explain(remark = {}) {
+      show(control.objection ? { warning: control.objection } : remark);
+      // This markup is the typesetter's, which works from the formula's tree and never from its text.
+      const markup = control.value === start ? html : remark.html;
+      if (markup) typeset.innerHTML = markup;
+      typeset.classList.toggle("sp-stale", !markup || !!control.objection);
     },
   };
-}
-
-/** Saves a text as a file. */
-export function download(name: string, text: string, type: string): void {
-  element("a", { href: URL.createObjectURL(new Blob([text], { type })), download: name }).click();
-}
-
-/** Keeps the keys that are typed in an output from JupyterLab, which would take arrows and digits as commands. */
-export function keepKeys(root: HTMLElement): void {
-  root.onkeydown = (event): void => {
-    if (!event.ctrlKey && !event.metaKey && event.key !== "Escape") event.stopPropagation();
+  function take(): void {
+    if (!control.objection) return;
+    control.enter(box.value);
+    changedBy(control, onChange);
+  }
+  box.oninput = (): void => {
+    control.objection = box.value === control.value ? "" : "Press Enter to solve.";
+    control.explain();
+    onChange();
   };
+  box.onblur = take;
+  box.onkeydown = (event): void => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    event.preventDefault();
+    take();
+  };
+  return control;
+}
+
+/**
+ * Shows each remark beside its control, and each problem in one of the library's messages beside the control that it is about.
+ * It gives those problems in the words of the page.
+ */
+export function explainAt(
+  controls: readonly Control[],
+  message: string,
+  remarks: Readonly<Record<string, Remark>> = {},
+): string[] {
+  const problems = problemsIn(message).map((problem) => ({
+    culprit: culpritOf(problem, controls),
+    words: inReadersWords(problem),
+  }));
+  for (const control of controls) {
+    const own = problems.flatMap(({ culprit, words }) => (culprit === control ? words : []));
+    const remark = Object.hasOwn(remarks, control.key) ? remarks[control.key] : {};
+    control.explain(own.length > 0 ? { ...remark, problem: own.join(" ") } : remark);
+  }
+  return problems.map(({ words }) => words);
+}
+
+/** Notes that the controls' present values gave a result, so that no later problem is put down to an earlier change. */
+export function markSound(controls: readonly Control[]): void {
+  for (const control of controls) control.changedAt = undefined;
 }

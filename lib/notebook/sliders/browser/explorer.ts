@@ -2,7 +2,7 @@
 
 import type { ModelName } from "../../../core/model/line";
 import { withDefaults } from "../../../core/scenario/defaults";
-import { INTERVAL, isLimit, SCHEDULE, type Setting } from "../../../core/scenario/fields";
+import { isLimit, SCHEDULE } from "../../../core/scenario/fields";
 import {
   asGiven,
   getValue,
@@ -12,12 +12,15 @@ import {
   putValue,
   scenarioJson,
 } from "../../../core/scenario/parameters";
+import type { Decision } from "../../../core/scenario/plan";
 import type { Plan } from "../../../core/scenario/types";
 import { commandFor } from "../command";
 import type { Position, View } from "../view";
 import { capitalized, unbroken } from "../../display/format";
 import { MODEL_LABELS } from "../../display/describe-evaluation";
-import { type Control, control, download, element, explainAt, keepKeys, scaleFor, tickBox } from "./controls";
+import { DECISION_FIELDS, type Scale, scaleFor, wholeScale } from "../scale";
+import { type Control, explainAt, markSound, slider, tickBox } from "./controls";
+import { button, download, element, keepKeys } from "./dom";
 import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
 import { solver } from "./solver";
 import type { Message } from "./serve";
@@ -62,20 +65,24 @@ function showEarlyView(): void {
   early = undefined;
 }
 
-async function onReply(reply: Message<View>, latest: boolean): Promise<void> {
-  save.disabled = "problem" in reply;
-  if (!reply.done && "result" in reply) {
+/** Says why the controls give no result, and dims the last one. */
+function refuse(message: string, objections: readonly string[] = []): void {
+  say([...objections, ...explainAt(controls, message)]);
+  [early, save.disabled, root.dataset.state, root.ariaBusy] = [undefined, true, "invalid", "false"];
+}
+
+async function onReply(reply: Message<View>, isCurrent: () => boolean): Promise<void> {
+  if ("problem" in reply) return isCurrent() ? refuse(reply.problem) : undefined;
+  if (!reply.done) {
     if (!early) setTimeout(showEarlyView, EARLY_VIEW_MS);
     [early, hasEarlyView] = [reply.result, true];
     return;
   }
-  early = undefined;
-  if ("problem" in reply) {
-    say([reply.problem]);
-    root.dataset.state = "invalid";
-  } else await showView(reply.result, reply.result.design.status);
-  if (!latest) return;
-  explainAt([...inputs, ...planControls.map(([, each]) => each)], "problem" in reply ? reply.problem : "");
+  [early, save.disabled] = [undefined, false];
+  await showView(reply.result, reply.result.design.status);
+  if (!isCurrent()) return;
+  explainAt(controls, "");
+  markSound(controls);
   root.ariaBusy = "false";
 }
 
@@ -88,55 +95,58 @@ const solve = solver<Position, View>(onReply, () => {
 function move(change: Partial<Position>): void {
   position = { ...position, ...change };
   follow.checked = !position.plan;
-  hasEarlyView = false;
+  [early, hasEarlyView] = [undefined, false];
   saved.replaceChildren();
+  const objections = controls.flatMap(({ label, objection }) => (objection ? `${label}: ${objection}` : []));
+  solve(objections.length > 0 ? undefined : position);
   root.ariaBusy = "true";
-  solve(position);
+  if (objections.length > 0) refuse("", objections);
 }
 
-const planControl = (key: keyof Plan, label: string, scale: Parameters<typeof control>[2]): [keyof Plan, Control] => [
-  key,
-  control(key, label, scale, (value) => {
-    shownPlan = { ...shownPlan, [key]: value };
+function planControl(key: Decision, label: string, scale: Scale): Control {
+  const control = slider(start.scenario, key, label, scale, () => {
+    shownPlan = { ...shownPlan, [key]: control.value };
     // A routine check has no r. The slider keeps its place, for when N is raised again.
     move({ plan: shownPlan.sampleSize === 0 ? { ...shownPlan, acceptanceNumber: 0 } : shownPlan });
-  }),
-];
+  });
+  return control;
+}
+const { sampleSize, acceptanceNumber, interval, restoreEvery } = DECISION_FIELDS;
 const planControls = [
-  planControl("sampleSize", "Sample size N; 0 for a routine check", { unit: "", factor: 1, min: 0, max: 40, step: 1 }),
-  planControl("acceptanceNumber", "Acceptance number r", { unit: "units", factor: 1, min: 0, max: 8, step: 1 }),
-  planControl("interval", "Interval h", { ...scaleFor(INTERVAL, 2), min: 0.01, step: 0.01 }),
-  planControl("restoreEvery", "Restore every T", scaleFor(SCHEDULE, undefined)),
+  planControl("sampleSize", "Sample size N; 0 for a routine check", wholeScale(sampleSize, 0, 40)),
+  planControl("acceptanceNumber", "Acceptance number r", { ...wholeScale(acceptanceNumber, 0, 8), unit: "units" }),
+  planControl("interval", "Interval h", { ...scaleFor(interval, 2), min: 0.01, step: 0.01 }),
+  planControl("restoreEvery", "Restore every T", { ...scaleFor(restoreEvery, 100), empty: "the line's" }),
 ];
 function showPlan(plan: Plan): void {
   shownPlan = plan;
-  for (const [key, { set }] of planControls) set(plan[key]);
+  for (const control of planControls) control.set(plan[control.key as Decision]);
 }
 
 /** Sets one parameter. Emptying a box leaves its value out, as in a file. */
-function change(parameter: Parameter, value: Setting | undefined): void {
+function change(parameter: Parameter, value: Control["value"]): void {
   move({ scenario: withDefaults(putValue(asGiven(position.scenario), parameter, value)) });
   showSwitches();
-  if (value === "best") inputs.find((each) => each.parameter === parameter)!.set(undefined);
 }
 
 const inputs = parametersOf(start.scenario.machines).map((parameter) => {
   const { path, field } = parameter;
-  const [label, given] = [
-    capitalized(start.plainTerms ? plainLabel(field.label) : field.label),
-    givenValue(start.scenario, parameter),
-  ];
-  const onInput = (value: Setting | undefined): void => change(parameter, value);
+  const label = capitalized(start.plainTerms ? plainLabel(field.label) : field.label);
+  const given = givenValue(start.scenario, parameter);
+  const onChange = (): void => change(parameter, control.value);
   const scale = scaleFor(field, typeof given === "number" ? given : undefined, start.scenario.currency);
-  return {
-    parameter,
-    ...(field.kind === "switch" ? tickBox(path, label, onInput) : control(path, label, scale, onInput)),
-  };
+  const control: Control =
+    field.kind === "switch"
+      ? tickBox(path, label, onChange)
+      : slider(start.scenario, path, label, { ...scale, empty: scale.empty ?? "left out" }, onChange);
+  return Object.assign(control, { parameter });
 });
+const controls = [...planControls, ...inputs];
 const schedule = inputs.find(({ parameter }) => parameter.field === SCHEDULE)!;
-const bestSchedule = tickBox("bestSchedule", "Find the best schedule", (ticked) =>
-  change(schedule.parameter, ticked ? "best" : undefined),
-);
+const bestSchedule = tickBox("bestSchedule", "Find the best schedule", () => {
+  schedule.set(bestSchedule.value ? "best" : undefined);
+  change(schedule.parameter, schedule.value);
+});
 function showSwitches(): void {
   bestSchedule.set(position.scenario.scheduledRestoration === "best");
   for (const { parameter, set } of inputs)
@@ -149,7 +159,10 @@ const models = Object.entries(MODEL_LABELS).map(([value, text]) =>
 const model = element("select", { onchange: () => move({ model: model.value as ModelName }) }, ...models);
 const follow = element("input", {
   type: "checkbox",
-  onchange: () => move({ plan: follow.checked ? undefined : shownPlan }),
+  onchange() {
+    showPlan(shownPlan);
+    move({ plan: follow.checked ? undefined : shownPlan });
+  },
 });
 const saved = element("p", { className: "sp-note", ariaLive: "polite" });
 function saveScenario(): void {
@@ -161,7 +174,7 @@ function saveScenario(): void {
     element("code", {}, commandFor(position, file)),
   );
 }
-const save = element("button", { type: "button", onclick: saveScenario }, "Save scenario");
+const save = button("Save scenario", saveScenario);
 
 function reset(): void {
   model.value = start.model;
@@ -180,7 +193,7 @@ const parts = [
     { className: "sp-bar" },
     element("label", {}, "Model ", model),
     element("label", {}, follow, " Follow the best plan"),
-    element("button", { type: "button", onclick: reset }, "Reset"),
+    button("Reset", reset),
     save,
   ),
   saved,
@@ -190,11 +203,7 @@ const parts = [
     element(
       "div",
       { className: "sp-controls" },
-      section(
-        "Plan",
-        true,
-        planControls.map(([, each]) => each),
-      ),
+      section("Plan", true, planControls),
       section(
         "Limits",
         true,

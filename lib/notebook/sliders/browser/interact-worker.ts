@@ -1,6 +1,7 @@
-// The web worker of `interact`.
+// The web worker of `interact`, on a page with no formula box.
 
+import type { Request } from "../live";
 import { rowsInSteps } from "../live-sweep";
 import { serve } from "./serve";
 
-serve(rowsInSteps);
+serve(({ sweep }: Request) => rowsInSteps(sweep));

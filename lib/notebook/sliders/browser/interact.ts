@@ -1,115 +1,199 @@
 // The script of the output of `interact`.
 
 import type { Rows } from "../../../analysis/rows";
-import { attempt, SamplingPlanError } from "../../../core/common/error";
-import type { Setting } from "../../../core/scenario/fields";
-import { decisionNamed } from "../../../core/scenario/plan";
 import { delimitedText, gridOf, withByteOrderMark } from "../../../files/formats/delimited-text";
-import { loadPlotly, mount, plotIn } from "../../display/browser/draw";
-import { slugOf } from "../../display/format";
-import { tableHtml } from "../../display/table";
-import type { LiveSweep } from "../live-sweep";
-import { describeRows, type Live, liveFigure, liveTable, type Slider, startOf, sweepAt } from "../live-view";
-import { type Control, control, download, element, explainAt, keepKeys, paperScale, tickBox } from "./controls";
+import { loadPlotly, mount } from "../../display/browser/draw";
+import { listed, slugOf } from "../../display/format";
+import { restoreNonFinite } from "../../display/non-finite";
+import { type Live, type Request, requestAt, startOf, type Values } from "../live";
+import type { Solved } from "../live-sweep";
+import { describeRows } from "../live-view";
+import { explainAt, formulaBox, markSound, slider, tickBox } from "./controls";
+import { button, download, element, keepKeys } from "./dom";
+import { linkFor } from "./link";
+import { liveResults } from "./live-results";
 import type { Message } from "./serve";
 import { solver } from "./solver";
 
-/** While rows are still coming, the figure is redrawn no more often than this. */
-const REDRAW_MS = 250;
+/** Results that are out of date are dimmed after this long. Most moves are solved sooner, and would only flicker. */
+const DIM_MS = 150;
+/** The address is written once the controls have rested this long, since a browser limits how often it may change. */
+const REST_MS = 300;
 
-const { root, host, input: live } = mount<Live>();
-let values = startOf(live.sliders);
-let rows = live.startRows;
-let drawnAt = 0;
+const { root, host, input: live } = mount<Live>(restoreNonFinite);
+const name = slugOf(live.title) ?? "sweep";
+const boxes = live.boxes.map((box) => formulaBox(box, move));
+const sliders = live.sliders.map(({ name, label, scale }) =>
+  scale.field.kind === "switch" ? tickBox(name, label, move) : slider(live.sweep.scenario, name, label, scale, move),
+);
+const controls = [...boxes, ...sliders];
+const values = (): Values => Object.fromEntries(controls.map(({ key, value }) => [key, value]));
 
-const [figureNode, tableNode] = [element("div", {}), element("div", { className: "sp-live-table" })];
+/** The last whole result, and the rows on the page. Those are a mixture of two results while new rows are coming. */
+let good = live.startRows;
+let shown = good;
+/** The worker's last remarks, and the values that they are about. */
+let remarked: { remarks?: Solved["remarks"]; values?: Values } = {};
+let hasMoved = false;
+let [dimTimer, linkTimer] = [0, 0];
+
+const [results, showResults] = liveResults(live);
 const status = element("p", { className: "sp-note", role: "status" });
-const draw = live.plot && plotIn(figureNode);
-const figureFor = live.plot && liveFigure(live);
 
-/** Shows the rows, of which the first `fresh` are for the present values. */
-async function show(fresh: number): Promise<void> {
-  const isWhole = fresh === rows.length;
-  status.textContent = isWhole ? describeRows(rows).join(" ") : `Solved ${fresh} of ${rows.length} rows…`;
-  if (live.columns) {
-    const scrolled = tableNode.firstElementChild?.scrollTop ?? 0;
-    tableNode.innerHTML = tableHtml(liveTable(live, rows));
-    // Setting the position lays the page out at once, which is slow.
-    if (scrolled > 0) tableNode.firstElementChild!.scrollTop = scrolled;
-  }
-  if (!draw || (!isWhole && performance.now() - drawnAt < REDRAW_MS)) return;
-  drawnAt = performance.now();
-  // With no plan in any row there may be nothing to draw, and the status says so.
-  const figure = attempt(() => figureFor!(rows, values));
-  figureNode.hidden = figure instanceof SamplingPlanError;
-  if (!(figure instanceof SamplingPlanError)) await draw(figure);
+function show(rows: Rows, solved: number, words: readonly string[]): Promise<void> {
+  clearTimeout(dimTimer);
+  [dimTimer, shown, status.textContent] = [0, rows, words.join(" ")];
+  return showResults(rows, solved, values());
 }
 
-async function onReply(reply: Message<Rows>, latest: boolean): Promise<void> {
-  const asked = values;
-  const isAllInvalid = "result" in reply && reply.result.every((row) => row.status === "invalid");
-  const problem =
-    "problem" in reply ? reply.problem : isAllInvalid && reply.done ? String(reply.result[0].message) : "";
-  if ("result" in reply && !isAllInvalid) {
-    rows = [...reply.result, ...rows.slice(reply.result.length)];
-    await show(reply.result.length);
-  }
-  if (!latest || asked !== values) return;
-  explainAt(controls, problem);
-  save.disabled = problem !== "";
-  root.dataset.state = problem ? "invalid" : "solved";
-  root.dataset.result = JSON.stringify(rows);
+/** Shows a message's problems, and each remark that is about its control's present value. */
+function explain(message: string = ""): string[] {
+  const now = values();
+  const remarks = Object.entries(remarked.remarks ?? {}).filter(([key]) => now[key] === remarked.values![key]);
+  return explainAt(controls, message, Object.fromEntries(remarks));
+}
+
+function dimSoon(): void {
+  dimTimer ||= window.setTimeout(() => void show(shown, 0, ["Solving…"]), DIM_MS);
+}
+
+function settle(isSolved: boolean): void {
+  save.disabled = !isSolved;
+  root.dataset.state = isSolved ? "solved" : "invalid";
+  root.dataset.result = JSON.stringify(good);
   root.ariaBusy = "false";
 }
 
-const solve = solver<LiveSweep, Rows>(onReply, () => (root.dataset.state = "slow"));
-
-function move(changes: Readonly<Record<string, Setting | undefined>>): void {
-  values = { ...values, ...changes };
-  if (root.ariaBusy !== "true") drawnAt = performance.now();
-  root.ariaBusy = "true";
-  solve(sweepAt(live.sweep, values));
+/** Dims the last good results, for controls that give none. A problem that stands beside no control goes in the status. */
+function refuse(message?: string): void {
+  const problems = explain(message);
+  const isPlaced = root.querySelector('[aria-invalid="true"]') !== null;
+  void show(good, 0, [...(isPlaced ? [] : problems), "The dimmed results are for earlier values."]);
+  settle(false);
 }
 
-function controlFor({ name, field, label, start, range }: Slider): Control {
-  const onInput = (value: Setting | undefined): void => move({ [name]: value });
-  if (field.kind === "switch") return tickBox(name, label, onInput);
-  const scale = paperScale(field, typeof start === "number" ? start : undefined, range, live.sweep.scenario.currency);
-  return control(name, label, decisionNamed(name) ? { ...scale, empty: "best" } : scale, onInput);
+async function onReply(reply: Message<Solved>, isCurrent: () => boolean): Promise<void> {
+  if (!hasMoved) return;
+  const rows = "result" in reply ? reply.result.rows : [];
+  if ("result" in reply && reply.result.remarks && isCurrent()) {
+    remarked = { remarks: reply.result.remarks, values: values() };
+    explain();
+  }
+  if (rows.every((row) => row.status === "invalid")) {
+    if (reply.done && isCurrent()) refuse("problem" in reply ? reply.problem : rows[0]?.message);
+  } else if (!reply.done) {
+    if (isCurrent())
+      await show([...rows, ...shown.slice(rows.length)], rows.length, [
+        `Solved ${rows.length} of ${good.length} rows…`,
+      ]);
+  } else {
+    const drawn = show((good = rows), rows.length, describeRows(rows));
+    if (!isCurrent()) dimSoon();
+    await drawn;
+    if (!isCurrent()) return;
+    explain();
+    markSound(controls);
+    settle(true);
+  }
 }
-const controls = live.sliders.map(controlFor);
-const showStart = (): void => live.sliders.forEach(({ start }, i) => controls[i].set(start));
 
-function reset(): void {
-  showStart();
-  move(startOf(live.sliders));
+const solve = solver<Request, Solved>(onReply);
+
+function move(): void {
+  hasMoved = true;
+  clearTimeout(linkTimer);
+  linkTimer = window.setTimeout(() => link?.save(), REST_MS);
+  copied.replaceChildren();
+  if (controls.some(({ objection }) => objection)) {
+    solve();
+    return refuse();
+  }
+  [root.ariaBusy, save.disabled] = ["true", true];
+  dimSoon();
+  solve(requestAt(live, values()));
 }
-const saveRows = (): void =>
-  download(`${slugOf(live.title) ?? "sweep"}.csv`, withByteOrderMark(delimitedText(gridOf(rows))), "text/csv");
-const save = element("button", { type: "button", onclick: saveRows }, "Download CSV");
-const buttons = element(
-  "div",
-  { className: "sp-bar" },
-  element("button", { type: "button", onclick: reset }, "Reset"),
-  save,
-);
-const legend = `A marked plan has changed. The ${live.against ? "reference" : "starting"} value stands faintly above it.`;
+
+function showStart(): void {
+  const start = startOf(live);
+  for (const control of controls) control.set(start[control.key]);
+  explain();
+}
+
+function saveRows(): void {
+  const formulas = Object.fromEntries(boxes.map(({ key, value }) => [key, value]));
+  const grid = gridOf(good.map((row) => ({ ...row, ...formulas })));
+  download(`${name}.csv`, withByteOrderMark(delimitedText(grid)), "text/csv");
+}
+
+/** The headings stay bare, so that a sweep can take the file's rows again. This says where their unit is not that of the box. */
+function describeUnits(): HTMLElement[] {
+  const names = live.sliders.flatMap(({ name, scale }) => (scale.factor === 1 ? [] : name));
+  const words = `In ${name}.csv, ${listed(names)} ${names.length > 1 ? "are" : "is"} in hours.`;
+  return names.length > 0 ? [element("p", { className: "sp-note screen" }, words)] : [];
+}
+
+async function copyLink(): Promise<void> {
+  const address = link!.address();
+  const field = element("input", { type: "text", readOnly: true, value: address, ariaLabel: "The link" });
+  const isCopied = await navigator.clipboard?.writeText(address).then(
+    () => true,
+    () => false,
+  );
+  const words = isCopied ? "The link is copied." : "Copy this link.";
+  copied.replaceChildren(`${words} It needs this page at the same address, or else its part from # on. `, field);
+  if (!isCopied) field.select();
+}
+
+function openLink(): void {
+  const before = JSON.stringify(controls.map((control) => control.text()));
+  const unknown = link?.open();
+  if (JSON.stringify(controls.map((control) => control.text())) !== before) move();
+  if (unknown?.length) copied.replaceChildren(`The link also sets ${listed(unknown)}, which this page does not have.`);
+}
+
+const save = button("Download CSV", saveRows);
+const copied = element("p", { className: "sp-note sp-link", ariaLive: "polite" });
+showStart();
+// JupyterLab's address opens a notebook and not its outputs, and a page that is set into another has no address of its own.
+const hasAddress = /^(?:file|https?):$/.test(location.protocol) && !document.getElementById("jupyter-config-data");
+const link = hasAddress ? linkFor(root, name, controls) : undefined;
+
+function page(): HTMLElement[] {
+  const reset = button("Reset", () => (showStart(), move()));
+  const bar = element("div", { className: "sp-bar" }, reset, save, ...(link ? [button("Copy link", copyLink)] : []));
+  const side = element(
+    "div",
+    { className: "sp-controls" },
+    ...sliders.map(({ node }) => node),
+    bar,
+    ...describeUnits(),
+    copied,
+    status,
+  );
+  const body = element("div", { className: "sp-body" }, side, results);
+  if (boxes.length === 0) return [body];
+  return [
+    element(
+      "p",
+      { className: "sp-note screen" },
+      "Rewrite a formula, and press Enter. In its own formula, a name means the original.",
+    ),
+    element("div", { className: "sp-formulas" }, ...boxes.map(({ node }) => node)),
+    element("div", { className: "sp-glossary screen", innerHTML: live.glossary }),
+    body,
+  ];
+}
 
 keepKeys(root);
 // Without Plotly, the still image is more use than sliders beside nothing.
 void loadPlotly().then(async (plotly) => {
   if (!plotly && live.plot) return;
-  const side = element("div", { className: "sp-controls" }, ...controls.map(({ node }) => node), buttons, status);
-  if (live.columns) side.insertBefore(element("p", { className: "sp-note" }, legend), status);
-  const results = element(
-    "div",
-    { className: "sp-plots" },
-    ...(live.columns ? [tableNode] : []),
-    ...(live.plot ? [figureNode] : []),
-  );
-  host.replaceChildren(element("div", { className: "sp-body" }, side, results));
-  showStart();
-  await onReply({ done: true, result: rows }, true);
+  host.replaceChildren(...page());
+  const drawn = show(good, good.length, describeRows(good));
+  openLink();
+  addEventListener("hashchange", openLink);
+  await drawn;
+  if (!hasMoved) settle(true);
   // A page has many of these, so the worker starts only when the reader comes near. It is then warm for the first move.
-  side.addEventListener("pointerenter", () => root.ariaBusy === "false" && move({}), { once: true });
+  root.addEventListener("pointerenter", () => hasMoved || solve(requestAt(live, values())), { once: true });
 });

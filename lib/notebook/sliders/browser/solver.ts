@@ -10,15 +10,17 @@ const PATIENCE_MS = 400;
 
 /**
  * Sends requests to a worker, one at a time. A new request cancels the one before it at the end of its present step, or at once
- * if that step is slow. `latest` is true for the last reply to the last request.
+ * if that step is slow. A call with no request only cancels. `isCurrent` tells whether a reply still belongs to the last request.
  */
 export function solver<Request, Result>(
-  onReply: (reply: Message<Result>, latest: boolean) => Promise<void>,
-  onSlow: () => void,
-): (request: Request) => void {
+  onReply: (reply: Message<Result>, isCurrent: () => boolean) => Promise<void>,
+  onSlow?: () => void,
+): (request?: Request) => void {
   let source: string | undefined;
   let worker: Worker | undefined;
-  let waiting: Request | undefined;
+  /** The last call, and the one that the worker has in hand. */
+  let wanted: { request?: Request } = {};
+  let sent = wanted;
   let state: "idle" | "busy" | "slow" = "idle";
   let timer = 0;
 
@@ -28,41 +30,52 @@ export function solver<Request, Result>(
     state = "busy";
     timer = window.setTimeout(() => {
       state = "slow";
-      onSlow();
+      if (wanted.request) onSlow?.();
       next();
     }, PATIENCE_MS);
   }
 
   async function receive(reply: Message<Result>): Promise<void> {
     clearTimeout(timer);
-    if (!reply.done && !waiting) {
+    const answered = sent;
+    const isCurrent = (): boolean => answered === wanted;
+    if (!reply.done && isCurrent()) {
       send();
-      return onReply(reply, false);
+      return onReply(reply, isCurrent);
     }
     state = "busy";
     try {
-      await onReply(reply, waiting === undefined);
+      if (wanted.request) await onReply(reply, isCurrent);
     } finally {
       state = "idle";
       next();
     }
   }
 
+  function startWorker(): Worker {
+    const started = new Worker(
+      (source ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }))),
+    );
+    started.onmessage = ({ data }: MessageEvent<Message<Result>>): void => void receive(data);
+    started.onerror = ({ message }): void =>
+      void receive({ done: true, problem: `The search failed: ${message ?? "this page allows no workers"}.` });
+    return started;
+  }
+
   function next(): void {
-    if (!waiting || state === "busy") return;
-    if (state === "slow") worker?.terminate();
-    if (state === "slow" || !worker) {
-      worker = new Worker((source ??= URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" }))));
-      worker.onmessage = ({ data }: MessageEvent<Message<Result>>): void => void receive(data);
-      worker.onerror = ({ message }): void =>
-        void receive({ done: true, problem: `The search failed: ${message ?? "this page allows no workers"}.` });
+    if (sent === wanted || state === "busy") return;
+    if (state === "slow") {
+      worker!.terminate();
+      [worker, state] = [undefined, "idle"];
     }
-    send(waiting);
-    waiting = undefined;
+    sent = wanted;
+    // After a cancellation this has a new worker ready by the time that the reader has finished typing.
+    worker ??= startWorker();
+    if (sent.request) send(sent.request);
   }
 
   return (request) => {
-    waiting = request;
+    wanted = { request };
     next();
   };
 }
