@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { parametersOf } from "#lib/core/scenario/parameters";
 import { scratch } from "./support/check";
-import { cli, linkPackage, node, strictly } from "./support/commands";
+import { cli, linkPackage, node, notebookOf, strictly } from "./support/commands";
 
 const { folder, file } = scratch();
 cpSync("data", file("data"), { recursive: true });
@@ -32,6 +32,13 @@ test("the examples compile under strict, and each prints what its comments say",
       name,
     ).toEqual({ code: 0, stdout, stderr: "" });
   }
+});
+
+test("the example that needs a notebook runs in one, and gives a live page", async () => {
+  const [, code] = /^```ts notebook\n(.*?)^```/ms.exec(textOf("docs/live-pages.md"));
+  const run = cli(["run", file("live.ipynb", notebookOf(code)), "--out", file("out")], { cwd: folder });
+  expect(await run.done).toMatchObject({ code: 0, stderr: "" });
+  expect(readFileSync(file("out/live.html"), "utf8")).toContain('class="sp-interact"');
 });
 
 test("the README's command prints what the README shows", async () => {

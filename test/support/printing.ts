@@ -1,10 +1,14 @@
 import { execFileSync } from "node:child_process";
 import type { Page } from "playwright-core";
 
-/** Tables and the corners of figures get colours of their own, by which their text is found in the PDF. Nothing moves. */
+/**
+ * Tables and the corners of figures get colours of their own, by which their text is found in the PDF. Nothing moves.
+ * Formulas are left out, since their subscripts are rightly smaller than the table.
+ */
 const MARKS = `
-  table, table * { color: #010203 !important }
-  .js-plotly-plot .svg-container::before, .js-plotly-plot .svg-container::after { position: absolute; font: 4px/1 sans-serif; color: #030201 }
+  table, table :not(math, math *, .katex, .katex *) { color: #0000ff !important }
+  table :is(math, .katex) { color: #000 }
+  .js-plotly-plot .svg-container::before, .js-plotly-plot .svg-container::after { position: absolute; font: 4px/1 sans-serif; color: #ff0000 }
   .js-plotly-plot .svg-container::before { content: "["; top: 0; left: 0 }
   .js-plotly-plot .svg-container::after { content: "]"; bottom: 0; right: 0 }`;
 
@@ -19,18 +23,22 @@ export async function printingFaults(page: Page, format: string, path: string): 
   });
   const faults = new Set<string>();
   for (const [i, sheet] of xml.split("<page ").slice(1).entries()) {
-    const corners = sheet.match(/(?<=color="#030201"[^>]*c=")[[\]]/g) ?? [];
+    const corners = sheet.match(/(?<=color="#ff0000"[^>]*c=")[[\]]/g) ?? [];
     if (corners.filter((sign) => sign === "[").length * 2 !== corners.length)
       faults.add(`A figure is cut on page ${i + 1}`);
-    // A formula's subscripts are smaller than its table, so each line is judged by its largest letters.
-    for (const line of sheet.split("<line ")) {
-      const sizes = [
-        ...line.matchAll(/<font name="(?![^"]*Math)[^"]*" size="([\d.]+)">\s*<char [^>]*color="#010203"/g),
-      ].map(([, size]) => Number(size));
-      if (sizes.length > 0 && Math.max(...sizes) < 8)
-        faults.add(`A table is set at ${Math.max(...sizes).toFixed(1)} pt on page ${i + 1}`);
-    }
+    for (const [, size] of sheet.matchAll(/size="([\d.]+)">\s*<char [^>]*color="#0000ff"/g))
+      if (Number(size) < 8) faults.add(`A table is set at ${Number(size).toFixed(1)} pt on page ${i + 1}`);
   }
-  if (!xml.includes('color="#010203"')) faults.add("No table was found");
+  // What lies beyond the margin is not in the PDF at all, so it is sought in the page, at the width of the text on A4.
+  const screen = page.viewportSize()!;
+  await page.emulateMedia({ media: "print" });
+  await page.setViewportSize({ width: 673, height: 900 });
+  const clipped = await page
+    .locator("table")
+    .evaluateAll((all) => all.filter((table) => table.scrollWidth > 673).map(({ innerText }) => innerText));
+  for (const text of clipped) faults.add(`A table is too wide: ${text.slice(0, 50)}`);
+  await page.emulateMedia({ media: null });
+  await page.setViewportSize(screen);
+  if (!xml.includes('color="#0000ff"')) faults.add("No table was found");
   return [...faults];
 }

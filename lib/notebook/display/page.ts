@@ -32,8 +32,15 @@ pre.code,.prose pre{background:var(--shade);border-radius:6px}
 @media print{:root{color-scheme:light;--text:#000;--page:#fff;--shade:#f4f6f8;--link:#0065a0;--word:#7a3e9d;--string:#00694d}
 body{font-size:13px}main{padding:0}nav,.download,.screen{display:none}pre{font-size:10px}h2,h3,.sp-title{break-after:avoid}h2{margin-top:1.2em}
 tr,.sp-figure,.sp-live-figure,.sp-plots>div{break-inside:avoid}.sp-figure,.sp-explorer{zoom:.66;width:1008px}.sp-live-figure{zoom:.84;width:794px}
-.sp .sp-scroll{overflow:visible;animation:none!important}.output .sp p{font-size:12px}.prose table{display:table;font-size:11px}
-.output .sp table{font-size:11px!important}.output .sp :is(th,td){padding:2px 3px!important}.output .sp .sp-formula{font-size:11px}}
+.sp .sp-scroll{overflow:visible;animation:none!important}.output .sp p{font-size:12px}.prose table{display:table}.prose table,.prose table code{font-size:11px}
+.output .sp table{font-size:11px!important}.output .sp :is(th,td){padding:2px 3px!important}.output .sp .sp-formula{font-size:12px}
+.output .sp td.sp-words{overflow-wrap:anywhere;white-space:normal!important;min-width:5.5em}.output .sp .sp-formula::before{width:0}
+.sp-crowded tr:not(.sp-groups) th{writing-mode:sideways-lr;white-space:nowrap;text-align:start!important;vertical-align:middle!important}
+.sp-broad :is(table,thead,tbody){display:block}.sp-broad tr{display:grid;grid-template-columns:repeat(7,minmax(0,1fr));border-bottom:1px solid #888}
+.output .sp .sp-broad :is(th,td){overflow-wrap:anywhere;white-space:normal!important;min-width:0;text-align:right!important}
+.sp-broad td.sp-long:last-child{grid-column:1/-1}
+.sp table:has(.sp-formula):has(th:nth-child(7)){tr{display:grid;grid-template-columns:6.5em 6em 7.5em 7em 6em 1fr;width:60em}
+:is(th,td):nth-child(4){grid-area:2/2/3/-1}:is(th,td):not(:nth-child(4)){border:none!important}.sp-formula{max-width:none}}}
 `;
 
 /** A whole HTML page around a head and a body. */

@@ -2,6 +2,7 @@
 
 import type { Cell, Rows } from "../../analysis/rows";
 import { currencyOf, isFrame, type Pivot, pivotOf, type TableInput, tabular } from "../../analysis/tabular";
+import { sum } from "../../core/common/lists";
 import { columnFormat, counted, escapeHtml, fixed, inCurrency, typed } from "./format";
 import { quantityOf, withUnit } from "./quantities";
 
@@ -168,9 +169,31 @@ function cellHtml({ text, html: markup, above, marked }: Column, row: Rows[numbe
   );
 }
 
+/** About this many digits fit across a sheet of A4 at 8 pt. */
+const SHEET_WIDTH = 96;
+
+/**
+ * The class that fits a table on a sheet without smaller type. The headings of a crowded table are printed sideways, and each row
+ * of a broad one is folded over several lines.
+ */
+function printClass({ columns, lines }: Layout): string {
+  const shown = lines.filter((line) => line !== "break");
+  const longest = (texts: readonly string[]): number => texts.reduce((most, { length }) => Math.max(most, length), 1);
+  const ofCells = columns.map(({ words, text }) => (words ? 9 : longest(shown.map((line) => text(...line)))));
+  const ofHeadings = columns.map(({ heading }) => longest(headingHtml(heading).split(/<wbr>| /)));
+  // A column's padding is about one digit, and a letter in a heading is a little narrower than one.
+  const fits = (widths: readonly number[]): boolean => sum(widths) + widths.length <= SHEET_WIDTH;
+  return fits(ofCells.map((width, j) => Math.max(width, 0.9 * ofHeadings[j])))
+    ? ""
+    : fits(ofCells)
+      ? " sp-crowded"
+      : " sp-broad";
+}
+
 /** A table as HTML. */
 export function tableHtml(table: Table): string {
-  const { columns, lines, notes } = layOut(table);
+  const layout = layOut(table);
+  const { columns, lines, notes } = layout;
   const starts = (i: number): boolean => i > 0 && columns[i].group !== columns[i - 1].group;
   const cell = (tag: string, i: number, html: string, more: string = ""): string => {
     const classes = [
@@ -200,7 +223,7 @@ export function tableHtml(table: Table): string {
       : rowHtml("td", (each) => cellHtml(each, ...line), table.isStale?.(line[1]) ? "sp-stale" : ""),
   );
   const content =
-    `<div class="sp-scroll" tabindex="0"><table><thead>${head}</thead><tbody>\n${body.join("")}</tbody></table></div>` +
+    `<div class="sp-scroll${printClass(layout)}" tabindex="0"><table><thead>${head}</thead><tbody>\n${body.join("")}</tbody></table></div>` +
     notes.map((note) => `<p class="sp-note">${escapeHtml(note)}</p>`).join("\n");
   const title = escapeHtml(table.title);
   return table.folded

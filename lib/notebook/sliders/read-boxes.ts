@@ -1,6 +1,7 @@
 // Checks the option `formulas` of `interact`, and gathers what a reader with no notebook needs to rewrite them.
 
 import { editModel } from "../../analysis/edit-model";
+import { parseFormula } from "../../analysis/formulas";
 import { attempt, quote, SamplingPlanError, throwInvalid } from "../../core/common/error";
 import {
   decisionNamesOf,
@@ -18,7 +19,7 @@ import { ENTRIES, INPUTS, type Place, PROCESS_NAMES, SPELLINGS } from "../../cor
 import { UNITS } from "../../core/scenario/fields";
 import type { Scenario } from "../../core/scenario/types";
 import { definitionOf, SYMBOL_COLUMN } from "../display/equation-views";
-import { capitalized, inCurrency, listed } from "../display/format";
+import { capitalized, escapeHtml, inCurrency, listed } from "../display/format";
 import { editHtml, mathHtml, symbolTex } from "../display/formula-tex";
 import { withUnit } from "../display/quantities";
 import { tableHtml } from "../display/table";
@@ -46,7 +47,7 @@ function termsOf(scenario: Scenario, model: ModelWithEdits): Term[] {
   const ours = [
     ...[...decisions, ...INPUTS].map(([name, { field, machine }]) => ({
       name,
-      meaning: capitalized(field.label) + (machine === undefined ? "" : ` of machine ${machine + 1}`),
+      meaning: capitalized(field.label) + (machine === undefined ? "" : `, machine ${machine + 1}`),
       unit: UNITS[field.kind],
     })),
     ...[...ENTRIES].map(([name, [, , unit, meaning]]) => ({ name, meaning, unit })),
@@ -56,11 +57,15 @@ function termsOf(scenario: Scenario, model: ModelWithEdits): Term[] {
 
 const asEdited = (model: string): ModelWithEdits => (isEdited(model) ? model : editModel(model));
 
-/** What a name means in its own formula, as HTML. A definition is shown if the reader could have written it. */
+/** What a name means in its own formula, as HTML. A definition is shown only if its names have a value on this line. */
 function originalHtml(model: ModelWithEdits, name: string, terms: readonly Term[]): string {
   const original = definitionOf(name, model.base, editsBefore(model, [name]));
   const isKnown = (other: string): boolean => terms.some((term) => [other, SPELLINGS.get(other)].includes(term.name));
-  if (original && namesIn(original.formula).every(isKnown)) return `The original is ${editHtml({ name, ...original })}`;
+  if (original && namesIn(original.formula).every(isKnown)) {
+    // Some of the paper's definitions call helpers that a formula does not have.
+    const canBeTyped = !(attempt(() => parseFormula(original.text)) instanceof SamplingPlanError);
+    return `The original is ${editHtml({ name, ...original })}${canBeTyped ? `, or <code>${escapeHtml(original.text)}</code>` : ""}.`;
+  }
   return `The original ${mathHtml(symbolTex(name))} is ${INPUTS.has(name) ? "the line's own value" : "that of the model"}.`;
 }
 

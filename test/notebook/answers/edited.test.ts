@@ -1,7 +1,7 @@
 // Sweeps, answers and displays under an edited model.
 
 import { expect, test } from "vitest";
-import { batch, editModel, equations, optimize, paperExample, sweep, vary } from "#lib/index";
+import { asPublished, batch, editModel, equations, optimize, paperExample, sweep, vary } from "#lib/index";
 import * as notebook from "#lib/notebook/index";
 import { MODEL_NAMES } from "#lib/core/model/line";
 import { bundlesOf, textOf } from "#lib/notebook/display/show";
@@ -85,4 +85,16 @@ test("a model shows each edit beside the original, and a user's text stays text"
   expect(textOf(withSetup)).toMatch(/C_s \* St +Sc \+ setup \* G \/ h/);
   const model = editModel("exact", { Sc: ({ Sc }) => Sc + "<img src=x>".length }, { name: "<b>mine" });
   expect(htmlOf(model)).not.toMatch(/<img|<b>/);
+});
+
+test("the paper's table is headed by the model that was swept, and says what a cell's two numbers are", async () => {
+  const tableFor = async (model) =>
+    notebook.paper.table(7, await sweep(paperExample, { C_LP: [3] }, { ...asPublished, model }));
+  const edited = await tableFor(withSetup);
+  expect(textOf(edited)).toMatch(
+    /set-up r +set-up N.*set-up Model 1 as printed[^]*the first is the paper's printed value/,
+  );
+  expect(edited.figure.data.map(({ name }) => name)).toContain("set-up, ours");
+  expect(textOf(await tableFor(["exact"]))).toContain("Exact model LRCR");
+  expect(textOf(await tableFor("paper-model-2"))).toMatch(/Model 2 LRCR \(\$\/h\) +Model 2 as printed/);
 });

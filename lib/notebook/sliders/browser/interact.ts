@@ -140,7 +140,10 @@ async function copyLink(): Promise<void> {
     () => false,
   );
   const words = isCopied ? "The link is copied." : "Copy this link.";
-  copied.replaceChildren(`${words} It needs this page at the same address, or else its part from # on. `, field);
+  copied.replaceChildren(
+    `${words} For another copy of this page, add the part from # on to that copy's address. `,
+    field,
+  );
   if (!isCopied) field.select();
 }
 
