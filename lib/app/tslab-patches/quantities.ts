@@ -83,11 +83,11 @@ function openBrackets(code: string): string[] {
   return open;
 }
 
-/** Whether the end of some code lies in an edit, an objective or a constraint. */
+/** Whether the end of some code lies in an edit, an objective, a constraint, or the list of formula boxes. */
 export function isInFormula(before: string): boolean {
   const open = openBrackets(before);
   return (
-    open.includes("subjectTo[") ||
+    open.some((each) => each === "subjectTo[" || each === "formulas[") ||
     /\b(?:minimize|maximize|subjectTo)\s*:\s*(?:["'`][^"'`]*|\(\{[^}]*)$/.test(before) ||
     (open.includes("editModel(") && open.slice(open.indexOf("editModel(")).some((each) => each.endsWith("{")))
   );

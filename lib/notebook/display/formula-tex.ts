@@ -1,7 +1,7 @@
 // Typesets a formula in the paper's symbols, by walking the very tree that is computed.
 
 import type { Edit } from "../../core/model/edits/edited-model";
-import { namesIn, type Tree } from "../../core/model/edits/tree";
+import { type Call, namesIn, type Tree } from "../../core/model/edits/tree";
 import { ENTRIES, SPELLINGS } from "../../core/model/quantities";
 import { ATOM, BOTH, CHOICE, COMPARISON, INFIX, POWER, PRODUCT, SUM } from "./formula-text";
 
@@ -94,11 +94,14 @@ function notationOf(tree: Tree): Notation {
   return [precedence, (x, y) => `${x(left)} ${sign} ${y(right)}`];
 }
 
+const startsNegative = ([name, first]: Call): boolean =>
+  name === "multiply" && typeof first === "object" && first[0] === "unaryMinus";
+
 /** A formula as TeX. `least` is the precedence that its place asks for. */
 export function formulaTex(tree: Tree, least: number = CHOICE): string {
   // The sign of a product's first factor is that of the product, and needs no brackets.
-  if (typeof tree === "object" && tree[0] === "multiply" && typeof tree[1] === "object" && tree[1][0] === "unaryMinus")
-    return formulaTex(["unaryMinus", ["multiply", tree[1][1], tree[2]]], least);
+  if (typeof tree === "object" && startsNegative(tree))
+    return formulaTex(["unaryMinus", ["multiply", (tree[1] as Call)[1], tree[2]]], least);
   // A function of one variable gives its caller two operands: the variable and the body.
   const operands = (typeof tree === "object" ? tree.slice(1) : []).flatMap((operand) =>
     typeof operand === "object" && operand[0] === "function" ? operand.slice(1) : [operand],
@@ -108,11 +111,20 @@ export function formulaTex(tree: Tree, least: number = CHOICE): string {
   return precedence < least ? `\\left(${tex}\\right)` : tex;
 }
 
-/** The terms of a sum as TeX, each with its sign, so that a long sum can wrap. */
-const termsTex = (tree: Tree, least?: number): string[] =>
-  typeof tree === "object" && tree[0] === "add"
-    ? [...termsTex(tree[1], SUM), `{}+${formulaTex(tree[2], PRODUCT)}`]
-    : [formulaTex(tree, least)];
+/** One of the parts between which a long formula can be broken. Its TeX starts with the operator that joins it to the part before. */
+export interface Piece {
+  readonly tree: Tree;
+  readonly tex: string;
+}
+
+/** A formula's outermost terms, and the factors of each. `least` is the precedence that its place asks for. */
+export function piecesOf(tree: Tree, least: number = CHOICE): Piece[] {
+  const [precedence, , sign] = (typeof tree === "object" && tree[0] !== "divide" && INFIX.get(tree[0])) || [];
+  if (typeof tree !== "object" || !precedence || precedence < Math.max(least, SUM) || startsNegative(tree))
+    return [{ tree, tex: formulaTex(tree, least) }];
+  const [first, ...rest] = piecesOf(tree[2], PRODUCT);
+  return [...piecesOf(tree[1], precedence), { ...first, tex: `{}${sign} ${first.tex}` }, ...rest];
+}
 
 /** TeX as MathML, which a browser sets with no script or font of ours. */
 export function mathHtml(tex: string): string {
@@ -123,7 +135,10 @@ export function mathHtml(tex: string): string {
 }
 
 /** A formula as HTML. */
-export const formulaHtml = (tree: Tree): string => termsTex(tree).map(mathHtml).join(" ");
+export const formulaHtml = (tree: Tree): string =>
+  piecesOf(tree)
+    .map(({ tex }) => mathHtml(tex))
+    .join(" ");
 
 type Named = Pick<Edit, "name" | "formula">;
 

@@ -22,7 +22,7 @@ import { plainFigure } from "../display/tex-labels";
 import { type Bundle, display } from "../display/tslab";
 import { isPrinted } from "../reproduction/printed-tables";
 import { checkInNotebook, WITHOUT_SCRIPTS } from "./explore";
-import { type Live, requestAt, startOf } from "./live";
+import { type Live, ownDecisionsIn, requestAt, startOf } from "./live";
 import { type LiveSweep, modelNameIn, readLive, rowsInSteps, type Solved } from "./live-sweep";
 import { describeRows, liveFigure, liveTable } from "./live-view";
 import { readBoxes } from "./read-boxes";
@@ -122,9 +122,9 @@ function portable({ title, labels = {}, marks = {}, ...rest }: PlotOptions): Plo
 }
 
 /** The figure and the table of a sweep that asks for neither. They show what was swept, the decisions, the cost and any objective. */
-function usualView({ edited, options }: LiveSweep, names: readonly string[]): Pick<Live, "plot" | "columns"> {
-  const decided = edited.flatMap(({ decisions = [] }) => decisions.map(({ name }) => name));
-  const objective = options.goal?.objective ? ["objective"] : [];
+function usualView(sweep: LiveSweep, names: readonly string[]): Pick<Live, "plot" | "columns"> {
+  const decided = ownDecisionsIn(sweep).map(({ name }) => name);
+  const objective = sweep.options.goal?.objective ? ["objective"] : [];
   const swept = names.filter((name) => name !== "model");
   return {
     plot: { y: ["costRate", ...objective], color: names.includes("model") ? "model" : [] },

@@ -8,7 +8,7 @@ import { modelHeading } from "../display/describe-evaluation";
 import type { Figure } from "../display/figure";
 import { findKey, plotAmong } from "../display/plot";
 import { type Column, layOut, type Table } from "../display/table";
-import type { Live, Values } from "./live";
+import { type Live, ownDecisionsIn, type Values } from "./live";
 import { inReadersWords } from "./problems";
 
 /** Rows in which a decision with a slider has its value under the slider's name, whether it was held or optimised. */
@@ -62,7 +62,7 @@ export function liveTable(live: Live, present: Rows, solved: number = present.le
   const { keys } = tabular([...startRows, ...rows]);
   const inputs = new Set(keys.slice(0, keys.indexOf("status")));
   for (const { name, decision } of sliders) if (decision) inputs.delete(name);
-  const decided = sweep.edited.flatMap(({ decisions = [] }) => decisions.map(({ name }) => name));
+  const decided = ownDecisionsIn(sweep).map(({ name }) => name);
   const chosen = names.map((name) => ({ name, key: findKey(name, keys) ?? noColumn(name, keys) }));
   // A reference row may hold a column under another of its names.
   const earlierRows = startRows.map((row, at) => {

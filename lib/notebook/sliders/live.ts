@@ -2,6 +2,7 @@
 
 import type { Point } from "../../analysis/cases";
 import type { Rows } from "../../analysis/rows";
+import type { OwnDecision } from "../../core/model/edits/own-decisions";
 import type { Setting } from "../../core/scenario/fields";
 import type { PlotOptions } from "../display/plot";
 import type { LiveSweep } from "./live-sweep";
@@ -64,6 +65,10 @@ export interface Request {
 
 /** The sliders' values, or the boxes' formulas, by their keys. An empty box has `undefined`. */
 export type Values = Readonly<Record<string, Setting | string | undefined>>;
+
+/** The decisions of the models' own in a sweep. */
+export const ownDecisionsIn = ({ edited }: LiveSweep): OwnDecision[] =>
+  edited.flatMap(({ decisions = [] }) => decisions);
 
 /** The controls' starting values. */
 export const startOf = ({ sliders, boxes }: Pick<Live, "sliders" | "boxes">): Values =>

@@ -9,7 +9,7 @@ import { type Field, type Setting } from "../../core/scenario/fields";
 import { type Decision, readDecision } from "../../core/scenario/plan";
 import { readValue } from "../../core/scenario/units";
 import { checkKeys, isRecord } from "../../core/scenario/validate";
-import type { Live, Slider } from "./live";
+import { type Live, ownDecisionsIn, type Slider } from "./live";
 import { type LiveSweep, modelsOf } from "./live-sweep";
 import { DECISION_FIELDS, ownScale, paperScale, type Range, type Scale, wholeScale, withRange } from "./scale";
 
@@ -64,7 +64,7 @@ function readRange(name: string, role: Slidable, given: SliderRange): Range {
 }
 
 function scaleOf(sweep: LiveSweep, name: string, role: Slidable, start?: Setting, given?: SliderRange): Scale {
-  const decided = sweep.edited.flatMap(({ decisions = [] }) => decisions).find((each) => each.name === name);
+  const decided = ownDecisionsIn(sweep).find((each) => each.name === name);
   const range = given ? readRange(name, role, given) : decided;
   const value = range?.to ?? (typeof start === "number" ? start : undefined);
   const field: Field = isOwn(role)
@@ -125,7 +125,9 @@ export function readSliders(
   given: Sliders | undefined,
   isOptional: boolean,
 ): Pick<Live, "sliders" | "sweep"> {
-  const entries = Array.isArray(given) ? given.map((name) => [name]) : Object.entries(isRecord(given) ? given : {});
+  const entries = Array.isArray(given)
+    ? [...new Set(given)].map((name) => [name])
+    : Object.entries(isRecord(given) ? given : {});
   const isEntry = ([name, range = []]: unknown[]): boolean =>
     typeof name === "string" && typeof range === "object" && !!range;
   const isLeftOut = isOptional && (given === undefined || typeof given === "object");

@@ -148,9 +148,10 @@ async function copyLink(): Promise<void> {
 }
 
 function openLink(): void {
-  const before = JSON.stringify(controls.map((control) => control.text()));
+  const stateOf = (): string => JSON.stringify(controls.map(({ text, objection }) => [text(), objection]));
+  const before = stateOf();
   const unknown = link?.open();
-  if (JSON.stringify(controls.map((control) => control.text())) !== before) move();
+  if (stateOf() !== before) move();
   if (unknown?.length) copied.replaceChildren(`The link also sets ${listed(unknown)}, which this page does not have.`);
 }
 

@@ -36,6 +36,12 @@ function partsOfPage(): URLSearchParams {
 const addressWith = (parts: URLSearchParams): string =>
   `${location.href.split("#")[0]}${parts.size > 0 ? `#${parts}` : ""}`;
 
+/** Waits for the rest of the page, since an output can reach the top of the window only when there is enough below it. */
+function onceLoaded(task: () => void): void {
+  if (document.readyState === "complete") task();
+  else addEventListener("load", task);
+}
+
 /** Gives an output its part of the address. Its controls must hold their starting values. Outputs of one name are numbered in order. */
 export function linkFor(root: HTMLElement, name: string, controls: readonly Control[]): Link {
   const namesakes = writers.filter(([other]) => other === name).length;
@@ -53,8 +59,7 @@ export function linkFor(root: HTMLElement, name: string, controls: readonly Cont
       const parts = partsOfAddress();
       if (parts.size === 0) return [];
       controls.forEach((control, i) => control.enter(parts.get(keys[i]) ?? starts[i]));
-      // The outputs above are still being drawn, and would push this one out of view again.
-      if (parts.get(SHOWN) === id) setTimeout(() => root.scrollIntoView());
+      if (parts.get(SHOWN) === id) onceLoaded(() => root.scrollIntoView());
       return ownKeysIn(parts).flatMap((key) => (keys.includes(key) ? [] : key.slice(id.length + 1)));
     },
     save() {
