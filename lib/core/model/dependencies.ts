@@ -36,11 +36,10 @@ function namesInDefinition(
   // A power is 1 − β. It looks at the binomial only to keep its precision.
   if (/^power\d$/.test(name)) return [name.replace("power", "beta")];
   // The chain reads its inputs from the line. Its failure rates reach nothing but the repairs.
-  const ofChain = [...INPUTS].flatMap(([symbol, { field, machine = 0 }]) => {
+  const candidates = hasChain && /^(?:cycle|MN\d+)$/.test(name) ? [...INPUTS] : [];
+  const ofChain = candidates.flatMap(([symbol, { field, machine = 0 }]) => {
     const reader = field.path.startsWith("failure.") ? `MN${machine + 1}` : "cycle";
-    return hasChain && name === reader && machine < scenario.machines.length && drivesProcess(symbol, scenario)
-      ? symbol
-      : [];
+    return name === reader && machine < scenario.machines.length && drivesProcess(symbol, scenario) ? symbol : [];
   });
   const names: string[] = [];
   try {

@@ -138,7 +138,7 @@ export function mathHtml(tex: string): string {
 export const formulaHtml = (tree: Tree): string =>
   piecesOf(tree)
     .map(({ tex }) => mathHtml(tex))
-    .join(" ");
+    .join("");
 
 type Named = Pick<Edit, "name" | "formula">;
 
@@ -148,4 +148,4 @@ export const signTex = ({ name, formula }: Named): string =>
 
 /** A name with its formula, as HTML. The formula must not be a function. */
 export const editHtml = (edit: Named): string =>
-  `${mathHtml(`${symbolTex(edit.name)} ${signTex(edit)} {}`)} ${formulaHtml(edit.formula as Tree)}`;
+  `${mathHtml(`${symbolTex(edit.name)} ${signTex(edit)} {}`)}${formulaHtml(edit.formula as Tree)}`;

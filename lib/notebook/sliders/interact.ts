@@ -25,7 +25,7 @@ import { checkInNotebook, WITHOUT_SCRIPTS } from "./explore";
 import { type Live, ownDecisionsIn, requestAt, startOf } from "./live";
 import { type LiveSweep, modelNameIn, readLive, rowsInSteps, type Solved } from "./live-sweep";
 import { describeRows, liveFigure, liveTable } from "./live-view";
-import { readBoxes } from "./read-boxes";
+import { checkBoxNames, readBoxes } from "./read-boxes";
 import { readSliders, type Sliders } from "./read-sliders";
 
 /** The options of `interact`. They include those of `sweep`, with any edit or objective written as formulas. */
@@ -137,11 +137,12 @@ export function liveOf(scenario: Scenario, cases: CasesInput, options: LiveOptio
   const ownKeys = ["sliders", "formulas", "plot", "columns", "against"];
   checkKeys("options", options, [...OPTIMIZE_KEYS, ...GOAL_KEYS, "plan", "details", ...ownKeys]);
   const { sliders: wanted, formulas = [], plot, columns, against, ...sweepOptions } = options;
+  checkBoxNames(formulas);
   const whole = liveSweepOf(scenario, cases, sweepOptions);
   if (columns !== undefined && !(Array.isArray(columns) && columns.length > 0))
     throwInvalid("columns", columns, "a list of names");
   const names = [...new Set(whole.cases.flatMap(Object.keys))];
-  const { sliders, sweep } = readSliders(whole, wanted, formulas?.length > 0);
+  const { sliders, sweep } = readSliders(whole, wanted, formulas.length > 0);
   const controls = { sweep, sliders, ...readBoxes(sweep, formulas, [...names, ...sliders.map(({ name }) => name)]) };
   return {
     ...controls,

@@ -21,7 +21,7 @@ export interface Suspect {
 }
 
 const CANNOT_ALARM = /plan\.acceptanceNumber is (\d+); it must be a whole number from 0 to ([\d,]+)\./;
-const INVALID = /^(.+?) is (\S+); it must be (.+)$/;
+const INVALID = /^(.+?) is (\S+); (.+)$/;
 
 /** A parameter's path in words, or `undefined` for any other text. */
 function wordsFor(path: string): string | undefined {
@@ -35,17 +35,19 @@ export function inReadersWords(message: string): string {
     const N = Number(most.replaceAll(",", "")) + 1;
     return `N must be above r. With N = ${N} and r = ${r}, no sample could raise an alarm.`;
   });
-  const [, path, value, allowed] = INVALID.exec(plain) ?? [];
+  const [, path, value, reason] = INVALID.exec(plain) ?? [];
   const subject = path && wordsFor(path);
   if (!subject) return plain;
+  const opening = `“${capitalized(subject.slice(1))}`;
+  if (!reason.startsWith("it must be")) return `${opening} is ${value}; ${reason}`;
   if (value === "missing") return `Type a value for ${subject}.`;
-  const worded = allowed.replace(/\b[a-z]+\.[a-zA-Z]+\b/g, (other) => wordsFor(other) ?? other);
+  const worded = reason.slice("it ".length).replace(/\b[a-z]+\.[a-zA-Z]+\b/g, (other) => wordsFor(other) ?? other);
   // Every box for a fraction takes a percentage, whatever its own unit is.
   const isFraction = parseName(path)?.field.kind === "fraction";
   const inUnit = isFraction
     ? worded.replace(/(?<= )\d[\d.e-]*(?=[,.])/g, (part) => `${typed(100 * Number(part))}%`)
     : worded;
-  return `“${capitalized(subject.slice(1))} must be ${inUnit}`;
+  return `${opening} ${inUnit}`;
 }
 
 /** The separate problems in one of the library's messages. */

@@ -57,16 +57,16 @@ function termsOf(scenario: Scenario, model: ModelWithEdits): Term[] {
 
 const asEdited = (model: string): ModelWithEdits => (isEdited(model) ? model : editModel(model));
 
-/** What a name means in its own formula, as HTML. A definition is shown only if its names have a value on this line. */
-function originalHtml(model: ModelWithEdits, name: string, terms: readonly Term[]): string {
+/** What a name means in its own formula, as HTML. The paper's definition holds only on its kind of line, and only if its names have values. */
+function originalHtml(scenario: Scenario, model: ModelWithEdits, name: string, terms: readonly Term[]): string {
   const original = definitionOf(name, model.base, editsBefore(model, [name]));
   const isKnown = (other: string): boolean => terms.some((term) => [other, SPELLINGS.get(other)].includes(term.name));
-  if (original && namesIn(original.formula).every(isKnown)) {
+  if (original && isPapersKind(scenario) && namesIn(original.formula).every(isKnown)) {
     // Some of the paper's definitions call helpers that a formula does not have.
     const canBeTyped = !(attempt(() => parseFormula(original.text)) instanceof SamplingPlanError);
     return `The original is ${editHtml({ name, ...original })}${canBeTyped ? `, or <code>${escapeHtml(original.text)}</code>` : ""}.`;
   }
-  return `The original ${mathHtml(symbolTex(name))} is ${INPUTS.has(name) ? "the line's own value" : "that of the model"}.`;
+  return `The original ${mathHtml(symbolTex(name))} is ${original || !INPUTS.has(name) ? "what the model gives without this formula" : "the line's own value"}.`;
 }
 
 function readBox(sweep: LiveSweep, given: string, varied: readonly string[]): FormulaBox {
@@ -99,8 +99,17 @@ function readBox(sweep: LiveSweep, given: string, varied: readonly string[]): Fo
     models,
     start: edit.text,
     html: editHtml(edit),
-    original: originalHtml(model, name, terms),
+    original: originalHtml(sweep.scenario, model, name, terms),
   };
+}
+
+/** Throws unless the option `formulas` is a list of names. */
+export function checkBoxNames(names: unknown): void {
+  const stray = Array.isArray(names)
+    ? names.findIndex((name) => typeof name !== "string" || !/^[\p{L}\w]+$/u.test(name))
+    : 0;
+  const allowed = 'a list of names such as ["Sc", "λ2"]. To start with a formula of your own, edit the model';
+  if (stray >= 0) throwInvalid("formulas", Array.isArray(names) ? names[stray] : names, allowed);
 }
 
 /** The formula boxes, and the names that they can use. `varied` are the names that the sliders and the cases set. */
@@ -109,12 +118,6 @@ export function readBoxes(
   names: readonly string[],
   varied: readonly string[],
 ): Pick<Live, "boxes" | "glossary"> {
-  if (!Array.isArray(names) || !names.every((name) => typeof name === "string"))
-    throwInvalid(
-      "formulas",
-      names,
-      'a list of names such as ["Sc", "λ2"]. To start with a formula of your own, edit the model',
-    );
   const boxes = names.map((name) => readBox(sweep, name, varied));
   const repeated = boxes.find(({ key }, i) => boxes.findIndex((box) => box.key === key) < i);
   if (repeated) throw new SamplingPlanError(`formulas names ${repeated.name} twice; keep one.`);

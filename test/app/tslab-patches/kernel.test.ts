@@ -92,6 +92,7 @@ test.each([
   ['editModel("paper', "paper-model-1", "paper"],
   ['optimize(paperExample, { minimize: "AT', "ATS", "AT"],
   ['optimize(paperExample, { subjectTo: ["AV > 0.8", "LR', "LRCR", "LR"],
+  ['interact(paperExample, { L: [3] }, { formulas: ["Sc", "CN', "CNC", "CN"],
   ["df.cos", "costRate", "cos"],
   ["df.sortV", "sortValues", "sortV"],
   ["paperEx", "paperExample", "paperEx"],

@@ -6,7 +6,7 @@ import { interactBundle, liveOf } from "#lib/notebook/sliders/interact";
 import { requestAt, startOf } from "#lib/notebook/sliders/live";
 import { liveFigure, liveTable } from "#lib/notebook/sliders/live-view";
 import { rewriteAndSolve } from "#lib/notebook/sliders/rewrite";
-import { withWarnings } from "../../support/check";
+import { expectClose, withWarnings } from "../../support/check";
 
 const cases = { C_LP: steps(1, 7) };
 const withSetup = editModel("paper-model-1", { Sc: "Sc + setup * samples" }, { name: "set-up", define: { setup: 20 } });
@@ -72,6 +72,8 @@ test.each([
   [{ sliders: { L: { to: 1 } } }, /sliders.L.from is missing/],
   [{ sliders: { N: { from: 1, to: 9, step: 0.5 } } }, /a whole number/],
   [{ formulas: "Sc" }, /formulas is "Sc"; it must be a list of names/],
+  [{ formulas: { Sc: "2 * Sc" } }, /To start with a formula of your own, edit the model/],
+  [{ formulas: ["2 * Sc"] }, /formulas is "2 \* Sc"; it must be a list of names/],
   [{ formulas: ["Sx"] }, /nothing to edit.*did you mean/],
   [{ formulas: ["N"] }, /N cannot be edited/],
   [{ formulas: ["λ3"] }, /this line has only 2/],
@@ -220,4 +222,14 @@ test("the table says what a cell's first number is, also where scripts do not ru
   expect(noteFor(paper.printed(7), { C_LP: [1, 9] })).toMatch(
     /printed value, or the starting value in a row that has none/,
   );
+});
+
+test("a box shows the paper's definition as the original only where it is the original", async () => {
+  const options = { formulas: ["Sc"], plan: { N: 5, r: 1, h: 0.4 } };
+  const live = liveOf(line, ends, options);
+  const [, text] = /<code>(.*)<\/code>/.exec(live.boxes[0].original);
+  for (const [i, row] of rowsAt(live, { "formula.Sc": text }).entries())
+    expectClose(row.costRate, live.startRows[i].costRate, 1e-12);
+  const withSetUpTime = vary(line, { "inspection.setup.time": 0.1, "inspection.setup.costRate": 50 });
+  expect(liveOf(withSetUpTime, ends, options).boxes[0].original).not.toContain("<code>");
 });

@@ -72,29 +72,33 @@ function refuse(message?: string): void {
   settle(false);
 }
 
+/** Shows a whole result. One that is already out of date is shown too, so that the results follow a slider while it is dragged. */
+async function finish(rows: Rows, isCurrent: () => boolean): Promise<void> {
+  const drawn = show((good = rows), rows.length, describeRows(rows));
+  if (!isCurrent()) dimSoon();
+  await drawn;
+  if (!isCurrent()) return;
+  markSound(controls);
+  settle(true);
+}
+
 async function onReply(reply: Message<Solved>, isCurrent: () => boolean): Promise<void> {
   if (!hasMoved) return;
-  const rows = "result" in reply ? reply.result.rows : [];
-  if ("result" in reply && reply.result.remarks && isCurrent()) {
-    remarked = { remarks: reply.result.remarks, values: values() };
-    explain();
-  }
-  if (rows.every((row) => row.status === "invalid")) {
-    if (reply.done && isCurrent()) refuse("problem" in reply ? reply.problem : rows[0]?.message);
-  } else if (!reply.done) {
-    if (isCurrent())
-      await show([...rows, ...shown.slice(rows.length)], rows.length, [
+  if ("problem" in reply) return isCurrent() ? refuse(reply.problem) : undefined;
+  const { rows, remarks } = reply.result;
+  const isValid = rows.some(({ status }) => status !== "invalid");
+  const problem = isValid ? undefined : rows[0]?.message;
+  if (isCurrent()) {
+    if (remarks) remarked = { remarks, values: values() };
+    // A search takes seconds to find that no plan has a price, so the first such row is explained without waiting for the others.
+    if (remarks || rows.length > 0) explain(problem);
+    if (reply.done && !isValid) return refuse(problem);
+    if (!reply.done && isValid)
+      return show([...rows, ...shown.slice(rows.length)], rows.length, [
         `Solved ${rows.length} of ${good.length} rows…`,
       ]);
-  } else {
-    const drawn = show((good = rows), rows.length, describeRows(rows));
-    if (!isCurrent()) dimSoon();
-    await drawn;
-    if (!isCurrent()) return;
-    explain();
-    markSound(controls);
-    settle(true);
   }
+  if (reply.done && isValid) await finish(rows, isCurrent);
 }
 
 const solve = solver<Request, Solved>(onReply);
@@ -199,5 +203,8 @@ void loadPlotly().then(async (plotly) => {
   await drawn;
   if (!hasMoved) settle(true);
   // A page has many of these, so the worker starts only when the reader comes near. It is then warm for the first move.
-  root.addEventListener("pointerenter", () => hasMoved || solve(requestAt(live, values())), { once: true });
+  const hasCome = (type: string): Promise<unknown> =>
+    new Promise((resolve) => root.addEventListener(type, resolve, { once: true }));
+  await Promise.race(["pointerenter", "focusin"].map(hasCome));
+  if (!hasMoved) solve(requestAt(live, values()));
 });

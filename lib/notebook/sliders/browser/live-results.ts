@@ -8,8 +8,8 @@ import type { Live, Values } from "../live";
 import { liveFigure, liveTable } from "../live-view";
 import { element } from "./dom";
 
-/** While rows are still coming, the figure is redrawn no more often than this. */
-const REDRAW_MS = 250;
+/** While rows are still coming, the figure is redrawn no more often than this. Each drawing holds up the search. */
+const REDRAW_MS = 600;
 
 /** The element that holds the results, and a function that shows some rows in it, of which the first `solved` are up to date. */
 export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: number, values: Values) => Promise<void>] {
@@ -18,7 +18,9 @@ export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: numb
     element("div", { className: "sp-live-figure" }),
   ];
   const draw = live.plot && plotIn(figureNode);
-  let drawn: { rows?: Rows; at: number } = { at: 0 };
+  let drawn: Rows | undefined;
+  /** While rows are coming, the time at which the figure is next drawn. */
+  let due: number | undefined;
 
   function showTable(rows: Rows, solved: number): void {
     const made = element("div", { innerHTML: tableHtml(liveTable(live, rows, solved)) });
@@ -30,9 +32,9 @@ export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: numb
   async function show(rows: Rows, solved: number, values: Values): Promise<void> {
     if (live.columns) showTable(rows, solved);
     figureNode.classList.toggle("sp-stale", solved < rows.length);
-    const isComing = solved > 0 && solved < rows.length;
-    if (!draw || rows === drawn.rows || (isComing && performance.now() - drawn.at < REDRAW_MS)) return;
-    drawn = { rows, at: performance.now() };
+    due = solved > 0 && solved < rows.length ? (due ?? performance.now() + REDRAW_MS) : undefined;
+    if (!draw || rows === drawn || performance.now() < (due ?? 0)) return;
+    [drawn, due] = [rows, undefined];
     // With no plan in any row there may be nothing to draw, and the status says so.
     const figure = attempt(() => liveFigure(live, rows, values));
     figureNode.hidden = figure instanceof SamplingPlanError;
