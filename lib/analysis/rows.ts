@@ -3,7 +3,8 @@
 import { COST_TERMS } from "../core/model/accounts";
 import { CYCLE_COUNTS, CYCLE_LISTS, HELD_COUNTS } from "../core/model/cycle";
 import { openDecisions, planFor } from "../core/model/dependencies";
-import { type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
+import { CONTRADICTS } from "../core/model/identities";
+import { BREAKDOWN, type Evaluation, evaluateOn, hasPrice } from "../core/model/evaluate";
 import { isEdited } from "../core/model/edits/edited-model";
 import { FormulaError } from "../core/model/edits/formula";
 import { formulasOf, type Goal, type ReadGoal } from "../core/optimizer/goal";
@@ -108,6 +109,18 @@ export const statusMessage = (solution: Solution): string =>
       ]
         .filter(Boolean)
         .join(" ");
+
+/** The words with which a message starts to say that its row's numbers may be wrong. */
+export const DOUBTS = [BREAKDOWN, CONTRADICTS];
+
+/** For each such doubt that some rows raise, how many do, and what the first of them says. */
+export const doubtsIn = (rows: Rows): { count: number; message: string }[] =>
+  DOUBTS.flatMap((words) => {
+    const messages = rows.map(({ message }) => String(message)).filter((message) => message.includes(words));
+    return messages
+      .slice(0, 1)
+      .map((first) => ({ count: messages.length, message: first.slice(first.indexOf(words)) }));
+  });
 
 /** A plan and its measures, side by side. */
 export const planCells = (priced?: Evaluation): Omit<Outcome, "status" | "binding" | "message"> => ({

@@ -1,6 +1,4 @@
-import { BREAKDOWN } from "../core/model/evaluate";
 import { decisionNamesOf } from "../core/model/edits/edited-model";
-import { CONTRADICTS } from "../core/model/identities";
 import type { ModelChoice } from "../core/model/line";
 import { GOAL_KEYS, splitGoal } from "../core/optimizer/goal";
 import { OPTIMIZE_KEYS } from "../core/optimizer/optimize";
@@ -12,7 +10,7 @@ import { parseFormula } from "./formulas";
 import { checkFollowed } from "./ignored-inputs";
 import { type Watch, withProgress } from "./progress";
 import { readSweep } from "./read-sweep";
-import type { Row, RowOptions } from "./rows";
+import { doubtsIn, type Row, type RowOptions } from "./rows";
 import { DECIDED_ON, SWEPT_ON } from "./tabular";
 import { warn } from "./warnings";
 import { checkWorkers, shareOut, type Work } from "./threads";
@@ -57,12 +55,7 @@ export async function sweep(scenario: Scenario, cases: CasesInput, sweepOptions:
     keep: (from, solved) => solved.forEach((row, i) => (rows[from + i] = Object.freeze(row))),
   };
   await withProgress("Sweep", count, { signal, onProgress }, (job) => shareOut(work, workers, job));
-  for (const words of [BREAKDOWN, CONTRADICTS]) {
-    const messages = rows.flatMap(({ message }) =>
-      message.includes(words) ? message.slice(message.indexOf(words)) : [],
-    );
-    if (messages.length > 0) warn(`See the message in ${messages.length} of the rows. ${messages[0]}`);
-  }
+  for (const { count, message } of doubtsIn(rows)) warn(`See the message in ${count} of the rows. ${message}`);
   SWEPT_ON.set(rows, shared.scenario);
   DECIDED_ON.set(shared.scenario, [...new Set([...shared.edited.values()].flatMap(decisionNamesOf))]);
   return rows;

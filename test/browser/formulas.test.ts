@@ -77,6 +77,15 @@ test("a mistake is explained under its box as in a cell, and the last good resul
   expect([await faults(output), await output.locator(".sp-stale, msqrt").count()]).toEqual([{}, 0]);
 });
 
+test("a formula that contradicts the process is warned of above its results", async () => {
+  writePage(file("tin.html"), [interactBundle(liveOf(paperExample, cases, { ...asPublished, formulas: ["Tin"] }))]);
+  const [output] = await open(pathToFileURL(file("tin.html")).href);
+  await rewrite(output, "Tin", "1.01 * Tin");
+  expect(await output.locator(".sp-doubts").innerText()).toMatch(/^2 of 2 rows: .*G = Tin \+ ATS/);
+  await rewrite(output, "Tin", "Tin");
+  expect(await output.locator(".sp-doubts").isVisible()).toBe(false);
+});
+
 test("results are dimmed while a formula is being typed, and leaving the box solves it", async () => {
   const [output] = await open();
   await formula(output, "Sc").fill("3 * Sc");

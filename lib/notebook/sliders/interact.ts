@@ -14,7 +14,7 @@ import { OPTIMIZE_KEYS } from "../../core/optimizer/optimize";
 import type { Scenario } from "../../core/scenario/types";
 import { checkKeys } from "../../core/scenario/validate";
 import { escapeHtml } from "../display/format";
-import { FIGURE_MIME, liveHtml, NO_STILLS, outputHtml, paragraphsHtml, stillOf } from "../display/output";
+import { FIGURE_MIME, liveHtml, NO_STILLS, outputHtml, paragraphsHtml, stillOf, warningsHtml } from "../display/output";
 import type { PlotOptions } from "../display/plot";
 import { SLIDER_STYLES } from "../display/styles";
 import { tableHtml, tableText } from "../display/table";
@@ -24,7 +24,7 @@ import { isPrinted } from "../reproduction/printed-tables";
 import { checkInNotebook, WITHOUT_SCRIPTS } from "./explore";
 import { type Live, ownDecisionsIn, requestAt, startOf } from "./live";
 import { type LiveSweep, modelNameIn, readLive, rowsInSteps, type Solved } from "./live-sweep";
-import { describeRows, liveFigure, liveTable } from "./live-view";
+import { describeDoubts, describeRows, liveFigure, liveTable } from "./live-view";
 import { checkBoxNames, readBoxes } from "./read-boxes";
 import { readSliders, type Sliders } from "./read-sliders";
 
@@ -160,9 +160,11 @@ export function interactBundle(live: Live): Bundle {
   const table = live.columns && liveTable(live, startRows);
   const still = figure ? stillOf(figure) : { bundle: {}, html: "" };
   const notes = describeRows(startRows);
+  const doubts = describeDoubts(startRows);
   const formulas = boxes.map(({ name, start }) => `${name}: ${start}`);
   const fallback = [
     ...formulas.map((text) => `<p><code>${escapeHtml(text)}</code></p>`),
+    warningsHtml(doubts),
     still.html,
     table ? tableHtml(table) : "",
     paragraphsHtml(notes, false),
@@ -173,6 +175,7 @@ export function interactBundle(live: Live): Bundle {
     "text/plain": [
       `[${title}. Sliders: ${sliders.map(({ name }) => name).join(", ") || "none"}]`,
       ...formulas,
+      ...doubts,
       ...(table ? [tableText(table)] : []),
       ...notes,
     ].join("\n"),

@@ -1,6 +1,6 @@
 // What `interact` shows for some rows: a figure over the faint starting curves, and a table with its changes marked.
 
-import { BEST_FOUND, type Cell, type Rows } from "../../analysis/rows";
+import { BEST_FOUND, type Cell, DOUBTS, doubtsIn, type Rows } from "../../analysis/rows";
 import { groupRows, noColumn, tabular } from "../../analysis/tabular";
 import { isLimit } from "../../core/scenario/fields";
 import { decisionNamed } from "../../core/scenario/plan";
@@ -64,16 +64,12 @@ export function liveTable(live: Live, present: Rows, solved: number = present.le
   for (const { name, decision } of sliders) if (decision) inputs.delete(name);
   const decided = ownDecisionsIn(sweep).map(({ name }) => name);
   const chosen = names.map((name) => ({ name, key: findKey(name, keys) ?? noColumn(name, keys) }));
-  // A reference row may hold a column under another of its names.
   const earlierRows = startRows.map((row, at) => {
     const reference = against?.rows[at];
-    const valueOf = (key: string): Cell | undefined => {
-      const own = reference && findKey(key, Object.keys(reference));
-      return !reference || inputs.has(key) ? row[key] : own ? reference[own] : undefined;
-    };
-    return Object.fromEntries(
-      chosen.flatMap(({ key }) => (reference && valueOf(key) === undefined ? [] : [[key, valueOf(key) ?? null]])),
-    );
+    if (!reference) return row;
+    // A reference row may hold a column under another of its names.
+    const own = chosen.map(({ key }) => [key, findKey(key, Object.keys(reference))]);
+    return Object.fromEntries(own.flatMap(([key, name]) => (name ? [[key, reference[name]]] : [])));
   });
 
   // A rewritten formula may rename a model, so the rows are grouped by the models that they started with.
@@ -119,9 +115,16 @@ export function liveTable(live: Live, present: Rows, solved: number = present.le
   };
 }
 
+/** The warnings to show above some rows, where their numbers may be wrong. */
+export const describeDoubts = (rows: Rows): string[] =>
+  doubtsIn(rows).map(({ count, message }) => `${count} of ${rows.length} rows: ${message}`);
+
 /** In words, how many rows have no plan and why, the first caution among the others, and whether the search had no proof. */
 export function describeRows(rows: Rows): string[] {
-  const messages = rows.map(({ message }) => ({ message: String(message).replace(BEST_FOUND, "").trim() }));
+  const withoutDoubts = (message: string): string => DOUBTS.reduce((rest, words) => rest.split(words)[0], message);
+  const messages = rows.map(({ message }) => ({
+    message: withoutDoubts(String(message)).replace(BEST_FOUND, "").trim(),
+  }));
   const groups = groupRows(
     messages.filter(({ message }) => message && !/^Breaks [\w, ]+\.$/.test(message)),
     ["message"],

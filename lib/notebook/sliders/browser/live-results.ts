@@ -5,7 +5,7 @@ import { attempt, SamplingPlanError } from "../../../core/common/error";
 import { plotIn } from "../../display/browser/draw";
 import { tableHtml } from "../../display/table";
 import type { Live, Values } from "../live";
-import { liveFigure, liveTable } from "../live-view";
+import { describeDoubts, liveFigure, liveTable } from "../live-view";
 import { element } from "./dom";
 
 /** While rows are still coming, the figure is redrawn no more often than this. Each drawing holds up the search. */
@@ -17,6 +17,7 @@ export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: numb
     element("div", { className: "sp-live-table" }),
     element("div", { className: "sp-live-figure" }),
   ];
+  const doubts = element("div", { className: "sp-doubts", role: "alert" });
   const draw = live.plot && plotIn(figureNode);
   let drawn: Rows | undefined;
   /** While rows are coming, the time at which the figure is next drawn. */
@@ -30,6 +31,10 @@ export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: numb
   }
 
   async function show(rows: Rows, solved: number, values: Values): Promise<void> {
+    const warnings = describeDoubts(rows);
+    if (doubts.textContent !== warnings.join(""))
+      doubts.replaceChildren(...warnings.map((text) => element("p", {}, text)));
+    doubts.hidden = warnings.length === 0;
     if (live.columns) showTable(rows, solved);
     figureNode.classList.toggle("sp-stale", solved < rows.length);
     due = solved > 0 && solved < rows.length ? (due ?? performance.now() + REDRAW_MS) : undefined;
@@ -40,5 +45,5 @@ export function liveResults(live: Live): [HTMLElement, (rows: Rows, solved: numb
     figureNode.hidden = figure instanceof SamplingPlanError;
     if (!(figure instanceof SamplingPlanError)) await draw(figure);
   }
-  return [element("div", {}, ...(live.columns ? [tableNode] : []), ...(draw ? [figureNode] : [])), show];
+  return [element("div", {}, doubts, ...(live.columns ? [tableNode] : []), ...(draw ? [figureNode] : [])), show];
 }
