@@ -33,15 +33,12 @@ const modelKeyOf = (point: Point): string | undefined => Object.keys(point).find
 export const modelNameIn = ({ options }: LiveSweep, point: Point): string =>
   String(point[modelKeyOf(point)!] ?? options.model ?? "exact");
 
-/** The model of this name, as `sweep` would take it. */
-export function modelCalled({ edited }: LiveSweep, name: string): string {
-  const data = edited.find((each) => each.name === name);
-  return data ? modelFrom(data) : name;
-}
-
-/** The models that solve a sweep, each once. */
+/** The models that solve a sweep, each once, as `sweep` would take them. */
 export const modelsOf = (sweep: LiveSweep): string[] =>
-  [...new Set(sweep.cases.map((point) => modelNameIn(sweep, point)))].map((name) => modelCalled(sweep, name));
+  [...new Set(sweep.cases.map((point) => modelNameIn(sweep, point)))].map((name) => {
+    const data = sweep.edited.find((each) => each.name === name);
+    return data ? modelFrom(data) : name;
+  });
 
 /** A sweep's cases and options, with something else in place of each model's name. */
 export function mapModels(

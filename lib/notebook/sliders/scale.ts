@@ -1,5 +1,6 @@
 // The unit and the range of a slider with its box.
 
+import { tidy } from "../../core/common/tidy";
 import { type Field, INTERVAL, isLimit } from "../../core/scenario/fields";
 import type { Decision } from "../../core/scenario/plan";
 import { displayUnit, inCurrency } from "../display/format";
@@ -38,11 +39,12 @@ export const DECISION_FIELDS: Readonly<Record<Decision, Field>> = {
   restoreEvery: { ...INTERVAL, path: "restoreEvery", symbol: "T", label: "time to a scheduled restoration" },
 };
 
-/** A number without the rounding error of its calculation. */
-export const tidy = (value: number, digits: number = 12): number => Number(value.toPrecision(digits));
+/** The digits that a slider's ends and steps keep. The rest are the rounding error of their calculation. */
+const DIGITS = 12;
 
 /** The largest power of ten that divides a width into at least this many parts. */
-const roundStep = (width: number, parts: number = 29): number => tidy(10 ** Math.floor(Math.log10(width / parts)));
+const roundStep = (width: number, parts: number = 29): number =>
+  tidy(10 ** Math.floor(Math.log10(width / parts)), DIGITS);
 
 /** A scale that suits the value: about three times it, in a unit that gives it a readable size. */
 export function scaleFor(field: Field, value: number | undefined, currency?: string): Scale {
@@ -54,13 +56,16 @@ export function scaleFor(field: Field, value: number | undefined, currency?: str
   const typical = value || { time, rate: 0.01, costRate: 100, fraction: 0.05, money: 1, number: 1, switch: 1 }[kind];
   const { unit, factor } = displayUnit(field, typical);
   const step = roundStep(typical * factor, 9.9);
-  const max = tidy(step * Math.ceil((Math.min(3 * typical, kind === "fraction" ? 1 : Infinity) * factor) / step));
+  const max = tidy(
+    step * Math.ceil((Math.min(3 * typical, kind === "fraction" ? 1 : Infinity) * factor) / step),
+    DIGITS,
+  );
   return { ...common, unit: inCurrency(unit, currency), factor, min: positive ? step : 0, max, step };
 }
 
 /** The same scale over another range. */
 export function withRange(scale: Scale, { from, to, step, log }: Range): Scale {
-  const shown = (value: number): number => tidy(value * scale.factor);
+  const shown = (value: number): number => tidy(value * scale.factor, DIGITS);
   const usualStep = scale.takes === "whole" && !log ? 1 : undefined;
   return { ...scale, min: shown(from), max: shown(to), step: step ? shown(step) : usualStep, log };
 }
@@ -109,7 +114,7 @@ export function trackOf(scale: Scale, included: number = scale.min): Track {
   const [min, max] = [
     Math.floor((positionOf(low) - origin) / step + 1e-9),
     Math.ceil((positionOf(high) - origin) / step - 1e-9),
-  ].map((count) => tidy(origin + count * step));
+  ].map((count) => tidy(origin + count * step, DIGITS));
   function shownAt(position: number): number {
     if (position <= min || position >= max) return position <= min ? low : high;
     // These digits are the fewest that tell neighbouring stops apart.

@@ -13,7 +13,8 @@ import {
 } from "../../core/scenario/fields";
 import type { Scenario } from "../../core/scenario/types";
 import { readQuantity } from "../../core/scenario/units";
-import { type Scale, tidy } from "./scale";
+import { tidy } from "../../core/common/tidy";
+import { type Scale } from "./scale";
 
 const largestWhole = ({ field }: Scale): number => MAX_SAMPLE_SIZE - Number(field.symbol === "r");
 

@@ -2,6 +2,7 @@
 
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { attempt } from "#lib/core/common/error";
 import { evaluate, paperExample as line, validateScenario, vary } from "#lib/index";
 import { liveOf } from "#lib/notebook/sliders/interact";
 import { culpritOf, inReadersWords, problemsIn } from "#lib/notebook/sliders/problems";
@@ -68,14 +69,6 @@ test.each([
   expect(() => readTyped(line, scaleOf([name]), text)).toThrow(words),
 );
 
-function messageOf(action) {
-  try {
-    action();
-  } catch ({ message }) {
-    return message;
-  }
-}
-
 test("the library's problems are put in the reader's words, beside the box that they are about", () => {
   const suspect = (name, changedAt, ...others) => ({ names: [name, ...others], changedAt });
   const [N, p0, p1, cost] = [
@@ -85,7 +78,10 @@ test("the library's problems are put in the reader's words, beside the box that 
     suspect("C_NC", 3),
   ];
   const explained = (action) =>
-    problemsIn(messageOf(action)).map((problem) => [culpritOf(problem, [N, p0, p1, cost]), inReadersWords(problem)]);
+    problemsIn(attempt(action).message).map((problem) => [
+      culpritOf(problem, [N, p0, p1, cost]),
+      inReadersWords(problem),
+    ]);
   expect(explained(() => evaluate(line, { N: 1, r: 1, h: 1 }))).toEqual([
     [N, "N must be above r. With N = 1 and r = 1, no sample could raise an alarm."],
   ]);

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { attempt } from "#lib/core/common/error";
 import { asPublished, editModel, paperExample as line, steps, sweep, vary } from "#lib/index";
 import { paper } from "#lib/notebook/index";
 import { tableHtml, tableText } from "#lib/notebook/display/table";
@@ -158,13 +159,7 @@ test("a box makes a process, and unmakes one", async () => {
 
 test("each box has the error and the warnings that a cell would give", async () => {
   const live = liveOf(line, ends, { ...asPublished, formulas: ["Sc", "λ2", "CNC"], sliders: ["C_s"] });
-  const messageOf = (edits) => {
-    try {
-      editModel("paper-model-1", edits);
-    } catch ({ message }) {
-      return message;
-    }
-  };
+  const messageOf = (edits) => attempt(() => editModel("paper-model-1", edits)).message;
   const { rows, remarks } = solvedAt(live, {
     "formula.Sc": "Sc + setpu",
     "formula.λ2": "2 ** 3",

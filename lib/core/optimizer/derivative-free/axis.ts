@@ -1,13 +1,11 @@
 // The values that one variable may take during a search, and the scale on which they are spaced.
 
+import { tidy } from "../../common/tidy";
 import { type Lattice, within } from "../lattice";
 import type { Variable } from "./problem";
 
 /** The range reaches at least this many times as far from the origin as the best value, and as near. */
 const MARGIN = 4;
-
-/** A number without the error of the last few binary digits, so that 3 × 0.1 is 0.3. */
-export const tidy = (value: number, digits: number = 15): number => Number(value.toPrecision(digits));
 
 /** The number with the fewest digits that lies strictly between two others. Halves and quarters count as round. */
 export function roundest(low: number, high: number): number {

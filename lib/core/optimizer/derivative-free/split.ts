@@ -4,7 +4,8 @@
 // feasible range is found however thin it is, from the scores that cross there. A constraint that only says yes or no closes no
 // cell: round values are tried in it until it is narrow.
 
-import { type Axis, roundest, tidy } from "./axis";
+import { tidy } from "../../common/tidy";
+import { type Axis, roundest } from "./axis";
 import { crossing, DEEPER, dipPoint, lowestInCell, neighbour, type Probe, slope, type View } from "./chords";
 import type { Trial } from "./problem";
 

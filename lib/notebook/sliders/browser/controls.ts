@@ -8,7 +8,8 @@ import type { Scenario } from "../../../core/scenario/types";
 import { withUnit } from "../../display/quantities";
 import type { FormulaBox } from "../live";
 import { culpritOf, inReadersWords, problemsIn, type Remark, type Suspect } from "../problems";
-import { type Scale, tidy, trackOf } from "../scale";
+import { tidy } from "../../../core/common/tidy";
+import { type Scale, trackOf } from "../scale";
 import { readTyped } from "../typed-value";
 import { element } from "./dom";
 
