@@ -1,8 +1,8 @@
 // What a question may vary: a parameter of the line, or a number of an edited model. Where a model has replaced a parameter by a
 // number, a new value for that parameter replaces the number, however its name is spelt.
 
-import { distance } from "fastest-levenshtein";
 import { SamplingPlanError } from "../core/common/error";
+import { editDistance } from "../core/common/nearest";
 import {
   changedNamesOf,
   decisionNamesOf,
@@ -52,7 +52,7 @@ function checkNotOwn(name: string, models: readonly ModelWithEdits[]): void {
     throw new SamplingPlanError(
       `${name} is a formula, and only a number can be varied. Define a number for it to read.`,
     );
-  const near = own.find((other) => distance(other, name) <= Math.min(2, other.length / 2));
+  const near = own.find((other) => editDistance(other, name, Math.min(2, other.length / 2)) < Infinity);
   if (near) throw unknownName(name, [near]);
 }
 

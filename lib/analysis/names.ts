@@ -1,7 +1,7 @@
 // Finds the parameter that a person means by a path or by the paper's symbol, in any letter case.
 
-import { distance } from "fastest-levenshtein";
 import { quote, SamplingPlanError } from "../core/common/error";
+import { editDistance } from "../core/common/nearest";
 import { type Field, LINE_FIELDS, MACHINE_FIELDS, MAX_MACHINES, type Setting } from "../core/scenario/fields";
 import { type Parameter, parametersOf, symbolOf } from "../core/scenario/parameters";
 
@@ -88,11 +88,9 @@ function nearestName(name: string, machines: readonly { name: string }[]): strin
     Math.floor(Math.min(...[given, text].map((each) => each.split(".").at(-1)!.length)) / 3);
   const near = namesIn(machines).flatMap((known) => {
     const text = fold(known);
-    const gap = Math.min(
-      distance(given, text),
-      distance(given, text.split(".").slice(-given.split(".").length).join(".")),
-    );
-    return gap <= allowed(text) ? [{ known, gap }] : [];
+    const ending = text.split(".").slice(-given.split(".").length).join(".");
+    const gap = Math.min(...[text, ending].map((each) => editDistance(given, each, allowed(text))));
+    return gap < Infinity ? [{ known, gap }] : [];
   });
   return near.sort((a, b) => a.gap - b.gap)[0]?.known;
 }

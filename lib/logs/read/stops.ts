@@ -1,6 +1,6 @@
 // A stop log's rows: what each stop was, of which machine, how long it took and what it cost.
 
-import { distance } from "fastest-levenshtein";
+import { editDistance } from "../../core/common/nearest";
 import { splitCurrency } from "../../core/scenario/currency";
 import { quote } from "../../core/common/error";
 import { fold } from "../../analysis/names";
@@ -113,8 +113,11 @@ export function withoutOtherMachines(stops: StopRow[], machines: readonly string
     const moments = rows.map(momentOf).sort((a, b) => a - b);
     const twin = machines.find((machine, m) => {
       const [one, other] = [machine, name].map(simple);
+      // A swap counts as two edits here, since "cell AB" and "cell BA" are as likely to be two machines.
       const isSpelling =
-        one.includes(other) || other.includes(one) || distance(one, other) <= Math.min(2, one.length / 4);
+        one.includes(other) ||
+        other.includes(one) ||
+        editDistance(one, other, Math.min(2, one.length / 4), 2) < Infinity;
       const isSibling =
         one !== other &&
         /\d/.test(one) &&
