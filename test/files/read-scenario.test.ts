@@ -264,3 +264,22 @@ describe("refusals", () => {
     );
   });
 });
+
+test.each([
+  ["1,200", 1200],
+  ["1,200,000.5", 1200000.5],
+  ["$1,200 per unit", 1200],
+])("a comma in %s inside braces is named, and the advice works", async (typed, value) => {
+  const withCosts = (shipped) =>
+    file(
+      "comma.yaml",
+      YAML.replace(
+        /^unitCosts:.*\n(?: .*\n)*/m,
+        `unitCosts: { shipped: ${shipped}, rejected: 3.5, lostProduction: 3 }\n`,
+      ),
+    );
+  const { message } = await readScenario(withCosts(typed)).catch((error) => error);
+  expect(message).toMatch(/line \d+: inside braces a comma ends a value, so shipped is cut in two/);
+  expect(message).not.toContain("not a parameter");
+  expect((await readScenario(withCosts(/in quotes, as (".*")/.exec(message)[1]))).unitCosts.shipped).toBe(value);
+});

@@ -10,11 +10,14 @@ import {
   isSeq,
   Lexer,
   LineCounter,
+  type Pair,
   Parser,
+  Scalar,
   type CST,
   visit,
+  type YAMLMap,
 } from "yaml";
-import { formatInvalid, throwProblems, SamplingPlanError } from "../../core/common/error";
+import { formatInvalid, quote, throwProblems, SamplingPlanError } from "../../core/common/error";
 import { fold, sameName } from "../../analysis/names";
 import { checkMachineCount } from "../../core/scenario/validate";
 import type { Contents } from "./assemble";
@@ -106,10 +109,29 @@ export function readDocument(path: string, text: string): Contents {
   }
   const textOf = (node: unknown): string => (isScalar(node) ? String(node.value ?? "").trim() : "");
 
+  /** A map's items. Inside braces a comma ends a value, so `1,200` is parsed as 1 and a key 200. That is reported as one problem. */
+  function withCommasRejoined({ items }: YAMLMap): Pick<Pair, "key" | "value">[] {
+    const joined: Pick<Pair, "key" | "value">[] = [];
+    const cut = new Set<(typeof joined)[number]>();
+    for (const { key, value } of items) {
+      const last = joined.at(-1);
+      const [start, end] = isScalar(last?.value) ? (last.value.range ?? []) : [];
+      if (last && end && isScalar(key) && value === null && /^\d,\d/.test(text.slice(end - 1, end + 2))) {
+        last.value = Object.assign(new Scalar(text.slice(start, key.range![1])), { range: [start, key.range![1]] });
+        cut.add(last);
+      } else joined.push({ key, value });
+    }
+    for (const { key, value } of cut)
+      problems.push(
+        `${whereIs(key)}: inside braces a comma ends a value, so ${textOf(key)} is cut in two. Put it in quotes, as ${quote(textOf(value))}.`,
+      );
+    return joined;
+  }
+
   /** A map's own fields, then those that `<<` brings in and it does not override. */
   function fieldsOf(node: unknown, depth: number): Field[] {
     if (!isMap(node)) return [];
-    const all = node.items.map(({ key, value }) => ({
+    const all = withCommasRejoined(node).map(({ key, value }) => ({
       key: textOf(key),
       value: follow(value, depth),
       where: whereIs(key),
