@@ -28,7 +28,7 @@ def allowed(tag, name, value):
         return tag == "a" and re.match(r"https?:|mailto:|[^:]*$", value, re.I) is not None
     if name == "src":
         return tag == "img"
-    return name in ("class", "id", "alt", "title", "colspan", "rowspan")
+    return name in ("class", "id", "hidden", "alt", "title", "colspan", "rowspan")
 
 
 def clean_html(element):

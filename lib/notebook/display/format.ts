@@ -7,6 +7,12 @@ const ENTITIES: Readonly<Record<string, string>> = { "&": "&amp;", "<": "&lt;", 
 /** Escapes text for HTML content or for an attribute in double quotes. */
 export const escapeHtml = (text: string): string => text.replace(/[&<>"]/g, (sign) => ENTITIES[sign]);
 
+/**
+ * Hides markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their
+ * content, as text; but it drops comments. A browser sees no comment here, only two empty style sheets.
+ */
+export const unprinted = (html: string): string => `<style><!--</style>${html}<style>--></style>`;
+
 /** A number to so many decimals, with commas between thousands and a true minus sign. */
 export function fixed(value: number, decimals: number): string {
   const digits = Math.abs(value).toFixed(decimals);

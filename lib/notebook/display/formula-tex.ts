@@ -4,6 +4,7 @@ import type { Edit } from "../../core/model/edits/edited-model";
 import { type Call, namesIn, type Tree } from "../../core/model/edits/tree";
 import { ENTRIES, SPELLINGS } from "../../core/model/quantities";
 import { ATOM, BOTH, CHOICE, COMPARISON, INFIX, POWER, PRODUCT, SUM } from "./formula-text";
+import { mathHtml } from "./mathml";
 
 const GREEK: Readonly<Record<string, string>> = { α: "alpha", β: "beta", γ: "gamma", θ: "theta", λ: "lambda" };
 
@@ -124,14 +125,6 @@ export function piecesOf(tree: Tree, least: number = CHOICE): Piece[] {
     return [{ tree, tex: formulaTex(tree, least) }];
   const [first, ...rest] = piecesOf(tree[2], PRODUCT);
   return [...piecesOf(tree[1], precedence), { ...first, tex: `{}${sign} ${first.tex}` }, ...rest];
-}
-
-/** TeX as MathML, which a browser sets with no script or font of ours. */
-export function mathHtml(tex: string): string {
-  const { renderToString } = require("katex") as { renderToString(tex: string, options: object): string };
-  return renderToString(`\\displaystyle ${tex}`, { output: "mathml", strict: false })
-    .replace(/<annotation.*<\/annotation>/s, "")
-    .replace(/^<span[^>]*>|<\/span>$/g, "");
 }
 
 /** A formula as HTML. */

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { packagePath } from "../../package-root";
 import { type Figure, isOurs, standalone } from "./figure";
-import { escapeHtml, unbroken } from "./format";
+import { escapeHtml, unbroken, unprinted } from "./format";
 import { markNonFinite } from "./non-finite";
 import { PLACEHOLDER, STILL_WIDTH, stillImage } from "./still-image";
 import { OUTPUT_STYLES } from "./styles";
@@ -16,12 +16,6 @@ export const TABLE_MIME = "application/vnd.sampling-plan.table+json";
 export const FIGURE_MIME = "application/vnd.sampling-plan.figure+json";
 /** The export sets this environment variable. Its pages always have Plotly, and still images take seconds. */
 export const NO_STILLS = "SAMPLING_PLAN_NO_STILLS";
-
-/**
- * Hides markup that is not for reading. nbconvert's sanitiser prints the tags that it does not allow, and their
- * content, as text; but it drops comments. A browser sees no comment here, only two empty style sheets.
- */
-const unprinted = (html: string): string => `<style><!--</style>${html}<style>--></style>`;
 
 /** Wraps HTML as an output. The classes keep Jupyter from reading the text between two dollar signs as mathematics. */
 export const outputHtml = (content: string, extraClass: string = "", extraStyles: string = ""): string =>

@@ -21,6 +21,8 @@ export const OUTPUT_STYLES = `
 .sp td.sp-long{white-space:normal!important;min-width:14em}
 .sp .sp-formula{white-space:normal;min-width:min-content;max-width:30em;padding:2px 0;font-size:14px}
 .sp .sp-formula::before{content:"";display:block;width:13em}
+.sp-math:has(math)>span{display:none}
+.sp-math:has(math)>span[hidden]{display:inline!important}
 .sp th{vertical-align:bottom!important}
 .sp .sp-keys th{border-bottom:none!important;padding-bottom:0!important}
 .sp .sp-units td{padding-top:0!important;opacity:.7}

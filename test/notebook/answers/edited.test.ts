@@ -72,7 +72,7 @@ test("so does each row of a sweep with no bounds, unless its plan was given", as
 test.each(MODEL_NAMES)("every formula of %s is typeset", (model) => {
   const cells = htmlOf(equations(paperExample, paperPlan, { model })).match(/<div class="sp-formula">.{5}/g);
   expect(cells.length).toBeGreaterThan(80);
-  expect(new Set(cells)).toEqual(new Set(['<div class="sp-formula"><math']));
+  expect(new Set(cells)).toEqual(new Set(['<div class="sp-formula"><span']));
 });
 
 test("a formula is shown through another quantity only while that has its value", () => {
