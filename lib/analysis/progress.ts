@@ -70,16 +70,23 @@ function stepFor(ms: number, step: () => boolean): boolean {
   return false;
 }
 
-/** The number of running jobs. A job has a bar of its own and stops between its items, so loops inside it show none. */
-let jobs = 0;
+/** The monitors of the running jobs. A job has a bar of its own, so loops inside it show none. */
+const jobs = new Set<Monitor>();
+
+/** Forgets the running jobs, and removes their bars. The kernel calls this after an interrupt that ran no `finally`. */
+export function forgetJobs(): void {
+  for (const monitor of jobs) monitor.close();
+  jobs.clear();
+}
 
 /** Calls `step` until it gives false. If that takes long, it shows its progress and can be interrupted. */
 export const repeat: Repeat = (step, progress) => {
   const started = performance.now();
-  if (!stepFor(jobs > 0 ? Infinity : TURN_MS, step)) return;
+  if (!stepFor(TURN_MS, step)) return;
   const monitor = openMonitor();
   function goOn(): void {
-    while (stepFor(TURN_MS, step)) if (performance.now() - started > QUIET_MS) monitor.draw(progressBar(progress()));
+    while (stepFor(TURN_MS, step))
+      if (jobs.size === 0 && performance.now() - started > QUIET_MS) monitor.draw(progressBar(progress()));
   }
   try {
     if (monitor.stoppable) monitor.stoppable(goOn);
@@ -122,12 +129,12 @@ export async function withProgress<T>(
     while (stepFor(TURN_MS, () => !(last = steps.next()).done)) await pause(last.value as Progress);
     return last.value as Result;
   }
-  jobs++;
+  jobs.add(monitor);
   try {
     signal.throwIfAborted();
     return await work({ signal, advance, finish: finishItem });
   } finally {
-    jobs--;
+    jobs.delete(monitor);
     monitor.close();
   }
 }

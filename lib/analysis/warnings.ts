@@ -9,12 +9,19 @@ const WARNING = "SamplingPlanWarning";
 const MOST_AT_ONCE = 10;
 const recent = new Set<string>();
 
-let quiet = 0;
+/** The work for which warnings are silenced. */
+const silenced = new Set<unknown>();
 
 /** Runs `work` with warnings silenced, for trying values that the user did not type. */
 export async function withoutWarnings<T>(work: () => Promise<T>): Promise<T> {
-  quiet++;
-  return work().finally(() => quiet--);
+  silenced.add(work);
+  return work().finally(() => silenced.delete(work));
+}
+
+/** Ends all silence. The kernel calls this after an interrupt that ran no `finally`. */
+export function resumeWarnings(): void {
+  silenced.clear();
+  recent.clear();
 }
 
 /** What some work gives, and the warnings that it raises on the way. */
@@ -41,7 +48,7 @@ export function collectWarnings<T>(work: () => T): [result: T, warnings: string[
 /** Emits a process warning. Repeats within one synchronous run of code are dropped, and their number is capped. */
 export function warn(message: string): void {
   if (collected) return void collected.add(message);
-  if (quiet > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
+  if (silenced.size > 0 || recent.has(message) || recent.size > MOST_AT_ONCE) return;
   if (recent.size === 0) queueMicrotask(() => recent.clear());
   recent.add(message);
   // The sliders run this file in a browser, which has no process.

@@ -1,14 +1,17 @@
 // Real JupyterLab, started as a user starts it, in a fresh workspace with a home folder of its own.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { homedir } from "node:os";
 import { join, resolve } from "node:path";
 import { afterAll, beforeAll, expect, test, vi } from "vitest";
+import { formulaHtml } from "#lib/notebook/display/formula-tex";
 import { box, isolatedPage, launch, rewrite, settled, slider } from "../support/browser";
 import { scratch } from "../support/check";
 import { cli, linkPackage, notebookOf } from "../support/commands";
 import { expectSliderAgreesWithNode, expectTable7Follows } from "../support/explorer-checks";
+import { STUCK_SWEEP } from "../support/kernel";
+import { longLine } from "../support/lines";
 
 const { folder, file } = scratch();
 const inHome = () => readdirSync(file("home"), { recursive: true });
@@ -39,52 +42,133 @@ afterAll(async () => {
   await server?.done;
 });
 
+async function choose(page, item) {
+  await page.getByRole("menuitem", { name: "Run", exact: true }).click();
+  await page.getByRole("menuitem", { name: item, exact: true }).click();
+}
+
+const outputOf = async (cell) => (await cell.locator(".jp-OutputArea-output").allInnerTexts()).join("\n").trim();
+
+/** Runs a script in the Python that has JupyterLab. */
+function python(script, ...parameters) {
+  const own = file(".sampling-plan/venv/bin/python");
+  return spawnSync(existsSync(own) ? own : "python3", ["-c", script, ...parameters], { encoding: "utf8" });
+}
+
+const NOTEBOOKS = readdirSync("notebooks").filter((name) => name.endsWith(".ipynb"));
+
+test("every notebook is valid by nbformat's schema, with nothing for it to repair", () => {
+  const script =
+    "import json, pathlib, sys, nbformat; [nbformat.validate(json.loads(pathlib.Path(path).read_bytes())) for path in sys.argv[1:]]";
+  const validate = (...paths) => python(script, ...paths);
+  expect(validate(...NOTEBOOKS.map((name) => `notebooks/${name}`))).toMatchObject({ status: 0, stderr: "" });
+  expect(validate(file("twice.ipynb", notebookOf("1", "2").replace("c1", "c0"))).stderr).toMatch(/Non-unique cell id/);
+});
+
+/** What a reader sees as the formula of ARL0, in the table of notebook 1. */
+const formulaOfARL0 = (page) => page.locator('.sp tr:has(> td:first-child:text-is("ARL0")) .sp-formula');
+
+test("an untrusted notebook's formulas read correctly, also once another cell has run", async () => {
+  const { page } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 16_000 } });
+  cpSync("notebooks/1-model.ipynb", file("notebooks/untrusted.ipynb"));
+  await page.goto(`${address.origin}/lab/workspaces/untrusted/tree/notebooks/untrusted.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  expect(await formulaOfARL0(page).innerText()).toBe("1 / α");
+  const texts = await page.locator(".sp-math").allInnerTexts();
+  expect(texts.length).toBeGreaterThan(200);
+  expect(texts.filter((text) => text.trim() === "")).toEqual([]);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, "lab-untrusted.png") });
+  // A cell that has run brings our styles to the whole page.
+  for (const i of [0, 1]) await page.locator(".jp-CodeCell .cm-content").nth(i).press("Control+Enter");
+  await page.locator(".sp style").first().waitFor({ state: "attached", timeout: 60_000 });
+  expect(await formulaOfARL0(page).innerText()).toBe("1 / α");
+  await choose(page, "Run All Cells");
+  await formulaOfARL0(page).locator("mfrac").waitFor({ timeout: 120_000 });
+  expect(await formulaOfARL0(page).innerText()).not.toContain("/");
+  await page.close();
+});
+
+test("a cell that is run too soon says how to run those above it, and that works", async () => {
+  const { page } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 16_000 } });
+  cpSync("notebooks/3-figures.ipynb", file("notebooks/soon.ipynb"));
+  await page.goto(`${address.origin}/lab/workspaces/soon/tree/notebooks/soon.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  const cell = page.locator(".jp-CodeCell", { hasText: "interact(" }).first();
+  expect(await outputOf(cell)).toMatch(/this cell and those above it.*Run All Cells/);
+  await cell.locator(".cm-content").press("Control+Enter");
+  const advice =
+    /^This cell needs .*interact.* from cells above.*\nTo run them, .* choose Run ▸ (.*), and then run it again.$/;
+  await expect.poll(() => outputOf(cell), { timeout: 60_000 }).toMatch(advice);
+  const [, item] = advice.exec(await outputOf(cell));
+  await expect.poll(() => cell.locator(".jp-InputPrompt").innerText()).not.toContain("*");
+  await choose(page, item);
+  await cell.locator(".cm-content").press("Control+Enter");
+  await cell.locator(".js-plotly-plot").waitFor({ timeout: 120_000 });
+  await page.close();
+});
+
+test("the stop button ends a sweep in its first row, and then a search", async () => {
+  file(
+    "notebooks/stop.ipynb",
+    notebookOf(
+      STUCK_SWEEP,
+      `import { optimize } from "sampling-plan"; await null; optimize(${JSON.stringify(longLine(12))})`,
+    ),
+  );
+  const { page } = await isolatedPage(browser, address.origin, { viewport: { width: 1280, height: 4000 } });
+  await page.goto(`${address.origin}/lab/workspaces/stop/tree/notebooks/stop.ipynb${address.search}`);
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  for (const [i, sign] of [/stuck/, /Searching/].entries()) {
+    const cell = page.locator(".jp-CodeCell").nth(i);
+    await cell.locator(".cm-content").press("Control+Enter");
+    await expect.poll(() => outputOf(cell), { timeout: 60_000 }).toMatch(sign);
+    await page.locator('[data-command="notebook:interrupt-kernel"]:visible').first().click();
+    await expect.poll(() => outputOf(cell), { timeout: 30_000 }).toMatch(/^(?:stuck\s+)?Error: Interrupted.$/);
+    await expect.poll(() => cell.locator(".jp-InputPrompt").innerText()).not.toContain("*");
+  }
+  await page.close();
+});
+
 test("the server wants its token", async () => {
   expect((await fetch(`${address.origin}/api/contents`)).status).toBe(403);
   expect((await fetch(`${address.origin}/api/contents${address.search}`)).status).toBe(200);
 });
 
-test.each(readdirSync("notebooks").filter((name) => name.endsWith(".ipynb")))(
-  "%s shows still images, then runs with live figures and no error",
-  async (name) => {
-    // Tall enough for JupyterLab to keep every cell in view.
-    const { page, problems } = await isolatedPage(browser, address.origin, {
-      viewport: { width: 1280, height: 16_000 },
-    });
-    await page.goto(`${address.origin}/lab/workspaces/w${name.split("-")[0]}/tree/notebooks/${name}${address.search}`);
-    await page.locator(".sp img").first().waitFor();
-    await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
-    await page.getByRole("menuitem", { name: "Run", exact: true }).click();
-    await page.getByRole("menuitem", { name: "Run All Cells", exact: true }).click();
+test.each(NOTEBOOKS)("%s shows still images, then runs with live figures and no error", async (name) => {
+  // Tall enough for JupyterLab to keep every cell in view.
+  const { page, problems } = await isolatedPage(browser, address.origin, {
+    viewport: { width: 1280, height: 16_000 },
+  });
+  await page.goto(`${address.origin}/lab/workspaces/w${name.split("-")[0]}/tree/notebooks/${name}${address.search}`);
+  await page.locator(".sp img").first().waitFor();
+  await page.getByText(/TypeScript \(sampling-plan\) \| Idle/).waitFor({ timeout: 120_000 });
+  await choose(page, "Run All Cells");
 
-    const saved = readFileSync(`notebooks/${name}`, "utf8");
-    const live = () => page.locator(":is(.sp-figure, .sp-interact) .js-plotly-plot .cartesianlayer").count();
-    const errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
-    const figures = saved.match(/class=\\"sp-(?:figure|interact)\\"/g).length;
-    await vi.waitUntil(async () => (await live()) === figures || (await errors.count()) > 0, {
-      timeout: 240_000,
-      interval: 1000,
-    });
-    expect(await errors.allInnerTexts()).toEqual([]);
-    await expect.poll(() => page.locator(".jp-InputPrompt", { hasText: "*" }).count(), { timeout: 60_000 }).toBe(0);
-    expect(
-      await page
-        .locator('[data-mime-type="application/vnd.jupyter.stderr"], .sp mjx-container, .Toastify__toast')
-        .count(),
-    ).toBe(0);
-    const cutOff = (nodes) => nodes.filter((node) => node.scrollWidth > node.clientWidth + 1).length;
-    expect(await page.locator(".jp-CodeCell .cm-scroller").evaluateAll(cutOff), "cells with code out of view").toBe(0);
-    for (const explorer of await page.locator(".sp-explorer").all())
-      expect((await settled(explorer)).shown).toBeDefined();
-    if (name.includes("what-if")) await expectSliderAgreesWithNode(page.locator(".sp-explorer"));
-    if (name.includes("tables")) await expectTable7Follows(page.locator(".sp-interact").nth(3));
-    expect(problems).toEqual([]);
-    if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `lab-${name}.png`) });
-    await page.close();
-  },
-);
-
-const outputOf = async (cell) => (await cell.locator(".jp-OutputArea-output").allInnerTexts()).join("\n").trim();
+  const saved = readFileSync(`notebooks/${name}`, "utf8");
+  const live = () => page.locator(":is(.sp-figure, .sp-interact) .js-plotly-plot .cartesianlayer").count();
+  const errors = page.locator('[data-mime-type="application/vnd.jupyter.stderr"]');
+  const figures = saved.match(/class=\\"sp-(?:figure|interact)\\"/g).length;
+  await vi.waitUntil(async () => (await live()) === figures || (await errors.count()) > 0, {
+    timeout: 240_000,
+    interval: 1000,
+  });
+  expect(await errors.allInnerTexts()).toEqual([]);
+  await expect.poll(() => page.locator(".jp-InputPrompt", { hasText: "*" }).count(), { timeout: 60_000 }).toBe(0);
+  expect(
+    await page
+      .locator('[data-mime-type="application/vnd.jupyter.stderr"], .sp mjx-container, .Toastify__toast')
+      .count(),
+  ).toBe(0);
+  const cutOff = (nodes) => nodes.filter((node) => node.scrollWidth > node.clientWidth + 1).length;
+  expect(await page.locator(".jp-CodeCell .cm-scroller").evaluateAll(cutOff), "cells with code out of view").toBe(0);
+  for (const explorer of await page.locator(".sp-explorer").all())
+    expect((await settled(explorer)).shown).toBeDefined();
+  if (name.includes("what-if")) await expectSliderAgreesWithNode(page.locator(".sp-explorer"));
+  if (name.includes("tables")) await expectTable7Follows(page.locator(".sp-interact").nth(3));
+  expect(problems).toEqual([]);
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: resolve(process.env.SCREENSHOTS, `lab-${name}.png`) });
+  await page.close();
+});
 
 /** What a pandas user might try, in order, each with what its output must say. */
 const FIRST_ATTEMPTS = [
@@ -256,11 +340,26 @@ test.each([true, false])("JupyterLab's own HTML export is readable, sanitised: %
   await page.close();
 });
 
+test("a sanitised export's formulas read correctly", async () => {
+  const { page } = await isolatedPage(browser, address.origin);
+  const url = `${address.origin}/nbconvert/html/notebooks/1-model.ipynb${address.search}&sanitize_html=true`;
+  await page.setContent(await (await fetch(url)).text());
+  expect(await formulaOfARL0(page).innerText()).toBe("1 / α");
+  await page.close();
+});
+
+test("nbconvert's own sanitiser leaves a formula on one line, and prints no MathML", () => {
+  const script = "import sys; from nbconvert.filters import clean_html; print(clean_html(sys.argv[1]))";
+  const { stdout } = python(script, formulaHtml(["divide", 1, "alpha"]));
+  expect(stdout.replace(/<[^>]*>|&lt;\/?style&gt;/g, "")).toBe("1 / α\n");
+});
+
 test("it stops on an interrupt, having written nothing to the home folder", async () => {
   server.child.kill("SIGINT");
   expect((await server.done).code).toBe(0);
   await expect(fetch(address.origin)).rejects.toThrow();
   expect(inHome()).toEqual(homeBefore);
+  expect(server.output.stderr).not.toMatch(/cell id/i);
 });
 
 test("the JupyterLab that was installed has a working pip, and does not outlive a killed `lab`", async () => {

@@ -2,24 +2,14 @@
 
 import { once } from "node:events";
 import { format, types } from "node:util";
-import { type Completion, completeNames, helpPosition, type Locals } from "./complete";
-import { errorText, type Failure, hintsFor, missingColumns } from "./errors";
+import { listed } from "../../notebook/display/format";
+import { declaredAbove, RUN_ABOVE } from "./cells-above";
+import { completeNames, helpPosition } from "./complete";
+import { errorText, type Failure } from "./errors";
+import type { Executor, Locals, Printer } from "./executor";
+import { hintsFor, hintsForSilence, missingNames } from "./hints";
 import { quantityHelp } from "./quantities";
-
-/** tslab hands a cell's last value to `log`. `error` gets what was thrown, or a format and its values for a type error. */
-export interface Printer {
-  log(value: unknown): void;
-  error(...parts: unknown[]): void;
-}
-
-/** The parts of tslab's executor that are used here. */
-export interface Executor {
-  /** The variables of the cells so far. */
-  readonly locals: Locals;
-  execute(code: string): Promise<boolean>;
-  complete(code: string, cursor: number): Completion;
-  inspect(code: string, cursor: number): unknown;
-}
+import { stopSignal, recoverIfStopped } from "./stop";
 
 /** How a cell ended. A value with a view of its own has been displayed, and any other is given as `text`. */
 export interface Outcome {
@@ -42,12 +32,29 @@ function display(value: unknown): string | undefined {
   return undefined;
 }
 
+const textOf = (error: unknown): string => errorText(error instanceof CompileError ? String(error) : error);
+
+/** The text of the first few errors, and how many more there are. */
+const inBrief = (errors: readonly unknown[]): string[] => [
+  ...errors.slice(0, MOST_ERRORS).map(textOf),
+  ...(errors.length > MOST_ERRORS ? [`… and ${errors.length - MOST_ERRORS} more.`] : []),
+];
+
+/** The failure of a cell with these errors, in brief and with hints. */
+async function failureOf(errors: readonly unknown[], code: string, locals: Locals): Promise<Failure> {
+  const [first] = errors;
+  const ename = first instanceof CompileError ? "TypeScriptError" : types.isNativeError(first) ? first.name : "Error";
+  const texts = errors.map(textOf);
+  const above = await declaredAbove(missingNames(texts), code);
+  const traceback =
+    above.length > 0
+      ? [`This cell needs ${listed(above)} from cells above that have not been run.`, `To run them, ${RUN_ABOVE}.`]
+      : [...inBrief(errors), ...hintsFor(texts, code, locals)];
+  return { ename, evalue: traceback.join("\n").replace(`${ename}: `, ""), traceback };
+}
+
 /** Wraps tslab's executor so that a cell can be interrupted, and its value or error goes to `onOutcome`. */
-export function improved(
-  create: (printer: Printer) => Executor,
-  interrupt: () => AbortSignal,
-  onOutcome: (outcome: Outcome) => void,
-): Executor {
+export function improved(create: (printer: Printer) => Executor, onOutcome: (outcome: Outcome) => void): Executor {
   let last: unknown;
   let errors: unknown[] = [];
   const executor = create({
@@ -57,7 +64,7 @@ export function improved(
 
   /** A promise at the end of a cell is waited for, as if it had its `await`. */
   async function finish(): Promise<string | undefined> {
-    const [signal, done] = [interrupt(), new AbortController()];
+    const [signal, done] = [stopSignal(), new AbortController()];
     const interrupted = once(signal, "abort", { signal: done.signal }).then(() => Promise.reject(signal.reason));
     const value = await Promise.race([last, interrupted]).finally(() => done.abort());
     return value === undefined ? undefined : display(value);
@@ -66,29 +73,17 @@ export function improved(
   return {
     ...executor,
     async execute(code) {
+      const signal = stopSignal();
       [last, errors] = [undefined, []];
       let ok = await executor.execute(code).catch((error) => (errors.push(error), false));
       const text = ok ? await finish().catch((error) => void ([ok, errors] = [false, [error]])) : undefined;
       await new Promise((resolve) => process.nextTick(resolve)); // Node prints warnings at the next tick, and they belong to this cell.
-      const texts = errors.map((error) => errorText(error instanceof CompileError ? String(error) : error));
-      const more = texts.length > MOST_ERRORS ? [`… and ${texts.length - MOST_ERRORS} more.`] : [];
-      // A column that does not exist is `undefined`, which would show as nothing at all.
-      const hints = ok
-        ? last === undefined
-          ? missingColumns(code, executor.locals, true)
-          : []
-        : hintsFor(texts, code, executor.locals);
-      const traceback = [...texts.slice(0, MOST_ERRORS), ...more, ...hints];
-      const ename =
-        errors[0] instanceof CompileError
-          ? "TypeScriptError"
-          : types.isNativeError(errors[0])
-            ? errors[0].name
-            : "Error";
-      if (ok && traceback.length > 0) console.error(traceback.join("\n"));
-      onOutcome(
-        ok ? { text } : { failure: { ename, evalue: traceback.join("\n").replace(`${ename}: `, ""), traceback } },
-      );
+      // A cell that is a module succeeds even if it has type errors.
+      const remarks = ok ? [...inBrief(errors), ...hintsForSilence(code, executor.locals, last !== undefined)] : [];
+      if (remarks.length > 0) console.error(remarks.join("\n"));
+      if (ok) onOutcome({ text });
+      else if (recoverIfStopped(errors[0], signal)) onOutcome({ failure: await failureOf([signal.reason], "", {}) });
+      else onOutcome({ failure: await failureOf(errors, code, executor.locals) });
       return ok;
     },
     // Within a name that the compiler knows, the help is for that name.

@@ -1,33 +1,28 @@
 // Tab completion for names that TypeScript does not know: parameter paths, symbols, models and a frame's columns.
 
-import type { Node } from "typescript";
-import { isFrame } from "../../analysis/tabular";
+import type { CallExpression } from "typescript";
+import { isFrame, keyFor, SYMBOL_COLUMNS } from "../../analysis/tabular";
 import { isLevel } from "../../core/model/edits/process-edits";
 import { MODEL_NAMES } from "../../core/model/line";
 import { paperExample } from "../../core/scenario/paper-example";
 import { fold, namesIn } from "../../analysis/names";
 import type { Scenario } from "../../core/scenario/types";
 import { isRecord } from "../../core/scenario/validate";
+import type { Completion, Locals } from "./executor";
 import { formulaNames, isInFormula } from "./quantities";
-import { typescript as compiler } from "./typescript";
-
-/** The variables that earlier cells have defined, by name. */
-export type Locals = Readonly<Record<string, unknown>>;
-
-/** The candidates that may replace the code from `start` up to `end`. */
-export interface Completion {
-  readonly start: number;
-  readonly end: number;
-  readonly candidates: readonly string[];
-}
+import { nodesOf, typescript as compiler } from "./typescript";
 
 const isScenario = (value: unknown): value is Scenario =>
   isRecord(value) &&
   Array.isArray(value.machines) &&
   value.machines.every((machine) => typeof machine?.name === "string");
 
+const SYMBOLS = Object.keys(SYMBOL_COLUMNS);
+
+/** The columns of a frame or of rows. A frame also has the symbols that stand for its columns. */
 function columnsOf(value: unknown): readonly string[] {
-  if (isFrame(value)) return value.$isSeries ? [] : value.columns;
+  if (isFrame(value))
+    return value.$isSeries ? [] : [...value.columns, ...SYMBOLS.filter((name) => keyFor(name, value.columns) !== name)];
   return Array.isArray(value) && isRecord(value[0]) ? Object.keys(value[0]) : [];
 }
 
@@ -62,7 +57,7 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
   if (openText !== undefined) {
     const names = /\bfrom\s*["'][^"']*$/.test(line)
       ? ["sampling-plan", "sampling-plan/notebook", "mathjs"]
-      : [...values.flatMap(columnsOf), ...parameters, ...MODEL_NAMES];
+      : [...values.flatMap(columnsOf), ...SYMBOLS, ...parameters, ...MODEL_NAMES];
     return ending(openText, matching(names, openText));
   }
 
@@ -83,8 +78,11 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
     : keys;
   const theirs = typescript();
   if (ours.length === 0) return theirs;
-  // The options of editModel follow its edits, and are no quantities.
-  if (isKey && theirs.candidates.some((name) => ["define", "levels"].includes(name))) return theirs;
+  const { isMemberCompletion, isNewIdentifierLocation, entries = [] } = theirs.original ?? {};
+  // Where a dataframe may stand in place of our names, the compiler offers only the frame's own fields.
+  if (isKey && entries.some(({ name }) => name === "$isSeries")) return ending(typed, ours);
+  // Where the type lists all its keys, as the options of optimize do, no parameter or quantity belongs.
+  if (isKey && isMemberCompletion && !isNewIdentifierLocation) return theirs;
   // For a key, the compiler offers either the options that belong there, or every global that it knows.
   const others = owner || theirs.candidates.length < 30 ? matching(theirs.candidates, typed) : [];
   return ending(typed, [...new Set(isKey && typed === "" ? [...others, ...ours] : [...ours, ...others])]);
@@ -95,15 +93,11 @@ export function completeNames(code: string, cursor: number, locals: Locals, type
  */
 export function helpPosition(code: string, cursor: number): number {
   const ts = compiler();
-  let position = cursor;
-  function visit(node: Node): void {
-    if (ts.isCallExpression(node) || ts.isNewExpression(node)) {
-      const isClosed = code[node.end - 1] === ")" && (node.arguments?.end ?? 0) < node.end;
-      const end = isClosed ? node.end - 1 : node.end + code.slice(node.end).search(/\S|$/);
-      if (node.arguments && node.arguments.pos <= cursor && cursor <= end) position = node.expression.end - 1;
-    }
-    ts.forEachChild(node, visit);
-  }
-  visit(ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest));
-  return position;
+  const call = nodesOf(code).findLast((node): node is CallExpression => {
+    if (!(ts.isCallExpression(node) || ts.isNewExpression(node)) || !node.arguments) return false;
+    const isClosed = code[node.end - 1] === ")" && node.arguments.end < node.end;
+    const end = isClosed ? node.end - 1 : node.end + code.slice(node.end).search(/\S|$/);
+    return node.arguments.pos <= cursor && cursor <= end;
+  });
+  return call ? call.expression.end - 1 : cursor;
 }

@@ -1,18 +1,7 @@
 // Node's types are most of what tslab's compiler reads at the start, and few cells use them. So they are read at the
 // first sign of a need, or as soon as the kernel has nothing else to do.
 
-import type { Executor } from "./cells";
-
-interface Converter {
-  convert(earlier: string, code: string): { readonly diagnostics: readonly unknown[]; readonly output?: string };
-  complete(earlier: string, code: string, cursor: number): unknown;
-  inspect(earlier: string, code: string, cursor: number): unknown;
-}
-
-/** The part of tslab's set of compilers that is patched here. */
-export interface Converters {
-  readonly node: Converter;
-}
+import type { Converters, Executor } from "./executor";
 
 const IDLE_MS = 500;
 /**

@@ -17,8 +17,10 @@ const ARRIVAL_MS = 100;
 /** Sends all that is printed or displayed from now on to `publish`. */
 function redirectOutput(publish: Publish): void {
   for (const name of ["stdout", "stderr"] as const)
-    process[name].write = (text: string | Uint8Array): boolean => {
+    process[name].write = (text: string | Uint8Array, ...rest: unknown[]): boolean => {
       publish("stream", { name, text: typeof text === "string" ? text : Buffer.from(text).toString() });
+      const callback = rest.find((each) => typeof each === "function");
+      if (callback) process.nextTick(callback, null);
       return true;
     };
   Object.assign(require("tslab/dist/jupyter"), {

@@ -1,17 +1,20 @@
 // Starts tslab with its faults patched. Each patch has a test in test/app/tslab-patches.
+//
+// tslab's version is pinned, because these patches reach into it. It checks cells with its own TypeScript 5.0, which ignores
+// `exports`, so package.json also has `typesVersions`. That copy claims the name `tsc`, so our scripts call ours by its
+// path.
 
 import { randomUUID } from "node:crypto";
 import type { Monitor } from "../../analysis/progress";
 import { writer } from "../../notebook/display/tslab";
-import { runsToEnd } from "../../files/formats/interrupt";
-import { type Executor, improved, type Outcome, type Printer } from "./cells";
+import { improved, type Outcome } from "./cells";
 import { errorText } from "./errors";
+import type { Converters, Executor, Printer } from "./executor";
 import { followProtocol } from "./messages";
-import { type Converters, withLateNodeTypes } from "./node-types";
+import { withLateNodeTypes } from "./node-types";
 import { lendMath, lendTypes } from "./packages";
+import { stop, stoppable, stopSignal, withPauseAfterCompiling } from "./stop";
 import { following, shareVariables } from "./variables";
-
-let interrupt = new AbortController();
 
 /** A bar that is updated in place. tslab's interrupt only stops waiting for a cell, so this stops the work too. */
 export function notebookMonitor(): Monitor {
@@ -19,11 +22,8 @@ export function notebookMonitor(): Monitor {
   const transient = { display_id: randomUUID() };
   let drawn = false;
   return {
-    signal: interrupt.signal,
-    // tslab can break into a cell only up to its first await.
-    stoppable(work) {
-      if (!runsToEnd(work)) throw new Error("Interrupted.");
-    },
+    signal: stopSignal(),
+    stoppable,
     draw(text) {
       write?.({ data: { "text/plain": text }, metadata: {}, transient }, drawn);
       drawn = true;
@@ -61,21 +61,21 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
   const { createExecutor } = executors;
   let [patched, outcome]: [Executor?, Outcome?] = [];
   executors.createExecutor = (root, converters): Executor => {
-    const executor = improved(
-      (printer) => createExecutor(root, converters, printer),
-      () => interrupt.signal,
-      (found) => (outcome = found),
-    );
-    shareVariables();
     const { convert } = converters.node;
     converters.node.convert = (earlier, code) => {
       const converted = convert(earlier, code);
       return converted.output ? { ...converted, output: following(converted.output) } : converted;
     };
+    const executor = improved(
+      (printer) =>
+        withPauseAfterCompiling(withLateNodeTypes(createExecutor(root, converters, printer), converters), converters),
+      (found) => (outcome = found),
+    );
+    shareVariables();
     // tslab does not rewrite the shorthand `{ x }` for an x from an earlier cell. This lets it be found as a global.
     Object.setPrototypeOf(Object.getPrototypeOf(globalThis), executor.locals);
     lendMath();
-    return (patched = withLateNodeTypes(executor, converters));
+    return (patched = executor);
   };
   followProtocol(async (code) => (await patched!.execute(code), outcome!));
   lendTypes();
@@ -85,10 +85,7 @@ export function startKernel(connectionFile: string, onBound: (addresses: string[
   });
   // This one listener stays for good. Adding one while a cell's code is running would make the next interrupt kill the
   // kernel.
-  process.on("SIGINT", () => {
-    interrupt.abort(new Error("Interrupted."));
-    interrupt = new AbortController();
-  });
+  process.on("SIGINT", stop);
   for (const event of ["uncaughtException", "unhandledRejection"] as const)
     process.removeAllListeners(event).on(event, (error: unknown) => console.error(errorText(error)));
 }

@@ -14,6 +14,15 @@ import { checkHours, withoutSamples } from "./inspection";
 import { checkEditsOnLine } from "./names-on-line";
 import { paperModel } from "./paper/models";
 
+/**
+ * The built-in models, whose searches have bounds. To add one:
+ *
+ * 1. Write a function from a `Scenario` to a `Model`. It gives a cycle's expected counts, which any-line.ts turns into costs.
+ * 2. Give it `bounds` for all the rules between two, or `cycleAt` if the two rules' own cycles bound them. Leave `complete` and
+ *    `exact` false unless what they say holds.
+ * 3. Name it here, in `DEFINITIONS`, in scripts/paper-formulas.ts and in `MODEL_LABELS`. Say in `checkModel` which lines it takes.
+ * 4. The tests of the bounds and of the definitions then cover it. Add one against something independent.
+ */
 const MODELS = {
   exact: exactModel,
   "paper-model-1": (scenario: Scenario): Model => paperModel(scenario, 1),
@@ -145,6 +154,11 @@ export function moveTo(
 
 /** The latest spreadsheet is kept for the next plan. A line does not keep its own, since every result keeps its line. */
 let latest: Spreadsheet | undefined;
+
+/** Drops the latest spreadsheet, which an interrupt may have left in the middle of a change. */
+export function forgetSpreadsheet(): void {
+  latest = undefined;
+}
 
 /** Every quantity of a line's model at one plan. It is valid until the next call. */
 export function quantitiesAt(line: Line, plan: Plan): Scope {

@@ -12,21 +12,22 @@ const SPELLINGS = new Map(
 );
 const USUAL_SIGNS = new Map(Object.entries({ USD: "$", EUR: "€", GBP: "£" }));
 
-let signs: Map<string, { sign: string; codes: Set<string> }> | undefined;
+type Signs = Map<string, { sign: string; codes: Set<string> }>;
+let signs: Signs | undefined;
 
 /** Every sign that the system knows, by its lower case, with the currencies that use it. It takes a moment to build. */
-function knownSigns(): NonNullable<typeof signs> {
+function knownSigns(): Signs {
   if (signs) return signs;
-  signs = new Map([["rs", { sign: "Rs", codes: new Set(["INR"]) }]]);
+  const found: Signs = new Map([["rs", { sign: "Rs", codes: new Set(["INR"]) }]]);
   for (const currency of Intl.supportedValuesOf("currency")) {
     for (const currencyDisplay of ["symbol", "narrowSymbol"] as const) {
       const parts = new Intl.NumberFormat("en", { style: "currency", currency, currencyDisplay }).formatToParts(1);
       const sign = parts.find(({ type }) => type === "currency")!.value;
-      const known = signs.get(sign.toLowerCase()) ?? { sign, codes: new Set() };
-      signs.set(sign.toLowerCase(), { sign: known.sign, codes: known.codes.add(currency) });
+      const known = found.get(sign.toLowerCase()) ?? { sign, codes: new Set() };
+      found.set(sign.toLowerCase(), { sign: known.sign, codes: known.codes.add(currency) });
     }
   }
-  return signs;
+  return (signs = found);
 }
 
 /** The usual spelling of a currency's sign, name or ISO code, or `undefined` if the text is no currency. */

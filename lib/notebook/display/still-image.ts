@@ -16,7 +16,8 @@ export const plotlyFile = (): string => packagePath("dist", "plotly", "plotly.js
 
 /** The default width of a still image, in pixels. */
 export const STILL_WIDTH = 860;
-let page: DOMWindow | undefined;
+/** The page on which Plotly draws. It is taken from here while in use, so that one left half drawn by an interrupt is dropped. */
+let idlePage: DOMWindow | undefined;
 
 /** Estimates a text's bounding box, since jsdom lays nothing out. Plotly places titles and legends by such boxes. */
 function textBox(text: Element | null): Partial<DOMRect> {
@@ -98,7 +99,7 @@ function canDraw(data: readonly Settings[]): boolean {
 }
 
 /** The SVG that stands in for a figure with no still image. */
-export const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. Run its cell in JupyterLab, or open the exported page.</text></svg>`;
+export const PLACEHOLDER = `<svg xmlns="http://www.w3.org/2000/svg" width="${STILL_WIDTH}" height="40"><rect width="100%" height="100%" fill="#fff"/><text x="8" y="25" font-family="sans-serif" font-size="14">This figure has no still image. In JupyterLab, choose Run All Cells from the Run menu. Or open the exported page.</text></svg>`;
 
 /**
  * Makes an SVG repeatable and portable. Plotly's ids and some classes are random, and its heat maps are pictures, which
@@ -122,7 +123,8 @@ function tidied(svg: string): string {
 export function stillImage(figure: Figure, width: number = STILL_WIDTH): string | undefined {
   const data = figure.data.map((trace) => (trace.type === "scattergl" ? { ...trace, type: "scatter" } : trace));
   if (!canDraw(data)) return undefined;
-  page ??= openPage();
+  const page = idlePage ?? openPage();
+  idlePage = undefined;
   const plotly = page.Plotly as Plotly;
   const element = page.document.body.appendChild(page.document.createElement("div"));
   // Plotly only takes arrays and objects that were made in its own window.
@@ -134,5 +136,6 @@ export function stillImage(figure: Figure, width: number = STILL_WIDTH): string 
     return undefined; // A browser may still manage a user's figure that jsdom cannot.
   } finally {
     element.remove();
+    idlePage = page;
   }
 }

@@ -19,7 +19,7 @@ export interface ExploreOptions extends Omit<OptimizeOptions, keyof Goal> {
 
 /** The note that stands in for sliders where scripts do not run. */
 export const WITHOUT_SCRIPTS =
-  '<p class="sp-note">For the sliders, run this cell in <code>sampling-plan lab</code>, or open the exported page.</p>';
+  '<p class="sp-note">The sliders need this cell and those above it to be run. In <code>sampling-plan lab</code>, choose Run ▸ Run All Cells. The exported page has them too.</p>';
 
 /** Throws unless there is a notebook for this function's sliders. */
 export function checkInNotebook(name: string): void {

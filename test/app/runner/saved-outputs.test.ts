@@ -24,6 +24,7 @@ test.each(workspaceNotebooks().map((path) => [basename(path), path]))(
   "%s is saved with current outputs and still images",
   async (_, path) => {
     const saved = await readNotebook(path);
+    expect(new Set(saved.cells.map(({ id }) => id)).size, "distinct cell ids").toBe(saved.cells.length);
     const fresh = await executeNotebook(path, { env: { [NO_STILLS]: "1" } });
     expect(contentOf(saved), "Stale outputs: run `npm run refresh`").toEqual(contentOf(fresh));
     const figures = codeCells(saved)

@@ -2,25 +2,14 @@
 
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Kernel } from "#lib/app/runner/kernel-client";
+import { runIn } from "../../support/kernel";
 import { longLine } from "../../support/lines";
 
 let kernel;
 beforeAll(() => (kernel = new Kernel("notebooks")).ready);
 afterAll(() => kernel.stop());
 
-async function run(code, onMessage = () => {}) {
-  const messages = [];
-  const ok = await kernel.execute(code, (message) => (messages.push(message), onMessage(message)));
-  const value = messages.find(({ type }) => type === "execute_result")?.content.data["text/plain"];
-  return {
-    ok,
-    messages,
-    text:
-      messages
-        .map(({ content }) => content.text ?? (content.traceback ? `${content.traceback.join("\n")}\n` : ""))
-        .join("") + (value === undefined ? "" : `${value}\n`),
-  };
-}
+const run = (code, onMessage) => runIn(kernel, code, onMessage);
 
 test("no output is lost past 512 messages", async () => {
   const { text } = await run("for (let i = 0; i < 3000; i++) console.log('line')");
@@ -66,6 +55,14 @@ test.each([
   ['df[["A", "status"]]', /df.loc\(\{ columns/],
   ["plot(df)", /import \{ plot \} from "sampling-plan\/notebook"/],
   ["toDataFrame(sweep(paperExample, { A: [0.7] }))", /Add await/],
+  ["const rows = sweep(paperExample, { A: [0.7] }); rows[0]", /^rows is a promise. Add await.*\(await rows\)\[0\].\n$/],
+  ["rows[0].costRate", /^TypeError.*\nrows is a promise/],
+  ["await sweep(paperExample, { A: [0.7] })[0]", /^sweep gives a promise. Write \(await sweep\(…\)\)\[0\].\n$/],
+  ["{ Sc: Sc + 20 * G / h }", /needs quotes, as in \{ Sc: "Sc \+ 20 \* G \/ h" \}.\n$/],
+  ['import { editModel } from "sampling-plan"; editModel("exact", { λ2: max(λ1, λ2) })', /\{ λ2: "max\(λ1, λ2\)" \}/],
+  ["sweep(paperExample, {}, { minimize: ATS, subjectTo: [LRCR <= 150] })", /"ATS".*\n.*subjectTo: \["LRCR <= 150"\]/],
+  ["({ N: 5, r: 1, h: 2 * h })", /^[^\n]*Cannot find name 'h'.\n$/],
+  ["sweep(paperExample, { C_PL: [7] })", /did you mean "C_LP"/],
   ["sweep(paperExample, { A: [7] })", /^A is 7; it must be a fraction.*\n$/],
   [
     'await require("sampling-plan").readScenario("data/line.yaml")',
@@ -94,12 +91,39 @@ test.each([
   ['optimize(paperExample, { subjectTo: ["AV > 0.8", "LR', "LRCR", "LR"],
   ['interact(paperExample, { L: [3] }, { formulas: ["Sc", "CN', "CNC", "CN"],
   ["df.cos", "costRate", "cos"],
+  ["df.LR", "LRCR", "LR"],
+  ['plot(df, { y: ["LR', "LRCR", "LR"],
   ["df.sortV", "sortValues", "sortV"],
   ["paperEx", "paperExample", "paperEx"],
 ])("Tab after %s offers %s", async (code, match, replaced) => {
   const { content } = await kernel.request("complete_request", { code, cursor_pos: code.length }, () => {});
   expect(content.matches).toContain(match);
   expect(code.slice(content.cursor_start, content.cursor_end)).toBe(replaced);
+});
+
+test.each([
+  ["optimize(paperExample, { ", "intervalStep"],
+  ["optimize(paperExample, { m", "minSampleSize"],
+  ["optimize(paperExample, { practical: true, t", "tolerance"],
+  ['editModel("exact", {}, { ', "define"],
+])("Tab after %s offers options such as %s, and no parameter", async (typed, option) => {
+  const code = `import { editModel, optimize } from "sampling-plan"; ${typed}`;
+  const { content } = await kernel.request("complete_request", { code, cursor_pos: code.length }, () => {});
+  expect(content.matches).toContain(option);
+  expect(content.matches.filter((name) => /[._]/.test(name))).toEqual([]);
+});
+
+test("the hints for a promise can be followed", async () => {
+  for (const code of ["(await rows)[0].A", "(await sweep(paperExample, { A: [0.7] }))[0].A"])
+    expect((await run(code)).text).toBe("0.7\n");
+});
+
+test("a write's callback is called, with or without an encoding", async () => {
+  const { text } = await run(`
+    await new Promise((resolve) => process.stdout.write("a", resolve));
+    await new Promise((resolve) => process.stderr.write("b", "utf8", resolve));
+    console.log("c");`);
+  expect(text).toBe("abc\n");
 });
 
 test("cells are checked against the package's types, the dataframe's included", async () => {
