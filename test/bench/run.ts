@@ -19,6 +19,9 @@ const median = (values: number[]): number => values.toSorted((a, b) => a - b)[va
 const short = (value: number): string =>
   Number(value.toPrecision(3)).toLocaleString("en-US", { maximumFractionDigits: 4 });
 
+const seconds = (ms: number): string => `${(ms / 1000).toLocaleString("en-US", { maximumSignificantDigits: 3 })} s`;
+const inGrids = (ms: number, grid: number): string => `${seconds(ms)} (${short(ms / grid)} grids)`;
+
 /** Milliseconds for each task: the median of five batches. The tasks take turns, so that a busy spell falls on all. */
 function time(tasks: ((call: number) => unknown)[], batchMs = 200): number[] {
   const calls = tasks.map(() => 0);
@@ -34,9 +37,9 @@ function time(tasks: ((call: number) => unknown)[], batchMs = 200): number[] {
 
 const report = (measure: string, result: string): void => console.log(`| ${measure} | ${result} |`);
 const faster = (measure: string, slow: number, fast: number): void =>
-  report(measure, `${short(slow / fast)}× faster (${short(fast)} against ${short(slow)} ms)`);
+  report(measure, `${short(slow / fast)}× faster (${seconds(fast)} against ${seconds(slow)})`);
 const slower = (measure: string, slow: number, fast: number): void =>
-  report(measure, `${short(slow / fast)}× the time (${short(slow)} against ${short(fast)} ms)`);
+  report(measure, `${short(slow / fast)}× the time (${seconds(slow)} against ${seconds(fast)})`);
 
 function search(): void {
   const race = (line: Scenario, batchMs?: number): number[] =>
@@ -76,7 +79,7 @@ function search(): void {
 /** Puts a time in units of the grid search on the paper's line, as that runs now. */
 function gridUnit(): (ms: number) => string {
   const [grid] = time([() => gridSearch(feasibleLine)]);
-  return (ms) => `${short(ms / grid)} grids (${short(ms)} ms)`;
+  return (ms) => inGrids(ms, grid);
 }
 
 /** The search that has no bounds, on the paper's line. */
@@ -116,7 +119,7 @@ function edits(): void {
   };
   for (const [name, options] of Object.entries(cases)) {
     const [grid, ms] = time([() => gridSearch(feasibleLine), () => optimize(feasibleLine, options)]);
-    report(`\`optimize\` of ${name}`, `${short(ms / grid)} grids (${short(ms)} ms)`);
+    report(`\`optimize\` of ${name}`, inGrids(ms, grid));
   }
 }
 
@@ -124,7 +127,7 @@ function edits(): void {
 function processes(): void {
   for (const { what, line, model } of PROCESSES.filter(({ best }) => best)) {
     const [grid, ms] = time([() => gridSearch(feasibleLine), () => optimize(line, { model })]);
-    report(`\`optimize\`: ${what}`, `${short(ms / grid)} grids (${short(ms)} ms)`);
+    report(`\`optimize\`: ${what}`, inGrids(ms, grid));
   }
   const rare = vary(feasibleLine, { λ1: 1e-8, λ2: 3e-8 });
   for (const { what, model } of [0, 1, 3].map((i) => PROCESSES[i])) {
@@ -184,7 +187,7 @@ function practical(): void {
         optimize(line, { practical: true }),
   );
   const [grid, ...times] = time([() => gridSearch(feasibleLine), ...again]);
-  report("… the slowest, taking turns with the grid", `${short(Math.max(...times) / grid)} grids`);
+  report("… the slowest, taking turns with the grid", inGrids(Math.max(...times), grid));
   report("… out of work", String(runs.filter(({ cappedBy }) => cappedBy === "work").length));
 }
 
@@ -232,7 +235,10 @@ function scaling(): void {
   slower("`evaluate` with shifts 1,000 times rarer", rarer, usual);
   const lengths = time([6, 7, 8, 9, 10].map(longLine).map((line) => () => evaluate(line, paperPlan)));
   const steps = lengths.slice(1).map((ms, i) => ms / lengths[i]);
-  report("`evaluate` for each added machine, 6 to 10", `${steps.map(short).join("×, ")}×`);
+  report(
+    "`evaluate` for each added machine, 6 to 10",
+    `${steps.map(short).join("×, ")}× (${seconds(lengths[0])} to ${seconds(lengths[4])})`,
+  );
   const [paper, two, eight, ppm] = time(
     [feasibleLine, longLine(2), longLine(8), ppmLine].map((line) => () => optimize(line)),
   );
