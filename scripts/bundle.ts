@@ -1,4 +1,8 @@
 // The second half of the build, after tsc: the browser's scripts, and the packages that are bundled, with their notices.
+//
+// Plotly, highlight.js and PDFKit are bundled because most of what they install is never loaded. At 5 MB, Plotly is never
+// put in a notebook: JupyterLab serves it, and only exported pages hold a copy. TensorFlow's core is bundled apart from
+// danfo, and is loaded only for `tensor`. DejaVu Sans is copied so that PNG and PDF figures are the same on every machine.
 
 import {
   chmodSync,

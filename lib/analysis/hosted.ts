@@ -55,6 +55,7 @@ export function evaluate(scenario: Scenario, plan: PlanWithNumbers, options: Eva
 
 /**
  * Every quantity that the paper names, for one plan on a line of two machines, then the decisions and the inputs.
+ * Names have no underscores or E[ ], as in `ARL0` and `CC`. The default model is Model 1.
  * Model 2 has 0 for the terms that it drops. `ARL0` is Infinity if the line cannot raise a false alarm.
  * @param plan N units every h hours, with an alarm if more than r are nonconforming.
  * @example const { alpha, LRCR } = equations(paperExample, { N: 5, r: 1, h: 0.428 });

@@ -1,4 +1,5 @@
 // Works through a sweep's rows in this thread, with a pool of workers to help if there are enough of them.
+// Each thread compiles the search afresh, which takes over a second, so only a long sweep gains.
 
 import { once } from "node:events";
 import { availableParallelism } from "node:os";

@@ -71,7 +71,7 @@ export function findTargets(names: readonly string[], { machines }: Scenario): T
 
 /**
  * A copy of the scenario with some values changed. A bare number is in hours, per hour or a fraction, and a text may
- * have any unit. A row of a sweep gives the values that were swept, and its results are passed over.
+ * have any unit. `null` removes a limit or an option. A row of a sweep gives the values that were swept, and its results are passed over.
  * @example vary(paperExample, { C_LP: 7, λ1: 0.02 });
  * @example vary(line, { "machines.painting.shiftRate": 0.05, "falseAlarm.time": "10 min" });
  */

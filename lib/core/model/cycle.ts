@@ -96,7 +96,7 @@ export interface OrderBounds {
   readonly leastRepairs: readonly number[];
 }
 
-/** Bounds on the cycles of all the rules between two, at one interval. docs/optimizer.md has the arguments. */
+/** Bounds on the cycles of all the rules between two, at one interval. optimizer/bounds/corner.ts has the arguments. */
 export interface CycleBounds {
   /** The lower bounds, for the tightest rule's sample size. */
   readonly least: Cycle;

@@ -1,5 +1,11 @@
 // Minimises equation (27) by branch and bound (Land and Doig, 1960) over N, r and the schedule, with a search over h
 // inside each node.
+//
+// An ordinary line takes a few hundred plans and bounds. The search runs out of work on a line whose best plans lie along a
+// narrow ridge in N and r, which rectangles fit badly. The practical plans lie off that ridge.
+//
+// The arrays that the search reads most are built with `Array.from`. Those from `map` change their hidden layout once the
+// engine optimises the caller, which has it compile the whole search again.
 
 import type { Steps } from "../common/long-work";
 import { type BoundedLine, hasBounds, type Line, lineFor } from "../model/line";

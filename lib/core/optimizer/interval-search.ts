@@ -4,6 +4,8 @@
 // across it; any other is split. So a feasible range is found however thin it is, from the scores that cross there.
 // The one premise is that a score has no dip so narrow that its neighbouring cells show no sign.
 // A bound's kinks can break that, so they are known, and probed. Values past the last ceiling change sign at them.
+//
+// The kinks are where a node's largest sample comes to fit, and where its loosest rule reaches the limit on time to signal.
 
 import { crossing, dipPoint, lowestInCell, slope, view } from "./derivative-free/chords";
 import type { Lattice } from "./lattice";

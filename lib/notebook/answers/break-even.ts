@@ -27,7 +27,7 @@ const MEASURES = {
 
 /**
  * The value of one input, or of a model's number, at which the best plan gives a target, or why there is none.
- * It takes the options of `sweep`.
+ * It looks 1,000 times each way from today's value, and takes the options of `sweep`.
  * @example await breakEven(line, "inspection.time", { costRate: 165 });
  */
 export async function breakEven(

@@ -13,7 +13,7 @@ import { CONSTRAINT_LABELS } from "../display/describe-evaluation";
 import { type Answer, answer, inUnit } from "./answer";
 
 /**
- * Which input matters most? Each moves down and up in turn, and the line is optimised again.
+ * Which input matters most? Each moves down and up in turn, and the line is optimised again. The limits stay fixed.
  * @example await tornado(line, { change: 0.1 });
  */
 export async function tornado(scenario: Scenario, options?: TornadoOptions): Promise<Answer<Sensitivity>> {

@@ -19,7 +19,7 @@ const HALVED = { fewerShifts: "Shifts", fewerBadUnits: "Bad units", fewerBreakdo
 
 /**
  * Which station drives the cost? What halving each one's shifts, nonconforming units or breakdowns would save under the
- * best plan.
+ * best plan. It takes the options of `optimize`, apart from an objective or an edited model.
  * @example stations(line);
  */
 export function stations(scenario: Scenario, options?: OptimizeOptions): Answer<StationCost[]> {

@@ -163,7 +163,7 @@ const byModel = (comparisons: readonly Comparison[]): Comparison[][] =>
 
 /**
  * One of Tables 4 to 8 beside the printed values. `swept` is your sweep of it, over one model or both; without one it is
- * solved here.
+ * solved here. A row counts as the paper's only if its plan has the same cost and binding limits on the paper's own line.
  * @param options With `chart: false`, the table is displayed without its chart.
  * @example await paper.table(7);
  */

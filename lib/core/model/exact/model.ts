@@ -1,5 +1,8 @@
 // The exact model, for 1 to 12 machines. The set of shifted machines is an absorbing Markov chain, whose expected
-// visits to each state give every count of a cycle. docs/model.md derives it.
+// visits to each state give every count of a cycle.
+//
+// Shifts only accumulate, so the chain is triangular, and one interval's step factors by machine. One solve of M·2^M steps
+// gives every count but the minimal repairs. Every step adds positive terms, and none needs an eigenvalue.
 
 import type { Machine, Scenario } from "../../scenario/types";
 import { Chain, dot } from "./chain";

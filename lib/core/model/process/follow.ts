@@ -1,5 +1,8 @@
 // Follows a process through a whole cycle, when something in it changes with age. It goes one interval and one sample at a time, or
 // in a stride over many intervals where that is accurate.
+//
+// A plan takes about a hundred steps. Most of the time goes to reading the formulas at eight points in each step, and to the steps'
+// linear solves. Nearly every plan in a search has its own h, so no interval's transition is kept.
 
 import { samplesBefore } from "../../scenario/plan";
 import { OutOfRange } from "../edits/spreadsheet";

@@ -1,4 +1,9 @@
 // The bound of branch and bound for a node with no schedule: the better of a linear relaxation and an optimal-stopping bound.
+//
+// A plan beats a cost c exactly when its cycle's cost, less c times the cycle's length, is negative. That is the Dinkelbach
+// objective (Dinkelbach, 1967), which is linear in a cycle's counts. Limits on false alarms are taken at the loosest corner.
+// The room for a sample, by (27.4), rises at least in proportion to h. That caps N at a node's longest interval, and gives a
+// shortest interval for its smallest N.
 
 import { boundWithContainment, leastSortingCost } from "./containment/unscheduled";
 import type { Corner } from "./corner";
