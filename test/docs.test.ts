@@ -41,16 +41,41 @@ test("the example that needs a notebook runs in one, and gives a live page", asy
   expect(readFileSync(file("out/live.html"), "utf8")).toContain('class="sp-interact"');
 });
 
-test("the README's command prints what the README shows", async () => {
-  const [, command, shown] = /^\$ npx sampling-plan (.*)\n([^`]+)```/m.exec(textOf("README.md"));
-  expect((await cli(command.split(" ")).done).stdout).toContain(shown);
+test("each command prints what its page shows", async () => {
+  const shown = PAGES.flatMap((page) => [...textOf(page).matchAll(/^\$ npx sampling-plan (.*)\n([^`]+)\n```/gm)]);
+  expect(shown.length).toBeGreaterThan(1);
+  for (const [, command, output] of shown) {
+    const words = command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ""));
+    expect((await cli(words).done).stdout).toContain(output);
+  }
 });
 
-test("every link leads to a file", () => {
-  const targets = PAGES.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([^)#]+)/g)].map(([, target]) => join(dirname(page), target)),
+test("each page of the manual opens with what it is for and an example, and all are short", () => {
+  for (const page of PAGES.slice(1))
+    expect(textOf(page).split("\n## ")[0], page).toMatch(/^# .*\n\nThis page [^]*^```/m);
+  const wordsIn = (pages) => pages.map(textOf).join(" ").match(/\S+/g).length;
+  expect(wordsIn(PAGES)).toBeLessThanOrEqual(18_000);
+  expect(wordsIn(["README.md"])).toBeLessThanOrEqual(840);
+});
+
+test("every link leads to a file, and to a heading if it names one of a page", () => {
+  const anchorsOf = (page) =>
+    textOf(page)
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
+  const broken = PAGES.flatMap((page) =>
+    [...textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].flatMap(([link, path, anchor]) => {
+      const target = path ? join(dirname(page), path) : page;
+      const isFound = existsSync(target) && (!anchor || !target.endsWith(".md") || anchorsOf(target).includes(anchor));
+      return isFound ? [] : `${page}: ${link}`;
+    }),
   );
-  expect(targets.filter((target) => !existsSync(target))).toEqual([]);
+  expect(broken).toEqual([]);
 });
 
 test("the core's guide leads from each equation to a name in a file", () => {
