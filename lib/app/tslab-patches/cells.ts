@@ -9,7 +9,7 @@ import { errorText, type Failure } from "./errors";
 import type { Executor, Locals, Printer } from "./executor";
 import { hintsFor, hintsForSilence, missingNames } from "./hints";
 import { quantityHelp } from "./quantities";
-import { stopSignal, recoverIfStopped } from "./stop";
+import { checkForStop, recoverIfStopped, stoppable, stopSignal } from "./stop";
 
 /** How a cell ended. A value with a view of its own has been displayed, and any other is given as `text`. */
 export interface Outcome {
@@ -67,7 +67,12 @@ export function improved(create: (printer: Printer) => Executor, onOutcome: (out
     const [signal, done] = [stopSignal(), new AbortController()];
     const interrupted = once(signal, "abort", { signal: done.signal }).then(() => Promise.reject(signal.reason));
     const value = await Promise.race([last, interrupted]).finally(() => done.abort());
-    return value === undefined ? undefined : display(value);
+    if (value === undefined) return undefined;
+    // A large figure takes seconds to draw, so that can be stopped too.
+    await checkForStop(signal);
+    let text: string | undefined;
+    stoppable(() => (text = display(value)));
+    return text;
   }
 
   return {

@@ -55,9 +55,17 @@ export function recoverIfStopped(error: unknown, signal: AbortSignal): boolean {
   return signal.aborted;
 }
 
+/** Throws if the stop button has been pressed. Node loses a press that is still waiting when stoppable code begins. */
+export async function checkForStop(signal: AbortSignal): Promise<void> {
+  // A signal's handler runs between two turns of the event loop.
+  await nextTurn();
+  await nextTurn();
+  signal.throwIfAborted();
+}
+
 /**
- * Lets a cell be stopped while it is compiled. tslab runs the code in the same turn, and Node then loses a signal that has been
- * waiting. So tslab is first given no code to run, and gets the compiled code after a pause.
+ * Lets a cell be stopped while it is compiled. tslab would run the code in the same turn, so it is first given no code to run,
+ * and gets the compiled code after a pause.
  */
 export function withPauseAfterCompiling(executor: Executor, { node }: Converters): Executor {
   const { convert } = node;
@@ -74,10 +82,7 @@ export function withPauseAfterCompiling(executor: Executor, { node }: Converters
       try {
         const ok = await executor.execute(code);
         if (!compiled) return ok;
-        // A signal's handler runs between two turns of the event loop.
-        await nextTurn();
-        await nextTurn();
-        signal.throwIfAborted();
+        await checkForStop(signal);
         return await executor.execute(code);
       } finally {
         compiled = undefined;

@@ -92,3 +92,45 @@ test.each(["dist/index", "danfo-overrides/index", "jsdom"])(
       expect(messages.find(({ type }) => type === "display_data").content.data["image/svg+xml"]).toContain("<path");
     }),
 );
+
+test("a result that was stopped half-way through a formula is then displayed as before", () =>
+  withFreshKernel(async (kernel) => {
+    const shown = async (code) =>
+      (await runIn(kernel, code)).messages.find(({ type }) => type === "display_data").content.data;
+    // To display this result, its spacing is read again.
+    const before = await shown(`import { editModel, evaluate, paperExample } from "sampling-plan";
+      const held = { now: false }, plan = { N: 5, r: 1, h: 1 };
+      const hold = () => { if (held.now) { console.log("stuck"); while (true); } };
+      const model = editModel("exact", { spacing: ({ h, j }) => (hold(), j === 1 ? 3 * h : h) });
+      const priced = evaluate(paperExample, plan, { model }); priced`);
+    await stopAt(kernel, "evaluate(paperExample, plan); held.now = true; priced", /stuck/);
+    expect(await shown("held.now = false; priced")).toEqual(before);
+  }));
+
+test("a stop while the currencies are listed loses none of them", () =>
+  withFreshKernel(async (kernel) => {
+    const hold = `const { prototype } = Intl.NumberFormat, { formatToParts } = prototype;
+      prototype.formatToParts = () => { prototype.formatToParts = formatToParts; console.log("stuck"); while (true); }`;
+    await runIn(kernel, hold);
+    const code = 'require("../dist/core/scenario/currency").currencyNamed("zł")';
+    await stopAt(kernel, code, /stuck/);
+    expect((await runIn(kernel, code)).text).toBe("zł\n");
+  }));
+
+test("a figure at the end of a cell can be stopped half-way, and is then drawn as before", () =>
+  withFreshKernel(async (kernel) => {
+    const code =
+      'import { plot } from "sampling-plan/notebook"; plot([{ a: 1, b: 2 }, { a: 2, b: 4 }], { x: "a", y: "b", title: "Rise" })';
+    const still = async () =>
+      (await runIn(kernel, code)).messages.find(({ type }) => type === "display_data").content.data["image/svg+xml"];
+    const before = await still();
+    // This holds the drawing as it measures its first text.
+    const hold = `const { prototype } = require("jsdom/lib/jsdom/living/nodes/Element-impl").implementation, { matches } = prototype;
+      prototype.matches = function (selector: string) {
+        if (selector === "text") { prototype.matches = matches; console.log("stuck"); while (true); }
+        return matches.call(this, selector);
+      }`;
+    await runIn(kernel, hold);
+    await stopAt(kernel, code, /stuck/);
+    expect(await still()).toBe(before);
+  }));
